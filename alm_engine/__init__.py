@@ -1,0 +1,1 @@
+"""Projections, scores and limits, with no web or queue framework."""

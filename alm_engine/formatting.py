@@ -1,0 +1,51 @@
+"""Numbers and dates as people read them, in the current language."""
+
+import datetime
+import math
+from collections.abc import Sequence
+
+from babel import dates, lists, numbers
+
+from alm_engine.i18n import _, language
+
+MISSING = "–"
+
+
+def _locale() -> str:
+    return "en_GB" if language() == "en" else language()
+
+
+def number(value: float, decimals: int = 0, *, signed: bool = False, trim: bool = False) -> str:
+    """`trim` drops trailing zeros; `signed` writes the plus sign."""
+    if not math.isfinite(value):
+        return MISSING
+    rounded = round(float(value), decimals)
+    pattern = "#,##0" + ("." + ("#" if trim else "0") * decimals if decimals else "")
+    digits = numbers.format_decimal(abs(rounded), pattern, locale=_locale())
+    sign = "−" if rounded < 0 else "+" if signed and rounded > 0 else ""
+    return sign + digits
+
+
+def percent(fraction: float, decimals: int = 1, *, trim: bool = False) -> str:
+    if not math.isfinite(fraction):
+        return MISSING
+    return _("{number}%").format(number=number(100 * fraction, decimals, trim=trim))
+
+
+def weight(fraction: float) -> str:
+    """A share of the portfolio: 4%, 4.5%."""
+    return percent(fraction, 1, trim=True)
+
+
+def points(difference: float, decimals: int = 1) -> str:
+    """A signed difference between two fractions, in percentage points."""
+    return _("{number} pt").format(number=number(100 * difference, decimals, signed=True))
+
+
+def date(day: datetime.date) -> str:
+    return dates.format_date(day, "d MMM y", locale=_locale())
+
+
+def listing(items: Sequence[str]) -> str:
+    """A, B and C."""
+    return lists.format_list(list(items), locale=_locale())

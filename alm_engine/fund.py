@@ -1,0 +1,147 @@
+"""What the grid, the scores, the optimiser and the pages know about a fund."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, Protocol, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alm_engine.i18n import _
+
+Floats: TypeAlias = NDArray[np.float64]
+
+Effort: TypeAlias = Literal["full", "search"]
+"""Under "search" a fund may answer from fewer scenarios, and marks those estimates `rough`."""
+
+Lever: TypeAlias = Literal["index_linked_share", "rebalancing_period", "final_weights"]
+
+SHOCK_SEPARATOR = "@"
+
+
+@dataclass(frozen=True)
+class AssetClass:
+    name: str
+    label: str
+    today: float  # share of the portfolio held now
+
+
+@dataclass(frozen=True)
+class Indicator:
+    """One measure of an allocation. Values are fractions, shown as percentages.
+
+    `label` and `meaning` are untranslated; show `title` and `explanation`.
+    """
+
+    name: str
+    label: str
+    meaning: str
+    better: Literal["higher", "lower"]
+    family: Literal["performance", "risk"]
+    decimals: int = 2  # of the percentage on screen
+    shock: str | None = None  # its name in the study
+    shock_label: str = ""
+    note: str = ""  # shown as it is beside the value, such as the date it refers to
+
+    @property
+    def sign(self) -> int:
+        """Multiplies a value so that more is better."""
+        return 1 if self.better == "higher" else -1
+
+    @property
+    def title(self) -> str:
+        if self.shock is None:
+            return _(self.label)
+        return f"{_(self.label)} · {_(self.shock_label)}"
+
+    @property
+    def explanation(self) -> str:
+        return _(self.meaning)
+
+    def under(self, shock: str, label: str) -> Self:
+        """The same measure after a shock, named like `solvency_ratio@double_hit`."""
+        name = f"{self.name}{SHOCK_SEPARATOR}{shock}"
+        return replace(self, name=name, shock=shock, shock_label=label)
+
+
+@dataclass(frozen=True)
+class Allocations:
+    """Investment strategies, one per row.
+
+    `weights` is (allocations, classes), in the fund's order of classes, and rows sum to one.
+    `levers` holds what a strategy may set besides; the study's value stands for one left out:
+
+    - `index_linked_share` (allocations,): the index-linked part of the bonds;
+    - `rebalancing_period` (allocations,): whole years between two returns to the weights;
+    - `final_weights` (allocations, classes): where a straight glide path ends at the horizon.
+    """
+
+    weights: Floats
+    levers: Mapping[Lever, Floats] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.weights)
+
+    def __getitem__(self, rows: slice | Sequence[int] | NDArray[np.integer | np.bool_]) -> Self:
+        levers = {lever: values[rows] for lever, values in self.levers.items()}
+        return type(self)(self.weights[rows], levers)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One indicator for several allocations, with its simulation error.
+
+    `value` is (allocations,). `batches` is (allocations, batches): what each independent batch
+    of scenarios says about the value, linearised, so that the error of `value` is the error of
+    their mean. All allocations see the same batches, which pairs their differences.
+    """
+
+    value: Floats
+    batches: Floats
+    rough: bool = False
+
+    @property
+    def se(self) -> Floats:
+        """Standard error, (allocations,)."""
+        return self.batches.std(axis=1, ddof=1) / np.sqrt(self.batches.shape[1])
+
+    def __getitem__(self, rows: slice | Sequence[int] | NDArray[np.integer | np.bool_]) -> Self:
+        return type(self)(self.value[rows], self.batches[rows], self.rough)
+
+    def __sub__(self, other: Self) -> Self:
+        """The paired difference; one of the two may hold a single allocation."""
+        rough = self.rough or other.rough
+        return type(self)(self.value - other.value, self.batches - other.batches, rough)
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        return cls(
+            np.concatenate([part.value for part in parts]),
+            np.concatenate([part.batches for part in parts]),
+            any(part.rough for part in parts),
+        )
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    estimates: Mapping[str, Estimate]  # by indicator name
+    scenario_years: int  # projected to obtain them
+
+
+class Fund(Protocol):
+    """A model of a fund. The same allocation always gives the same estimates."""
+
+    @property
+    def classes(self) -> Sequence[AssetClass]: ...
+
+    @property
+    def indicators(self) -> Mapping[str, Indicator]:
+        """By name: the plain ones first, then each under each of the study's shocks."""
+
+    @property
+    def levers(self) -> Mapping[Lever, float | None]:
+        """Those that it obeys, with the study's own setting (None for no glide path)."""
+
+    def evaluate(
+        self, allocations: Allocations, indicators: Sequence[str], effort: Effort = "full"
+    ) -> Evaluation: ...
