@@ -1,0 +1,57 @@
+"""What every generator takes and returns."""
+
+from dataclasses import dataclass
+
+from alm_engine.fund import Floats
+
+BATCH = 50
+"""Scenarios per independent batch. Scenarios 2k and 2k + 1 are an antithetic pair."""
+
+
+@dataclass(frozen=True)
+class Draws:
+    """Which scenarios to generate. A batch depends on the seed and its number alone."""
+
+    seed: int
+    batches: range
+    years: int
+    maturities: int  # the longest zero-coupon bond to price
+
+    @property
+    def count(self) -> int:
+        return BATCH * len(self.batches)
+
+
+@dataclass(frozen=True)
+class Shift:
+    """An instant move of the starting point. The random draws stay the same."""
+
+    rates: float = 0.0  # added to every nominal spot rate
+    inflation: float = 0.0  # added to inflation, nominal rates unchanged
+    long_run: bool = False  # whether the long-run levels move as well
+
+
+@dataclass(frozen=True)
+class ScenarioSet:
+    """Economic paths. Year 0 is today; a year's return runs from the previous year end."""
+
+    prices: Floats  # (scenarios, years + 1, maturities + 1) nominal zero-coupon, 1 at maturity 0
+    real_prices: Floats  # likewise, of a bond paying the growth of the inflation index
+    equity: Floats  # (scenarios, years) total return factor, 1.05 for 5%
+    real_estate: Floats  # likewise
+    inflation: Floats  # (scenarios, years + 1) index, 1 today
+    spread: Floats  # (scenarios, years + 1) move of the credit spread since today
+    deflator: Floats | None = None  # (scenarios, years + 1), in risk-neutral sets only
+
+    @property
+    def count(self) -> int:
+        return len(self.prices)
+
+    @property
+    def years(self) -> int:
+        return self.prices.shape[1] - 1
+
+    @property
+    def cash(self) -> Floats:
+        """(scenarios, years) return factor of a one-year deposit."""
+        return 1 / self.prices[:, :-1, 1]
