@@ -1,0 +1,44 @@
+"""The answers to the questions that a file may raise."""
+
+import datetime
+from typing import Literal
+
+from pydantic import ConfigDict, Field
+
+from alm_engine.schema import Section
+
+Unit = Literal["fraction", "percent", "per_mille", "basis_points"]
+
+
+class ReadOptions(Section):
+    """How to read one file. A file that needs an option is refused with a message naming it."""
+
+    # Sheets, headers and cell values are often bare numbers, which YAML does not quote.
+    model_config = ConfigDict(coerce_numbers_to_str=True)
+
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: Literal[".", ","] | None = None
+    date_order: Literal["dmy", "mdy"] | None = None
+    rates: Unit | None = None
+    """The unit of every rate that neither its cell nor its header marks."""
+    units: dict[str, Unit] = Field(default_factory=dict)
+    """The same for single columns, by clean name."""
+    scale: float = Field(default=1.0, gt=0, le=1e12)
+    """Multiplies amounts: 1000 for a file in thousands."""
+    columns: dict[str, str] = Field(default_factory=dict)
+    """Clean name to the file's header. An empty header leaves the column unread."""
+    where: dict[str, str] = Field(default_factory=dict)
+    """Keep only the rows that hold these values under these headers."""
+    valuation_date: datetime.date | None = None
+    country: str | None = None
+    """The country or currency of a curve, or the country of a panel of series."""
+    volatility_adjustment: bool = False
+    sex: Literal["M", "F"] | None = None
+    """Keep this sex of a mortality table, or label a table that names none."""
+    asset_class: str | None = None
+    """The class of the asset lines that name none."""
+    classes: dict[str, str] = Field(default_factory=dict)
+    """The file's class names to the study's."""
+    portfolio: Literal["fund", "shareholders"] = "fund"
+    """The portfolio of the asset lines that name none."""
