@@ -1,0 +1,1 @@
+"""From indicators on a grid of allocations to scores, an accepted zone and limits."""
