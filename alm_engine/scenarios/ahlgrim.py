@@ -1,0 +1,80 @@
+"""Real-world scenarios of inflation, real rates, equity, property and the credit spread."""
+
+import numpy as np
+
+from alm_engine.fund import Floats
+from alm_engine.scenarios import ahlgrim_parameters as state
+from alm_engine.scenarios.ahlgrim_parameters import AhlgrimParameters
+from alm_engine.scenarios.ahlgrim_view import parameters_from
+from alm_engine.scenarios.curve import Curve
+from alm_engine.scenarios.floor import floor_under
+from alm_engine.scenarios.scenario_set import Draws, ScenarioSet, Shift
+from alm_engine.scenarios.settings import Markets, Rates
+from alm_engine.scenarios.streams import normals
+
+
+def generate(markets: Markets, curve: Curve, draws: Draws, shift: Shift) -> ScenarioSet:
+    if markets.ahlgrim.parameters is not None:
+        return simulate(markets.ahlgrim.parameters, markets.rates, draws, shift)
+    return simulate(parameters_from(markets), markets.rates, draws, shift, curve)
+
+
+def simulate(
+    parameters: AhlgrimParameters,
+    rates: Rates,
+    draws: Draws,
+    shift: Shift,
+    curve: Curve | None = None,
+) -> ScenarioSet:
+    """Start on `curve`, or on the model's own curve without one.
+
+    `rates` gives the floor, and the half-life with which a shift and the gap to `curve` fade.
+    """
+    system, pricing = parameters.system(), parameters.system(pricing=True)
+    states = system.paths(normals(draws, "ahlgrim", state.STATES))
+    nominal = pricing.discounting(state.NOMINAL_INTEGRAL, draws.maturities)
+    real = pricing.discounting([state.REAL_INTEGRAL], draws.maturities)
+
+    curve = curve or _own_curve(parameters)
+    year, maturity = np.ogrid[: draws.years + 1, : draws.maturities + 1]
+    fading = 0.5 ** (np.arange(draws.years + draws.maturities + 1) / rates.half_life)
+    lasting = np.ones_like(fading) if shift.long_run else fading
+    today = np.log(curve.prices(draws.maturities))
+    moved = np.log(curve.shifted(shift.rates).prices(draws.maturities))
+    gap = fading[year] * (today - nominal.log_prices(system.start)) + lasting[year] * (
+        moved - today
+    )
+    extra = _extra_inflation(parameters, shift.inflation, lasting)
+
+    prices = _exp_of_sum(nominal.log_prices(states), gap)
+    floor = floor_under(float(curve.rates.min()), rates, shift)
+    np.minimum(prices, (1 + floor) ** -maturity, out=prices)
+    equity = states[state.INFLATION_INTEGRAL] + states[state.REAL_INTEGRAL] + states[state.EQUITY]
+    return ScenarioSet(
+        prices=prices,
+        real_prices=_exp_of_sum(
+            real.log_prices(states), gap + (extra[year + maturity] - extra[year])
+        ),
+        equity=np.exp(np.diff(equity) - gap[:-1, 1]),
+        real_estate=np.exp(np.diff(states[state.PROPERTY_INTEGRAL])),
+        inflation=np.exp(states[state.INFLATION_INTEGRAL] + extra[: draws.years + 1]),
+        spread=states[state.SPREAD].copy(),
+    )
+
+
+def _own_curve(parameters: AhlgrimParameters, years: int = 150) -> Curve:
+    pricing = parameters.system(pricing=True)
+    logs = pricing.discounting(state.NOMINAL_INTEGRAL, years).log_prices(pricing.start)
+    return Curve(np.expm1(-logs[1:] / np.arange(1, years + 1)))
+
+
+def _extra_inflation(parameters: AhlgrimParameters, move: float, lasting: Floats) -> Floats:
+    """What a move in yearly inflation has added to the log of the index after 0, 1, … years."""
+    first_year = np.log1p(move * np.exp(-parameters.inflation.start))
+    return first_year * np.insert(lasting.cumsum(), 0, 0.0)
+
+
+def _exp_of_sum(logs: Floats, gap: Floats) -> Floats:
+    """In place, as these are the largest arrays."""
+    logs += gap
+    return np.exp(logs, out=logs)

@@ -1,0 +1,113 @@
+"""One view of markets, shared by all generators, and what each generator needs besides."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from alm_engine.i18n import _
+from alm_engine.scenarios.ahlgrim_parameters import (
+    AhlgrimCorrelations,
+    AhlgrimParameters,
+    Reversion,
+    Spread,
+)
+from alm_engine.scenarios.correlation import Matrix, correlations_of
+from alm_engine.schema import Rate, Section, Share
+
+KendallTau = Annotated[float, Field(ge=-0.95, le=0.95)]
+
+
+class RiskyAsset(Section):
+    expected_return: Rate  # arithmetic, a year, income included
+    income: Share  # dividend or rent yield, for the fund models
+    volatility: Share  # of the yearly log return
+
+
+class Equity(RiskyAsset):
+    expected_return: Rate = 0.065
+    income: Share = 0.025
+    volatility: Share = 0.18
+
+
+class Property(RiskyAsset):
+    expected_return: Rate = 0.05
+    income: Share = 0.035
+    volatility: Share = 0.10
+
+
+class Rates(Section):
+    """The ten-year yield, annually compounded, in the real-world generators."""
+
+    long_run_yield: Rate = 0.03
+    deviation: float = Field(default=0.012, ge=0, le=0.1)  # in the long run
+    half_life: float = Field(default=7.0, ge=1, le=100)  # years
+    floor: Rate = -0.02
+
+    @model_validator(mode="after")
+    def _floor_is_below(self) -> Self:
+        if self.floor >= self.long_run_yield:
+            raise ValueError(_("floor must be below long_run_yield."))
+        return self
+
+
+class ThreeFactor(Section):
+    """Kendall's tau between yearly shocks (Pougeoise, Table 2)."""
+
+    rates_equity_tau: KendallTau = 0.2347
+    rates_property_tau: KendallTau = 0.0227
+
+
+class Ahlgrim(Section):
+    """`parameters`, when given, replace the other keys, the shared view and the study's curve."""
+
+    term_premium: float = Field(default=0.006, ge=-0.03, le=0.03)  # ten-year yield less cash
+    inflation_share: Share = 0.45  # of the volatilities of inflation and the real long rate
+    property_reversion: Reversion = 12.0
+    spread: Spread = Spread()
+    correlations: AhlgrimCorrelations = (
+        (1.0, 0.1, -0.2, -0.2, -0.1, 0.0),
+        (0.1, 1.0, 0.0, 0.0, 0.3, -0.2),
+        (-0.2, 0.0, 1.0, 0.8, 0.2, -0.1),
+        (-0.2, 0.0, 0.8, 1.0, 0.2, -0.1),
+        (-0.1, 0.3, 0.2, 0.2, 1.0, -0.5),
+        (0.0, -0.2, -0.1, -0.1, -0.5, 1.0),
+    )
+    parameters: AhlgrimParameters | None = None
+
+    def without_volatility(self) -> Self:
+        return self.changed(
+            spread=self.spread.changed(volatility=0),
+            parameters=self.parameters and self.parameters.without_volatility(),
+        )
+
+
+class HullWhite(Section):
+    reversion: float = Field(default=0.05, ge=0, le=5)
+    volatility: float = Field(default=0.007, ge=0, le=0.05)
+    real_rate_share: Share = 0.5  # of a move in the nominal rate; the rest moves inflation
+    moment_matching: bool = True
+    correlations: Annotated[Matrix, correlations_of("rates", "equity", "property")] = (
+        (1.0, 0.1, 0.0),
+        (0.1, 1.0, 0.3),
+        (0.0, 0.3, 1.0),
+    )
+
+
+class Markets(Section):
+    equity: Equity = Equity()
+    property: Property = Property()
+    rates: Rates = Rates()
+    inflation: Rate = 0.02
+    three_factor: ThreeFactor = ThreeFactor()
+    ahlgrim: Ahlgrim = Ahlgrim()
+    hull_white: HullWhite = HullWhite()
+
+    def without_volatility(self) -> Self:
+        """The same expectations with nothing random: all scenarios are then alike."""
+        return self.changed(
+            equity=self.equity.changed(volatility=0),
+            property=self.property.changed(volatility=0),
+            rates=self.rates.changed(deviation=0),
+            ahlgrim=self.ahlgrim.without_volatility(),
+            hull_white=self.hull_white.changed(volatility=0),
+        )
