@@ -69,7 +69,7 @@ def _weight(trend: Floats) -> Floats:
 
 
 def _height_quantile(trend: Floats, uniform: Floats) -> Floats:
-    """Solve P(h) = u by Newton's method with Halley's correction, in two to four steps as a rule.
+    """Solve P(h) = u by Newton's method with Halley's correction.
 
     The unknown has a log-concave density, so log P and log(1 − P) are both concave and the
     iteration is stable on either. `side` is 1 for the first, needed only where P can be tiny
@@ -112,7 +112,8 @@ def _improved(
     density = hazard + w
     newton = -side * gap * mass / density
     step = newton / np.clip(1 + (gap + newton * (1 / density - w)) / 2, 0.5, 2.0)
-    improved = np.maximum(height + step, (height + lowest) / 2)
-    # The error left is of the order of the cube of the gap, unless rounding has taken over.
-    stalled = np.abs(improved - height) < 1e-14 * (1 + np.abs(height))
-    return improved, (np.abs(gap) < 2e-5) | stalled
+    # log P is infinite at the lowest height, so it may only be approached; log(1 − P) is not.
+    improved = np.maximum(height + step, np.where(side > 0, (height + lowest) / 2, lowest))
+    # The error left is of the order of the cube of this one, unless rounding has taken over.
+    close = np.maximum(np.abs(gap), np.abs(step)) < 2e-5
+    return improved, close | (np.abs(improved - height) < 1e-14 * (1 + np.abs(height)))
