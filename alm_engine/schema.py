@@ -69,6 +69,7 @@ def _cause(fault: Mapping[str, Any]) -> str:
         "greater_than_equal": _("must be at least {ge}"),
         "less_than": _("must be below {lt}"),
         "less_than_equal": _("must be at most {le}"),
+        "multiple_of": _("must be a multiple of {multiple_of}"),
         "too_short": _("must have at least {min_length} entries"),
         "too_long": _("must have at most {max_length} entries"),
         "literal_error": _("must be {expected}"),

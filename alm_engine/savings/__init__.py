@@ -1,0 +1,1 @@
+"""A French euro savings fund at book value: one kernel behind three views."""

@@ -1,0 +1,1 @@
+"""The compiled yearly projection. `projection.project` lists its steps in order."""

@@ -1,0 +1,184 @@
+"""The study file of a savings fund. Amounts are in the study's currency."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, NonNegativeFloat, field_validator, model_validator
+
+from alm_engine.i18n import _
+from alm_engine.savings.class_settings import ClassSettings
+from alm_engine.savings.kernel.layout import VINTAGES
+from alm_engine.scenarios import Model
+from alm_engine.schema import Name, Rate, Section, Share
+from alm_engine.solvency import Additions
+from alm_engine.study.settings import ScenarioCount, StudySettings, TableFile, TableFiles, Years
+
+SmallRate = Annotated[float, Field(ge=0, le=0.2)]
+
+
+class SavingsTables(Section):
+    assets: TableFiles
+    policies: TableFiles
+    mortality: TableFiles
+    lapses: TableFile | None = None  # else `lapses.structural` holds for everyone
+
+
+class Accounts(Section):
+    """The book liabilities that the policies table does not hold."""
+
+    capital: float = Field(gt=0)  # shareholders' book equity, less the capitalisation reserve
+    capitalisation_reserve: NonNegativeFloat = 0.0
+    profit_sharing_reserve: tuple[NonNegativeFloat, ...] = Field((), max_length=VINTAGES)
+    """By vintage, oldest first; the last was set aside this year."""
+    liquidity_provision: NonNegativeFloat = 0.0
+    book_yield: Rate | None = None  # last year's, for smoothing the first
+
+
+class Investment(Section):
+    weights: Literal["market", "book"] = "market"
+    glide_years: int = Field(0, ge=0, le=30)  # to reach the allocation in the real-world views
+    rebalancing_period: Years = 1
+    expected_loss: tuple[SmallRate, ...] = Field(
+        (0.0, 0.0001, 0.0003, 0.0012, 0.006, 0.02, 0.08, 0.003), min_length=8, max_length=8
+    )
+    """A year, by credit quality step, then for unrated bonds."""
+
+
+class Impairment(Section):
+    barrier: float = Field(0.8, gt=0, le=1)
+    trigger: float = Field(0.8, gt=0, le=1)
+    recovery: Share = 0.0  # the recoverable value exceeds the price by this share
+
+
+class FinancialPolicy(Section):
+    """The cushion is unrealised gains over book value, on everything but bonds."""
+
+    low_cushion: Share = 0.05
+    high_cushion: Share = 0.20
+    modest_realisation: Share = 0.05  # of the gains, a year, between the two
+    generous_realisation: Share = 0.20  # above the higher
+    yield_band: Share = 0.002
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.low_cushion > self.high_cushion:
+            raise ValueError(_("low_cushion must not be above high_cushion."))
+        return self
+
+
+class Crediting(Section):
+    """The market's rate, before fees, follows the ten-year yield plus `market_spread`."""
+
+    market_spread: Rate = 0.0
+    market_memory: Share = 0.5  # weight of last year's market rate
+
+
+class Lapses(Section):
+    """Dynamic lapses, by the gap between the rate served and the market's.
+
+    The defaults lie half-way between the floor and the ceiling of the ACPR's 2013 guidance.
+    """
+
+    structural: float = Field(0.04, ge=0, lt=1)
+    full_exit_gap: Rate = -0.05
+    exit_gap: Rate = -0.01
+    loyalty_gap: Rate = 0.01
+    full_loyalty_gap: Rate = 0.03
+    most_extra_lapses: float = Field(0.30, ge=0, lt=1)
+    most_fewer_lapses: Share = 0.05
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if not self.full_exit_gap < self.exit_gap <= self.loyalty_gap < self.full_loyalty_gap:
+            raise ValueError(
+                _("the gaps must rise: full_exit_gap, exit_gap, loyalty_gap, full_loyalty_gap.")
+            )
+        return self
+
+
+class Expenses(Section):
+    on_reserves: SmallRate = 0.002
+    per_policy: NonNegativeFloat = 0.0  # a year, growing with inflation
+    commission: SmallRate = 0.0  # on premiums
+    on_assets: SmallRate = 0.0005  # charged to financial income
+
+
+class Shareholders(Section):
+    tax_rate: float = Field(0.25825, ge=0, le=0.9)
+    dividend_share: Share = 0.0  # of profit after tax
+
+
+class Grouping(Section):
+    lots: int = Field(4, ge=2, le=100)  # at most, in each class
+    profiles: int = Field(12, ge=6, le=200)  # at most
+
+
+class View(Section):
+    generator: Model
+    scenarios: ScenarioCount = 1000
+    years: Years = 10
+
+
+class AssetView(View):
+    generator: Model = "three_factor"
+    ruin_threshold: float = Field(0.75, ge=0, le=2)  # as a share of today's own funds
+
+
+class AssetLiabilityView(View):
+    generator: Model = "ahlgrim"
+    wealth_quantile: float = Field(0.05, gt=0, le=0.5)
+
+
+class SolvencyView(View):
+    regime: int = 2026
+    generator: Literal["hull_white"] = "hull_white"
+    years: Years = 40
+    search_scenarios: ScenarioCount = 100  # while the optimiser searches
+    roll_forward_years: int = Field(5, ge=0, le=30)
+    risk_premium: bool = False  # whether equity and property earn it in the roll-forward
+    symmetric_adjustment: float = Field(0.0, ge=-0.1, le=0.1)
+    surplus_funds: bool = False  # count the profit-sharing reserve in own funds
+    justified_tax_credit: NonNegativeFloat = 0.0  # absorbs losses beyond the deferred tax owed
+    minimum_capital_floor: NonNegativeFloat = 4_000_000.0
+    other_own_funds: float = 0.0
+    additions: Additions = Additions()
+    reported_ratio: float | None = Field(None, gt=0, le=20)
+
+    @field_validator("regime")
+    @classmethod
+    def _known(cls, regime: int) -> int:
+        if regime != 2026:
+            message = _("only the standard formula of 2026 is available; found {given}.")
+            raise ValueError(message.format(given=regime))
+        return regime
+
+
+class SavingsSettings(StudySettings):
+    model: Literal["savings"]
+    tables: SavingsTables
+    classes: dict[Name, ClassSettings] = Field(min_length=2, max_length=30)
+    accounts: Accounts
+    investment: Investment = Investment()
+    impairment: Impairment = Impairment()
+    financial_policy: FinancialPolicy = FinancialPolicy()
+    crediting: Crediting = Crediting()
+    lapses: Lapses = Lapses()
+    expenses: Expenses = Expenses()
+    shareholders: Shareholders = Shareholders()
+    grouping: Grouping = Grouping()
+    asset_view: AssetView = AssetView()
+    asset_liability_view: AssetLiabilityView = AssetLiabilityView()
+    solvency: SolvencyView = SolvencyView()
+
+    @field_validator("classes")
+    @classmethod
+    def _one_cash_class(cls, classes: dict[str, ClassSettings]) -> dict[str, ClassSettings]:
+        if sum(settings.kind == "cash" for settings in classes.values()) != 1:
+            raise ValueError(_("exactly one class must be of kind 'cash'; it may hold nothing."))
+        return classes
+
+    def files(self) -> Mapping[str, tuple[TableFile, ...]]:
+        tables = self.tables
+        files = {"assets": tables.assets, "policies": tables.policies}
+        lapses = {"lapses": (tables.lapses,)} if tables.lapses else {}
+        return {**super().files(), **files, "mortality": tables.mortality, **lapses}

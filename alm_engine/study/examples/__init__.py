@@ -1,0 +1,28 @@
+"""Fictional studies to try the product on, or to copy."""
+
+from pathlib import Path
+from pkgutil import resolve_name
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.study.loading import FILE_NAME
+from alm_engine.study.models import model_named
+
+
+def write_example(kind: str, folder: str | Path) -> Path:
+    """Write an example's files into `folder` and return its study file. No edit is overwritten."""
+    texts: dict[str, str] = resolve_name(model_named(kind, "example").example)()
+    files = {Path(folder) / name: text.encode() for name, text in texts.items()}
+    try:
+        message = _("{file} exists and differs from the example. Choose another folder.")
+        edited = [file for file in files if file.exists() and file.read_bytes() != files[file]]
+        if edited:
+            raise InputError([message.format(file=file) for file in edited])
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        for file, content in files.items():
+            if not file.exists():
+                file.write_bytes(content)
+    except OSError as error:
+        message = _("{folder}: the example cannot be written there ({cause}).")
+        raise InputError(message.format(folder=folder, cause=error.strerror)) from None
+    return Path(folder) / FILE_NAME

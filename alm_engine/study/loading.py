@@ -1,0 +1,84 @@
+"""From a `study.yaml` and the files it names to a checked study."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.readers import ReadOptions, read_table
+from alm_engine.scoring.settings import check
+from alm_engine.study.models import parse_settings
+from alm_engine.study.settings import StudySettings, TableFile
+from alm_engine.study.study import Study, Tables
+from alm_engine.study.yaml_file import overridden, read_yaml
+
+FILE_NAME = "study.yaml"
+
+
+def load_study(
+    path: str | Path,
+    *,
+    overrides: Iterable[str] = (),
+    curve: str | Path | None = None,
+    seed: int | None = None,
+) -> Study:
+    """Read a study file, or the `study.yaml` of a folder, with every table it names.
+
+    `overrides` are `dotted.key=value` texts. `curve` is a file of zero rates to use in place of
+    the study's. An `InputError` lists all the faults found at the first stage that has any.
+    """
+    path = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
+    document = read_yaml(path)
+    if curve is not None:
+        # The old file's options say nothing about the new one.
+        stated = document.get("curve")
+        kept = stated if isinstance(stated, dict) else {}
+        document["curve"] = {key: kept[key] for key in kept.keys() & {"ultimate_forward_rate"}}
+        document["curve"]["file"] = str(Path(curve).resolve())
+    if seed is not None:
+        document["seed"] = seed
+    settings = parse_settings(overridden(document, overrides), path.name)
+    study = Study(settings, *_read_tables(settings, path))
+    fund = study.fund
+    try:
+        check(settings.grid, settings.scores, settings.accept, fund.classes, fund.indicators)
+    except InputError as error:
+        raise InputError([f"{path.name}: {problem}" for problem in error.problems]) from None
+    return study
+
+
+def _read_tables(settings: StudySettings, path: Path) -> tuple[Tables, tuple[str, ...]]:
+    frames: dict[str, list[pd.DataFrame]] = {}
+    notes: list[str] = []
+    problems: list[str] = []
+    for kind, files in settings.files().items():
+        for table in files:
+            try:
+                frame, assumed = _read(kind, table, settings, path)
+            except InputError as error:
+                problems += error.problems
+            else:
+                frames.setdefault(kind, []).append(frame)
+                notes += assumed
+    if problems:
+        raise InputError(problems)
+    return Tables({kind: pd.concat(parts) for kind, parts in frames.items()}), tuple(notes)
+
+
+def _read(
+    kind: str, table: TableFile, settings: StudySettings, study_file: Path
+) -> tuple[pd.DataFrame, list[str]]:
+    # A study written on Windows opens elsewhere too.
+    file = study_file.parent / table.file.replace("\\", "/")
+    if not file.is_file():
+        message = _("{study}: {key}: there is no file {file}.")
+        key = kind if kind == "curve" else f"tables.{kind}"
+        raise InputError(message.format(study=study_file.name, key=key, file=file))
+    options = {name: getattr(table, name) for name in ReadOptions.model_fields}
+    options["valuation_date"] = table.valuation_date or settings.valuation_date
+    reading = read_table(kind, file, ReadOptions(**options))
+    place = _("{file}, row {row}")
+    places = [place.format(file=file.name, row=row) for row in reading.frame.index]
+    return reading.frame.set_axis(places), [f"{file.name}: {note}" for note in reading.notes]

@@ -1,0 +1,49 @@
+"""The kinds of fund that a study can describe."""
+
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import Any
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.schema import suggestion
+from alm_engine.study.settings import FORMAT_VERSION, StudySettings
+
+
+@dataclass(frozen=True)
+class Model:
+    """Each part is named, not imported, so that a command loads only what it runs."""
+
+    settings: str  # a subclass of StudySettings
+    fund: str  # a Fund, built from a Study
+    example: str  # returns the text of the example's files, by name
+
+
+MODELS = {
+    "savings": Model(
+        settings="alm_engine.savings.settings:SavingsSettings",
+        fund="alm_engine.savings.fund:SavingsFund",
+        example="alm_engine.study.examples.savings:files",
+    ),
+}
+
+
+def model_named(name: Any, place: str) -> Model:
+    if not isinstance(name, str) or name not in MODELS:
+        message = _("{place}: there is no kind of fund called '{name}'. {hint}")
+        raise InputError(message.format(place=place, name=name, hint=suggestion(str(name), MODELS)))
+    return MODELS[name]
+
+
+def parse_settings(document: dict[str, Any], source: str) -> StudySettings:
+    """The settings in a study file, as the class that its `model` key calls for."""
+    version = document.get("format_version")
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        message = _(
+            "{file}: format_version is {found}, and this version of ALM Cockpit reads up to "
+            "{known}. Upgrade ALM Cockpit to open it."
+        )
+        raise InputError(message.format(file=source, found=version, known=FORMAT_VERSION))
+    document = {"model": "savings", **document}
+    model = model_named(document["model"], f"{source}: model")
+    return resolve_name(model.settings).parse(document, source)

@@ -1,0 +1,107 @@
+"""A study: its settings and its tables, whole and detached from any disk."""
+
+import hashlib
+import json
+import threading
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pkgutil import resolve_name
+from typing import Any, Self
+
+import pandas as pd
+from cachetools import LRUCache, cached
+
+from alm_engine.errors import InputError
+from alm_engine.fund import Fund
+from alm_engine.scenarios import Curve, interpolated, smith_wilson
+from alm_engine.study.models import MODELS, parse_settings
+from alm_engine.study.settings import StudySettings
+
+COMPLETE_CURVE_YEARS = 60  # where Smith-Wilson converges for the euro
+
+
+def digest_of(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:32]
+
+
+@dataclass(frozen=True, eq=False)
+class Tables:
+    """Clean frames by kind. Each row is labelled with its place in the user's files."""
+
+    frames: Mapping[str, pd.DataFrame]
+
+    @cached_property
+    def digest(self) -> str:
+        return digest_of({kind: frame.to_dict("list") for kind, frame in self.frames.items()})
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    settings: StudySettings
+    tables: Tables
+    notes: tuple[str, ...] = ()  # what was assumed in reading the files
+
+    @cached_property
+    def digest(self) -> str:
+        """Names the study's content, however its files are called or formatted."""
+        return self._digest_without(set())
+
+    @cached_property
+    def fund_digest(self) -> str:
+        """Names all that an indicator depends on, besides its allocation and its shock."""
+        return self._digest_without(self.settings.CHOICES)
+
+    @cached_property
+    def curve(self) -> Curve:
+        table, settings = self.tables.frames["curve"], self.settings.curve
+        maturities, rates = table["maturity"].to_numpy(), table["rate"].to_numpy()
+        try:
+            if settings.instrument == "zero" and maturities.max() >= COMPLETE_CURVE_YEARS:
+                return interpolated(maturities, rates - settings.credit_adjustment)
+            return smith_wilson(
+                maturities,
+                rates,
+                instrument=settings.instrument,
+                ultimate_forward_rate=settings.ultimate_forward_rate,
+                credit_adjustment=settings.credit_adjustment,
+                alpha=settings.alpha,
+            ).curve()
+        except InputError as error:
+            raise InputError([f"{settings.file}: {cause}" for cause in error.problems]) from None
+
+    @cached_property
+    def fund(self) -> Fund:
+        """Building it checks the tables against the settings."""
+        return _fund_of(self)
+
+    def changed(self, **sections: Any) -> Self:
+        """The same tables under other settings, such as `scores=…` or `seed=…`."""
+        return replace(self, settings=self.settings.changed(**sections))
+
+    def to_json(self) -> str:
+        tables = {kind: frame.to_dict("split") for kind, frame in self.tables.frames.items()}
+        settings = self.settings.model_dump(mode="json")
+        return json.dumps({"settings": settings, "tables": tables, "notes": self.notes})
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> Self:
+        content = json.loads(text)
+        frames = {kind: pd.DataFrame(**table) for kind, table in content["tables"].items()}
+        settings = parse_settings(content["settings"], "study")
+        return cls(settings, Tables(frames), tuple(content["notes"]))
+
+    def _digest_without(self, sections: set[str]) -> str:
+        settings = self.settings.model_dump(mode="json", exclude={"tables", "curve", *sections})
+        extension = {"instrument", "credit_adjustment", "ultimate_forward_rate", "alpha"}
+        curve = self.settings.curve.model_dump(include=extension)
+        return digest_of([settings, curve, self.tables.digest])
+
+
+def _fund_key(study: Study) -> tuple[str, ...]:
+    return study.fund_digest, study.settings.model_dump_json(include={"shocks"})
+
+
+@cached(LRUCache(16), key=_fund_key, lock=threading.Lock())
+def _fund_of(study: Study) -> Fund:
+    return resolve_name(MODELS[study.settings.model].fund)(study)
