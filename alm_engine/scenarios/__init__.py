@@ -1,5 +1,6 @@
 """Yield curves and economic scenario generators."""
 
+from alm_engine.scenarios.ahlgrim import simulate_ahlgrim
 from alm_engine.scenarios.ahlgrim_parameters import AhlgrimParameters
 from alm_engine.scenarios.central import central_path
 from alm_engine.scenarios.curve import Curve
@@ -21,5 +22,6 @@ __all__ = [
     "central_path",
     "generate",
     "interpolated",
+    "simulate_ahlgrim",
     "smith_wilson",
 ]

@@ -15,11 +15,11 @@ from alm_engine.scenarios.streams import normals
 
 def generate(markets: Markets, curve: Curve, draws: Draws, shift: Shift) -> ScenarioSet:
     if markets.ahlgrim.parameters is not None:
-        return simulate(markets.ahlgrim.parameters, markets.rates, draws, shift)
-    return simulate(parameters_from(markets), markets.rates, draws, shift, curve)
+        return simulate_ahlgrim(markets.ahlgrim.parameters, markets.rates, draws, shift)
+    return simulate_ahlgrim(parameters_from(markets), markets.rates, draws, shift, curve)
 
 
-def simulate(
+def simulate_ahlgrim(
     parameters: AhlgrimParameters,
     rates: Rates,
     draws: Draws,
