@@ -14,7 +14,7 @@ from alm_engine.i18n import _
 from alm_engine.schema import Section, Share, suggestion
 
 MOST_CELLS = 20_000
-WEIGHT_DECIMALS = 12  # rounding to these removes floating-point dust and nothing else
+WEIGHT_DECIMALS = 14  # rounding to these removes floating-point dust and nothing else
 TOLERANCE = 1e-9
 
 Points = Annotated[float, Field(ge=-1e6, le=1e6)]
@@ -61,12 +61,7 @@ class GridSettings(Section):
                 )
             )
         if not faults:
-            highest = {name: axis.levels[-1] for name, axis in self.axes.items()}
-            if set(names) == set(highest):
-                cause = _("the weights cannot sum to one: leave at least one class off the axes.")
-                faults.append(f"grid.axes: {cause}")
-            elif cause := overweight(highest, classes, self.balancing_class):
-                faults.append(f"grid.axes: {cause}")
+            faults = [f"grid.axes: {cause}" for cause in self._imbalances(classes) if cause][:1]
         if (cells := math.prod(axis.count for axis in self.axes.values())) > MOST_CELLS:
             faults.append(
                 _(
@@ -75,6 +70,13 @@ class GridSettings(Section):
                 ).format(cells=formatting.number(cells), limit=formatting.number(MOST_CELLS))
             )
         return faults
+
+    def _imbalances(self, classes: Sequence[AssetClass]) -> Iterator[str]:
+        if len(self.axes) == len(classes):
+            yield _("the weights cannot sum to one: leave at least one class off the axes.")
+        for end in (-1, 0):
+            corner = {name: axis.levels[end] for name, axis in self.axes.items()}
+            yield imbalance(corner, classes, self.balancing_class)
 
 
 class Scale(Section):
@@ -215,7 +217,7 @@ def unknown_classes(given: Iterable[str], names: Sequence[str], section: str) ->
             )
 
 
-def overweight(
+def imbalance(
     chosen: Mapping[str, float], classes: Sequence[AssetClass], balancing_class: str | None
 ) -> str:
     """Why the other classes cannot bring these weights to one; empty if they can."""
@@ -231,15 +233,15 @@ def overweight(
             if kept
             else _("the weights cannot sum to one: {names} reach {total}.")
         )
-    elif balancing_class is None and not others and total < 1 - TOLERANCE:
+    elif balancing_class or total > 1 - TOLERANCE or any(each.today for each in others):
+        return ""
+    elif not others:
         message = _("the weights cannot sum to one: {names} reach {total}.")
-    elif balancing_class is None and others and not any(each.today for each in others):
+    else:
         message = _(
             "the weights cannot sum to one: the classes other than {names} hold nothing today, "
             "so name a balancing class."
         )
-    else:
-        return ""
     return message.format(
         names=formatting.listing(list(chosen)),
         total=formatting.percent(total, 4, trim=True),

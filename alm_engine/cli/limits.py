@@ -1,0 +1,37 @@
+"""`alm limits`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from alm_engine.errors import InputError
+
+
+def limits(
+    results: Annotated[Path, typer.Argument(help="A table with the columns w_<class> and score.")],
+    min_score: Annotated[
+        float | None, typer.Option(help="Accept total scores from this one up.")
+    ] = None,
+    top: Annotated[int | None, typer.Option(help="Accept this many of the best scores.")] = None,
+    within: Annotated[
+        float | None, typer.Option(help="Accept scores this close to the best.")
+    ] = None,
+) -> None:
+    """Print the limits that follow from a table of results, as JSON.
+
+    Rules combine. With none, the table's column 'accepted' decides.
+    """
+    from alm_engine.readers import read_table
+    from alm_engine.reports import limits_from_results, limits_json, provenance_of_results
+    from alm_engine.scoring import Acceptance
+
+    accept = Acceptance.parse({"min_score": min_score, "top": top, "within": within})
+    reading = read_table("results", results)
+    for note in reading.notes:
+        typer.echo(note, err=True)
+    try:
+        found = limits_from_results(reading.frame, accept)
+    except InputError as error:
+        raise InputError(f"{results.name}: {problem}" for problem in error.problems) from None
+    typer.echo(limits_json(found, provenance_of_results(reading.frame)).decode("utf-8"), nl=False)

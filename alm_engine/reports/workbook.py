@@ -1,0 +1,205 @@
+"""The limits and what they rest on, as a workbook for people to read."""
+
+import io
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from alm_engine import formatting
+from alm_engine.fund import Estimate, Indicator
+from alm_engine.i18n import N_, _
+from alm_engine.reports.front import FrontTable
+from alm_engine.reports.provenance import Provenance
+from alm_engine.reports.sheet import HEADER, Cell, Sheet, figure
+from alm_engine.scoring import Decision, Limits, Slice, Zone
+from alm_engine.scoring.grid import ABSENT
+
+WEIGHT = "0.00%"
+POINTS = "0.0"
+WRAPPED = {"text_wrap": True, "indent": 1}
+SHAPES = {
+    "linear": N_("Linear"),
+    "square_root": N_("Square root"),
+    "power": N_("Power {exponent}"),
+    "points": N_("Own points: {points}"),
+}
+
+
+def limits_xlsx(
+    limits: Limits, provenance: Provenance, source: Decision | FrontTable | None = None
+) -> bytes:
+    """The first sheet stands alone; the others show the zone or the front that is the source."""
+    import xlsxwriter
+
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        _limits(book, limits, provenance)
+        if isinstance(source, Decision):
+            _indicators(book, source, source.zone.target)
+            _scores(book, source.zone)
+            _scales(book, source)
+        elif source is not None:
+            _indicators(book, source, source.target)
+            _front(book, source)
+    return stream.getvalue()
+
+
+def _limits(book: Any, limits: Limits, provenance: Provenance) -> None:
+    sheet = Sheet(book, _("Limits"), [28, 12, 12, 12, 12, 30])
+    sheet.heading(_("Investment limits"))
+    outside = limits.breached_today
+    rows = [
+        [
+            Cell(limit.label),
+            figure(limit.min, WEIGHT),
+            figure(limit.target, WEIGHT, bold=True),
+            figure(limit.max, WEIGHT),
+            figure(limit.today, WEIGHT),
+            Cell(_("Outside the limits today") if name in outside else None, {"indent": 1}),
+        ]
+        for name, limit in limits.classes.items()
+    ]
+    sheet.table([_("Class"), _("Min"), _("Target"), _("Max"), _("Today"), ""], rows)
+    sheet.heading(_("How they were chosen"))
+    for text in filter(None, (limits.basis, *limits.notes)):
+        sheet.paragraph(text)
+    sheet.heading(_("Provenance"))
+    titles = (_("Study"), _("Study hash"), _("Seed"), _("ALM Cockpit version"))
+    for title, value in zip(titles, provenance.as_dict().values(), strict=True):
+        sheet.row([Cell(title), Cell(formatting.MISSING if value is None else str(value))])
+
+
+def _indicators(book: Any, source: Decision | FrontTable, target: int | None) -> None:
+    if target is None:
+        return
+    rows = []
+    for name, estimate in source.estimates.items():
+        indicator = source.indicators[name]
+        figures = _against(estimate[[target]], source.today_estimates.get(name), _rate(indicator))
+        meaning = f"{indicator.explanation} {indicator.note}".strip()
+        rows.append([Cell(indicator.title), *figures, Cell(meaning, WRAPPED)])
+    if isinstance(source, Decision):
+        figures = _against(source.scores.total[[target]], source.today_scores.total, POINTS)
+        rows.append([Cell(_("Total score"), {"bold": True}), *figures, Cell(None)])
+    sheet = Sheet(book, _("Indicators"), [34, *[11] * 6, 60])
+    sheet.heading(_("The target against today"))
+    error = _("Standard error")
+    titles = [_("Target"), error, _("Today"), error, _("Change"), error]
+    sheet.table([_("Indicator"), *titles, _("Meaning")], rows)
+    sheet.paragraph(_("The error of a change is measured on the same scenarios for both."))
+
+
+def _against(target: Estimate, today: Estimate | None, pattern: str) -> list[Cell]:
+    unknown = target.batches * np.nan
+    today = today or Estimate(target.value * np.nan, unknown)
+    paired = today.batches.shape == target.batches.shape
+    change = target - today if paired else Estimate(target.value - today.value, unknown)
+    signed = f"+{pattern};-{pattern};{pattern}"
+    return [
+        cell
+        for each, shown in ((target, pattern), (today, pattern), (change, signed))
+        for cell in (figure(each.value[0], shown), _error(each.se[0], pattern))
+    ]
+
+
+def _error(value: float, pattern: str) -> Cell:
+    finer = pattern.replace("0.", "0.0") if "." in pattern else pattern.replace("0", "0.0")
+    return figure(value, f'"± "{finer}', font_color="#5C636A")
+
+
+def _rate(indicator: Indicator) -> str:
+    return f"0.{'0' * indicator.decimals}%" if indicator.decimals else "0%"
+
+
+def _scores(book: Any, zone: Zone) -> None:
+    grid = zone.grid
+    if len(grid.axes) < 2:
+        return
+    x, y, *others = grid.axes
+    sheet = Sheet(book, _("Scores"), [24, *[8] * max(len(grid.levels[x]), 8)])
+    sheet.heading(_("Total score of each allocation"))
+    sheet.paragraph(
+        _(
+            "Dark and framed: within the limits, with the target underlined. "
+            "Light and bold: accepted. Grey: rejected."
+        )
+    )
+    for held in product(*(grid.levels[axis] for axis in others)):
+        _matrix(sheet, zone, grid.slice(x, y, dict(zip(others, held, strict=True))))
+
+
+def _matrix(sheet: Sheet, zone: Zone, view: Slice) -> None:
+    labels = zone.grid.labels
+    held = [f"{labels[a]} {formatting.percent(w, 2, trim=True)}" for a, w in view.at.items()]
+    sheet.heading(", ".join(held))
+    corner = Cell(f"{labels[view.y]} ↓  {labels[view.x]} →")
+    sheet.row([corner, *(figure(level, WEIGHT) for level in view.x_levels)], HEADER)
+    for level, cells in zip(view.y_levels[::-1], view.cells[::-1], strict=True):
+        sheet.row([figure(level, WEIGHT, **HEADER), *(_score(zone, cell) for cell in cells)])
+
+
+def _score(zone: Zone, cell: int) -> Cell:
+    if cell == ABSENT:
+        return Cell(None)
+    style: dict[str, Any] = {"font_color": "#5C636A", "bg_color": "#F1F3F5"}
+    if zone.inside[cell]:
+        style = {"bold": True, "font_color": "white", "bg_color": "#0B5563", "border": 1}
+        style |= {"border_color": "#F08C00", "underline": int(cell == zone.target)}
+    elif zone.accepted[cell]:
+        style = {"bold": True, "bg_color": "#C5EBF0"}
+    return figure(zone.total[cell], POINTS, **style)
+
+
+def _scales(book: Any, decision: Decision) -> None:
+    rows = []
+    for name, scale in decision.scales.items():
+        indicator, points = decision.indicators[name], decision.scores.points[name].value
+        pairs = (
+            f"{formatting.percent(level, 4, trim=True)} → {formatting.number(given, 2, trim=True)}"
+            for level, given in sorted(scale.points or ())
+        )
+        shape = _(SHAPES[scale.shape]).format(
+            exponent=formatting.number(scale.exponent or 1, 3, trim=True), points="; ".join(pairs)
+        )
+        at_target = None if decision.zone.target is None else points[decision.zone.target]
+        today = decision.today_scores.points[name].value[0]
+        rows.append(
+            [
+                Cell(indicator.title),
+                *(figure(level, _rate(indicator)) for level in decision.levels(name)),
+                *(figure(each, POINTS) for each in (*scale.span, scale.floor, at_target, today)),
+                Cell(shape, WRAPPED),
+            ]
+        )
+    sheet = Sheet(book, _("Scales"), [34, *[11] * 7, 36])
+    sheet.heading(_("How indicators become points"))
+    levels = [_("Worst level"), _("Best level"), _("Fewest points"), _("Most points"), _("Floor")]
+    sheet.table([_("Indicator"), *levels, _("Target"), _("Today"), _("Shape")], rows)
+    for warning in decision.warnings.values():
+        sheet.paragraph(warning)
+
+
+def _front(book: Any, front: FrontTable) -> None:
+    count, labels = len(front.allocations), [each.label for each in front.classes]
+    columns = [("", [Cell(_("Target") if row == front.target else None) for row in range(count)])]
+    settings = [(label, front.allocations.weights[:, k], WEIGHT) for k, label in enumerate(labels)]
+    for lever, values in front.allocations.levers.items():
+        if lever == "final_weights":
+            final = _("{label} at the horizon")
+            settings += [
+                (final.format(label=x), values[:, k], WEIGHT) for k, x in enumerate(labels)
+            ]
+        elif lever == "rebalancing_period":
+            settings.append((_("Years between rebalancings"), values, "0"))
+        else:
+            settings.append((_("Index-linked share"), values, WEIGHT))
+    columns += [(title, [figure(v, shown) for v in values]) for title, values, shown in settings]
+    for name, estimate in front.estimates.items():
+        indicator = front.indicators[name]
+        columns.append((indicator.title, [figure(v, _rate(indicator)) for v in estimate.value]))
+        columns.append((_("Standard error"), [_error(e, _rate(indicator)) for e in estimate.se]))
+    sheet = Sheet(book, _("Front"), [13] * len(columns))
+    sheet.heading(_("Allocations on the front"))
+    titles, cells = zip(*columns, strict=True)
+    sheet.table(titles, list(zip(*cells, strict=True)))
