@@ -50,7 +50,7 @@ def find_axes(weights: Floats) -> Columns:
 
     They are those that tell all rows apart with the fewest levels in all: a class that follows
     the axes takes a level for each sum of theirs, so it has more. Ties go to more axes, then to
-    rounder weights, then to smaller classes, since the largest usually balances the others.
+    coarser steps, then to smaller classes, since the largest usually balances the others.
     """
     if not 0 < len(weights) <= MOST_CELLS:
         raise InputError(
@@ -63,12 +63,12 @@ def find_axes(weights: Floats) -> Columns:
     ranks = np.column_stack([_ranks(column) for column in weights.T])
     _refuse_repeats(ranks, weights)
     counts = (ranks.max(axis=0) + 1).tolist()
-    decimals = [_decimals(column) for column in weights.T]
+    steps = [_step(column) for column in weights.T]
     sizes = weights.mean(axis=0)
 
     def cost(columns: Columns) -> tuple[float, ...]:
-        levels, digits, size = (sum(of[c] for c in columns) for of in (counts, decimals, sizes))
-        return levels, -len(columns), digits, size
+        levels, step, size = (sum(of[c] for c in columns) for of in (counts, steps, sizes))
+        return levels, -len(columns), -step, size
 
     return min(_identifying_sets(ranks, counts), key=cost)
 
@@ -104,8 +104,9 @@ def _ranks(column: Floats) -> Integers:
     return np.concatenate([[0], np.cumsum(np.diff(values) > SAME_WEIGHT)])[index]
 
 
-def _decimals(column: Floats) -> int:
-    return next((d for d in range(7) if np.abs(column - column.round(d)).max() < 1e-7), 7)
+def _step(column: Floats) -> int:
+    """The longest step, in millionths, that leads from the lowest weight to all the others."""
+    return int(np.gcd.reduce(np.rint((column - column.min()) * 1e6).astype(np.int64)))
 
 
 def _on_a_line(weights: Floats) -> bool:
