@@ -1,0 +1,1 @@
+"""The genetic operators, one to a file. Each works on a whole generation at once."""

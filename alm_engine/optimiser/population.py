@@ -1,0 +1,109 @@
+"""Allocations with what a fund says of them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alm_engine.fund import Allocations, Effort, Floats, Fund, Lever
+from alm_engine.optimiser.conditions import Requirement
+from alm_engine.optimiser.record import Array, Record
+
+
+class Population(Record):
+    """A row per individual. `weights` and `levers` are as in `Allocations`.
+
+    `values` and `errors` (standard errors) are (individuals,) by indicator; `rough` names the
+    indicators that the fund estimated from fewer scenarios.
+    """
+
+    weights: Array
+    levers: dict[Lever, Array]
+    values: dict[str, Array]
+    errors: dict[str, Array]
+    rough: tuple[str, ...]
+
+    @property
+    def allocations(self) -> Allocations:
+        """Writable copies, since compiled kernels treat read-only arrays as another type."""
+        levers = {lever: values.copy() for lever, values in self.levers.items()}
+        return Allocations(self.weights.copy(), levers)
+
+    def __len__(self) -> int:
+        return len(self.weights)
+
+    def __getitem__(self, rows: slice | Sequence[int] | NDArray[np.integer | np.bool_]) -> Self:
+        return self.replaced(
+            weights=self.weights[rows],
+            levers={lever: values[rows] for lever, values in self.levers.items()},
+            values={name: values[rows] for name, values in self.values.items()},
+            errors={name: errors[rows] for name, errors in self.errors.items()},
+        )
+
+    def joined(self, other: Self) -> Self:
+        """These individuals, then the other's."""
+
+        def stacked(field: str) -> dict[str, Floats]:
+            ours, theirs = getattr(self, field), getattr(other, field)
+            return {key: np.concatenate([ours[key], theirs[key]]) for key in ours}
+
+        return self.replaced(
+            weights=np.vstack([self.weights, other.weights]),
+            rough=sorted({*self.rough, *other.rough}),
+            **{field: stacked(field) for field in ("levers", "values", "errors")},
+        )
+
+    def costs(self, signs: Mapping[str, int]) -> Floats:
+        """(individuals, criteria), turned so that less is better."""
+        return np.column_stack([-sign * self.values[name] for name, sign in signs.items()])
+
+    def misses(self, requirement: Requirement) -> Floats:
+        """How far each individual is outside the range; infinite where there is no value."""
+        values = self.values[requirement.indicator]
+        known = np.isfinite(values)
+        values = np.where(known, values, 0)
+        misses = np.abs(values - values.clip(requirement.minimum, requirement.maximum))
+        return np.where(known, misses, np.inf)
+
+    def meets(self, requirements: Mapping[str, Requirement]) -> NDArray[np.bool_]:
+        """Who has a value for every indicator, within the range required if there is one."""
+        ranges = [requirements.get(name, Requirement(name)) for name in self.values]
+        return np.all([self.misses(each) == 0 for each in ranges], axis=0)
+
+
+class Evaluator:
+    """Asks a fund for what is missing, and counts the cost."""
+
+    def __init__(self, fund: Fund, indicators: Sequence[str], effort: Effort) -> None:
+        self.fund, self.indicators, self.effort = fund, list(indicators), effort
+        self.evaluations = 0
+        self.scenario_years = 0
+
+    def evaluate(self, allocations: Allocations) -> Population:
+        weights, levers = allocations.weights, dict(allocations.levers)
+        blank = Population(weights=weights, levers=levers, values={}, errors={}, rough=())
+        return self.complete(blank)
+
+    def today(self) -> Population:
+        """The portfolio held now, with the study's own levers."""
+        return self.evaluate(Allocations(np.array([[each.today for each in self.fund.classes]])))
+
+    def complete(self, population: Population) -> Population:
+        """The same individuals with exactly these indicators."""
+        missing = [name for name in self.indicators if name not in population.values]
+        values, errors = dict(population.values), dict(population.errors)
+        rough = set(population.rough)
+        if missing and len(population):
+            evaluation = self.fund.evaluate(population.allocations, missing, effort=self.effort)
+            self.evaluations += len(population)
+            self.scenario_years += evaluation.scenario_years
+            for name in missing:
+                estimate = evaluation.estimates[name]
+                values[name], errors[name] = estimate.value, estimate.se
+                rough |= {name} if estimate.rough else set()
+        return population.replaced(
+            values={name: values.get(name, ()) for name in self.indicators},
+            errors={name: errors.get(name, ()) for name in self.indicators},
+            rough=sorted(rough.intersection(self.indicators)),
+        )

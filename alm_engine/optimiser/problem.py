@@ -1,0 +1,143 @@
+"""Settings read against a fund: its criteria and constraints, or the reason there are none."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from alm_engine import formatting
+from alm_engine.errors import InputError
+from alm_engine.fund import AssetClass, Fund
+from alm_engine.i18n import _
+from alm_engine.optimiser.conditions import read_limit
+from alm_engine.optimiser.constraints import TOLERANCE, Constraints
+from alm_engine.optimiser.settings import OptimiserSettings
+from alm_engine.schema import suggestion
+
+Bounds = Mapping[str, tuple[float, float]]
+
+
+def check(settings: OptimiserSettings, fund: Fund) -> None:
+    """Refuse unknown names, and constraints that no allocation obeys. Evaluates nothing."""
+    faults = list(_unknown_names(settings, fund)) or list(_conflicts(settings, fund.classes))
+    if faults:
+        raise InputError(f"optimiser.{key}: {cause}" for key, cause in faults)
+
+
+def criteria_of(settings: OptimiserSettings, fund: Fund) -> tuple[str, ...]:
+    """Those named, or else the fund's first performance and first risk indicators."""
+    if settings.criteria:
+        return settings.criteria
+    first = {each.family: name for name, each in reversed(list(fund.indicators.items()))}
+    return tuple(first[family] for family in ("performance", "risk") if family in first)
+
+
+def constraints_of(settings: OptimiserSettings, classes: Sequence[AssetClass]) -> Constraints:
+    """On the weights at the start."""
+    names = [each.name for each in classes]
+    groups, ceilings = [], []
+    for inequality in (each for text in settings.limits for each in read_limit(text)):
+        scale = max(map(abs, inequality.coefficients.values()))
+        groups.append(tuple(inequality.coefficients.get(name, 0) / scale for name in names))
+        ceilings.append(inequality.ceiling / scale)
+    lower, upper = zip(*(settings.bounds.get(name, (0.0, 1.0)) for name in names), strict=True)
+    today = tuple(each.today for each in classes)
+    return Constraints(lower, upper, tuple(groups), tuple(ceilings), today, settings.turnover)
+
+
+def final_constraints_of(settings: OptimiserSettings, classes: Sequence[AssetClass]) -> Constraints:
+    """On the end of a glide path, which is reached over years and so has no turnover budget."""
+    return constraints_of(_at_the_end(settings), classes)
+
+
+def _at_the_end(settings: OptimiserSettings) -> OptimiserSettings:
+    bounds = dict(settings.bounds)
+    for name, (low, high) in (settings.genes.final_weights or {}).items():
+        floor, cap = bounds.get(name, (0.0, 1.0))
+        bounds[name] = (max(low, floor), min(high, cap))
+    return settings.model_copy(update={"bounds": bounds, "turnover": None})
+
+
+def _unknown_names(settings: OptimiserSettings, fund: Fund) -> Iterator[tuple[str, str]]:
+    classes = [each.name for each in fund.classes]
+    no_class = _("the fund has no asset class '{name}'.")
+    no_indicator = _("the fund has no indicator '{name}'.")
+    no_lever = _("this fund has no lever '{name}'.")
+    inequalities = [each for text in settings.limits for each in read_limit(text)]
+    limited = dict.fromkeys(name for each in inequalities for name in each.coefficients)
+    genes = [name for name, ends in settings.genes if ends is not None]
+    uses: list[tuple[str, Iterable[str], Sequence[str], str]] = [
+        ("criteria", settings.criteria, list(fund.indicators), no_indicator),
+        ("require", settings.requirements, list(fund.indicators), no_indicator),
+        ("bounds", settings.bounds, classes, no_class),
+        ("limits", limited, classes, no_class),
+        ("genes", genes, list(fund.levers), no_lever),
+        ("genes.final_weights", settings.genes.final_weights or {}, classes, no_class),
+    ]
+    for key, names, known, message in uses:
+        for name in names:
+            if name not in known:
+                yield key, f"{message.format(name=name)} {suggestion(name, known)}".strip()
+    if len(criteria_of(settings, fund)) < 2:
+        yield "criteria", _("this fund has no default pair of criteria; name at least two.")
+
+
+def _conflicts(
+    settings: OptimiserSettings, classes: Sequence[AssetClass]
+) -> Iterator[tuple[str, str]]:
+    if conflict := _first_conflict(settings, classes):
+        yield conflict
+    elif settings.genes.final_weights and (
+        conflict := _first_conflict(_at_the_end(settings), classes)
+    ):
+        yield "genes.final_weights", conflict[1]
+
+
+def _first_conflict(
+    settings: OptimiserSettings, classes: Sequence[AssetClass]
+) -> tuple[str, str] | None:
+    """Add the constraints one by one; the first that leaves no allocation is to blame."""
+    whole = constraints_of(settings, classes)
+    if cause := _impossible_bounds(settings.bounds, whole):
+        return "bounds", cause
+    held = replace(whole, groups=(), ceilings=(), turnover=None)
+    texts = [text for text in settings.limits for _inequality in read_limit(text)]
+    for text, group, ceiling in zip(texts, whole.groups, whole.ceilings, strict=True):
+        nearest = held.lowest(np.array(group))
+        assert nearest is not None
+        if (miss := float(nearest @ group) - ceiling) > TOLERANCE / 10:
+            message = _(
+                "'{text}' cannot hold with the bounds and the limits before it: "
+                "the nearest allocation misses it by {miss} of the portfolio."
+            )
+            return "limits", message.format(text=text, miss=_share(miss))
+        held = replace(held, groups=(*held.groups, group), ceilings=(*held.ceilings, ceiling))
+    if whole.turnover is not None:
+        nearest = held.lowest(np.zeros(len(classes)), turnover_cost=1)
+        assert nearest is not None
+        if (needed := np.abs(nearest - whole.today).sum()) > whole.turnover + TOLERANCE / 10:
+            message = _(
+                "reaching the bounds and limits from today's allocation takes a turnover of "
+                "{needed}, above the budget of {budget}."
+            )
+            return "turnover", message.format(needed=_share(needed), budget=_share(whole.turnover))
+    return None
+
+
+def _impossible_bounds(bounds: Bounds, constraints: Constraints) -> str | None:
+    for name, (low, high) in bounds.items():
+        if low > high:
+            return _("the range of '{name}' lies outside its bounds.").format(name=name)
+    if (total := sum(constraints.lower)) > 1 + TOLERANCE / 10:
+        return _("the minimums add up to {total}, more than the whole portfolio.").format(
+            total=_share(total)
+        )
+    if (total := sum(constraints.upper)) < 1 - TOLERANCE / 10:
+        return _("the maximums add up to {total}, less than the whole portfolio.").format(
+            total=_share(total)
+        )
+    return None
+
+
+def _share(fraction: float) -> str:
+    return formatting.percent(fraction, 4, trim=True)

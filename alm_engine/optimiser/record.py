@@ -1,0 +1,45 @@
+"""Immutable results that travel as JSON without losing a bit."""
+
+import base64
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator
+
+from alm_engine.fund import Floats
+
+
+def _read(given: Any) -> Floats:
+    if isinstance(given, dict):
+        given = np.frombuffer(base64.b64decode(given["float64"]), "<f8").reshape(given["shape"])
+    array = np.array(given, dtype=np.float64, order="C")
+    array.flags.writeable = False
+    return array
+
+
+def _write(array: Floats) -> dict[str, Any]:
+    # Exact, and half the size of decimal digits.
+    packed = base64.b64encode(array.astype("<f8").tobytes()).decode("ascii")
+    return {"shape": array.shape, "float64": packed}
+
+
+Array = Annotated[Floats, PlainValidator(_read), PlainSerializer(_write)]
+
+
+class Record(BaseModel):
+    """Equal records give the same text, which can therefore serve as a cache key."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", ser_json_inf_nan="strings")
+
+    def to_json(self) -> str:
+        return self.model_dump_json()
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> Self:
+        return cls.model_validate_json(text)
+
+    def replaced(self, **changes: Any) -> Self:
+        return type(self)(**{**dict(self), **changes})
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and self.to_json() == other.to_json()
