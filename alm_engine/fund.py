@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, Protocol, Self, TypeAlias
+from typing import Any, Literal, Protocol, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -88,6 +88,14 @@ class Allocations:
 
 
 @dataclass(frozen=True)
+class Reference:
+    """An allocation worth comparing with, such as a matching portfolio."""
+
+    label: str  # untranslated
+    allocation: Allocations  # a single row
+
+
+@dataclass(frozen=True)
 class Estimate:
     """One indicator for several allocations, with its simulation error.
 
@@ -142,6 +150,13 @@ class Fund(Protocol):
     def levers(self) -> Mapping[Lever, float | None]:
         """Those that it obeys, with the study's own setting (None for no glide path)."""
 
+    @property
+    def references(self) -> Mapping[str, Reference]:
+        """By name; a fund may have none."""
+
     def evaluate(
         self, allocations: Allocations, indicators: Sequence[str], effort: Effort = "full"
     ) -> Evaluation: ...
+
+    def details(self, allocation: Allocations) -> dict[str, Any]:
+        """What lies behind one allocation's indicators, as sections of plain JSON values."""

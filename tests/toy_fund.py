@@ -19,6 +19,7 @@ class ToyFund:
             "volatility": Indicator("volatility", "Volatility", "Deviation.", "lower", "risk"),
         }
         self.levers = {}
+        self.references = {}
         draws = np.random.default_rng(0).standard_normal(20)
         self.errors = noise * (draws - draws.mean())
 

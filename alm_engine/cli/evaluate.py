@@ -1,0 +1,99 @@
+"""`alm evaluate`: one allocation in depth."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from alm_engine import formatting
+from alm_engine.cli.options import CurveFile, Overrides, Seed, StudyFile, open_study
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+
+if TYPE_CHECKING:
+    from alm_engine.fund import Indicator
+    from alm_engine.study import Study
+
+
+def evaluate(
+    study_file: StudyFile,
+    allocation: Annotated[
+        str,
+        typer.Option(
+            metavar="CLASS=WEIGHT,…",
+            help="Such as equity=0.08,property=9%. Other classes follow as on the grid.",
+            show_default="today's",
+        ),
+    ] = "",
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    overrides: Overrides = None,
+    curve: CurveFile = None,
+    seed: Seed = None,
+) -> None:
+    """Print every indicator of one allocation, and what lies behind them."""
+    chosen = _weights(allocation)
+    study = open_study(study_file, overrides, curve, seed)
+    report = _report(study, chosen)
+    if as_json:
+        typer.echo(json.dumps(report, indent=2))
+    else:
+        typer.echo("\n".join(_lines(report, study.fund.indicators)))
+
+
+def _weights(text: str) -> dict[str, float]:
+    chosen: dict[str, float] = {}
+    for part in filter(str.strip, text.split(",")):
+        name, _sign, given = (each.strip() for each in part.partition("="))
+        try:
+            weight = float(given.removesuffix("%")) / (100 if given.endswith("%") else 1)
+        except ValueError:
+            message = _("--allocation: '{part}' must have the form equity=0.08 or equity=8%.")
+            raise InputError(message.format(part=part)) from None
+        if name in chosen:
+            raise InputError(_("--allocation: '{name}' is given twice.").format(name=name))
+        chosen[name] = weight
+    return chosen
+
+
+def _report(study: "Study", chosen: Mapping[str, float]) -> dict[str, Any]:
+    from alm_engine.fund import Allocations
+    from alm_engine.reports import Provenance
+    from alm_engine.scoring import complete_allocation
+
+    fund, settings = study.fund, study.settings
+    weights = complete_allocation(chosen, fund.classes, settings.grid.balancing_class)
+    allocation = Allocations(weights[None])
+    estimates = fund.evaluate(allocation, list(fund.indicators)).estimates
+    return {
+        **Provenance(settings.name, study.digest, settings.seed).as_dict(),
+        "allocation": {each.name: w for each, w in zip(fund.classes, weights, strict=True)},
+        "indicators": {
+            name: {"value": estimate.value.item(), "se": estimate.se.item()}
+            for name, estimate in estimates.items()
+        },
+        **fund.details(allocation),
+    }
+
+
+def _lines(report: Mapping[str, Any], indicators: Mapping[str, "Indicator"]) -> Iterator[str]:
+    yield ", ".join(f"{name} {formatting.weight(w)}" for name, w in report["allocation"].items())
+    yield ""
+    for name, estimate in report["indicators"].items():
+        indicator = indicators[name]
+        value = formatting.percent(estimate["value"], indicator.decimals)
+        error = formatting.number(100 * estimate["se"], indicator.decimals + 1)
+        yield f"{indicator.title:<48}{value:>10} ± {error:<7} {indicator.note}".rstrip()
+    yield ""
+    yield from _tree({key: report[key] for key in report if key not in ("allocation", "indicators")})
+
+
+def _tree(section: Mapping[str, Any], indent: str = "") -> Iterator[str]:
+    for key, value in section.items():
+        if isinstance(value, Mapping):
+            yield indent + key
+            yield from _tree(value, indent + "  ")
+        else:
+            if isinstance(value, float):
+                value = formatting.number(value, 0 if abs(value) >= 1000 else 5, trim=True)
+            yield f"{indent + key:<34}{formatting.MISSING if value is None else value!s:>24}"
