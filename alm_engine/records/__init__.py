@@ -1,0 +1,6 @@
+"""What an installation keeps: studies with all their versions, drafts and column mappings."""
+
+from alm_engine.records.entries import Conflict, NotFound, SavedStudy, Version
+from alm_engine.records.studies import Records
+
+__all__ = ["Conflict", "NotFound", "Records", "SavedStudy", "Version"]

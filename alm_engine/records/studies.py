@@ -1,0 +1,147 @@
+"""Saved studies. Every save adds a version, and no version is ever rewritten."""
+
+import json
+import secrets
+import sqlite3
+import threading
+from pathlib import Path
+from typing import Any
+
+from cachetools import LRUCache
+
+from alm_engine.i18n import _
+from alm_engine.records.database import Database, now
+from alm_engine.records.entries import Conflict, NotFound, SavedStudy, Version
+from alm_engine.records.frames import FrameStore
+from alm_engine.study import Study
+from alm_engine.study.differences import Change, differences
+from alm_engine.study.models import parse_settings
+
+_LATEST = "version = (SELECT max(version) FROM versions AS other WHERE other.id = versions.id)"
+
+
+class Records:
+    """Safe to share between threads, and to open from several processes."""
+
+    def __init__(self, folder: str | Path) -> None:
+        self._database = Database(Path(folder))
+        self._frames = FrameStore()
+        self._opened: LRUCache[tuple[str, int], SavedStudy] = LRUCache(16)
+        self._lock = threading.Lock()
+
+    def studies(self, *, removed: bool = False) -> list[Version]:
+        """The latest version of each study, the most recently saved first."""
+        query = f"""SELECT versions.* FROM versions JOIN studies USING (id)
+            WHERE removed = ? AND {_LATEST} ORDER BY versions.rowid DESC"""
+        with self._database.reading() as connection:
+            return [Version.from_row(row) for row in connection.execute(query, [removed])]
+
+    def history(self, id: str) -> list[Version]:
+        """The latest first."""
+        query = "SELECT * FROM versions WHERE id = ? ORDER BY version DESC"
+        with self._database.reading() as connection:
+            return [Version.from_row(row) for row in connection.execute(query, [id])]
+
+    def open(self, id: str, version: int | None = None) -> SavedStudy:
+        """The latest version unless told; the same object when asked again."""
+        with self._database.reading() as connection:
+            return self._open(connection, id, version)
+
+    def add(self, study: Study, author: str, *, comment: str = "", file: str = "") -> SavedStudy:
+        """A new study. `file` names what it was imported from."""
+        origin = {"how": "imported", "file": file} if file else {"how": "created"}
+        return self._add(study, author, comment, origin)
+
+    def save(
+        self, id: str, study: Study, *, based_on: int, author: str, comment: str = ""
+    ) -> SavedStudy:
+        """The next version, or a `Conflict` unless `based_on` is the latest.
+
+        A study that differs in nothing from the latest version adds none.
+        """
+        return self._save(id, study, based_on, author, comment, {})
+
+    def restore(self, id: str, version: int, *, based_on: int, author: str) -> SavedStudy:
+        """Save an earlier version as the next one."""
+        origin = {"how": "restored", "version": version}
+        return self._save(id, self.open(id, version).study, based_on, author, "", origin)
+
+    def duplicate(self, id: str, author: str, version: int | None = None) -> SavedStudy:
+        source = self.open(id, version)
+        copy = source.study.changed(name=_("{name} (copy)").format(name=source.name[:180]))
+        origin = {"how": "duplicated", "name": source.name, "version": source.version}
+        return self._add(copy, author, "", origin)
+
+    def remove(self, id: str, *, removed: bool = True) -> None:
+        """Take a study off the list, or put it back. Its versions stay, and links to it work."""
+        with self._database.writing() as connection:
+            connection.execute("UPDATE studies SET removed = ? WHERE id = ?", [removed, id])
+
+    def _add(self, study: Study, author: str, comment: str, origin: dict[str, Any]) -> SavedStudy:
+        id = secrets.token_hex(5)
+        with self._database.writing() as connection:
+            connection.execute("INSERT INTO studies (id) VALUES (?)", [id])
+            self._insert(connection, (id, 1), study, author, comment, origin, [])
+        return self.open(id, 1)
+
+    def _save(
+        self,
+        id: str,
+        study: Study,
+        based_on: int,
+        author: str,
+        comment: str,
+        origin: dict[str, Any],
+    ) -> SavedStudy:
+        with self._database.writing() as connection:
+            latest = self._open(connection, id, None)
+            if latest.version != based_on:
+                raise Conflict(latest)
+            changes = differences(latest.study, study)
+            if not changes and study.digest == latest.study.digest:
+                return latest
+            self._insert(connection, (id, based_on + 1), study, author, comment, origin, changes)
+        return self.open(id, based_on + 1)
+
+    def _insert(
+        self,
+        connection: sqlite3.Connection,
+        key: tuple[str, int],
+        study: Study,
+        author: str,
+        comment: str,
+        origin: dict[str, Any],
+        changes: list[Change],
+    ) -> None:
+        settings = study.settings
+        row = [
+            *key,
+            *(settings.name, settings.model, settings.valuation_date.isoformat(), study.digest),
+            *(author, now(), comment, json.dumps(origin), json.dumps(changes)),
+            json.dumps(settings.model_dump(mode="json")),
+            self._frames.put(connection, study.tables),
+            json.dumps(study.notes),
+        ]
+        connection.execute(f"INSERT INTO versions VALUES ({', '.join('?' * len(row))})", row)
+
+    def _open(self, connection: sqlite3.Connection, id: str, version: int | None) -> SavedStudy:
+        query = """SELECT * FROM versions WHERE id = :id AND (:version IS NULL OR version = :version)
+            ORDER BY version DESC LIMIT 1"""
+        row = connection.execute(query, {"id": id, "version": version}).fetchone()
+        if row is None:
+            message = (
+                _("There is no saved study '{id}'.")
+                if version is None
+                else _("There is no version {version} of the study '{id}'.")
+            )
+            raise NotFound(message.format(id=id, version=version))
+        key = (id, row["version"])
+        with self._lock:
+            if key not in self._opened:
+                study = Study(
+                    parse_settings(json.loads(row["settings"]), row["name"]),
+                    self._frames.get(connection, row["tables"]),
+                    tuple(json.loads(row["notes"])),
+                )
+                self._opened[key] = SavedStudy(**vars(Version.from_row(row)), study=study)
+            return self._opened[key]
