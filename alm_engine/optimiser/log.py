@@ -40,6 +40,23 @@ class SteeringLog(Section):
     def generations(self) -> int:
         return sum(step.generations for step in self.steps)
 
+    @property
+    def length(self) -> int:
+        """The number of its moves."""
+        return self.generations + len(self.steps) - 1
+
+    def continues(self, earlier: Self) -> bool:
+        """Whether this log begins with all the moves of the other."""
+        *closed, last = earlier.steps
+        if self.seed != earlier.seed or len(self.steps) <= len(closed):
+            return False
+        ours = self.steps[len(closed)]
+        return (
+            list(self.steps[: len(closed)]) == closed
+            and ours.settings == last.settings
+            and ours.generations >= last.generations
+        )
+
     def moves(self) -> Iterator[OptimiserSettings | None]:
         """What follows the start, in order: settings to steer to, or None for a generation."""
         for place, step in enumerate(self.steps):

@@ -5,17 +5,21 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import Field
 
-from alm_engine.fund import Allocations, Effort, Floats, Fund, Lever
+from alm_engine.fund import Allocations, Effort, Estimate, Floats, Fund, Lever
 from alm_engine.optimiser.conditions import Requirement
 from alm_engine.optimiser.record import Array, Record
+
+_COLUMNS = ("levers", "values", "errors", "batches")
 
 
 class Population(Record):
     """A row per individual. `weights` and `levers` are as in `Allocations`.
 
     `values` and `errors` (standard errors) are (individuals,) by indicator; `rough` names the
-    indicators that the fund estimated from fewer scenarios.
+    indicators that the fund estimated from fewer scenarios. `batches`, as in `Estimate`, are
+    kept only from a full evaluation, so that a generation stays light to send.
     """
 
     weights: Array
@@ -23,6 +27,7 @@ class Population(Record):
     values: dict[str, Array]
     errors: dict[str, Array]
     rough: tuple[str, ...]
+    batches: dict[str, Array] = Field(default_factory=dict)
 
     @property
     def allocations(self) -> Allocations:
@@ -30,16 +35,20 @@ class Population(Record):
         levers = {lever: values.copy() for lever, values in self.levers.items()}
         return Allocations(self.weights.copy(), levers)
 
+    @property
+    def estimates(self) -> dict[str, Estimate]:
+        """By indicator; empty unless the population was evaluated in full."""
+        return {name: Estimate(self.values[name], each) for name, each in self.batches.items()}
+
     def __len__(self) -> int:
         return len(self.weights)
 
     def __getitem__(self, rows: slice | Sequence[int] | NDArray[np.integer | np.bool_]) -> Self:
-        return self.replaced(
-            weights=self.weights[rows],
-            levers={lever: values[rows] for lever, values in self.levers.items()},
-            values={name: values[rows] for name, values in self.values.items()},
-            errors={name: errors[rows] for name, errors in self.errors.items()},
-        )
+        columns = {
+            field: {key: column[rows] for key, column in getattr(self, field).items()}
+            for field in _COLUMNS
+        }
+        return self.replaced(weights=self.weights[rows], **columns)
 
     def joined(self, other: Self) -> Self:
         """These individuals, then the other's."""
@@ -51,7 +60,7 @@ class Population(Record):
         return self.replaced(
             weights=np.vstack([self.weights, other.weights]),
             rough=sorted({*self.rough, *other.rough}),
-            **{field: stacked(field) for field in ("levers", "values", "errors")},
+            **{field: stacked(field) for field in _COLUMNS},
         )
 
     def costs(self, signs: Mapping[str, int]) -> Floats:
@@ -93,7 +102,7 @@ class Evaluator:
         """The same individuals with exactly these indicators."""
         missing = [name for name in self.indicators if name not in population.values]
         values, errors = dict(population.values), dict(population.errors)
-        rough = set(population.rough)
+        rough, batches = set(population.rough), dict(population.batches)
         if missing and len(population):
             evaluation = self.fund.evaluate(population.allocations, missing, effort=self.effort)
             self.evaluations += len(population)
@@ -102,8 +111,10 @@ class Evaluator:
                 estimate = evaluation.estimates[name]
                 values[name], errors[name] = estimate.value, estimate.se
                 rough |= {name} if estimate.rough else set()
+                batches |= {name: estimate.batches} if self.effort == "full" else {}
         return population.replaced(
             values={name: values.get(name, ()) for name in self.indicators},
             errors={name: errors.get(name, ()) for name in self.indicators},
             rough=sorted(rough.intersection(self.indicators)),
+            batches={name: batches[name] for name in self.indicators if name in batches},
         )

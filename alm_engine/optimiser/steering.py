@@ -1,5 +1,8 @@
 """Changing the settings of a running search, repeating it, and going back."""
 
+import itertools
+from collections.abc import Iterable
+
 from alm_engine.fund import Fund
 from alm_engine.optimiser import narrowing, problem
 from alm_engine.optimiser.log import SteeringLog
@@ -26,6 +29,31 @@ def steer(search: Search, fund: Fund, settings: OptimiserSettings) -> Search:
     if settings == search.settings:
         return search
     problem.check(settings, fund)
+    return _stepped(search, fund, settings)
+
+
+def replay(log: SteeringLog, fund: Fund, held: Iterable[Search] = ()) -> Search:
+    """The very search that the log records, given the same fund.
+
+    It runs on from the latest of the states `held` that lies on the log's way, if any does.
+    """
+    for step in log.steps:
+        problem.check(step.settings, fund)
+    on_the_way = (each for each in held if log.continues(each.log))
+    search = max(on_the_way, key=lambda each: each.log.length, default=None)
+    if search is None:
+        search = Search.start(log.steps[0].settings, fund, log.seed)
+    for settings in itertools.islice(log.moves(), search.log.length, None):
+        search = advance(search, fund) if settings is None else _stepped(search, fund, settings)
+    return search
+
+
+def undo(search: Search, fund: Fund, step: int, held: Iterable[Search] = ()) -> Search:
+    """The search as it stood at the end of a step of its log; free if that state is `held`."""
+    return replay(search.log.until(step), fund, [search, *held])
+
+
+def _stepped(search: Search, fund: Fund, settings: OptimiserSettings) -> Search:
     evaluator = evaluator_of(settings, fund)
     standing = tuple(
         each
@@ -45,21 +73,6 @@ def steer(search: Search, fund: Fund, settings: OptimiserSettings) -> Search:
         steered = steered.replaced(population=_brought_inside(steered, evaluator))
     scales = scales_of(steered.population) | search.scales
     return steered.charged(evaluator, scales=scales).ranked()
-
-
-def replay(log: SteeringLog, fund: Fund) -> Search:
-    """The very search that the log records, given the same fund."""
-    for step in log.steps:
-        problem.check(step.settings, fund)
-    search = Search.start(log.steps[0].settings, fund, log.seed)
-    for settings in log.moves():
-        search = advance(search, fund) if settings is None else steer(search, fund, settings)
-    return search
-
-
-def undo(search: Search, fund: Fund, step: int) -> Search:
-    """The search as it stood at the end of an earlier step of its log, by replaying it."""
-    return replay(search.log.until(step), fund)
 
 
 def _brought_inside(search: Search, evaluator: Evaluator) -> Population:

@@ -1,6 +1,6 @@
 """Limits, results and fronts as files. Each export returns bytes and carries its provenance."""
 
-from alm_engine.reports.front import FrontTable
+from alm_engine.reports.front import FrontTable, front_to_export
 from alm_engine.reports.provenance import Provenance
 from alm_engine.reports.saved_results import limits_from_results, provenance_of_results
 from alm_engine.reports.text import front_csv, limits_csv, limits_json, results_csv
@@ -13,6 +13,7 @@ __all__ = [
     "Limits",
     "Provenance",
     "front_csv",
+    "front_to_export",
     "limits_csv",
     "limits_from_results",
     "limits_json",
