@@ -10,13 +10,18 @@ from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
+_FOLDER = Path(__file__).with_name("locale")
 _language: ContextVar[str] = ContextVar("language", default="en")
 
 
 @cache
 def _catalogue(language: str) -> gettext.NullTranslations:
-    folder = Path(__file__).with_name("locale")
-    return gettext.translation("messages", folder, [language], fallback=True)
+    return gettext.translation("messages", _FOLDER, [language], fallback=True)
+
+
+def languages() -> list[str]:
+    """English, then those that have a catalogue."""
+    return ["en", *sorted(file.parts[-3] for file in _FOLDER.glob("*/LC_MESSAGES/messages.mo"))]
 
 
 def language() -> str:
