@@ -25,6 +25,11 @@ MODELS = {
         fund="alm_engine.savings.fund:SavingsFund",
         example="alm_engine.study.examples.savings:files",
     ),
+    "pension": Model(
+        settings="alm_engine.pension.settings:PensionSettings",
+        fund="alm_engine.pension.fund:PensionFund",
+        example="alm_engine.study.examples.pension:files",
+    ),
 }
 
 

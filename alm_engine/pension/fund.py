@@ -1,0 +1,129 @@
+"""A pension fund behind the `Fund` protocol."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, cast
+
+from alm_engine.errors import InputError
+from alm_engine.estimates import mean_of, quantile_of
+from alm_engine.fund import Allocations, Effort, Estimate, Evaluation, Indicator, Reference
+from alm_engine.i18n import _
+from alm_engine.mortality import MortalityTable
+from alm_engine.pension import details, kernel, matching
+from alm_engine.pension.cashflows import from_cashflows
+from alm_engine.pension.census import from_census
+from alm_engine.pension.economy import Economy, Prices
+from alm_engine.pension.indicators import MEASURES, Measure, compounded
+from alm_engine.pension.liabilities import Liabilities
+from alm_engine.pension.portfolio import Portfolio
+from alm_engine.pension.projection import Projector
+from alm_engine.pension.settings import PensionSettings
+from alm_engine.schema import suggestion
+from alm_engine.study import Study
+from alm_engine.study.shocks import NO_SHOCK, Shock
+
+MOST_PATHS_AT_ONCE = 400_000  # allocations × scenarios whose outcomes are in memory
+
+
+class PensionFund:
+    def __init__(self, study: Study) -> None:
+        self._settings = settings = cast(PensionSettings, study.settings)
+        self.projector = _projector(study, settings)
+        self.classes = self.projector.portfolio.classes
+        self.levers = self.projector.portfolio.levers
+        self.indicators: dict[str, Indicator] = {}
+        self._measures: dict[str, tuple[Measure, Shock]] = {}
+        horizon = str(settings.valuation_date.year + self.projector.liabilities.years)
+        for name, shock in [("", NO_SHOCK), *settings.shocks.items()]:
+            for measure in MEASURES:
+                indicator = measure.indicator
+                if measure.outcome == kernel.FINAL:
+                    indicator = replace(indicator, note=horizon)
+                if name:
+                    indicator = indicator.under(name, shock.label or name)
+                self.indicators[indicator.name] = indicator
+                stress = settings.stress if measure.stressed else NO_SHOCK
+                self._measures[indicator.name] = measure, compounded(shock, stress)
+
+    @cached_property
+    def references(self) -> Mapping[str, Reference]:
+        return matching.references(self.projector)
+
+    def evaluate(
+        self, allocations: Allocations, indicators: Sequence[str], effort: Effort = "full"
+    ) -> Evaluation:
+        """Every scenario is projected, whatever the effort."""
+        projector, runs = self.projector, self._runs(indicators)
+        size = max(1, MOST_PATHS_AT_ONCE // projector.scenarios)
+        parts: dict[str, list[Estimate]] = {name: [] for name in indicators}
+        for (shock, _topped_up), measures in runs.items():
+            options = self._options({measure.outcome for measure in measures.values()})
+            for start in range(0, max(len(allocations), 1), size):
+                outcomes = projector.outcomes(allocations[start : start + size], shock, options)
+                for name, measure in measures.items():
+                    values, level = outcomes[:, measure.outcome], self._settings.projection.quantile
+                    estimate = quantile_of(values, level) if measure.quantile else mean_of(values)
+                    parts[name].append(estimate)
+        paths = len(runs) * len(allocations) * projector.scenarios
+        estimates = {name: Estimate.joined(chunks) for name, chunks in parts.items()}
+        return Evaluation(estimates, paths * projector.liabilities.years)
+
+    def details(self, allocation: Allocations) -> dict[str, Any]:
+        shocks = {"stress": self._settings.stress, **self._settings.shocks}
+        return {
+            "balance_sheet": details.balance_sheet(self.projector, allocation),
+            "funding_just_after": details.instant_funding(self.projector, allocation, shocks),
+            "by_year": details.by_year(self.projector, allocation),
+            "matching_ladder": details.matching_ladder(self.projector),
+        }
+
+    def _runs(self, indicators: Sequence[str]) -> dict[tuple[Shock, bool], dict[str, Measure]]:
+        """The measures that share a projection, by shock and by whether the sponsor tops up."""
+        runs: dict[tuple[Shock, bool], dict[str, Measure]] = defaultdict(dict)
+        for name in indicators:
+            if name not in self._measures:
+                message = _("the fund has no indicator '{name}'.").format(name=name)
+                raise InputError(f"{message} {suggestion(name, self.indicators)}")
+            measure, shock = self._measures[name]
+            runs[shock, measure.outcome == kernel.TOP_UPS][name] = measure
+        return runs
+
+    def _options(self, outcomes: set[int]) -> kernel.Options:
+        if kernel.TOP_UPS in outcomes:
+            rule = self._settings.top_ups
+            return kernel.Options(
+                trigger=rule.trigger, target=rule.target, recovery_years=float(rule.recovery_years)
+            )
+        return kernel.Options(path=kernel.WORST in outcomes, drift=kernel.DRIFT in outcomes)
+
+
+def _projector(study: Study, settings: PensionSettings) -> Projector:
+    economy = Economy(settings.markets, study.curve, settings.seed)
+    prices, projection = economy.prices(), settings.projection
+    liabilities = _liabilities(study, settings, prices)
+    discount = prices.of(liabilities.indexed)
+    liabilities = liabilities.while_material(projection.material_liability, discount)
+    liability, given = float(liabilities.values(discount)[0]), settings.assets
+    assets = given.market_value or liability * cast(float, given.funding)
+    if not 0.01 <= assets / liability <= 100:
+        raise InputError(
+            _(
+                "assets.market_value: the assets and the liability are more than a hundredfold "
+                "apart. If a table is in thousands or millions, give it a scale."
+            )
+        )
+    portfolio = Portfolio(settings.classes, settings.investment)
+    return Projector(
+        study.fund_digest, economy, prices, portfolio, liabilities, assets, projection.scenarios
+    )
+
+
+def _liabilities(study: Study, settings: PensionSettings, prices: Prices) -> Liabilities:
+    tables, years = study.tables.frames, settings.projection.years
+    if settings.scheme is not None:
+        mortality, year = MortalityTable(tables["mortality"]), settings.valuation_date.year + 1
+        return from_census(tables["census"], mortality, settings.scheme, year, years)
+    assert settings.cashflows is not None
+    return from_cashflows(tables["cashflows"], settings.cashflows, prices, years)

@@ -1,0 +1,105 @@
+"""What is measured of a pension fund, and on which projection."""
+
+from dataclasses import dataclass
+
+from alm_engine.fund import Indicator
+from alm_engine.i18n import N_
+from alm_engine.pension import kernel
+from alm_engine.study.shocks import Shock
+
+
+@dataclass(frozen=True)
+class Measure:
+    indicator: Indicator
+    outcome: int  # in the kernel's results
+    quantile: bool = False  # the study's low quantile over scenarios, or else their mean
+    stressed: bool = False
+
+
+MEASURES = (
+    Measure(
+        Indicator(
+            "funding",
+            N_("Expected funding"),
+            N_(
+                "Assets over the value of the pensions earned, at the horizon, on average "
+                "and with no extra help from the sponsor."
+            ),
+            "higher",
+            "performance",
+            decimals=1,
+        ),
+        kernel.FINAL,
+    ),
+    Measure(
+        Indicator(
+            "funding_var",
+            N_("Funding in a bad case"),
+            N_("The funding at the horizon that only the worst scenarios fall short of."),
+            "higher",
+            "risk",
+            decimals=1,
+        ),
+        kernel.FINAL,
+        quantile=True,
+    ),
+    Measure(
+        Indicator(
+            "funding_stressed",
+            N_("Funding after a crisis"),
+            N_("The expected funding at the horizon if the study's market stress strikes now."),
+            "higher",
+            "risk",
+            decimals=1,
+        ),
+        kernel.FINAL,
+        stressed=True,
+    ),
+    Measure(
+        Indicator(
+            "worst_funding",
+            N_("Lowest funding on the way"),
+            N_("The funding that only the worst scenarios ever dip below before the horizon."),
+            "higher",
+            "risk",
+            decimals=1,
+        ),
+        kernel.WORST,
+        quantile=True,
+    ),
+    Measure(
+        Indicator(
+            "top_ups",
+            N_("Sponsor's top-ups"),
+            N_(
+                "What the sponsor can expect to pay to repair deficits, in today's value, "
+                "as a share of today's liability."
+            ),
+            "lower",
+            "risk",
+        ),
+        kernel.TOP_UPS,
+    ),
+    Measure(
+        Indicator(
+            "drift",
+            N_("Drift from target"),
+            N_("The share of the assets that is away from its target at an average year end."),
+            "lower",
+            "risk",
+        ),
+        kernel.DRIFT,
+    ),
+)
+
+
+def compounded(first: Shock, second: Shock) -> Shock:
+    """Both at once. Their moves in rates and inflation last if those of either do."""
+    return Shock.model_construct(
+        rates=first.rates + second.rates,
+        inflation=first.inflation + second.inflation,
+        long_run=first.long_run or second.long_run,
+        equity=first.equity + second.equity + first.equity * second.equity,
+        property=first.property + second.property + first.property * second.property,
+        sovereign_spreads=first.sovereign_spreads + second.sovereign_spreads,
+    )

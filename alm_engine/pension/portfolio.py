@@ -1,0 +1,99 @@
+"""The fund's holdings: one for each class, and two for bonds, nominal and index-linked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from alm_engine.fund import Allocations, AssetClass, Floats, Lever
+from alm_engine.i18n import N_
+from alm_engine.pension.economy import Prices
+from alm_engine.pension.kernel import Dealing, Strategies
+from alm_engine.pension.settings import ClassSettings, Investment
+from alm_engine.scenarios import ScenarioSet
+from alm_engine.study.shocks import Shock
+
+_LABELS = {"cash": N_("Cash"), "equity": N_("Equity"), "property": N_("Property")}
+
+
+@dataclass(frozen=True)
+class Holding:
+    column: int  # of its class among the weights
+    settings: ClassSettings
+    indexed: bool = False
+
+    def returns(self, scenarios: ScenarioSet, spreads: Floats) -> Floats:
+        """(scenarios, years) return factors. `spreads` is (years + 1,), on bonds."""
+        if (maturity := self.settings.maturity) is None:
+            indices = {"equity": scenarios.equity, "property": scenarios.real_estate}
+            return indices.get(self.settings.kind, scenarios.cash)
+        prices = scenarios.real_prices if self.indexed else scenarios.prices
+        index = scenarios.inflation if self.indexed else 1.0
+        bought = prices[..., maturity] * index * np.exp(-spreads * maturity)
+        sold = prices[..., maturity - 1] * index * np.exp(-spreads * (maturity - 1))
+        return sold[:, 1:] / bought[:, :-1]
+
+    def jump(self, shock: Shock, before: Prices, after: Prices) -> float:
+        """The factor by which the shock moves its value at once."""
+        if (maturity := self.settings.maturity) is None:
+            moves = {"equity": shock.equity, "property": shock.property}
+            # Cash is on call until the first year starts, so a move in rates spares it.
+            return 1 + moves.get(self.settings.kind, 0.0)
+        rates = after.of(self.indexed)[maturity] / before.of(self.indexed)[maturity]
+        return float(rates * np.exp(-shock.sovereign_spreads * maturity))
+
+
+class Portfolio:
+    def __init__(self, classes: Mapping[str, ClassSettings], investment: Investment) -> None:
+        total = sum(each.today for each in classes.values())
+        self.classes = [
+            AssetClass(name, each.label or _label(name), each.today / total)
+            for name, each in classes.items()
+        ]
+        self.holdings = [
+            Holding(column, each, indexed)
+            for column, each in enumerate(classes.values())
+            for indexed in ((False, True) if each.kind == "bond" else (False,))
+        ]
+        self.levers: dict[Lever, float | None] = {
+            "index_linked_share": investment.index_linked_share,
+            "rebalancing_period": investment.rebalancing_period,
+            "final_weights": None,
+        }
+
+    @property
+    def longest_maturity(self) -> int:
+        return max(each.settings.maturity or 1 for each in self.holdings)
+
+    def dealing(self, assets: float) -> Dealing:
+        today = Allocations(np.array([[each.today for each in self.classes]]))
+        return Dealing(
+            opening=assets * self.strategies(today).first[0],
+            buying_cost=np.array([each.settings.buying_cost for each in self.holdings]),
+            selling_cost=np.array([each.settings.selling_cost for each in self.holdings]),
+            cash=[each.settings.kind for each in self.holdings].index("cash"),
+        )
+
+    def strategies(self, allocations: Allocations) -> Strategies:
+        """Each allocation's target weights by holding, with the study's levers where it has none."""
+
+        def lever(name: Lever) -> Floats:
+            values = np.asarray(allocations.levers.get(name, self.levers[name]), dtype=float)
+            return np.broadcast_to(values, len(allocations))
+
+        linked = lever("index_linked_share")
+        parts = np.ones((len(allocations), len(self.holdings)))
+        for position, holding in enumerate(self.holdings):
+            if holding.settings.kind == "bond":
+                parts[:, position] = linked if holding.indexed else 1 - linked
+        columns = [each.column for each in self.holdings]
+        final = allocations.levers.get("final_weights", allocations.weights)
+        return Strategies(
+            first=np.ascontiguousarray(allocations.weights[:, columns] * parts),
+            last=np.ascontiguousarray(final[:, columns] * parts),
+            period=np.rint(lever("rebalancing_period")).clip(min=1).astype(np.int64),
+        )
+
+
+def _label(name: str) -> str:
+    return _LABELS.get(name, name.replace("_", " ").capitalize())
