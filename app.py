@@ -1,0 +1,76 @@
+"""The `alm` command. `python app.py` serves the dashboard."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from alm_engine.cli.evaluate import evaluate
+from alm_engine.cli.example import example
+from alm_engine.cli.limits import limits
+from alm_engine.errors import InputError
+from alm_engine.version import __version__
+
+DEFAULT_PORT = 8050
+BAD_INPUT = 2
+
+
+class Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            typer.echo(str(error), err=True)
+            raise typer.Exit(BAD_INPUT) from None
+
+
+main = typer.Typer(
+    name="alm",
+    cls=Commands,
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"ALM Cockpit {__version__}")
+        raise typer.Exit
+
+
+@main.callback()
+def alm(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """Investment limits for life insurers and pension funds."""
+
+
+def serve(
+    study: Annotated[
+        Path | None,
+        typer.Argument(metavar="[STUDY]", help="A study.yaml, or its folder, to open first."),
+    ] = None,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 for any free one.")] = DEFAULT_PORT,
+    browser: Annotated[bool, typer.Option(help="Open it in the default browser.")] = True,
+) -> None:
+    """Open the dashboard, for this computer only."""
+    from pages._shell import server
+
+    server.serve(study, port, browser)
+
+
+COMMANDS = (serve, example, evaluate, limits)
+for command in COMMANDS:
+    main.command()(command)
+
+if __name__ == "__main__":
+    named = sys.argv[1:2] in ([each.__name__] for each in COMMANDS)
+    main(sys.argv[1:] if named else ["serve", *sys.argv[1:]], prog_name="alm")

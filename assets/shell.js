@@ -1,0 +1,45 @@
+// The shell's callbacks that need no server.
+(() => {
+  const CHOICES = "alm-choices";
+  const LOST_AFTER_MILLISECONDS = 20000;
+  const clientside = (window.dash_clientside = window.dash_clientside || {});
+  const lastTicks = {};
+
+  const keptChoices = () => JSON.parse(sessionStorage.getItem(CHOICES) || "{}");
+
+  clientside.shell = {
+    async route(_path, _search, reload) {
+      // Choices set by the callback that asked for this reload must be remembered first.
+      if (reload) await new Promise((resume) => setTimeout(resume, 50));
+      const study = new URLSearchParams(location.search).get("study");
+      return { path: location.pathname, study, reload, choices: keptChoices() };
+    },
+
+    remember(view) {
+      const choices = { ...keptChoices(), [view.study]: view.choices };
+      sessionStorage.setItem(CHOICES, JSON.stringify(choices));
+    },
+
+    nothingUnsaved: (view) => view.choices === "{}",
+
+    setTitle(shown) {
+      document.title = shown.title;
+    },
+
+    openStudy(study, shown) {
+      if (!study || study === shown.study) return;
+      const href = `${location.pathname}?${new URLSearchParams({ study })}`;
+      clientside.set_props("shell-location", { href });
+    },
+
+    // A fetch that the network lost never reports its end, so it is given up after a while.
+    tick(count, fetching) {
+      const poller = clientside.callback_context.triggered_id;
+      if (!fetching || !(poller in lastTicks)) lastTicks[poller] = Date.now();
+      const waiting = fetching && Date.now() - lastTicks[poller] < LOST_AFTER_MILLISECONDS;
+      if (waiting || document.hidden) return clientside.no_update;
+      lastTicks[poller] = Date.now();
+      return count;
+    },
+  };
+})();

@@ -1,0 +1,1 @@
+"""The dashboard: one module per page, and what they share in underscore packages."""

@@ -1,0 +1,36 @@
+"""What every page stands on.
+
+A page is a module of `pages` that defines `PAGE = Page(...)`. Its callbacks are declared with
+`reads`, `writes` or `polls`, and name the study on screen with `VIEW` or `VIEW_STATE`.
+"""
+
+from pages._shell.actions import download, go_to, keep, link, notify, reload_page
+from pages._shell.callbacks import VIEW, VIEW_STATE, clicked, in_browser, reads, writes
+from pages._shell.page import Page, Section
+from pages._shell.polling import Pulse, poller, polls
+from pages._shell.services import Services, author, services
+from pages._shell.view import View
+
+__all__ = [
+    "VIEW",
+    "VIEW_STATE",
+    "Page",
+    "Pulse",
+    "Section",
+    "Services",
+    "View",
+    "author",
+    "clicked",
+    "download",
+    "go_to",
+    "in_browser",
+    "keep",
+    "link",
+    "notify",
+    "poller",
+    "polls",
+    "reads",
+    "reload_page",
+    "services",
+    "writes",
+]

@@ -1,0 +1,56 @@
+"""The Dash application."""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+from dash import Dash, no_update
+
+from alm_engine.i18n import _, language
+from pages._shell import router
+from pages._shell.actions import notify
+from pages._shell.callbacks import install
+from pages._shell.frame import PRODUCT, frame
+from pages._shell.language import in_visitors_language
+from pages._shell.page import all_pages
+from pages._shell.services import EXTENSION, Services
+
+ASSETS = Path(__file__).parents[2] / "assets"
+LOOPBACK_NAMES = ["127.0.0.1", "localhost"]
+
+INDEX = """<!DOCTYPE html>
+<html lang="{language}">
+<head>{metas}<title>{title}</title><link rel="icon" href="/assets/icon.svg">{css}</head>
+<body>{app_entry}{config}{scripts}{renderer}</body>
+</html>"""
+
+
+class Dashboard(Dash):
+    def interpolate_index(self, *_positional: Any, **parts: Any) -> str:
+        return INDEX.format(language=language(), **parts)
+
+
+def create_dashboard(services: Services) -> Dash:
+    app = Dashboard(
+        router.__name__,
+        title=PRODUCT,
+        update_title=None,
+        assets_folder=str(ASSETS),
+        suppress_callback_exceptions=True,  # a page's components exist only while it is shown
+        health_endpoint="healthz",
+        add_log_handler=False,
+        on_error=_report,
+    )
+    app.layout = frame
+    all_pages()
+    install(app)
+    app.server.extensions[EXTENSION] = services
+    app.server.config["TRUSTED_HOSTS"] = LOOPBACK_NAMES
+    app.server.wsgi_app = in_visitors_language(app.server.wsgi_app)
+    return app
+
+
+def _report(error: Exception) -> Any:
+    logging.getLogger(__name__).error("A callback failed", exc_info=error)
+    notify(_("Something went wrong. The server's log has the details."), "error")
+    return no_update

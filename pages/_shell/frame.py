@@ -1,0 +1,54 @@
+"""The header and the navigation around every page."""
+
+from itertools import groupby
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from alm_engine.i18n import _
+from pages._shell.actions import link
+from pages._shell.ids import Shell
+from pages._shell.page import all_pages
+from pages._ui.theme import THEME
+
+PRODUCT = "ALM Cockpit"
+
+
+def frame() -> dmc.MantineProvider:
+    selector = dmc.Select(
+        id=Shell.STUDY,
+        allowDeselect=False,
+        className="study-selector",
+        **{"aria-label": _("Study")},
+    )
+    body = [
+        html.A(_("Skip to the page"), href=f"#{Shell.PAGE}", className="skip-link"),
+        html.Header([html.Span(PRODUCT, className="brand"), selector], className="top-bar"),
+        html.Nav(id=Shell.NAVIGATION, className="navigation", **{"aria-label": _("Pages")}),
+        html.Main(id=Shell.PAGE, className="page", tabIndex=-1),
+    ]
+    machinery = [
+        dcc.Location(id=Shell.LOCATION, refresh="callback-nav"),
+        *(dcc.Store(id=each) for each in (Shell.RELOAD, Shell.ROUTE, Shell.TITLE)),
+        dcc.Download(id=Shell.DOWNLOAD),
+        dmc.NotificationContainer(id=Shell.NOTIFICATIONS, position="bottom-right"),
+    ]
+    content = [html.Div(body, className="frame"), *machinery]
+    return dmc.MantineProvider(content, theme=THEME, forceColorScheme="light")
+
+
+def navigation(path: str, study_id: str) -> list[Any]:
+    entries: list[Any] = []
+    for section, members in groupby(all_pages().values(), key=lambda page: page.section):
+        entries.append(html.Span(_(section.value), className="navigation-section"))
+        entries += [
+            dmc.Anchor(
+                _(page.title),
+                href=link(page.path, study_id),
+                unstyled=True,
+                **{"aria-current": "page" if page.path == path else "false"},
+            )
+            for page in members
+        ]
+    return entries

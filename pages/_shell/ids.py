@@ -1,0 +1,19 @@
+"""The shell's components."""
+
+from enum import StrEnum
+
+
+class Shell(StrEnum):
+    LOCATION = "shell-location"
+    RELOAD = "shell-reload"
+    ROUTE = "shell-route"
+    VIEW = "shell-view"
+    STUDY = "shell-study"
+    NAVIGATION = "shell-navigation"
+    PAGE = "shell-page"
+    TITLE = "shell-title"
+    NOTIFICATIONS = "shell-notifications"
+    DOWNLOAD = "shell-download"
+    UNSAVED = "shell-unsaved"
+    RESET = "shell-reset"
+    SAVE = "shell-save"

@@ -1,0 +1,40 @@
+"""How a module of `pages` declares itself."""
+
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+import pages
+from alm_engine.i18n import N_
+from pages._shell.view import View
+
+
+class Section(Enum):
+    """The groups of the navigation, in order."""
+
+    DECIDE = N_("Decide")
+    PREPARE = N_("Prepare")
+    CHECK = N_("Check")
+
+
+@dataclass(frozen=True)
+class Page:
+    path: str
+    title: str  # untranslated
+    section: Section
+    order: int  # within its section
+    layout: Callable[[View], Any]  # called at each visit, in the visitor's language
+    without_study: Callable[[], Any] | None = None  # its layout when there is none to open
+
+
+@cache
+def all_pages() -> dict[str, Page]:
+    """By path, in the order of the navigation. Importing a page declares its callbacks."""
+    names = [each.name for each in pkgutil.iter_modules(pages.__path__) if each.name[0] != "_"]
+    found = [import_module(f"pages.{name}").PAGE for name in names]
+    found.sort(key=lambda page: (list(Section).index(page.section), page.order))
+    return {page.path: page for page in found}

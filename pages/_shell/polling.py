@@ -1,0 +1,72 @@
+"""Following a job: one fetch at a time, and an empty answer while nothing changes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any
+
+from dash import Input, Output, State, dcc, html, set_props
+from dash.exceptions import PreventUpdate
+
+from alm_engine.study.study import digest_of
+from pages._shell.callbacks import Dependency, Function, in_browser, reads
+from pages._shell.view import View
+
+BUSY_MILLISECONDS = 500
+IDLE_MILLISECONDS = 3000
+
+
+@dataclass(frozen=True)
+class Pulse:
+    cursor: Any  # any JSON value that changes whenever there is something new to draw
+    busy: bool  # whether to look again soon
+
+
+def poller(name: str) -> html.Div:
+    """Place it in the layout that `polls(name, ...)` draws."""
+    stores = [dcc.Store(id=f"{name}-{part}") for part in ("tick", "fetching", "drawn")]
+    return html.Div([dcc.Interval(id=name, interval=BUSY_MILLISECONDS), *stores], hidden=True)
+
+
+def polls(
+    name: str, *dependencies: Dependency, pulse: Callable[..., Pulse]
+) -> Callable[[Function], Function]:
+    """Like `reads`, but also called whenever the cursor moves.
+
+    `pulse` takes the same arguments as the callback, runs at every poll and must be cheap.
+    """
+    outputs = [each for each in dependencies if isinstance(each, Output)]
+    sources = [each for each in dependencies if not isinstance(each, Output)]
+    tick, fetching, drawn = (f"{name}-{part}" for part in ("tick", "fetching", "drawn"))
+    in_browser(
+        "shell.tick",
+        Output(tick, "data"),
+        Input(name, "n_intervals"),
+        State(fetching, "data"),
+        prevent_initial_call=True,
+    )
+
+    def declare(draw: Function) -> Function:
+        @wraps(draw)
+        def poll(_tick: int | None, *values: Any) -> Any:
+            *arguments, last = values
+            now = pulse(*arguments)
+            inputs = [
+                [value.saved.version, value.study.digest] if isinstance(value, View) else value
+                for source, value in zip(sources, arguments, strict=True)
+                if isinstance(source, Input)
+            ]
+            # With the inputs in the stamp, a poll makes up for an answer that the browser dropped.
+            stamp = {"busy": now.busy, "digest": digest_of([now.cursor, inputs])}
+            if stamp == last:
+                raise PreventUpdate
+            set_props(drawn, {"data": stamp})
+            if last is None or last["busy"] != now.busy:
+                set_props(name, {"interval": BUSY_MILLISECONDS if now.busy else IDLE_MILLISECONDS})
+            return draw(*arguments)
+
+        running = [(Output(fetching, "data"), True, False)]
+        reads(*outputs, Input(tick, "data"), *sources, State(drawn, "data"), running=running)(poll)
+        return draw
+
+    return declare

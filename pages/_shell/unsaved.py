@@ -1,0 +1,37 @@
+"""The bar that says when a browser's choices differ from the saved study."""
+
+import dash_mantine_components as dmc
+from dash import Input, Output, html
+
+from alm_engine.i18n import _
+from pages._shell.actions import keep, notify, reload_page
+from pages._shell.callbacks import VIEW, VIEW_STATE, in_browser, reads, writes
+from pages._shell.ids import Shell
+from pages._shell.services import author, services
+from pages._shell.view import View
+
+in_browser("shell.nothingUnsaved", Output(Shell.UNSAVED, "hidden"), VIEW)
+
+
+def unsaved_bar() -> html.Div:
+    parts = [
+        html.Span(_("You have unsaved choices. Only you see them."), role="status"),
+        dmc.Button(_("Reset"), id=Shell.RESET, variant="default", size="xs"),
+        dmc.Button(_("Save to the study"), id=Shell.SAVE, size="xs"),
+    ]
+    return html.Div(parts, id=Shell.UNSAVED, className="unsaved-bar", hidden=True)
+
+
+@reads(Input(Shell.RESET, "n_clicks"), VIEW_STATE, prevent_initial_call=True)
+def reset(_clicks: int, view: View) -> None:
+    keep(View.of(view.saved))
+    reload_page()
+
+
+@writes(Input(Shell.SAVE, "n_clicks"), VIEW_STATE)
+def save(_clicks: int, view: View) -> None:
+    records = services().records
+    saved = records.save(view.saved.id, view.study, based_on=view.saved.version, author=author())
+    keep(View.of(saved))
+    reload_page()
+    notify(_("Saved as version {version}.").format(version=saved.version))

@@ -1,0 +1,71 @@
+"""The study as one browser sees it: a saved version under that browser's unsaved choices."""
+
+import json
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any, Self
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.records import SavedStudy
+from alm_engine.reports import Provenance
+from alm_engine.scoring import check
+from alm_engine.study import Study
+from pages._shell.services import services
+
+OWN_SECTIONS = ("shocks", "grid", "scores", "accept")
+
+
+@dataclass(frozen=True)
+class View:
+    saved: SavedStudy
+    study: Study  # `saved.study` with the unsaved choices
+
+    @classmethod
+    def of(cls, saved: SavedStudy) -> Self:
+        return cls(saved, saved.study)
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Self:
+        """The reverse of `to_data`."""
+        saved = services().records.open(data["study"], data["version"])
+        return cls.of(saved).restored(data["choices"])
+
+    def to_data(self) -> dict[str, Any]:
+        """The choices travel as text, which keeps the order of their keys."""
+        choices = self.study.settings.model_dump_json(include=set(self.unsaved))
+        return {"study": self.saved.id, "version": self.saved.version, "choices": choices}
+
+    def restored(self, choices: str) -> Self:
+        return replace(self, study=_with_choices(self.saved.study, choices))
+
+    def changed(self, **sections: Any) -> Self:
+        """With other `shocks`, `grid`, `scores` or `accept`, checked against the fund."""
+        return replace(self, study=_checked(self.study.changed(**sections)))
+
+    @property
+    def unsaved(self) -> list[str]:
+        """The sections that differ from the saved version."""
+        own, saved = self.study.settings, self.saved.study.settings
+        return [name for name in OWN_SECTIONS if getattr(own, name) != getattr(saved, name)]
+
+    @property
+    def provenance(self) -> Provenance:
+        return Provenance(self.study.settings.name, self.study.digest, self.study.settings.seed)
+
+
+@lru_cache(maxsize=128)
+def _with_choices(study: Study, choices: str) -> Study:
+    """Cached, so that a poll neither validates nor hashes the study again."""
+    try:
+        sections = dict(json.loads(choices))
+    except (TypeError, ValueError):
+        raise InputError(_("The unsaved choices cannot be read.")) from None
+    own = {name: sections[name] for name in OWN_SECTIONS if name in sections}
+    return _checked(study.changed(**own)) if own else study
+
+
+def _checked(study: Study) -> Study:
+    settings, fund = study.settings, study.fund
+    check(settings.grid, settings.scores, settings.accept, fund.classes, fund.indicators)
+    return study

@@ -1,0 +1,35 @@
+"""The pages' common visual language. Nothing here declares a callback."""
+
+from pages._ui.blocks import alert, card, empty_state, error_alert, heading, table
+from pages._ui.controls import as_fraction, as_number, as_percent, number_input, percent_input
+from pages._ui.figures import Figure, figure, graph, plain
+from pages._ui.indicators import indicator_tile, with_error
+from pages._ui.limits import export_menu, limits_file, limits_headline, limits_table
+from pages._ui.progress import progress_bar
+from pages._ui.theme import Colour
+
+__all__ = [
+    "Colour",
+    "Figure",
+    "alert",
+    "as_fraction",
+    "as_number",
+    "as_percent",
+    "card",
+    "empty_state",
+    "error_alert",
+    "export_menu",
+    "figure",
+    "graph",
+    "heading",
+    "indicator_tile",
+    "limits_file",
+    "limits_headline",
+    "limits_table",
+    "number_input",
+    "percent_input",
+    "plain",
+    "progress_bar",
+    "table",
+    "with_error",
+]

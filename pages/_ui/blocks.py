@@ -1,0 +1,47 @@
+"""Headings, cards, tables and messages. Plain HTML, which the browser redraws fastest."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal
+
+from dash import html
+
+from alm_engine.errors import InputError
+
+
+def heading(title: Any, lead: Any = None, actions: Sequence[Any] = ()) -> html.Div:
+    """The top of a page. The title states the finding."""
+    words = html.Div([html.H1(title), html.P(lead, className="lead") if lead else None])
+    return html.Div([words, html.Div(list(actions), className="row")], className="heading")
+
+
+def card(title: Any, *children: Any, actions: Sequence[Any] = (), **props: Any) -> html.Section:
+    parts = [html.H2(title), html.Div(list(actions), className="row") if actions else None]
+    top = html.Div(parts, className="card-top") if title else None
+    return html.Section([top, *children], className="card", **props)
+
+
+def table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> html.Table:
+    """The first column names each row; the others are aligned as figures."""
+    top = html.Thead(html.Tr([html.Th(title, scope="col") for title in header]))
+    body = [html.Tr([html.Th(name, scope="row"), *map(html.Td, cells)]) for name, *cells in rows]
+    return html.Table([top, html.Tbody(body)], className="figures")
+
+
+def alert(
+    message: Any, kind: Literal["info", "warning", "error"] = "info", action: Any = None
+) -> html.Div:
+    return html.Div(
+        [html.Div(message, className="alert-text"), action],
+        className=f"alert alert-{kind}",
+        role="alert" if kind == "error" else "status",
+    )
+
+
+def error_alert(error: InputError) -> html.Div:
+    return alert(str(error), "error")
+
+
+def empty_state(title: str, advice: str, action: Any = None, level: int = 3) -> html.Div:
+    """`advice` says what to do next; `level` is that of the title in the page's outline."""
+    top = getattr(html, f"H{level}")(title)
+    return html.Div([top, html.P(advice), action], className="empty-state")

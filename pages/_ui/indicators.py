@@ -1,0 +1,58 @@
+"""An indicator's value, its error and its difference from today."""
+
+import math
+
+from dash import html
+
+from alm_engine import formatting
+from alm_engine.fund import Estimate, Indicator
+from alm_engine.i18n import _
+
+MARGIN = 1.96  # standard errors on each side of a 95% interval
+
+
+def with_error(indicator: Indicator, estimate: Estimate, row: int = 0) -> str:
+    """Such as 2.84% ± 0.03: the margin is the 95% interval's, in percentage points."""
+    value = formatting.percent(estimate.value[row], indicator.decimals)
+    return f"{value} {margin(100 * estimate[[row]].se[0], indicator.decimals)}".strip()
+
+
+def margin(standard_error: float, decimals: int) -> str:
+    """Empty if there is no error to tell; one more decimal is better than a margin of zero."""
+    if not standard_error > 1e-12:
+        return ""
+    extra = round(MARGIN * standard_error, decimals) == 0
+    return f"± {formatting.number(MARGIN * standard_error, decimals + extra)}"
+
+
+def indicator_tile(indicator: Indicator, estimate: Estimate, today: Estimate | None) -> html.Div:
+    """Both estimates hold a single allocation."""
+    value = [
+        formatting.percent(estimate.value[0], indicator.decimals),
+        html.Small(margin(100 * estimate.se[0], indicator.decimals)),
+    ]
+    parts = [
+        html.Div(indicator.title, className="tile-title"),
+        html.Div(value, className="tile-value"),
+        *(() if today is None else _against_today(indicator, estimate - today, today)),
+        html.Div(f"{indicator.explanation} {indicator.note}".strip(), className="tile-meaning"),
+    ]
+    return html.Div(parts, className="card tile")
+
+
+def _against_today(indicator: Indicator, change: Estimate, today: Estimate) -> list[html.Div]:
+    difference, error = change.value[0], change.se[0]
+    if math.isnan(difference):
+        return []
+    if abs(difference) <= max(MARGIN * error, 1e-12):
+        tone, verdict = "same", _("Much as today's {today}")
+    elif difference * indicator.sign > 0:
+        tone, verdict = "better", _("Better than today's {today}")
+    else:
+        tone, verdict = "worse", _("Worse than today's {today}")
+    verdict = verdict.format(today=formatting.percent(today.value[0], indicator.decimals))
+    size = formatting.points(difference, indicator.decimals)
+    return [
+        html.Div(verdict, className=f"verdict verdict-{tone}"),
+        html.Div(f"{size} {margin(100 * error, indicator.decimals)}", className="tile-change"),
+    ]

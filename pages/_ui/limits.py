@@ -1,0 +1,83 @@
+"""Limits in words, as a table and as files, whether they come from a zone or from a front."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from alm_engine import formatting
+from alm_engine.i18n import N_, _
+from alm_engine.reports import FrontTable, Provenance, limits_csv, limits_json, limits_xlsx
+from alm_engine.scoring import ClassLimit, Decision, Limits
+from pages._ui.blocks import table
+
+FORMATS = {"xlsx": N_("Excel workbook"), "csv": N_("CSV table"), "json": N_("JSON file")}
+
+
+def limits_headline(limits: Limits, names: Iterable[str]) -> str:
+    """Such as: Hold 4% to 6% equity and 9% property."""
+    ranges = [_range(limits.classes[name]) for name in names]
+    return _("Hold {ranges}").format(ranges=formatting.listing(ranges))
+
+
+def in_sentence(label: str) -> str:
+    """Equity becomes equity; US equity and Euro PP stay as they are."""
+    return label.lower() if label[1:].islower() else label
+
+
+def _range(limit: ClassLimit) -> str:
+    low, high = formatting.weight(limit.min), formatting.weight(limit.max)
+    wording = _("{low} {label}") if low == high else _("{low} to {high} {label}")
+    return wording.format(low=low, high=high, label=in_sentence(limit.label))
+
+
+def limits_table(limits: Limits) -> html.Div:
+    outside = limits.breached_today
+    rows = [
+        [
+            limit.label,
+            formatting.weight(limit.min) + "*" * limit.untested_below,
+            html.B(formatting.weight(limit.target)),
+            formatting.weight(limit.max) + "*" * limit.untested_above,
+            _today(limit, name in outside),
+        ]
+        for name, limit in limits.classes.items()
+    ]
+    untested = any(each.untested_below or each.untested_above for each in limits.classes.values())
+    keys = [_("▲ ▼ Today is above or below the limits.")] * bool(outside)
+    keys += [_("* The edge of what was tested.")] * untested
+    header = [_("Class"), _("Min"), _("Target"), _("Max"), _("Today")]
+    return html.Div([table(header, rows), html.P(" ".join(keys), className="note")])
+
+
+def _today(limit: ClassLimit, outside: bool) -> Any:
+    if limit.today is None:
+        return formatting.MISSING
+    weight = formatting.weight(limit.today)
+    if not outside:
+        return weight
+    return html.Span(f"{'▲' if limit.today > limit.max else '▼'} {weight}", className="outside")
+
+
+def export_menu(name: str, **button: Any) -> dmc.Menu:
+    """The button's id is `name`; an entry's is `{"type": name, "format": ...}`."""
+    entries = [
+        dmc.MenuItem(f"{_(label)} (.{suffix})", id={"type": name, "format": suffix})
+        for suffix, label in FORMATS.items()
+    ]
+    target = dmc.MenuTarget(
+        dmc.Button(_("Export limits"), id=name, **button), boxWrapperProps={"role": "group"}
+    )
+    return dmc.Menu([target, dmc.MenuDropdown(entries)], position="bottom-end", keepMounted=True)
+
+
+def limits_file(
+    suffix: str, limits: Limits, provenance: Provenance, source: Decision | FrontTable
+) -> tuple[bytes, str]:
+    """The content and the name of the file, for one of `FORMATS`."""
+    if suffix == "xlsx":
+        return limits_xlsx(limits, provenance, source), "limits.xlsx"
+    if suffix == "csv":
+        return limits_csv(limits, provenance), "limits.csv"
+    return limits_json(limits, provenance), "limits.json"

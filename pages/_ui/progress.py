@@ -1,0 +1,43 @@
+"""A job's progress, in words and as a bar."""
+
+from dash import html
+
+from alm_engine import formatting
+from alm_engine.i18n import _
+from workers import Progress
+
+
+def progress_bar(progress: Progress) -> html.Div:
+    """For a job that evaluates allocations."""
+    words = progress_words(progress)
+    unknown = progress.active and not progress.done
+    amount = {} if unknown else {"value": str(progress.done), "max": progress.total}
+    bar = html.Progress(**amount, **{"aria-label": _("Progress")})
+    return html.Div([html.Span(words), bar], className="progress")
+
+
+def progress_words(progress: Progress) -> str:
+    if progress.state == "compiling":
+        return _("Compiling the model. This happens once, and takes up to a minute.")
+    if progress.state == "waiting":
+        return progress.cause or _("Waiting for a worker.")
+    if progress.state == "failed":
+        wording = _("The projection failed after {done} of {total} allocations. {cause}")
+    elif not progress.active and progress.state != "done":
+        wording = _("Stopped after {done} of {total} allocations.")
+    elif progress.seconds_left is None:
+        wording = _("Projected {done} of {total} allocations.")
+    else:
+        wording = _("Projected {done} of {total} allocations; about {time} left.")
+    return wording.format(
+        done=formatting.number(progress.done),
+        total=formatting.number(progress.total or 0),
+        time=_duration(progress.seconds_left or 0),
+        cause=progress.cause,
+    )
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 90:
+        return _("{count} s").format(count=formatting.number(max(seconds, 1)))
+    return _("{count} min").format(count=formatting.number(seconds / 60))

@@ -1,0 +1,106 @@
+"""Describing a shock, and typing one in."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html
+
+from alm_engine import formatting
+from alm_engine.errors import InputError
+from alm_engine.i18n import N_, _
+from alm_engine.study import Shock
+from pages._ui.controls import as_fraction, percent_input
+
+MOVES = {
+    "rates": N_("Interest rates"),
+    "inflation": N_("Inflation"),
+    "spreads": N_("Credit spreads"),
+    "sovereign_spreads": N_("Sovereign spreads"),
+    "equity": N_("Equity"),
+    "property": N_("Property"),
+    "mass_lapse": N_("Policies lapsing at once"),
+    "lapses": N_("Yearly lapses"),
+}
+IN_POINTS = ("rates", "inflation", "spreads", "sovereign_spreads")
+
+
+def shock_summary(shock: Shock) -> str:
+    """Such as: Interest rates −1 pt · Equity −35%."""
+    moves = []
+    for key, label in MOVES.items():
+        if size := getattr(shock, key):
+            number = formatting.number(100 * size, 2, signed=key != "mass_lapse", trim=True)
+            unit = _("{number} pt") if key in IN_POINTS else _("{number}%")
+            moves.append(f"{_(label)} {unit.format(number=number)}")
+    return " · ".join(moves + [_("Lasting")] * shock.long_run)
+
+
+def shock_form(name: str) -> html.Div:
+    """Each field's id is `{"type": name, "key": ...}`, and it reports its `value`."""
+
+    def field(key: str) -> dict[str, str]:
+        return {"type": name, "key": key}
+
+    moves = [
+        percent_input(
+            field(key),
+            _(label),
+            None,
+            debounce=False,
+            placeholder="0",
+            rightSection=_("pt") if key in IN_POINTS else "%",
+        )
+        for key, label in MOVES.items()
+    ]
+    lasting = dmc.Select(
+        id=field("long_run"),
+        label=_("Afterwards, rates and inflation"),
+        data=[
+            {"value": "no", "label": _("Drift back to their long-run levels")},
+            {"value": "yes", "label": _("Stay moved for good")},
+        ],
+        value="no",
+        allowDeselect=False,
+    )
+    parts = [
+        dmc.TextInput(id=field("label"), label=_("Name"), value=""),
+        html.P(_("Type a fall with a minus sign: −30 for equity down 30%."), className="note"),
+        html.Div(moves, className="fields"),
+        lasting,
+    ]
+    return html.Div(parts, className="stack")
+
+
+def shock_from(typed: Mapping[str, Any]) -> Shock:
+    """From the form's values by key. Faults are told in the form's own words and units."""
+    moves = {key: as_fraction(typed.get(key)) or 0.0 for key in MOVES}
+    label = (typed.get("label") or "").strip()
+    faults = [] if label else [_("Give the shock a name.")]
+    if not any(moves.values()):
+        faults.append(_("Give the shock at least one move."))
+    schema = Shock.model_json_schema()["properties"]
+    for key, size in moves.items():
+        low, high = schema[key]["minimum"], schema[key]["maximum"]
+        if not low <= size <= high:
+            faults.append(
+                _("{field}: must be from {low} to {high}.").format(
+                    field=_(MOVES[key]),
+                    low=formatting.number(100 * low),
+                    high=formatting.number(100 * high),
+                )
+            )
+    if faults:
+        raise InputError(faults)
+    return Shock.parse({"label": label, "long_run": typed.get("long_run") == "yes", **moves})
+
+
+def shock_name(label: str, taken: Collection[str]) -> str:
+    """A key for the study file, made from the label."""
+    letters = unicodedata.normalize("NFKD", label).encode("ascii", "ignore").decode().lower()
+    stem = re.sub("[^a-z0-9]+", "_", letters)[:50].strip("_")
+    stem = stem if stem[:1].isalpha() else f"shock_{stem}".strip("_")
+    names = [stem, *(f"{stem}_{count}" for count in range(2, len(taken) + 2))]
+    return next(name for name in names if name not in taken)

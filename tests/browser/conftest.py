@@ -1,0 +1,109 @@
+"""A real `alm serve` and a real Chromium. Any console error or server traceback fails the test."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).parents[2]
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-first-run",
+]
+PATIENCE = 30_000  # milliseconds
+
+expect.set_options(timeout=PATIENCE)
+
+
+@contextmanager
+def running_server(home, *arguments):
+    """Yields the address of `alm serve`, on a free port."""
+    log = home / "server.log"
+    command = [sys.executable, ROOT / "app.py", *arguments, "--port", "0", "--no-browser"]
+    environment = {**os.environ, "ALM_HOME": str(home)}
+    with (
+        log.open("w") as errors,
+        subprocess.Popen(
+            command, env=environment, stdout=subprocess.PIPE, stderr=errors, text=True
+        ) as process,
+    ):
+        try:
+            address = re.search(r"http://[\d.:]+", process.stdout.readline())
+            assert address, log.read_text()
+            yield address[0]
+        finally:
+            process.terminate()
+    assert "Traceback" not in log.read_text(), log.read_text()
+
+
+@pytest.fixture(scope="session")
+def start_server(tmp_path_factory):
+    """`start_server(study_file)` gives the address of a server with a home of its own."""
+    with ExitStack() as servers:
+        yield lambda *arguments: servers.enter_context(
+            running_server(tmp_path_factory.mktemp("server"), *arguments)
+        )
+
+
+@pytest.fixture(scope="session")
+def server(start_server):
+    """A first start, on the examples. All tests share it, so leave its studies as they are."""
+    return start_server()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def new_page(browser):
+    """Each call gives a page in a browser profile of its own."""
+    contexts, errors = [], []
+
+    def open_page(width=1440, height=900, **options):
+        context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        context.set_default_timeout(PATIENCE)
+        contexts.append(context)
+        page = context.new_page()
+        page.on("console", lambda line: line.type == "error" and errors.append(line.text))
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not errors
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
+
+
+@pytest.fixture
+def check_usable():
+    """`check_usable(page)`: axe-core finds no serious fault, and nothing overflows a tablet."""
+
+    def check(page):
+        violations = Axe().run(page).response["violations"]
+        serious = [each for each in violations if each["impact"] in ("serious", "critical")]
+        assert not [(each["id"], node["html"]) for each in serious for node in each["nodes"]]
+        for width in (820, 1440):
+            page.set_viewport_size({"width": width, "height": 900})
+            page.wait_for_function(f"document.documentElement.scrollWidth <= {width}")
+
+    return check
