@@ -1,0 +1,82 @@
+"""Finished results on disk. Losing any of them, at any moment, only costs computing them again."""
+
+import logging
+import shutil
+import sqlite3
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import diskcache
+
+logger = logging.getLogger(__name__)
+
+MOST_BYTES = 2**30
+KEPT_SECONDS = 30 * 24 * 3600
+KEYS_PER_TURN = 2000  # a large grid being read must not hold up a generation
+
+
+class _BytesOnly(diskcache.Disk):
+    def fetch(self, mode: int, filename: str, value: Any, read: bool) -> Any:
+        if mode == diskcache.core.MODE_PICKLE:
+            raise OSError("not plain bytes")  # which diskcache takes for a missing entry
+        return super().fetch(mode, filename, value, read)
+
+
+class Cache:
+    def __init__(self, folder: Path, most_bytes: int = MOST_BYTES) -> None:
+        self._folder, self._most_bytes = folder, most_bytes
+        self._lock = threading.Lock()
+        self._disk: diskcache.Cache | None = None
+
+    def read(self, keys: Iterable[str]) -> dict[str, bytes]:
+        """Those that are there."""
+        wanted, found = list(keys), {}
+
+        def fetch(disk: diskcache.Cache) -> None:
+            found.update({key: value for key in some if (value := disk.get(key)) is not None})
+
+        for start in range(0, len(wanted), KEYS_PER_TURN):
+            some = wanted[start : start + KEYS_PER_TURN]
+            self._attempt(fetch)
+        return found
+
+    def write(self, entries: Mapping[str, bytes]) -> None:
+        def store(disk: diskcache.Cache) -> None:
+            with disk.transact():
+                for key, value in entries.items():
+                    disk.set(key, value, expire=KEPT_SECONDS)
+            disk.cull()
+
+        self._attempt(store)
+
+    def close(self) -> None:
+        with self._lock:
+            self._forget()
+
+    def _attempt(self, action: Callable[[diskcache.Cache], None]) -> None:
+        """Once more after a fault; a cache that stays out of order is done without."""
+        with self._lock:
+            for _try in range(2):
+                try:
+                    return action(self._opened())
+                except (OSError, sqlite3.Error, diskcache.Timeout) as error:
+                    logger.debug("the cache is out of order", exc_info=True)
+                    self._forget()
+                    if type(error) is sqlite3.DatabaseError:  # the file is damaged
+                        shutil.rmtree(self._folder, ignore_errors=True)
+        return None
+
+    def _opened(self) -> diskcache.Cache:
+        if self._disk is None or not (self._folder / diskcache.core.DBNAME).exists():
+            self._forget()
+            self._disk = diskcache.Cache(
+                self._folder, timeout=5, disk=_BytesOnly, size_limit=self._most_bytes, cull_limit=0
+            )
+        return self._disk
+
+    def _forget(self) -> None:
+        if self._disk is not None:
+            self._disk.close()
+        self._disk = None

@@ -1,0 +1,120 @@
+"""Cells, each one indicator of one allocation: computed once, whichever job asks."""
+
+import hashlib
+import threading
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from alm_engine.fund import Allocations, Floats
+from alm_engine.study import Study
+from workers.backend import Backend
+from workers.cache import Cache
+from workers.keys import measure_key
+from workers.steps import Chunk, Figures, Result, Step
+
+
+@dataclass(frozen=True)
+class Request:
+    study: Study
+    allocations: Allocations
+    indicators: tuple[str, ...]
+
+    @cached_property
+    def measures(self) -> list[str]:
+        return [measure_key(self.study, name) for name in self.indicators]
+
+    @cached_property
+    def keys(self) -> NDArray[Any]:
+        """The name of each cell, (allocations, indicators)."""
+        levers = sorted(self.allocations.levers.items())
+        heading = " ".join(lever for lever, _values in levers).encode()
+        table = np.column_stack([self.allocations.weights, *(values for _lever, values in levers)])
+        rows = [hashlib.sha256(heading + row.tobytes()).hexdigest() for row in table.astype("<f8")]
+        keys = [[measure + row[:32] for measure in self.measures] for row in rows]
+        return np.array(keys, dtype=object).reshape(len(rows), len(self.measures))
+
+    def step(self, rows: Sequence[int], columns: Sequence[int]) -> Step:
+        some = self.allocations[rows]
+        chunk = Chunk(weights=some.weights, levers=dict(some.levers))
+        indicators = tuple(self.indicators[column] for column in columns)
+        return Step("evaluate", self.study, indicators, {"chunk": chunk.to_json()})
+
+
+@dataclass
+class Delivery:
+    cells: Mapping[str, Floats]  # each laid out as a row of `Figures`
+    scenario_years: int = 0
+
+
+class Cells:
+    def __init__(self, backend: Backend, cache: Cache) -> None:
+        self._backend, self._cache = backend, cache
+        self._lock = threading.RLock()
+        self._under_way: dict[str, Future[Delivery]] = {}
+
+    def cached(self, keys: Iterable[str]) -> dict[str, Floats]:
+        return {key: np.frombuffer(each, "<f8") for key, each in self._cache.read(keys).items()}
+
+    def order(
+        self, request: Request, rows: Sequence[int], columns: Sequence[int]
+    ) -> set[Future[Delivery]]:
+        """Futures that between them bring these cells. Only those that nobody has are computed."""
+        keys = request.keys[np.ix_(rows, columns)]
+        with self._lock:
+            known = self.cached(keys.flat)
+            futures = {self._under_way[key] for key in keys.flat if key in self._under_way}
+            new = [[key not in known and key not in self._under_way for key in row] for row in keys]
+            for some_rows, some_columns in blocks(np.array(new)):
+                places = [rows[k] for k in some_rows], [columns[k] for k in some_columns]
+                futures.add(self._submit(request, *places))
+        if known:
+            futures.add(ready := Future[Delivery]())
+            ready.set_result(Delivery(known))
+        return futures
+
+    def _submit(self, request: Request, rows: list[int], columns: list[int]) -> Future[Delivery]:
+        step, future = request.step(rows, columns), Future[Delivery]()
+        keys = dict(zip(step.indicators, request.keys[np.ix_(rows, columns)].T, strict=True))
+        self._under_way |= {key: future for column in keys.values() for key in column}
+        self._backend.submit(step).add_done_callback(partial(self._deliver, keys, future))
+        return future
+
+    def _deliver(
+        self, keys: Mapping[str, Iterable[str]], future: Future[Delivery], computed: Future[Result]
+    ) -> None:
+        try:
+            delivery = self._keep(keys, computed.result())
+        except Exception as error:
+            self._release(keys)
+            future.set_exception(error)
+        else:
+            self._release(keys)
+            future.set_result(delivery)
+
+    def _keep(self, keys: Mapping[str, Iterable[str]], result: Result) -> Delivery:
+        rows = Figures.from_json(result.content).rows
+        cells = {key: row for name in keys for key, row in zip(keys[name], rows[name], strict=True)}
+        self._cache.write({key: row.astype("<f8").tobytes() for key, row in cells.items()})
+        return Delivery(cells, result.scenario_years)
+
+    def _release(self, keys: Mapping[str, Iterable[str]]) -> None:
+        with self._lock:
+            for column in keys.values():
+                for key in column:
+                    self._under_way.pop(key, None)
+
+
+def blocks(wanted: NDArray[np.bool_]) -> Iterator[tuple[list[int], list[int]]]:
+    """Rows that want the same columns, with those columns: one call shares their projections."""
+    groups: dict[tuple[bool, ...], list[int]] = {}
+    for row, pattern in enumerate(wanted.tolist()):
+        if any(pattern):
+            groups.setdefault(tuple(pattern), []).append(row)
+    for columns, rows in groups.items():
+        yield rows, np.flatnonzero(columns).tolist()

@@ -1,0 +1,122 @@
+"""Jobs that evaluate a list of allocations, chunk by chunk."""
+
+from collections import deque
+from collections.abc import Mapping
+from concurrent.futures import Future
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from alm_engine.fund import Estimate, Floats
+from alm_engine.scoring import Grid
+from workers.backend import Backend
+from workers.cells import Cells, Delivery, Request, blocks
+from workers.job import Job, State
+
+CHUNK = 12  # allocations a step: enough to hide a call's fixed cost, few enough to watch
+CHUNKS = {"pension": 240}  # for models that are much quicker
+
+
+class EvaluationJob(Job):
+    """The request's first row is today's allocation; progress counts the others."""
+
+    kind: ClassVar[Literal["grid", "evaluation"]] = "evaluation"
+
+    def __init__(self, name: str, request: Request, backend: Backend, cells: Cells) -> None:
+        super().__init__(name, request.study, backend)
+        self.allocations, self.indicators = request.allocations[1:], request.indicators
+        self.reused = 0  # allocations that the cache held in full at the start
+        self._request, self._cells = request, cells
+        self._known = np.zeros((len(request.allocations), len(request.indicators)), dtype=bool)
+        self._figures: dict[int, Floats] = {}  # by column, laid out as in `Figures`
+        self._places: dict[str, list[tuple[int, int]]] = {}  # rows and columns, by cell
+        self._cancelled = False
+
+    def estimates(self) -> Mapping[str, Estimate]:
+        """A row per allocation, NaN until it is computed."""
+        return self._estimates(slice(1, None))
+
+    def today(self) -> Mapping[str, Estimate]:
+        """One row, for the allocation held now."""
+        return self._estimates(slice(1))
+
+    def cancel(self) -> None:
+        with self._changed:
+            self._cancelled = self._interrupted = True
+            self._announce()
+
+    def resume(self) -> None:
+        with self._changed:
+            self._cancelled = False
+            self._wake()
+
+    def _resting(self) -> State | None:
+        return "done" if self._known.all() else "cancelled" if self._cancelled else None
+
+    def _counts(self) -> tuple[int, int]:
+        return int(self._known[1:].all(axis=1).sum()), len(self.allocations)
+
+    def _estimates(self, rows: slice) -> dict[str, Estimate]:
+        with self._changed:
+            blank = np.full((len(self._known), 4), np.nan)
+            tables = [self._figures.get(k, blank)[rows] for k in range(len(self.indicators))]
+            return {
+                name: Estimate(each[:, 1].copy(), each[:, 2:].copy(), bool((each[:, 0] == 1).any()))
+                for name, each in zip(self.indicators, tables, strict=True)
+            }
+
+    def _work(self) -> None:
+        if not self._places:
+            self._read_cache()
+        chunks = self._plan()
+        orders: list[set[Future[Delivery]]] = []
+        while chunks or orders:
+            # One chunk per worker, so that jobs take turns and cancelling wastes little.
+            while chunks and len(orders) < max(1, self._backend.health().workers):
+                orders.append(self._cells.order(self._request, *chunks.popleft()))
+                for future in orders[-1]:
+                    self._follow(future)
+            awaited = set().union(*orders)
+            self._first_done(awaited)
+            finished = {future for future in awaited if future.done()}
+            for future in finished:
+                self._take(future.result(), timed=True)
+            orders = [rest for order in orders if (rest := order - finished)]
+
+    def _read_cache(self) -> None:
+        for (row, column), key in np.ndenumerate(self._request.keys):
+            self._places.setdefault(key, []).append((row, column))
+        self._take(Delivery(self._cells.cached(self._places)), timed=False)
+        self.reused = self._counts()[0]
+
+    def _plan(self) -> deque[tuple[list[int], list[int]]]:
+        """Even chunks that depend on the request alone, so other processes ask for the same."""
+        size = CHUNKS.get(self.study.settings.model, CHUNK)
+        return deque(
+            (part.tolist(), columns)
+            for rows, columns in blocks(~self._known)
+            for part in np.array_split(rows, max(1, round(len(rows) / size)))
+        )
+
+    def _take(self, delivery: Delivery, timed: bool) -> None:
+        with self._changed:
+            for key, figures in delivery.cells.items():
+                for row, column in self._places.get(key, ()):
+                    if column not in self._figures:
+                        self._figures[column] = np.full((len(self._known), len(figures)), np.nan)
+                    self._figures[column][row] = figures
+                    self._known[row, column] = True
+            self.scenario_years += delivery.scenario_years
+            if timed:
+                self._mark_pace()
+            self._announce()
+
+
+class GridJob(EvaluationJob):
+    kind = "grid"
+
+    def __init__(
+        self, name: str, request: Request, backend: Backend, cells: Cells, grid: Grid
+    ) -> None:
+        super().__init__(name, request, backend, cells)
+        self.grid = grid

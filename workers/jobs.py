@@ -1,0 +1,156 @@
+"""The jobs of one process, and the way in to them."""
+
+import hashlib
+import os
+import threading
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Self, TypeVar, cast
+
+import numpy as np
+
+from alm_engine.errors import InputError
+from alm_engine.fund import Allocations
+from alm_engine.home import home
+from alm_engine.i18n import _
+from alm_engine.schema import suggestion
+from alm_engine.scoring import build_grid, needed_indicators
+from alm_engine.study import Study
+from alm_engine.study.study import digest_of
+from workers.backend import Backend, Health
+from workers.cache import Cache
+from workers.cells import Cells, Request
+from workers.embedded import Embedded
+from workers.evaluation import EvaluationJob, GridJob
+from workers.job import Job
+from workers.keys import build, measure_key
+from workers.search import SearchJob
+
+MOST_RESTING = 64  # jobs kept in memory once they have nothing to do
+
+SomeJob = TypeVar("SomeJob", bound=Job)
+
+
+class Jobs:
+    """Asking twice for the same work gives the same job, in whatever state it is."""
+
+    def __init__(self, backend: Backend, folder: Path) -> None:
+        build()  # of the code that is loaded now, whatever is installed later
+        self._backend, self._folder = backend, folder
+        self._cache = Cache(folder / "cache" / "results")
+        self._cells = Cells(backend, self._cache)
+        self._lock = threading.Lock()
+        self._jobs: dict[str, Job] = {}  # oldest first
+        self._last_asked: dict[str, None] = {}  # their ids, least recently asked for first
+
+    @classmethod
+    def open(cls) -> Self:
+        """On Celery workers if `ALM_REDIS_URL` is set, and otherwise in this process."""
+        return cls(Embedded(), home())
+
+    def grid(self, study: Study, also: Sequence[str] = ()) -> GridJob:
+        """The study's grid and today, for the indicators that it scores or bounds, and `also`."""
+        settings = study.settings
+        names = _checked(study, [*needed_indicators(settings.scores, settings.accept), *also])
+
+        def create(name: str) -> GridJob:
+            grid = build_grid(settings.grid, study.fund.classes)
+            request = Request(study, _after_today(study, grid.allocations), names)
+            return GridJob(name, request, self._backend, self._cells, grid)
+
+        return self._joined(_name(study, names, settings.grid.model_dump_json()), create)
+
+    def evaluation(
+        self, study: Study, allocations: Allocations, indicators: Sequence[str]
+    ) -> EvaluationJob:
+        """These allocations and today's, evaluated in full."""
+        request = Request(study, _after_today(study, allocations), _checked(study, indicators))
+        content = hashlib.sha256(request.allocations.weights.tobytes())
+        for lever, values in sorted(request.allocations.levers.items()):
+            content.update(lever.encode() + values.tobytes())
+        return self._joined(
+            _name(study, request.indicators, content.hexdigest()),
+            lambda name: EvaluationJob(name, request, self._backend, self._cells),
+        )
+
+    def search(self, room: str | int | None, study: Study) -> SearchJob:
+        """The optimiser that everyone in this room shares, for as long as the fund is the same.
+
+        It is idle until started, and outlives the process. With no room it is the caller's alone.
+        """
+        name = digest_of([os.urandom(8).hex() if room is None else str(room), study.fund_digest])
+        file = None if room is None else self._folder / "searches" / f"{name}.json"
+        job = self._joined(
+            name, lambda _name: SearchJob(name, study, self._backend, self._cache, file)
+        )
+        job.offered = study
+        return job
+
+    def all(self) -> list[Job]:
+        """Newest first, without the optimisers that nobody has started."""
+        with self._lock:
+            jobs = list(reversed(self._jobs.values()))
+        return [job for job in jobs if not isinstance(job, SearchJob) or job.started or job.failure]
+
+    def get(self, name: str) -> Job | None:
+        """The job with this `id`."""
+        return self._jobs.get(name)
+
+    def health(self) -> Health:
+        """As last seen: it never waits for an answer."""
+        return self._backend.health()
+
+    def close(self) -> None:
+        for job in self.all():
+            job.close()
+        self._backend.close()
+        self._cache.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.close()
+
+    def _joined(self, name: str, create: Callable[[str], SomeJob]) -> SomeJob:
+        with self._lock:
+            if name not in self._jobs:
+                self._forget_old()
+                self._jobs[name] = job = create(name)
+                if isinstance(job, EvaluationJob):
+                    job.resume()
+            self._last_asked.pop(name, None)
+            self._last_asked[name] = None
+            return cast(SomeJob, self._jobs[name])
+
+    def _forget_old(self) -> None:
+        resting = [name for name in self._last_asked if not self._jobs[name].progress.active]
+        for name in resting[:-MOST_RESTING]:
+            del self._jobs[name], self._last_asked[name]
+
+
+def _checked(study: Study, indicators: Sequence[str]) -> tuple[str, ...]:
+    known = study.fund.indicators
+    message = _("The fund has no indicator '{name}'. {hint}")
+    if unknown := [name for name in indicators if name not in known]:
+        raise InputError(
+            message.format(name=name, hint=suggestion(name, known)) for name in unknown
+        )
+    return tuple(dict.fromkeys(indicators))
+
+
+def _name(study: Study, indicators: Sequence[str], allocations: str) -> str:
+    return digest_of([indicators, [measure_key(study, name) for name in indicators], allocations])
+
+
+def _after_today(study: Study, allocations: Allocations) -> Allocations:
+    """Today's strategy, then these. A glide path that ends where it starts is none."""
+    fund = study.fund
+    today = np.array([[each.today for each in fund.classes]])
+    if unknown := [lever for lever in allocations.levers if lever not in fund.levers]:
+        raise InputError(_("This fund has no lever '{name}'.").format(name=unknown[0]))
+    levers = {
+        lever: np.concatenate([today if lever == "final_weights" else [fund.levers[lever]], values])
+        for lever, values in allocations.levers.items()
+    }
+    return Allocations(np.vstack([today, allocations.weights]), levers)

@@ -1,0 +1,38 @@
+"""Names for results, made from all that they depend on."""
+
+import hashlib
+from collections.abc import Iterable
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+import alm_engine
+from alm_engine.fund import SHOCK_SEPARATOR
+from alm_engine.study import Shock, Study
+from alm_engine.study.study import digest_of
+from alm_engine.version import __version__
+
+_LIBRARIES = ("numba", "numpy", "scipy")
+
+
+@cache
+def build() -> str:
+    """Names the code that computes. Results are shared only between processes that agree on it."""
+    digest = hashlib.sha256(" ".join(map(version, _LIBRARIES)).encode())
+    for package in (Path(alm_engine.__file__).parent, Path(__file__).parent):
+        for source in sorted(package.rglob("*.py"), key=Path.as_posix):
+            # A checkout on Windows holds the same code with other line ends.
+            digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
+    return f"{__version__}+{digest.hexdigest()[:12]}"
+
+
+def shocks_behind(study: Study, indicators: Iterable[str]) -> dict[str, Shock]:
+    """The study's shocks that these indicators are measured under."""
+    named = {name.partition(SHOCK_SEPARATOR)[2] for name in indicators}
+    return {name: study.settings.shocks[name] for name in sorted(named - {""})}
+
+
+def measure_key(study: Study, indicator: str) -> str:
+    """Names an indicator of a fund. A shock counts by its moves, not by what it is called."""
+    moves = [shock.moves() for shock in shocks_behind(study, [indicator]).values()]
+    return digest_of([build(), study.fund_digest, indicator.partition(SHOCK_SEPARATOR)[0], moves])

@@ -1,0 +1,39 @@
+"""A search's history, in brief."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from alm_engine.fund import Floats
+from alm_engine.optimiser import Search
+
+EventKind = Literal["start", "generation", "steer", "undo", "finish"]
+
+
+@dataclass(frozen=True)
+class Event:
+    cursor: int
+    kind: EventKind
+    step: int  # in the steering log
+    generation: int
+    hypervolume: float
+    feasible: int  # individuals that meet every requirement
+    front: Mapping[str, Floats]  # by criterion: the values of those on the front
+    evaluations: int
+    converged: bool
+
+    @classmethod
+    def of(cls, search: Search, kind: EventKind) -> Self:
+        """Its cursor is set when it is published."""
+        on_front = search.on_front
+        return cls(
+            cursor=0,
+            kind=kind,
+            step=len(search.log.steps) - 1,
+            generation=search.generation,
+            hypervolume=search.hypervolume,
+            feasible=int(search.feasible.sum()),
+            front={name: search.population.values[name][on_front] for name in search.criteria},
+            evaluations=search.evaluations,
+            converged=search.converged,
+        )

@@ -1,0 +1,144 @@
+"""The units of work. Each is a pure function from a study and JSON arguments to JSON."""
+
+import logging
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from alm_engine import optimiser
+from alm_engine.errors import InputError
+from alm_engine.fund import Allocations, Lever
+from alm_engine.i18n import _, language, speaking
+from alm_engine.optimiser import Front, OptimiserSettings, Search
+from alm_engine.optimiser.record import Array, Record
+from alm_engine.study import Study
+from alm_engine.study.study import digest_of
+from workers.keys import measure_key
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Step:
+    kind: str
+    study: Study
+    indicators: tuple[str, ...]  # all those that the step may evaluate
+    arguments: Mapping[str, Any]
+    language: str = field(default_factory=language)  # of a refusal
+
+    @cached_property
+    def key(self) -> str:
+        measures = [measure_key(self.study, name) for name in self.indicators]
+        return digest_of([self.kind, self.indicators, measures, self.arguments])
+
+    @property
+    def live(self) -> bool:
+        """Someone is watching for it, so it does not queue behind grids."""
+        return self.kind != "evaluate"
+
+
+class Result(Record):
+    content: str
+    scenario_years: int  # projected for this answer: none if it was already known
+    seconds: float
+
+    def reused(self) -> "Result":
+        return self.replaced(scenario_years=0, seconds=0)
+
+
+class StepError(Exception):
+    """A step gave no result. `refused` tells a fault in the request from one in the computing."""
+
+    def __init__(self, cause: str, refused: bool = False) -> None:
+        super().__init__(cause)
+        self.cause, self.refused = cause, refused
+
+
+class Chunk(Record):
+    """Allocations to evaluate."""
+
+    weights: Array
+    levers: dict[Lever, Array]
+
+
+class Figures(Record):
+    """By indicator, (allocations, 2 + batches): whether it is rough, the value, its batches."""
+
+    rows: dict[str, Array]
+
+
+def perform(step: Step) -> Result:
+    """Compute a step in this thread. Whatever goes wrong comes out as a `StepError`."""
+    started = time.perf_counter()
+    with speaking(step.language):
+        try:
+            content, years = _KINDS[step.kind](step, **step.arguments)
+        except InputError as error:
+            raise StepError(str(error), refused=True) from None
+        except Exception as error:
+            logger.debug("step %s failed", step.kind, exc_info=True)
+            raise StepError(unexpected(error)) from error
+    seconds = time.perf_counter() - started
+    return Result(content=content.to_json(), scenario_years=years, seconds=seconds)
+
+
+def unexpected(error: BaseException) -> str:
+    cause = f"{type(error).__name__}: {error}".removesuffix(": ")
+    return _("The computation failed ({cause}).").format(cause=cause)
+
+
+def _evaluate(step: Step, chunk: str) -> tuple[Record, int]:
+    given = Chunk.from_json(chunk)
+    # Compiled kernels take read-only arrays for another type.
+    levers = {lever: values.copy() for lever, values in given.levers.items()}
+    found = step.study.fund.evaluate(Allocations(given.weights.copy(), levers), step.indicators)
+    rows = {
+        name: np.column_stack([np.full(len(each.value), each.rough), each.value, each.batches])
+        for name, each in found.estimates.items()
+    }
+    return Figures(rows=rows), found.scenario_years
+
+
+def _start(step: Step, settings: str, seed: int) -> tuple[Record, int]:
+    search = Search.start(OptimiserSettings.model_validate_json(settings), step.study.fund, seed)
+    return search, search.scenario_years
+
+
+def _move(step: Step, search: str, settings: str | None) -> tuple[Record, int]:
+    """A generation, or with `settings` a steering step."""
+    before, fund = Search.from_json(search), step.study.fund
+    if settings is None:
+        after = optimiser.advance(before, fund)
+    else:
+        after = optimiser.steer(before, fund, OptimiserSettings.model_validate_json(settings))
+    return after, after.scenario_years - before.scenario_years
+
+
+def _confirm(step: Step, search: str) -> tuple[Record, int]:
+    front = optimiser.confirm(Search.from_json(search), step.study.fund, also=step.indicators)
+    return front, front.scenario_years
+
+
+def _check(step: Step, front: str, seed: int) -> tuple[Record, int]:
+    check = optimiser.check_on_fresh(Front.from_json(front), step.study.changed(seed=seed).fund)
+    return check, check.scenario_years
+
+
+def _limits(step: Step, front: str, samples: int, target: int | None) -> tuple[Record, int]:
+    fund, seed = step.study.fund, step.study.settings.seed
+    limits = optimiser.limits_from(Front.from_json(front), fund, samples, seed, target)
+    return limits, limits.scenario_years
+
+
+_KINDS: dict[str, Callable[..., tuple[Record, int]]] = {
+    "evaluate": _evaluate,
+    "start": _start,
+    "move": _move,
+    "confirm": _confirm,
+    "check": _check,
+    "limits": _limits,
+}
