@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from alm_engine.fund import Allocations
+from alm_engine.pension.economy import CALM, Moves
 from alm_engine.pension.matching import cash_flow_match, par_coupons
 from alm_engine.pension.projection import Projector
-from alm_engine.study.shocks import NO_SHOCK, Shock
 
 PERCENTILES = (5, 10, 25, 50, 75, 90, 95)
 
@@ -29,21 +29,21 @@ def balance_sheet(projector: Projector, allocation: Allocations) -> dict[str, An
 
 
 def instant_funding(
-    projector: Projector, allocation: Allocations, shocks: Mapping[str, Shock]
+    projector: Projector, allocation: Allocations, shocks: Mapping[str, Moves]
 ) -> dict[str, float]:
     """Just after each shock, were the allocation already held."""
     amounts = projector.assets * projector.portfolio.strategies(allocation).first[0]
 
-    def funding(shock: Shock) -> float:
-        prices = projector.economy.prices(shock)
-        return float(amounts @ projector.jumps(shock, prices)) / projector.liability_at(prices)
+    def funding(moves: Moves) -> float:
+        prices = projector.economy.prices(moves)
+        return float(amounts @ projector.jumps(moves, prices)) / projector.liability_at(prices)
 
-    return {name: funding(shock) for name, shock in shocks.items()}
+    return {name: funding(moves) for name, moves in shocks.items()}
 
 
 def by_year(projector: Projector, allocation: Allocations) -> dict[str, list[float]]:
     """Funding without top-ups, and the scheme's flows before indexation."""
-    paths, liabilities = projector.funding_paths(allocation, NO_SHOCK), projector.liabilities
+    paths, liabilities = projector.funding_paths(allocation, CALM), projector.liabilities
     levels = np.percentile(paths, PERCENTILES, axis=1).tolist()
     return {
         "year": list(range(1, liabilities.years + 1)),

@@ -1,19 +1,57 @@
 """The scenarios that a pension fund lives in."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from typing import Self
 
 from alm_engine.fund import Floats
 from alm_engine.pension.liabilities import LONGEST_TERM
-from alm_engine.scenarios import Curve, Draws, Markets, ScenarioSet, generate, simulate_ahlgrim
-from alm_engine.study.shocks import NO_SHOCK, Shock
+from alm_engine.scenarios import (
+    Curve,
+    Draws,
+    Markets,
+    ScenarioSet,
+    Shift,
+    generate,
+    simulate_ahlgrim,
+)
+from alm_engine.study.shocks import Shock
+
+_SHIFTED = ("prices", "real_prices", "equity", "inflation")
+
+
+@dataclass(frozen=True)
+class Moves:
+    """What shocks that strike together do to the markets of a pension fund."""
+
+    shifts: tuple[Shift, ...] = ()
+    equity: float = 1.0  # factors on prices
+    real_estate: float = 1.0
+    spread: float = 0.0  # of government bonds over the curve that values the liability
+
+    @classmethod
+    def of(cls, *shocks: Shock) -> Self:
+        return cls(
+            tuple(each.shift() for each in shocks if each.rates or each.inflation),
+            math.prod(1 + each.equity for each in shocks),
+            math.prod(1 + each.property for each in shocks),
+            sum(each.sovereign_spreads for each in shocks),
+        )
+
+
+CALM = Moves()
 
 
 @dataclass(frozen=True)
 class Prices:
-    """Today's zero-coupon prices at 0, 1, … `LONGEST_TERM` years."""
+    """Today's zero-coupon prices at 0, 1, … years."""
 
     nominal: Floats
     real: Floats
+
+    @classmethod
+    def opening(cls, scenarios: ScenarioSet) -> Self:
+        return cls(scenarios.prices[0, 0].copy(), scenarios.real_prices[0, 0].copy())
 
     def of(self, indexed: bool) -> Floats:
         return self.real if indexed else self.nominal
@@ -27,12 +65,21 @@ class Economy:
     curve: Curve
     seed: int
 
-    def scenarios(self, batches: range, years: int, maturities: int, shock: Shock) -> ScenarioSet:
-        draws, shift = Draws(self.seed, batches, years, maturities), shock.shift()
+    def scenarios(self, batches: range, years: int, maturities: int, moves: Moves) -> ScenarioSet:
+        draws = Draws(self.seed, batches, years, maturities)
+        first, *others = moves.shifts or [Shift()]
+        paths = self._generate(draws, first)
+        # One shift may fade while another lasts, so their effects are multiplied.
+        for shift in others:
+            moved, calm = self._generate(draws, shift), self._generate(draws, Shift())
+            effects = {name: getattr(moved, name) / getattr(calm, name) for name in _SHIFTED}
+            paths = replace(paths, **{key: getattr(paths, key) * effects[key] for key in effects})
+        return paths
+
+    def prices(self, moves: Moves = CALM) -> Prices:
+        return Prices.opening(self.scenarios(range(1), 1, LONGEST_TERM, moves))
+
+    def _generate(self, draws: Draws, shift: Shift) -> ScenarioSet:
         if (parameters := self.markets.ahlgrim.parameters) is None:
             return generate("ahlgrim", self.markets, self.curve, draws, shift)
         return simulate_ahlgrim(parameters, self.markets.rates, draws, shift, self.curve)
-
-    def prices(self, shock: Shock = NO_SHOCK) -> Prices:
-        start = self.scenarios(range(1), 1, LONGEST_TERM, shock)
-        return Prices(start.prices[0, 0].copy(), start.real_prices[0, 0].copy())

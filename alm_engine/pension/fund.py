@@ -14,15 +14,15 @@ from alm_engine.mortality import MortalityTable
 from alm_engine.pension import details, kernel, matching
 from alm_engine.pension.cashflows import from_cashflows
 from alm_engine.pension.census import from_census
-from alm_engine.pension.economy import Economy, Prices
-from alm_engine.pension.indicators import MEASURES, Measure, compounded
+from alm_engine.pension.economy import Economy, Moves, Prices
+from alm_engine.pension.indicators import MEASURES, Measure
 from alm_engine.pension.liabilities import Liabilities
 from alm_engine.pension.portfolio import Portfolio
 from alm_engine.pension.projection import Projector
 from alm_engine.pension.settings import PensionSettings
 from alm_engine.schema import suggestion
 from alm_engine.study import Study
-from alm_engine.study.shocks import NO_SHOCK, Shock
+from alm_engine.study.shocks import NO_SHOCK
 
 MOST_PATHS_AT_ONCE = 400_000  # allocations × scenarios whose outcomes are in memory
 
@@ -34,7 +34,7 @@ class PensionFund:
         self.classes = self.projector.portfolio.classes
         self.levers = self.projector.portfolio.levers
         self.indicators: dict[str, Indicator] = {}
-        self._measures: dict[str, tuple[Measure, Shock]] = {}
+        self._measures: dict[str, tuple[Measure, Moves]] = {}
         horizon = str(settings.valuation_date.year + self.projector.liabilities.years)
         for name, shock in [("", NO_SHOCK), *settings.shocks.items()]:
             for measure in MEASURES:
@@ -45,7 +45,7 @@ class PensionFund:
                     indicator = indicator.under(name, shock.label or name)
                 self.indicators[indicator.name] = indicator
                 stress = settings.stress if measure.stressed else NO_SHOCK
-                self._measures[indicator.name] = measure, compounded(shock, stress)
+                self._measures[indicator.name] = measure, Moves.of(shock, stress)
 
     @cached_property
     def references(self) -> Mapping[str, Reference]:
@@ -58,10 +58,10 @@ class PensionFund:
         projector, runs = self.projector, self._runs(indicators)
         size = max(1, MOST_PATHS_AT_ONCE // projector.scenarios)
         parts: dict[str, list[Estimate]] = {name: [] for name in indicators}
-        for (shock, _topped_up), measures in runs.items():
+        for (moves, _topped_up), measures in runs.items():
             options = self._options({measure.outcome for measure in measures.values()})
             for start in range(0, max(len(allocations), 1), size):
-                outcomes = projector.outcomes(allocations[start : start + size], shock, options)
+                outcomes = projector.outcomes(allocations[start : start + size], moves, options)
                 for name, measure in measures.items():
                     values, level = outcomes[:, measure.outcome], self._settings.projection.quantile
                     estimate = quantile_of(values, level) if measure.quantile else mean_of(values)
@@ -72,22 +72,23 @@ class PensionFund:
 
     def details(self, allocation: Allocations) -> dict[str, Any]:
         shocks = {"stress": self._settings.stress, **self._settings.shocks}
+        moves = {name: Moves.of(shock) for name, shock in shocks.items()}
         return {
             "balance_sheet": details.balance_sheet(self.projector, allocation),
-            "funding_just_after": details.instant_funding(self.projector, allocation, shocks),
+            "funding_just_after": details.instant_funding(self.projector, allocation, moves),
             "by_year": details.by_year(self.projector, allocation),
             "matching_ladder": details.matching_ladder(self.projector),
         }
 
-    def _runs(self, indicators: Sequence[str]) -> dict[tuple[Shock, bool], dict[str, Measure]]:
+    def _runs(self, indicators: Sequence[str]) -> dict[tuple[Moves, bool], dict[str, Measure]]:
         """The measures that share a projection, by shock and by whether the sponsor tops up."""
-        runs: dict[tuple[Shock, bool], dict[str, Measure]] = defaultdict(dict)
+        runs: dict[tuple[Moves, bool], dict[str, Measure]] = defaultdict(dict)
         for name in indicators:
             if name not in self._measures:
                 message = _("the fund has no indicator '{name}'.").format(name=name)
                 raise InputError(f"{message} {suggestion(name, self.indicators)}")
-            measure, shock = self._measures[name]
-            runs[shock, measure.outcome == kernel.TOP_UPS][name] = measure
+            measure, moves = self._measures[name]
+            runs[moves, measure.outcome == kernel.TOP_UPS][name] = measure
         return runs
 
     def _options(self, outcomes: set[int]) -> kernel.Options:

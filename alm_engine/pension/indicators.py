@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from alm_engine.fund import Indicator
 from alm_engine.i18n import N_
 from alm_engine.pension import kernel
-from alm_engine.study.shocks import Shock
 
 
 @dataclass(frozen=True)
@@ -91,15 +90,3 @@ MEASURES = (
         kernel.DRIFT,
     ),
 )
-
-
-def compounded(first: Shock, second: Shock) -> Shock:
-    """Both at once. Their moves in rates and inflation last if those of either do."""
-    return Shock.model_construct(
-        rates=first.rates + second.rates,
-        inflation=first.inflation + second.inflation,
-        long_run=first.long_run or second.long_run,
-        equity=first.equity + second.equity + first.equity * second.equity,
-        property=first.property + second.property + first.property * second.property,
-        sovereign_spreads=first.sovereign_spreads + second.sovereign_spreads,
-    )

@@ -7,11 +7,10 @@ import numpy as np
 
 from alm_engine.fund import Allocations, AssetClass, Floats, Lever
 from alm_engine.i18n import N_
-from alm_engine.pension.economy import Prices
+from alm_engine.pension.economy import Moves, Prices
 from alm_engine.pension.kernel import Dealing, Strategies
 from alm_engine.pension.settings import ClassSettings, Investment
 from alm_engine.scenarios import ScenarioSet
-from alm_engine.study.shocks import Shock
 
 _LABELS = {"cash": N_("Cash"), "equity": N_("Equity"), "property": N_("Property")}
 
@@ -33,14 +32,14 @@ class Holding:
         sold = prices[..., maturity - 1] * index * np.exp(-spreads * (maturity - 1))
         return sold[:, 1:] / bought[:, :-1]
 
-    def jump(self, shock: Shock, before: Prices, after: Prices) -> float:
-        """The factor by which the shock moves its value at once."""
+    def jump(self, moves: Moves, before: Prices, after: Prices) -> float:
+        """The factor by which a shock changes its value at once."""
         if (maturity := self.settings.maturity) is None:
-            moves = {"equity": shock.equity, "property": shock.property}
+            factors = {"equity": moves.equity, "property": moves.real_estate}
             # Cash is on call until the first year starts, so a move in rates spares it.
-            return 1 + moves.get(self.settings.kind, 0.0)
+            return factors.get(self.settings.kind, 1.0)
         rates = after.of(self.indexed)[maturity] / before.of(self.indexed)[maturity]
-        return float(rates * np.exp(-shock.sovereign_spreads * maturity))
+        return float(rates * np.exp(-moves.spread * maturity))
 
 
 class Portfolio:
@@ -75,7 +74,7 @@ class Portfolio:
         )
 
     def strategies(self, allocations: Allocations) -> Strategies:
-        """Each allocation's target weights by holding, with the study's levers where it has none."""
+        """Target weights by holding. The study's own setting stands for a lever left out."""
 
         def lever(name: Lever) -> Floats:
             values = np.asarray(allocations.levers.get(name, self.levers[name]), dtype=float)
