@@ -58,6 +58,13 @@ _LOT_KEYS = {
 }
 
 
+def idle_keys(kind: str) -> set[str]:
+    """Those that a class of this kind has no use for."""
+    if kind == "cash":
+        return {"dealing_cost", *_BOND_KEYS, *_LOT_KEYS}
+    return _LOT_KEYS if kind in BOND_KINDS else _BOND_KEYS
+
+
 class ClassSettings(Section):
     """An asset class. Its `kind` gives the other keys their defaults."""
 
@@ -102,10 +109,7 @@ class ClassSettings(Section):
 
     @model_validator(mode="after")
     def _no_idle_key(self) -> Self:
-        idle = set() if self.is_bond else set(_BOND_KEYS)
-        idle |= set() if self.is_lots else _LOT_KEYS
-        idle |= {"dealing_cost"} if self.kind == "cash" else set()
-        fields = type(self).model_fields
+        fields, idle = type(self).model_fields, idle_keys(self.kind)
         if given := sorted(key for key in idle if getattr(self, key) != fields[key].default):
             message = _("a class of kind '{kind}' has no use for: {keys}.")
             raise ValueError(message.format(kind=self.kind, keys=", ".join(given)))
