@@ -1,48 +1,52 @@
-"""Users' tables in, clean frames out. pandas is imported only when a file is read."""
+"""Users' tables in, clean frames out. pandas is imported only when a file has been read."""
 
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
+from alm_engine.readers.catalogue import KINDS
+from alm_engine.readers.columns import Column, Kind
 from alm_engine.readers.options import ReadOptions
+from alm_engine.readers.reading import Question, ReadError, Reading, Source, refusal
+from alm_engine.schema import suggestion
 
-__all__ = ["ReadOptions", "Reading", "read_table"]
-
-NAN = float("nan")
-COLUMNS: dict[str, dict[str, Any]] = {
-    "curve": {"maturity": None, "rate": None},
-    "mortality": {"age": None, "qx": None, "sex": "", "generation": NAN},
-    "assets": {
-        "class": None, "market_value": None, "book_value": None, "name": "", "portfolio": "fund",
-        "nominal": NAN, "coupon": NAN, "maturity": NAN, "rating": NAN, "issuer": "",
-        "issuer_type": "corporate", "currency": "", "income_yield": NAN, "provision": 0.0,
-    },
-    "policies": {
-        "reserve": None, "age": None, "sex": "", "seniority": 0.0, "policies": 0.0, "contract": "",
-        "guaranteed_rate": 0.0, "guarantee_years": NAN, "reserve_fee": 0.0, "premium_fee": 0.0,
-        "premium_rate": 0.0, "profit_share": 0.95,
-    },
-    "lapses": {"rate": None, "seniority": NAN, "age": NAN},
-    "cashflows": {"year": None, "benefits": None, "accrual": NAN, "contributions": NAN},
-}  # fmt: skip
+__all__ = [
+    "KINDS",
+    "Column",
+    "Kind",
+    "Question",
+    "ReadError",
+    "ReadOptions",
+    "Reading",
+    "Source",
+    "read_bytes",
+    "read_table",
+]
 
 
-@dataclass(frozen=True)
-class Reading:
-    frame: Any
-    notes: tuple[str, ...]
+def read_table(kind: str, path: Path | str, options: ReadOptions | None = None) -> Reading:
+    """Read a file on disk as one of `KINDS`, or raise a `ReadError`."""
+    from alm_engine.readers.sheets import MOST_BYTES
+
+    path = Path(path)
+    try:
+        if path.is_dir():
+            raise refusal(str(path), _("this is a folder, not a file."))
+        with path.open("rb") as stream:
+            content = stream.read(MOST_BYTES + 1)
+    except FileNotFoundError:
+        raise refusal(str(path), _("there is no such file.")) from None
+    except OSError as error:
+        cause = _("the file cannot be opened ({cause}).").format(cause=error.strerror)
+        raise refusal(str(path), cause) from None
+    return read_bytes(kind, path.name, content, options)
 
 
-def read_table(kind: str, path: Path | str, options: ReadOptions = ReadOptions()) -> Reading:  # noqa: B008
-    import pandas as pd
+def read_bytes(kind: str, name: str, content: bytes, options: ReadOptions | None = None) -> Reading:
+    """The same for an upload. The content decides the format; `name` serves in messages."""
+    from alm_engine.readers.files import read_file
 
-    if not Path(path).is_file():
-        raise InputError(_("{file}: there is no such file.").format(file=path))
-    frame = pd.read_csv(path, float_precision="round_trip")
-    frame.index += 2
-    for name, default in COLUMNS.get(kind, {}).items():
-        if default is not None:
-            frame[name] = frame[name].fillna(default) if name in frame else default
-    return Reading(frame[list(COLUMNS.get(kind, frame))], ())
+    if kind not in KINDS:
+        cause = _("'{kind}' is not a kind of table.").format(kind=kind)
+        raise InputError(f"{cause} {suggestion(kind, KINDS)}")
+    return read_file(KINDS[kind], name, content, options or ReadOptions())

@@ -17,6 +17,8 @@ class ReadOptions(Section):
     model_config = ConfigDict(coerce_numbers_to_str=True)
 
     sheet: str | None = None
+    header_row: int | None = Field(default=None, ge=0)
+    """The header's row, if it is not found unaided; 0 if there is none."""
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
     date_order: Literal["dmy", "mdy"] | None = None
@@ -28,6 +30,8 @@ class ReadOptions(Section):
     """Multiplies amounts: 1000 for a file in thousands."""
     columns: dict[str, str] = Field(default_factory=dict)
     """Clean name to the file's header. An empty header leaves the column unread."""
+    values: dict[str, str] = Field(default_factory=dict)
+    """The file's codes for a sex, a status, a portfolio or a type of issuer, to the clean ones."""
     where: dict[str, str] = Field(default_factory=dict)
     """Keep only the rows that hold these values under these headers."""
     valuation_date: datetime.date | None = None

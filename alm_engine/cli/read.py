@@ -1,0 +1,73 @@
+"""`alm read`: a file as the product understands it."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.readers import KINDS, ReadOptions, read_table
+
+
+def _option(metavar: str, description: str) -> typer.models.OptionInfo:
+    return typer.Option(metavar=metavar, help=description, show_default=False)
+
+
+def read(
+    kind: Annotated[str, typer.Argument(help=", ".join(KINDS))],
+    file: Annotated[Path, typer.Argument(help="A CSV, TSV, xlsx, xls or ods file.")],
+    sheet: Annotated[str | None, _option("NAME", "The sheet that holds the table.")] = None,
+    header_row: Annotated[int | None, _option("N", "The header's row; 0 if none.")] = None,
+    encoding: Annotated[str | None, _option("NAME", "A text file's encoding.")] = None,
+    decimal: Annotated[str | None, _option(".|,", "The decimal mark.")] = None,
+    date_order: Annotated[str | None, _option("dmy|mdy", "Day or month first.")] = None,
+    rates: Annotated[str | None, _option("percent|fraction", "The unit of bare rates.")] = None,
+    units: Annotated[list[str] | None, _option("NAME=UNIT", "The same for one column.")] = None,
+    scale: Annotated[float | None, _option("FACTOR", "Multiplies amounts.")] = None,
+    columns: Annotated[list[str] | None, _option("NAME=HEADER", "Maps a column.")] = None,
+    values: Annotated[list[str] | None, _option("CODE=MEANING", "Explains a code.")] = None,
+    where: Annotated[list[str] | None, _option("HEADER=VALUE", "Keeps these rows.")] = None,
+    valuation_date: Annotated[str | None, _option("YYYY-MM-DD", "Dates count from it.")] = None,
+    country: Annotated[str | None, _option("NAME", "A country or a currency.")] = None,
+    volatility_adjustment: Annotated[bool, typer.Option(help="For EIOPA's workbook.")] = False,
+    sex: Annotated[str | None, _option("M|F", "Keeps or labels a mortality table.")] = None,
+    asset_class: Annotated[str | None, _option("NAME", "For lines with no class.")] = None,
+    classes: Annotated[list[str] | None, _option("OLD=NEW", "Renames a class.")] = None,
+    portfolio: Annotated[str | None, _option("fund|shareholders", "For lines with none.")] = None,
+) -> None:
+    """Print a table as understood, as clean CSV; the assumptions made go to standard error."""
+    answers = {
+        "sheet": sheet,
+        "header_row": header_row,
+        "encoding": encoding,
+        "decimal": decimal,
+        "date_order": date_order,
+        "rates": rates,
+        "units": _pairs(units),
+        "scale": scale,
+        "columns": _pairs(columns),
+        "values": _pairs(values),
+        "where": _pairs(where),
+        "valuation_date": valuation_date,
+        "country": country,
+        "volatility_adjustment": volatility_adjustment,
+        "sex": sex,
+        "asset_class": asset_class,
+        "classes": _pairs(classes),
+        "portfolio": portfolio,
+    }
+    given = {name: answer for name, answer in answers.items() if answer is not None}
+    reading = read_table(kind, file, ReadOptions.parse(given))
+    for note in reading.notes:
+        typer.echo(note, err=True)
+    # As bytes, so that the output is UTF-8 whatever the console's code page.
+    typer.echo(reading.to_csv().encode("utf-8"), nl=False)
+
+
+def _pairs(settings: list[str] | None) -> dict[str, str]:
+    parts = [setting.partition("=") for setting in settings or ()]
+    if faulty := [name for name, sign, __ in parts if not sign]:
+        message = _("'{setting}' must have the form name=value.")
+        raise InputError(message.format(setting=setting) for setting in faulty)
+    return {name.strip(): value.strip() for name, __, value in parts}

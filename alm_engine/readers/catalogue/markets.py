@@ -1,0 +1,43 @@
+from alm_engine.i18n import N_
+from alm_engine.readers.columns import Column, Kind
+
+# fmt: off
+CURVE = Kind(
+    N_("Yield curve"), N_("EIOPA's monthly workbook, or a rate for each maturity."), "curve:read",
+    (
+        Column("maturity", "years", N_("Maturity"), N_("In years, or a tenor such as 6M or 10Y."),
+               "maturité, maturities, term, tenor, échéance, terme, durée, mat, horizon, t, year,"
+               "years, année, années, months, mois",
+               10, required=True, bounds=(0, 200)),
+        Column("rate", "rate", N_("Rate"), N_("The zero-coupon rate, compounded yearly."),
+               "taux, spot rate, zero rate, zero coupon rate, taux zéro-coupon, taux zc, taux spot,"
+               "spot, zc, zero coupon, rates, risk-free rate, taux sans risque, rfr, yield,"
+               "rendement, interest rate, taux d'intérêt, swap rate, taux swap",
+               0.03, required=True, bounds=(-0.1, 1), usual=0.2),
+    ),
+    (
+        Column("forward", "rate", N_("Forward rate"), N_("For the year that ends at the maturity."),
+               "taux forward, taux à terme", bounds=(-0.2, 1), usual=0.2),
+        Column("discount_factor", "number", N_("Discount factor"),
+               N_("The price of 1 paid at the maturity."),
+               "facteur d'actualisation, prix zc, prix zéro-coupon, zero coupon price, df",
+               bounds=(1e-9, 2)),
+    ),
+)
+
+HISTORY = Kind(
+    N_("Market history"), N_("A date, then a column for each series."), "history:read",
+    (
+        Column("date", "date", N_("Date"), N_("A day, a month, a quarter or a year."),
+               "dates, observation date, time period, period, période, jour, day, month, mois,"
+               "quarter, trimestre, year, année, time",
+               "2025-12-31", required=True),
+    ),
+    open=True,
+)
+
+RESULTS = Kind(
+    N_("Results"), N_("A row for each allocation: its weights w_<class>, then its indicators."),
+    "results:read", (), open=True,
+)
+# fmt: on

@@ -1,0 +1,63 @@
+"""How a kind of table and its columns are described."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, Self
+
+from alm_engine.readers.words import header_key
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`label` and `help` go through `_` where they are shown."""
+
+    name: str
+    unit: Literal["text", "choice", "amount", "number", "years", "rate", "date"]
+    label: str
+    help: str
+    synonyms: str = ""
+    """Other headers, separated by commas, the surest first."""
+    example: str | float = ""
+    required: bool = False
+    bounds: tuple[float, float] = (-math.inf, math.inf)
+    usual: float = 1.0
+    """A bare rate above this one may be a percentage, so its unit is asked for."""
+    choices: Mapping[str, str] = field(default_factory=dict)
+    """Each value, with its other spellings separated by commas."""
+    pattern: str | None = None
+    """Recognises a header that is a sentence, when no other fits."""
+
+    def needed(self) -> Self:
+        """The same column, with no blank allowed."""
+        return replace(self, required=True)
+
+    @property
+    def summed(self) -> bool:
+        """Whether its total means anything."""
+        per_member = self.name in ("salary", "pension")
+        return self.name in ("policies", "count") or (self.unit == "amount" and not per_member)
+
+    @cached_property
+    def keys(self) -> dict[str, int]:
+        """The rank of each header that names this column."""
+        words = [self.name, self.label, *filter(None, self.synonyms.split(","))]
+        return {key: k for k, key in enumerate(dict.fromkeys(map(header_key, words)))}
+
+
+@dataclass(frozen=True)
+class Kind:
+    label: str
+    help: str
+    reader: str
+    """The function that makes clean columns of a table, as `module:name` in this package."""
+    columns: tuple[Column, ...]
+    alternatives: tuple[Column, ...] = ()
+    """Columns that a file may hold in place of a clean one, such as survivors for death rates."""
+    open: bool = False
+    """Whether the file's other columns are kept, under their own names."""
+
+    @cached_property
+    def by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in (*self.columns, *self.alternatives)}

@@ -1,0 +1,77 @@
+"""Results of a run, ours or another system's: a row for each allocation, or a matrix of scores."""
+
+import math
+import re
+from dataclasses import replace
+
+from alm_engine.i18n import _
+from alm_engine.readers.columns import Column
+from alm_engine.readers.kinds.series import figures, holds_numbers, named_columns
+from alm_engine.readers.numbers import parse_number
+from alm_engine.readers.table import Columns, Table
+from alm_engine.readers.values import quoted, read_column
+from alm_engine.readers.words import folded, is_missing, slug, text_of
+
+_PROVENANCE = ("study", "study_hash", "seed", "version")  # text, even when all digits
+_FLAGS = ("accepted", "estimated")
+_TRUTHS = dict.fromkeys(["true", "vrai", "yes", "oui", "1", "1 0"], 1.0) | dict.fromkeys(
+    ["false", "faux", "no", "non", "0", "0 0"], 0.0
+)
+
+
+def read(table: Table) -> Columns:
+    across = [parse_number(header) for header in table.headers[1:]]
+    if across and all(across):
+        _unfold(table)
+    columns: Columns = {}
+    for header, position in named_columns(table).items():
+        name = re.sub("^(?:weight|poids)_", "w_", slug(header.replace("%", "")))
+        if name in columns:
+            table.fault(
+                _("another column is also called '{name}'.").format(name=name), None, position
+            )
+        elif name and not header.startswith("["):
+            columns[name] = _column(table, name, position)
+    if not any(name.startswith("w_") for name in columns):
+        table.stop(_("there is no column of weights, such as w_equity."))
+    return columns
+
+
+def _column(table: Table, name: str, position: int) -> list:
+    if name.startswith(("w_", "final_w_")):
+        weights = replace(figures(name), required=True, usual=1 + 1e-9, bounds=(-1, 2))
+        return read_column(table, weights, position)
+    if name in _FLAGS:
+        return _flags(table, position)
+    blank = all(map(is_missing, table.cells(position)))
+    if name not in _PROVENANCE and (blank or name == "score" or holds_numbers(table, position)):
+        return read_column(table, figures(name), position)
+    return read_column(table, Column(name, "text", name, ""), position)
+
+
+def _flags(table: Table, position: int) -> list[float]:
+    values = []
+    for row, cell in enumerate(table.cells(position)):
+        values.append(_TRUTHS.get(folded(text_of(cell)), math.nan))
+        if math.isnan(values[-1]) and not is_missing(cell):
+            cause = _("'{cell}' is neither true nor false.").format(cell=quoted(cell))
+            table.fault(cause, row, position)
+    return values
+
+
+def _unfold(table: Table) -> None:
+    """A matrix becomes a row for each of its cells. Its corner names the two classes."""
+    classes = [slug(part).removeprefix("w_") for part in re.split(r"[\\/]", table.headers[0])]
+    if len(classes) != 2 or not all(classes) or classes[0] == classes[1]:
+        table.stop(_("name the matrix's classes in its corner, rows first: 'equity / property'."))
+    across = table.headers[1:]
+    table.numbers = [number for number in table.numbers for __ in across]
+    table.rows = [
+        [cells[0], weight, score]
+        for cells in table.rows
+        for weight, score in zip(across, cells[1:], strict=False)
+    ]
+    table.headers = [f"w_{classes[0]}", f"w_{classes[1]}", "score"]
+    table.positions.clear()
+    note = _("The file is a matrix of scores, with {rows} down the side and {columns} across.")
+    table.note(note.format(rows=classes[0], columns=classes[1]))

@@ -1,0 +1,110 @@
+"""What comes back from a file: a reading, or an error with the questions to answer."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.readers.options import ReadOptions
+
+Options = TypeVar("Options", bound=ReadOptions)
+
+MOST_CHOICES_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Source:
+    """The header that fed a clean column and, for a rate, the unit it was written in."""
+
+    name: str
+    header: str
+    unit: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A clean pandas frame, indexed by row number in the file, and how it was understood."""
+
+    frame: Any
+    notes: tuple[str, ...] = ()
+    sheet: str | None = None
+    header_row: int | None = None
+    headers: tuple[str, ...] = ()
+    sources: tuple[Source, ...] = ()
+    totals: Mapping[str, float] = field(default_factory=dict)
+
+    def to_csv(self) -> str:
+        """The frame as a clean file, in which no text starts a formula."""
+        stream = io.StringIO()
+        writer = csv.writer(stream, lineterminator="\n")
+        writer.writerow(map(_written, self.frame.columns))
+        columns = (map(_written, values) for values in self.frame.to_dict("list").values())
+        writer.writerows(zip(*columns, strict=True))
+        return stream.getvalue()
+
+
+def _written(value: str | float) -> str:
+    if isinstance(value, str):
+        return re.sub(r"(^|;)(?=[\s\"]*[=+\-@])", r"\1'", value)
+    return "" if math.isnan(value) else repr(value).removesuffix(".0")
+
+
+@dataclass(frozen=True)
+class Question:
+    """Answered by the field `option` of `ReadOptions`, under `key` if that field is a mapping.
+
+    `choices` maps each answer to its label; with none, the answer is typed.
+    """
+
+    option: str
+    text: str
+    choices: Mapping[str, str] = field(default_factory=dict)
+    key: str | None = None
+
+    def answered(self, options: Options, answer: str) -> Options:
+        if self.key is None:
+            return options.changed(**{self.option: answer})
+        return options.changed(**{self.option: {**getattr(options, self.option), self.key: answer}})
+
+    def __str__(self) -> str:
+        flag = "--" + self.option.replace("_", "-")
+        how = _("Answer with {flag} on the command line, or '{option}' in the study.").format(
+            flag=f"{flag} …" if self.key is None else f"{flag} '{self.key}=…'",
+            option=self.option if self.key is None else f"{self.option}.{self.key}",
+        )
+        listed = [f"'{choice}'" for choice in self.choices][:MOST_CHOICES_LISTED]
+        if len(self.choices) > len(listed):
+            listed.append("…")
+        choices = _("The choices are: {words}.").format(words=", ".join(listed)) if listed else ""
+        return f"{self.text} {how} {choices}".strip()
+
+
+def plain_choices(values: Iterable[str]) -> dict[str, str]:
+    return {value: value for value in values}
+
+
+class ReadError(InputError):
+    """`problems` says everything in words, the questions included."""
+
+    def __init__(
+        self,
+        problems: str | Iterable[str],
+        questions: Iterable[Question] = (),
+        headers: Iterable[str] = (),
+        sheet: str | None = None,
+    ) -> None:
+        super().__init__(problems)
+        self.questions = tuple(questions)
+        self.headers = tuple(headers)
+        self.sheet = sheet
+
+
+def refusal(file: str, cause: str | Question) -> ReadError:
+    """An error about a file as a whole."""
+    problem = _("{place}: {cause}").format(place=file, cause=cause)
+    return ReadError(problem, [cause] if isinstance(cause, Question) else [])

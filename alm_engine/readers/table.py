@@ -1,0 +1,190 @@
+"""A sheet with its header found: its columns by clean name, and all that is said about them."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NoReturn
+
+from alm_engine import formatting
+from alm_engine.i18n import _, ngettext
+from alm_engine.readers import headers
+from alm_engine.readers.columns import Column, Kind
+from alm_engine.readers.options import ReadOptions
+from alm_engine.readers.reading import Question, ReadError, Source, plain_choices
+from alm_engine.readers.sheets import Sheet
+from alm_engine.readers.words import Cell, folded, text_of
+from alm_engine.schema import suggestion
+
+MOST_FAULTS_A_COLUMN = 200
+MOST_CHOICES = 500
+
+Columns = dict[str, list]
+"""Clean values by clean name, one for each row that the table keeps."""
+
+
+class Table:
+    """Faults and questions gather until `check`, so that the user gets them all at once."""
+
+    def __init__(self, file: str, sheet: Sheet, kind: Kind, options: ReadOptions) -> None:
+        self.file, self.sheet, self.kind, self.options = file, sheet, kind, options
+        self.notes = list(sheet.notes)
+        self.sources: dict[str, Source] = {}
+        self.positions: dict[str, int] = {}
+        self.marks: set[str] | None = None  # the decimal marks that its cells prove
+        self._problems: list[str] = []
+        self._questions: dict[tuple[str, str | None], Question] = {}
+        self._faults: Counter[int | None] = Counter()
+        self.headers: list[str] = []
+        self._split_at_header()
+        self._match_columns()
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.positions
+
+    def header(self, name: str) -> str:
+        return self.headers[self.positions[name]]
+
+    def cells(self, position: int) -> list[Cell]:
+        return [row[position] for row in self.rows]
+
+    def unmapped(self) -> list[int]:
+        """The positions of the columns that hold something and feed no clean column."""
+        taken = set(self.positions.values())
+        free = (k for k in range(len(self.headers)) if k not in taken)
+        return [k for k in free if any(row[k] != "" for row in self.rows)]
+
+    def position_of(self, header: str) -> int | None:
+        if header in self.headers:
+            return self.headers.index(header)
+        alike = [k for k, text in enumerate(self.headers) if folded(text) == folded(header)]
+        return alike[0] if len(alike) == 1 else None
+
+    def adopt(self, positions: Mapping[str, int]) -> None:
+        """Map columns that a layout implies, unless the user has mapped them."""
+        self.positions |= {n: k for n, k in positions.items() if n not in self.options.columns}
+
+    def keep(self, kept: Iterable[int]) -> None:
+        """Keep these rows, in this order."""
+        kept = list(kept)
+        self.rows = [self.rows[k] for k in kept]
+        self.numbers = [self.numbers[k] for k in kept]
+
+    def leave_out(self, dropped: Iterable[int]) -> None:
+        if dropped := set(dropped):
+            self.keep(k for k in range(len(self.rows)) if k not in dropped)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def fault(self, cause: str, row: int | None = None, position: int | None = None) -> None:
+        """`row` counts the rows kept, from 0; the message gives its number in the file."""
+        self._faults[position] += 1
+        if self._faults[position] <= MOST_FAULTS_A_COLUMN:
+            place = self._place(row, position)
+            self._problems.append(_("{place}: {cause}").format(place=place, cause=cause))
+
+    def ask(self, question: Question, row: int | None = None, position: int | None = None) -> None:
+        if (question.option, question.key) not in self._questions:
+            self._questions[question.option, question.key] = question
+            self.fault(str(question), row, position)
+
+    def ask_for(self, column: Column, among: Iterable[int] | None = None) -> None:
+        text = _("Which column holds '{label}' ({name})?")
+        choices = self.headers if among is None else [self.headers[k] for k in among]
+        text = text.format(label=_(column.label), name=column.name)
+        self.ask(Question("columns", text, plain_choices(choices), column.name))
+
+    def require(self, *names: str) -> None:
+        for name in names:
+            if name not in self:
+                self.ask_for(self.kind.by_name[name])
+
+    def note_unread(self) -> None:
+        if unread := [f"'{self.headers[k]}'" for k in self.unmapped()]:
+            self.note(_("Columns not read: {headers}.").format(headers=few(unread, 25)))
+
+    def choices_in(self, position: int) -> dict[str, str]:
+        values = [text for text in dict.fromkeys(map(text_of, self.cells(position))) if text]
+        return plain_choices(values[:MOST_CHOICES])
+
+    def check(self) -> None:
+        if self._problems:
+            self.stop()
+
+    def stop(self, cause: str | None = None) -> NoReturn:
+        if cause:
+            self.fault(cause)
+        raise ReadError(self._problems, self._questions.values(), self.headers, self.sheet.name)
+
+    def _place(self, row: int | None, position: int | None) -> str:
+        parts = [self.file]
+        if self.sheet.name is not None:
+            parts.append(_("sheet '{sheet}'").format(sheet=self.sheet.name))
+        if row is not None:
+            parts.append(_("row {row}").format(row=self.numbers[row]))
+        if position is not None:
+            parts.append(_("column '{header}'").format(header=self.headers[position]))
+        return ", ".join(parts)
+
+    def _split_at_header(self) -> None:
+        rows, at = self.sheet.rows, self._header_position()
+        top = [] if at is None else rows[at][1]
+        body = rows if at is None else rows[at + 1 :]
+        self.header_row = None if at is None else rows[at][0]
+        self.above = [cells for __, cells in rows[: at or 0]]
+        if body and headers.is_row_of_units(units := body[0][1]):
+            marks = [f" ({unit})" if unit else "" for unit in units] + [""] * len(top)
+            top, body = [text_of(c) + mark for c, mark in zip(top, marks, strict=False)], body[1:]
+        width = len(top) or max(len(cells) for __, cells in body)
+        self.headers = headers.header_texts(top or [""] * width)
+        self.numbers = [number for number, __ in body]
+        self.rows = [cells for __, cells in body]
+        self.short_rows = [number for number, cells in body if len(cells) < width]
+        for k, cells in enumerate(self.rows):
+            if len(cells) < width:
+                self.rows[k] = cells + [""] * (width - len(cells))
+        if at:
+            note = _("The header is in row {row}; what stands above it was not read as data.")
+            self.note(note.format(row=self.header_row))
+
+    def _header_position(self) -> int | None:
+        stated = self.options.header_row
+        if stated is None:
+            mapped = [header for header in self.options.columns.values() if header]
+            return headers.find_header(self.kind, self.sheet.rows, mapped)
+        numbers = [number for number, __ in self.sheet.rows]
+        if stated and stated not in numbers:
+            self.stop(_("row {row}, given as the header, is empty.").format(row=stated))
+        return numbers.index(stated) if stated else None
+
+    def _match_columns(self) -> None:
+        known = self.kind.by_name
+        for name, header in self.options.columns.items():
+            if name not in known and not self.kind.open:
+                cause = _("'{name}' is not a column of this kind of table.").format(name=name)
+                self.fault(f"{cause} {suggestion(name, known)}")
+            elif header and (position := self.position_of(header)) is not None:
+                self.positions[name] = position
+            elif header:
+                text = _("There is no column '{header}'. Which one holds {name}?")
+                text = text.format(header=header, name=name)
+                self.ask(Question("columns", text, plain_choices(self.headers), name))
+        self.rivals: dict[str, list[int]] = {}
+        for name, column in known.items():
+            if name not in self.options.columns:
+                taken = set(self.positions.values())
+                free = ["" if k in taken else text for k, text in enumerate(self.headers)]
+                found = headers.candidates(column, free)
+                if found:
+                    self.positions[name] = found[0]
+                if len(found) > 1:
+                    self.rivals[name] = found
+
+
+def few(items: Sequence[object], most: int = 8) -> str:
+    """The first items, and how many more there are."""
+    shown = [str(item) for item in items[:most]]
+    if more := len(items) - len(shown):
+        rest = ngettext("{count} other", "{count} others", more)
+        shown.append(rest.format(count=formatting.number(more)))
+    return formatting.listing(shown)

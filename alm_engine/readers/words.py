@@ -1,0 +1,53 @@
+"""Words compared as people mean them: whatever the case, accents, spacing and punctuation."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+Cell = str | float
+
+_ACCENTS = re.compile("[\u0300-\u036f\u200b-\u200f\ufeff\u00ad]")
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_AS_AT = re.compile(r"\b(?:au|at|as at|as of)? ?(?:\d+[/.-]\d+[/.-]\d+|(?:19|20)\d\d)$")
+_FILLER = re.compile(
+    r"\b(?:de|du|des|d|l|la|le|of|the|en|in|[km]?(?:eur|gbp|usd|chf)|euros?|pct|percent|bps?)\b"
+)
+MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "nd", "n.d.", "n.a.", "-", "–",
+                     "—", ".", "..", "#na"])  # fmt: skip
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as one line of text."""
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    if cell.isascii() and cell.isprintable() and "  " not in cell:
+        return cell
+    return " ".join(unicodedata.normalize("NFC", re.sub("[\u200b\ufeff]", "", cell)).split())
+
+
+def is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in MISSING
+
+
+def unaccented(text: str) -> str:
+    return _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).casefold()
+
+
+def folded(text: str) -> str:
+    """'Valeur_de  Marché' gives 'valeur de marche'."""
+    return " ".join(re.findall(r"[^\W_]+", unaccented(text)))
+
+
+def slug(text: str) -> str:
+    """A name in lower-case letters, digits and _; empty if the text has none."""
+    name = "_".join(re.findall("[a-z0-9]+", unaccented(text).replace("œ", "oe")))
+    return (f"class_{name}" if name[:1].isdigit() else name)[:60]
+
+
+@lru_cache(maxsize=4096)
+def header_key(header: str) -> str:
+    """A header without its unit, date and small words: 'VM au 31/12/2025 (k€)' gives 'vm'."""
+    bare = re.sub(r"\b[km] ?[€£$]", "", _BRACKETS.sub(" ", unaccented(header[:200]))).strip()
+    words = folded(_AS_AT.sub("", bare))
+    words = re.sub(r"(?<=.) (?:en |in )?(?:years|annees|ans|months|mois)$", "", words)
+    return (_FILLER.sub("", words).strip() or words).replace(" ", "")

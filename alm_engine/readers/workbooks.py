@@ -1,0 +1,53 @@
+"""xlsx, xlsb, xls and ods workbooks.
+
+The parser is native code, which a damaged or oversized workbook can abort or starve of memory.
+It therefore runs in a process of its own, `workbook_process.py`, and the server outlives it.
+"""
+
+import io
+import json
+import subprocess
+import sys
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from alm_engine import formatting
+from alm_engine.i18n import _
+from alm_engine.readers import sheets
+from alm_engine.readers.reading import refusal
+from alm_engine.readers.sheets import Sheet, beyond
+
+MOST_SECONDS = 60
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND))
+
+
+def read_workbook(file: str, content: bytes, wanted: Sequence[str]) -> list[Sheet]:
+    """The first sheet of `wanted` that exists; failing that, all the visible ones."""
+    damaged = refusal(file, _("this workbook cannot be opened. Save it again as xlsx or CSV."))
+    if content.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in content:
+        raise refusal(file, _("this workbook has a password. Save a copy without it."))
+    if content.startswith(_ZIP):
+        try:
+            parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
+        except (zipfile.BadZipFile, ValueError, NotImplementedError):
+            raise damaged from None
+        if sum(part.file_size for part in parts) > sheets.MOST_UNPACKED_BYTES:
+            raise beyond(file, "unpacked")
+    limits = {"rows": sheets.MOST_ROWS, "columns": sheets.MOST_COLUMNS, "cells": sheets.MOST_CELLS}
+    script = Path(__file__).with_name("workbook_process.py")
+    command = [sys.executable, "-P", str(script), json.dumps([wanted, limits])]
+    try:
+        done = subprocess.run(command, input=content, capture_output=True, timeout=MOST_SECONDS)
+    except subprocess.TimeoutExpired:
+        cause = _("this workbook takes longer to open than the limit of {most} seconds.")
+        raise refusal(file, cause.format(most=formatting.number(MOST_SECONDS))) from None
+    if done.returncode == 0:
+        return [Sheet(**json.loads(line)) for line in done.stdout.splitlines()]
+    if (limit := done.stderr.decode(errors="replace").strip()) in limits:
+        raise beyond(file, limit)
+    raise beyond(file, "cells") if "memory" in limit.lower() else damaged
