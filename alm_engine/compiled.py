@@ -3,9 +3,9 @@
 import hashlib
 import inspect
 import os
+import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -18,6 +18,7 @@ Result = TypeVar("Result")
 # No fastmath: it would let a scenario's result depend on its place in a vector register.
 # NumPy's error model drops the zero-division test that stops loops from vectorising.
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
+_pools = threading.local()
 
 
 def step(function: Function) -> Function:
@@ -45,10 +46,11 @@ def thread_count() -> int:
     return os.cpu_count() or 1
 
 
-@cache
 def _pool(threads: int, process: int) -> ThreadPoolExecutor:
+    # One per calling thread, so that a quick call never queues behind another's long one.
     # Keyed by process because threads do not survive a fork.
-    return ThreadPoolExecutor(threads, thread_name_prefix="kernel")
+    pool = ThreadPoolExecutor(threads, thread_name_prefix="kernel")  # starts no thread yet
+    return vars(_pools).setdefault(f"{threads} {process}", pool)
 
 
 def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
