@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
@@ -16,7 +17,7 @@ _SPELLINGS = str.maketrans({"≤": "<=", "≥": ">=", "−": "-", "×": "*"})
 _COMPARISON = re.compile(r"(<=?|>=?|==?)")
 _TERM = re.compile(
     r"\s*(?P<sign>[+-])?\s*"
-    r"(?:(?P<number>(?:\d+(?:[.,]\d+)?|\.\d+)(?:e[+-]?\d{1,2})?)\s*(?P<percent>%)?)?"
+    r"(?:(?P<number>(?:\d+(?:[.,]\d+)?|\.\d+)(?:e[+-]?\d{1,3})?)\s*(?P<percent>%)?)?"
     r"\s*(?P<times>\*)?\s*(?P<name>[a-z][a-z0-9_]*(?:@[a-z][a-z0-9_]*)?)?\s*"
 )
 _CONSTANT = ""  # stands among the names of a sum for its plain number
@@ -62,6 +63,7 @@ def read_limit(text: str) -> list[Inequality]:
     return inequalities
 
 
+@lru_cache(maxsize=1024)
 def read_requirement(text: str) -> Requirement:
     example = "solvency_ratio >= 200%"
     inequalities = _read(text, example)
@@ -118,4 +120,5 @@ def _at_most(small: dict[str, Decimal], large: dict[str, Decimal]) -> Inequality
 
 
 def _exact_percent(fraction: float) -> str:
-    return f"{(Decimal(repr(float(fraction))) * 100).normalize():f}%"
+    percent = (Decimal(repr(float(fraction))) * 100).normalize()
+    return f"{percent:f}%" if abs(percent.adjusted()) < 20 else f"{percent:e}%"

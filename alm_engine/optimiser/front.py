@@ -60,10 +60,17 @@ def confirm(search: Search, fund: Fund, also: Sequence[str] = ()) -> Front:
         raise _refusal(_("No allocation found meets the requirements."), missed, fund)
     searched, requirements = list(search.population.values), search.settings.requirements
     evaluator = Evaluator(fund, list(dict.fromkeys([*searched, *also])), "full")
-    population = evaluator.evaluate(search.population[search.on_front].allocations)
+    on_front = search.on_front
+    population = evaluator.evaluate(search.population[on_front].allocations)
+    if not _only(population, searched).meets(requirements).any() and not on_front.all():
+        # Rough estimates put the edge of a requirement in the wrong place: others may pass.
+        population = population.joined(evaluator.evaluate(search.population[~on_front].allocations))
     judged = _only(population, searched)
     if missed := shortfalls(judged, requirements, search.scales):
-        heading = _("Evaluated in full, no allocation of the front meets the requirements.")
+        heading = _(
+            "Evaluated in full, no allocation found meets the requirements. The search used "
+            "rougher estimates: ask for a little more than you need, and search on."
+        )
         raise _refusal(heading, missed, fund)
     feasible = judged.meets(requirements)
     kept = population[measures.on_front(population.costs(search.signs), feasible)]
@@ -81,16 +88,18 @@ def confirm(search: Search, fund: Fund, also: Sequence[str] = ()) -> Front:
 
 
 def check_on_fresh(front: Front, fresh: Fund) -> FreshCheck:
-    """Evaluate a front on the same fund built with independent scenarios."""
+    """Evaluate a front's criteria and requirements on the same fund with other scenarios."""
     fitted, requirements = front.population, front.settings.requirements
-    evaluator = Evaluator(fresh, list(fitted.values), "full")
+    evaluator = Evaluator(fresh, list(dict.fromkeys([*front.signs, *requirements])), "full")
     population = evaluator.evaluate(fitted.allocations)
-    feasible = _only(population, [*front.signs, *requirements]).meets(requirements)
+    feasible = population.meets(requirements)
     return FreshCheck(
         population=population,
-        gaps={name: _gap(fitted, population, name) for name in fitted.values},
+        gaps={name: _gap(fitted, population, name) for name in population.values},
         share_feasible=feasible.mean(),
-        share_on_front=measures.on_front(population.costs(front.signs), feasible).mean(),
+        share_on_front=measures.on_front(
+            population.costs(front.signs), feasible, strict=True
+        ).mean(),
         scenario_years=evaluator.scenario_years,
     )
 

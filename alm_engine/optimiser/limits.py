@@ -8,17 +8,17 @@ from numpy.typing import NDArray
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Floats, Fund, Lever
 from alm_engine.i18n import _
-from alm_engine.optimiser.constraints import Constraints
+from alm_engine.optimiser import boxes
 from alm_engine.optimiser.front import Front
-from alm_engine.optimiser.operators.sampler import sample_weights
 from alm_engine.optimiser.population import Evaluator
 from alm_engine.optimiser.problem import constraints_of
 from alm_engine.optimiser.record import Record
-from alm_engine.optimiser.region import Region
 
 MOST_SAMPLES = 20_000
 # How much of the way from the target to a failure is kept, in each round of tightening.
-REACHES = (0.9, 0.75, 0.5)
+REACHES = (0.95, 0.85, 0.7, 0.5)
+GUESSES = 4_000
+LOTS = 5
 
 
 class Limit(NamedTuple):
@@ -48,33 +48,27 @@ class FrontLimits(Record):
 
 
 def limits_from(
-    front: Front, fund: Fund, samples: int = 200, seed: int = 0, target: int | None = None
+    front: Front, fund: Fund, samples: int = 100, seed: int = 0, target: int | None = None
 ) -> FrontLimits:
     """Limits around a row of the front, by default its compromise.
 
-    The fund evaluates at most `samples` allocations in full, in each of at most four calls,
-    and none if nothing is required of an indicator.
+    The fund evaluates, in full and on the required indicators alone, `samples` allocations
+    for the envelope and, if some fail, about as many for the tighter limits.
     """
     target = front.compromise if target is None else target
     if not 1 <= samples <= MOST_SAMPLES:
         message = _("The number of allocations to sample must be from 1 to {most}.")
         raise InputError(message.format(most=MOST_SAMPLES))
-    trial = _Trial(front, fund, target, samples, np.random.default_rng(seed))
+    if not 0 <= target < len(front.population):
+        message = _("The front has no row {row}: its rows run from 0 to {last}.")
+        raise InputError(message.format(row=target, last=len(front.population) - 1))
+    trial = _Trial(front, fund, target, np.random.default_rng(seed))
     box = np.array([front.population.weights.min(axis=0), front.population.weights.max(axis=0)])
-    weights, met = trial.sample(box)
+    met = trial.judge(boxes.draw(box, samples, trial.random))
     envelope = trial.summary(box, met)
-    for reach in REACHES:
-        if met.all():
-            break
-        box = trial.within_allocation_constraints(_cut(box, trial.target, weights, met, reach))
-        weights, met = trial.sample(box)
-    if not met.all():
-        box = _cut(box, trial.target, weights, met, REACHES[-1])
-        # The target is known to pass, so the count is never empty.
-        met = np.append(met[_inside(box, weights)], True)
     return FrontLimits(
         envelope=envelope,
-        tighter=trial.summary(box, met),
+        tighter=envelope if met.all() else trial.tighter(box, samples),
         target=target,
         levers={
             lever: values[target].tolist() for lever, values in front.population.levers.items()
@@ -84,70 +78,70 @@ def limits_from(
 
 
 class _Trial:
-    """Samples boxes around one target. A box is (2, classes): the minimums, then the maximums."""
+    """Tries allocations around one target, and learns from them where the requirements fail."""
 
-    def __init__(
-        self, front: Front, fund: Fund, target: int, samples: int, random: np.random.Generator
-    ) -> None:
-        self.front, self.row, self.samples, self.random = front, target, samples, random
-        self.target = front.population.weights[target]
+    def __init__(self, front: Front, fund: Fund, row: int, random: np.random.Generator) -> None:
+        self.classes, self.random = front.classes, random
+        self.requirements = front.settings.requirements
         self.constraints = constraints_of(front.settings, fund.classes)
-        self.evaluator = Evaluator(fund, list(front.settings.requirements), "full")
+        self.evaluator = Evaluator(fund, list(self.requirements), "full")
+        self.evaluated = self.evaluator.complete(front.population[[row]])  # the target first
+        self.target = self.evaluated.weights[0]
+        self.tried, self.met = self.target[None], np.array([True])
 
-    def sample(self, box: Floats) -> tuple[Floats, NDArray[np.bool_]]:
-        """Weights drawn inside the box, and which of them meet the constraints."""
-        weights = sample_weights(Region(_constraints(box)), self.samples, self.random)
+    def judge(self, weights: Floats) -> NDArray[np.bool_]:
+        """Which meet the constraints. Only those that obey the allocation's are evaluated."""
         met = self.constraints.hold(weights)
-        if requirements := self.front.settings.requirements:
-            levers = self.front.population.allocations[[self.row] * len(weights)].levers
-            judged = self.evaluator.evaluate(Allocations(weights, levers)[met])
-            met[met] = judged.meets(requirements)
-        return weights, met
+        if self.requirements and met.any():
+            # Limits that leave no room give the same allocation again and again.
+            unique, rows = np.unique(weights[met], axis=0, return_inverse=True)
+            levers = self.evaluated[[0] * len(unique)].allocations.levers
+            judged = self.evaluator.evaluate(Allocations(unique, levers))
+            self.evaluated = self.evaluated.joined(judged)
+            met[met] = judged.meets(self.requirements)[rows]
+        self.tried, self.met = np.vstack([self.tried, weights]), np.append(self.met, met)
+        return met
 
-    def within_allocation_constraints(self, box: Floats) -> Floats:
-        """Cut until no corner breaks a limit on a group, which costs no evaluation to know."""
-        for group, ceiling in zip(self.constraints.groups, self.constraints.ceilings, strict=True):
-            row = np.array(group)
-            worst = _constraints(box).lowest(-row)
-            if worst is not None and worst @ row > ceiling:
-                # Shrink the sides that raise the group's total, all in the same proportion.
-                sides = np.array([row < 0, row > 0])
-                rise = ((box - self.target) * row)[sides].sum()
-                kept = np.clip((ceiling - self.target @ row) / max(rise, 1e-300), 0, 1)
-                box = np.where(sides, self.target + kept * (box - self.target), box)
-        return box
+    def tighter(self, box: Floats, samples: int) -> SampledLimits:
+        """Shrink the box until `samples` new draws in a row meet the constraints."""
+        box = boxes.within_groups(box, self.target, self.constraints)
+        for reach in REACHES:
+            guessed = boxes.draw(box, GUESSES, self.random)
+            weights = np.vstack([self.tried, guessed])
+            met = np.append(self.met, self._guess(guessed))
+            box = boxes.cut(box, self.target, weights, met, reach)
+            weights = boxes.draw(box, samples, self.random)
+            # In lots, so that a box is given up at its first failure.
+            if all(self.judge(lot).all() for lot in np.array_split(weights, min(LOTS, samples))):
+                return self.summary(box, np.ones(samples, dtype=bool))
+        box = boxes.cut(box, self.target, self.tried, self.met, REACHES[-1])
+        return self.summary(box, self.met[boxes.inside(box, self.tried)])
 
     def summary(self, box: Floats, met: NDArray[np.bool_]) -> SampledLimits:
-        """Each end is drawn in to what the other classes' limits leave within reach."""
-        lower = np.maximum(box[0], box[1] - (box[1].sum() - 1))
-        upper = np.minimum(box[1], box[0] + (1 - box[0].sum()))
-        ends = np.minimum(lower, self.target), self.target, np.maximum(upper, self.target)
-        rows = zip(self.front.classes, np.column_stack(ends).tolist(), strict=True)
+        lower, upper = boxes.reachable(box, self.target)
+        rows = zip(self.classes, np.column_stack([lower, self.target, upper]).tolist(), strict=True)
         limits = {name: Limit(*row) for name, row in rows}
         return SampledLimits(limits=limits, sampled=len(met), met=int(met.sum()))
 
+    def _guess(self, weights: Floats) -> NDArray[np.bool_]:
+        """Which would meet the constraints, by a regression on the allocations evaluated.
 
-def _cut(
-    box: Floats, target: Floats, weights: Floats, met: NDArray[np.bool_], reach: float
-) -> Floats:
-    """Shut out each failure, nearest first, by moving the side that loses the fewest successes."""
-    box, widths = box.copy(), np.maximum(box[1] - box[0], 1e-300)
-    failures = weights[~met]
-    failures = failures[np.argsort((np.abs(failures - target) / widths).max(axis=1), kind="stable")]
-    for failure in failures:
-        if _inside(box, failure[None])[0] and (apart := failure != target).any():
-            above, edges = failure > target, target + reach * (failure - target)
-            successes = weights[met & _inside(box, weights)]
-            lost = np.where(above, successes > edges, successes < edges).sum(axis=0)
-            narrowing = np.abs(np.where(above, box[1], box[0]) - edges) / widths  # breaks ties
-            column = np.where(apart, lost + narrowing, np.inf).argmin()
-            box[int(above[column]), column] = edges[column]
-    return box
+        It costs no evaluation, and only chooses where to cut: no count rests on it.
+        """
+        met = self.constraints.hold(weights)
+        known, asked = self._terms(self.evaluated.weights), self._terms(weights)
+        for name, wanted in self.requirements.items():
+            values = self.evaluated.values[name]
+            finite = np.isfinite(values)
+            slopes = np.linalg.lstsq(known[finite], values[finite] - values[0], rcond=1e-9)[0]
+            guessed = values[0] + asked @ slopes
+            met &= (guessed >= wanted.minimum) & (guessed <= wanted.maximum)
+        return met
 
-
-def _inside(box: Floats, weights: Floats) -> NDArray[np.bool_]:
-    return ((weights >= box[0]) & (weights <= box[1])).all(axis=1)
-
-
-def _constraints(box: Floats) -> Constraints:
-    return Constraints(tuple(box[0]), tuple(box[1]))
+    def _terms(self, weights: Floats) -> Floats:
+        """Moves from the target, and their products if there are enough evaluations to fit them."""
+        moves = (weights - self.target)[:, 1:]  # the first follows from the others
+        first, second = np.triu_indices(moves.shape[1])
+        if len(self.evaluated) < 2 * (moves.shape[1] + len(first)):
+            return moves
+        return np.hstack([moves, moves[:, first] * moves[:, second]])

@@ -14,6 +14,7 @@ from alm_engine.optimiser.record import Record
 
 MOST_CRITERIA_FOR_EXACT_VOLUME = 4
 DIRECTIONS_FOR_ESTIMATED_VOLUME = 2048
+STEEPEST_TRADE_OFF = 100
 
 
 class Scale(Record):
@@ -39,11 +40,24 @@ def violations(
     return np.array([population.misses(each) / scales[each.indicator].deviation for each in ranges])
 
 
-def on_front(costs: Floats, feasible: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """Feasible, and dominated by no other feasible individual."""
+def tempered(costs: Floats) -> Floats:
+    """Costs that each bear a little of the others, on the scale of their front (α-domination).
+
+    Against a cap on a criterion, a poor allocation can be a hair nearer to the cap than any
+    good one. Strictly it is not dominated, and it would stretch the limits read from the front.
+    """
+    front = costs[moocore.is_nondominated(costs)]
+    widths = np.ptp(front, axis=0)
+    scaled = (costs - front.min(axis=0)) / np.where(widths > 0, widths, 1)
+    return scaled + scaled.sum(axis=1, keepdims=True) / STEEPEST_TRADE_OFF
+
+
+def on_front(costs: Floats, feasible: NDArray[np.bool_], strict: bool = False) -> NDArray[np.bool_]:
+    """Feasible, and dominated by no other feasible individual: in tempered costs unless strict."""
     front = feasible.copy()
     if feasible.any():
-        front[feasible] = moocore.is_nondominated(costs[feasible], keep_weakly=True)
+        compared = costs[feasible] if strict else tempered(costs[feasible])
+        front[feasible] = moocore.is_nondominated(compared, keep_weakly=True)
     return front
 
 

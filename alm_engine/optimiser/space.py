@@ -60,7 +60,8 @@ class Space:
         return np.concatenate([*(region.upper for region in self.regions), highs])
 
     def holds(self, genes: Floats) -> NDArray[np.bool_]:
-        inside = ((genes >= self.lower) & (genes <= self.upper))[:, self.scalars].all(axis=1)
+        within = (genes >= self.lower) & (genes <= self.upper)
+        inside = np.asarray(within[:, self.scalars].all(axis=1))
         for columns, region in self.blocks:
             inside &= region.constraints.hold(genes[:, columns])
         return inside

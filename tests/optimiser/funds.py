@@ -3,6 +3,7 @@
 import numpy as np
 
 from alm_engine.fund import AssetClass, Estimate, Evaluation, Indicator
+from alm_engine.optimiser import OptimiserSettings, Search, advance
 
 # Pierrat, IV.1.
 BOUNDS = {
@@ -13,6 +14,7 @@ BOUNDS = {
     "equity": (0.05, 0.30),
     "property": (0.02, 0.15),
 }
+LOWER, UPPER = np.array(list(BOUNDS.values())).T
 TODAY = np.array([0.16, 0.30, 0.18, 0.01, 0.23, 0.12])
 HORIZON = 30
 
@@ -88,3 +90,31 @@ class SixClassFund:
             "illiquidity": weights[:, 5] + 0.2 * weights[:, 2],
             "funding@double_hit": funding * (1 - (weights * SHOCK_LOSSES).sum(axis=1)),
         }
+
+
+def settings(**changes):
+    return OptimiserSettings.parse({"bounds": BOUNDS, "population": 60} | changes)
+
+
+def run(search, fund, generations):
+    for _generation in range(generations):
+        search = advance(search, fund)
+    return search
+
+
+def at_rest(search, fund):
+    while not search.converged:
+        search = advance(search, fund)
+        assert search.generation < 400
+    return search
+
+
+def searched(fund, generations=20, seed=1, **changes):
+    return run(Search.start(settings(**changes), fund, seed), fund, generations)
+
+
+def evaluated(fund):
+    """How many allocations the fund was asked for since this was last called."""
+    count = sum(len(allocations) for allocations, _names, _effort in fund.calls)
+    fund.calls.clear()
+    return count
