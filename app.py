@@ -10,6 +10,7 @@ from typer.core import TyperGroup
 from alm_engine.cli.evaluate import evaluate
 from alm_engine.cli.example import example
 from alm_engine.cli.limits import limits
+from alm_engine.cli.read import read
 from alm_engine.errors import InputError
 from alm_engine.version import __version__
 
@@ -67,7 +68,7 @@ def serve(
     server.serve(study, port, browser)
 
 
-COMMANDS = (serve, example, evaluate, limits)
+COMMANDS = (serve, example, evaluate, limits, read)
 for command in COMMANDS:
     main.command()(command)
 

@@ -7,7 +7,8 @@ import typer
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
-from alm_engine.readers import KINDS, ReadOptions, read_table
+
+KINDS = "curve, mortality, assets, policies, lapses, cashflows, census, history or results."
 
 
 def _option(metavar: str, description: str) -> typer.models.OptionInfo:
@@ -15,7 +16,7 @@ def _option(metavar: str, description: str) -> typer.models.OptionInfo:
 
 
 def read(
-    kind: Annotated[str, typer.Argument(help=", ".join(KINDS))],
+    kind: Annotated[str, typer.Argument(help=KINDS)],
     file: Annotated[Path, typer.Argument(help="A CSV, TSV, xlsx, xls or ods file.")],
     sheet: Annotated[str | None, _option("NAME", "The sheet that holds the table.")] = None,
     header_row: Annotated[int | None, _option("N", "The header's row; 0 if none.")] = None,
@@ -37,6 +38,8 @@ def read(
     portfolio: Annotated[str | None, _option("fund|shareholders", "For lines with none.")] = None,
 ) -> None:
     """Print a table as understood, as clean CSV; the assumptions made go to standard error."""
+    from alm_engine.readers import ReadOptions, read_table
+
     answers = {
         "sheet": sheet,
         "header_row": header_row,

@@ -26,6 +26,8 @@ class Column:
     """A bare rate above this one may be a percentage, so its unit is asked for."""
     choices: Mapping[str, str] = field(default_factory=dict)
     """Each value, with its other spellings separated by commas."""
+    future: bool = False
+    """Whether a date's year of two digits lies ahead."""
     pattern: str | None = None
     """Recognises a header that is a sentence, when no other fits."""
 

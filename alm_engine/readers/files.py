@@ -95,6 +95,7 @@ def _read_sheet(kind: Kind, file: str, sheet: Sheet, options: ReadOptions) -> Re
         tuple(table.headers),
         tuple(table.sources.values()),
         {name: math.fsum(v for v in columns[name] if not math.isnan(v)) for name in amounts},
+        table.sample,
     )
 
 

@@ -16,7 +16,7 @@ _DRESSED = re.compile(
     rf"(?P<sign>[-+]?) ?{_MONEY}? ?(?P<inner>-?)(?P<digits>[0-9.,][0-9.,' ]*?)"
     rf"(?P<power>e[-+]?[0-9]{{1,3}})? ?(?:(?P<unit>%|‰|bp|pb)s?|{_MONEY})? ?(?P<after>-?)"
 )
-_LOOKALIKES = str.maketrans("−–‑’\u00a0\u202f\u2009", "---'   ")
+_LOOKALIKES = str.maketrans("−–\u2011’\u00a0\u202f\u2009", "---'   ")
 _PLAIN = re.compile(
     r"-?(?:[0-9]{1,20}|(?:0|[0-9]{4,20})\.[0-9]+|[0-9]{1,3}\.(?:[0-9]{1,2}|[0-9]{4,}))"
 )

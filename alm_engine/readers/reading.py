@@ -14,6 +14,9 @@ from alm_engine.readers.options import ReadOptions
 
 Options = TypeVar("Options", bound=ReadOptions)
 
+Sample = tuple[tuple[str, ...], ...]
+"""The first rows under the headers, as they are in the file."""
+
 MOST_CHOICES_LISTED = 12
 
 
@@ -37,6 +40,7 @@ class Reading:
     headers: tuple[str, ...] = ()
     sources: tuple[Source, ...] = ()
     totals: Mapping[str, float] = field(default_factory=dict)
+    sample: Sample = ()
 
     def to_csv(self) -> str:
         """The frame as a clean file, in which no text starts a formula."""
@@ -97,11 +101,13 @@ class ReadError(InputError):
         questions: Iterable[Question] = (),
         headers: Iterable[str] = (),
         sheet: str | None = None,
+        sample: Sample = (),
     ) -> None:
         super().__init__(problems)
         self.questions = tuple(questions)
         self.headers = tuple(headers)
         self.sheet = sheet
+        self.sample = sample
 
 
 def refusal(file: str, cause: str | Question) -> ReadError:

@@ -11,7 +11,7 @@ from alm_engine.readers.columns import Column, Kind
 from alm_engine.readers.options import ReadOptions
 from alm_engine.readers.reading import Question, ReadError, Source, plain_choices
 from alm_engine.readers.sheets import Sheet
-from alm_engine.readers.words import Cell, folded, text_of
+from alm_engine.readers.words import Cell, folded, quoted, text_of
 from alm_engine.schema import suggestion
 
 MOST_FAULTS_A_COLUMN = 200
@@ -34,6 +34,10 @@ class Table:
         self._questions: dict[tuple[str, str | None], Question] = {}
         self._faults: Counter[int | None] = Counter()
         self.headers: list[str] = []
+        self.rows: list[list[Cell]] = []
+        self.numbers: list[int] = []  # of the rows, in the file
+        self.rivals: dict[str, list[int]] = {}  # headers that name one column equally well
+        self.sample: tuple[tuple[str, ...], ...] = ()
         self._split_at_header()
         self._match_columns()
 
@@ -114,7 +118,8 @@ class Table:
     def stop(self, cause: str | None = None) -> NoReturn:
         if cause:
             self.fault(cause)
-        raise ReadError(self._problems, self._questions.values(), self.headers, self.sheet.name)
+        questions = self._questions.values()
+        raise ReadError(self._problems, questions, self.headers, self.sheet.name, self.sample)
 
     def _place(self, row: int | None, position: int | None) -> str:
         parts = [self.file]
@@ -143,6 +148,7 @@ class Table:
         for k, cells in enumerate(self.rows):
             if len(cells) < width:
                 self.rows[k] = cells + [""] * (width - len(cells))
+        self.sample = tuple(tuple(map(quoted, cells[:width])) for cells in self.rows[:5])
         if at:
             note = _("The header is in row {row}; what stands above it was not read as data.")
             self.note(note.format(row=self.header_row))
@@ -169,7 +175,6 @@ class Table:
                 text = _("There is no column '{header}'. Which one holds {name}?")
                 text = text.format(header=header, name=name)
                 self.ask(Question("columns", text, plain_choices(self.headers), name))
-        self.rivals: dict[str, list[int]] = {}
         for name, column in known.items():
             if name not in self.options.columns:
                 taken = set(self.positions.values())

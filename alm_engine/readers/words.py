@@ -25,6 +25,12 @@ def text_of(cell: Cell) -> str:
     return " ".join(unicodedata.normalize("NFC", re.sub("[\u200b\ufeff]", "", cell)).split())
 
 
+def quoted(cell: Cell) -> str:
+    """A cell, short enough for a message."""
+    text = text_of(cell)
+    return text if len(text) <= 40 else text[:39] + "…"
+
+
 def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in MISSING
 

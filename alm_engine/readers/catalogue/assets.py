@@ -34,7 +34,7 @@ ASSETS = Kind(
         Column("maturity", "years", N_("Maturity"), N_("Years left, or the date of redemption."),
                "maturité, maturité résiduelle, mat res, residual maturity, years to maturity,"
                "durée résiduelle, maturity date, date d'échéance, échéance, date de maturité, term",
-               8, bounds=(0, 150)),
+               8, bounds=(0, 150), future=True),
         Column("rating", "number", N_("Rating"),
                N_("AAA to D, or a credit quality step from 0 to 6; blank if unrated."),
                "credit quality step, cqs, échelon de qualité de crédit, notation, credit rating",
@@ -51,7 +51,8 @@ ASSETS = Kind(
         Column("currency", "text", N_("Currency"),
                N_("That of the exposure; amounts are in the study's currency."),
                "devise, ccy, monnaie", "EUR"),
-        Column("income_yield", "rate", N_("Income yield"), N_("Dividends or rents, on market value."),
+        Column("income_yield", "rate", N_("Income yield"),
+               N_("Dividends or rents, on market value."),
                "dividend yield, div, taux de dividende, rental yield, tx loyer, loyer,"
                "taux de loyer, rendement courant", bounds=(0, 1), usual=0.25),
         Column("provision", "amount", N_("Impairment provision"), N_("Already in the accounts."),

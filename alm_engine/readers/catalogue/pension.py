@@ -24,7 +24,7 @@ CASHFLOWS = Kind(
 )
 
 CENSUS = Kind(
-    N_("Members"), N_("A row for each member or group of like members."), "pension:read_census",
+    N_("Members"), N_("A row for each member or group of like members."), "people:read_people",
     (
         AGE,
         Column("status", "choice", N_("Status"), N_("active, deferred or retired."),

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from alm_engine.i18n import _
 from alm_engine.readers.dates import years_between
+from alm_engine.readers.figures import read_years
 from alm_engine.readers.kinds import simbel, tripartite
 from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.reading import Question, Source
@@ -14,13 +15,11 @@ from alm_engine.readers.values import (
     bounded,
     dates,
     locate,
-    quoted,
     read_column,
     read_columns,
     valuation_date,
-    years,
 )
-from alm_engine.readers.words import Cell, folded, is_missing, slug, text_of
+from alm_engine.readers.words import Cell, folded, is_missing, quoted, slug, text_of
 
 PERPETUAL_YEARS = 100.0
 _PERPETUAL = re.compile(r"perp\w*\.?|9999-12-31|31/12/9999|12/31/9999", re.IGNORECASE)
@@ -96,11 +95,11 @@ def _maturities(table: Table) -> list[float]:
     table.sources["maturity"] = Source("maturity", table.headers[position])
     cells = table.cells(position)
     forms = {cell: _form(cell) for cell in set(cells)}
-    left = years(table, column, position, [c if forms[c] == "years" else "" for c in cells])
+    left = read_years(table, position, [c if forms[c] == "years" else "" for c in cells])
     if {"date", "calendar"} & set(forms.values()):
         spelt = {"date": "{}", "calendar": "{}-12-31"}
         texts = [spelt.get(forms[cell], "").format(text_of(cell)) for cell in cells]
-        days = dates(table, column, position, texts, future=True)
+        days = dates(table, column, position, texts)
         if today := valuation_date(table, position):
             left = [years_between(today, d) if d else t for d, t in zip(days, left, strict=True)]
         for row, day in enumerate(days):

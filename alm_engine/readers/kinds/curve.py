@@ -3,7 +3,6 @@
 import math
 import re
 
-
 from alm_engine.i18n import _
 from alm_engine.readers.kinds import eiopa
 from alm_engine.readers.rows import require_distinct

@@ -2,11 +2,13 @@
 
 import datetime
 import re
+from itertools import pairwise
 
 from alm_engine import formatting
 from alm_engine.i18n import _
 from alm_engine.readers.options import ReadOptions
 from alm_engine.readers.reading import Question, plain_choices
+from alm_engine.readers.sheets import Row
 from alm_engine.readers.table import Table
 from alm_engine.readers.words import folded, text_of
 
@@ -28,11 +30,11 @@ def sheet_name(options: ReadOptions) -> str:
     return "RFR_spot_with_VA" if options.volatility_adjustment else "RFR_spot_no_VA"
 
 
-def header_row(rows: list) -> int | None:
+def header_row(rows: list[Row]) -> int | None:
     """The row of countries, if the sheet is laid out as EIOPA's: the one above their codes."""
-    for (number, __), (__, below) in zip(rows[:5], rows[1:6], strict=False):
-        if any(_CODE.fullmatch(text_of(cell)) for cell in below):
-            return int(number)
+    for above, below in pairwise(rows[:6]):
+        if any(_CODE.fullmatch(text_of(cell)) for cell in below[1]):
+            return above[0]
     return None
 
 
@@ -68,6 +70,8 @@ def prepare(table: Table) -> None:
     stated = dict(zip(names, table.cells(table.positions["rate"]), strict=True))
     table.leave_out([0, *(row for row, name in enumerate(names) if name in _PARAMETERS)])
     table.notes.clear()
+    if table.sheet.name and "rate" not in table.options.units:
+        table.options = table.options.model_copy(update={"units": {"rate": "fraction"}})
     if code := _CODE.fullmatch(codes[table.positions["rate"]]):
         _describe(table, code, text_of(stated.get("va", "")))
 

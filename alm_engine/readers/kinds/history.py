@@ -1,6 +1,7 @@
 """Market history: dated series, oldest first."""
 
 import math
+from itertools import pairwise
 
 from alm_engine.i18n import _
 from alm_engine.readers.dates import parse_date
@@ -75,5 +76,5 @@ def _could_be_dates(texts: list[str]) -> bool:
     """Whole numbers under an unknown header are levels, unless they count years or spell days."""
     if not all(text.isdecimal() and len(text) < 9 for text in texts):
         return True
-    steps = {abs(int(a) - int(b)) for a, b in zip(texts, texts[1:], strict=False)}
+    steps = {abs(int(a) - int(b)) for a, b in pairwise(texts)}
     return steps == {1} or len(texts[0]) > 5

@@ -149,8 +149,8 @@ def _groups(
 
 
 def _death_rates(table: Table, series: Series, points: list[Point]) -> list[Point]:
-    for before, after in pairwise([None, *points]):
-        if after.age % 1 or (before and after.age != before.age + 1):
+    for count, after in enumerate(points):
+        if after.age != points[0].age // 1 + count:
             table.fault(
                 _("ages must be whole and follow one another."), after.row, table.positions["age"]
             )
@@ -158,7 +158,7 @@ def _death_rates(table: Table, series: Series, points: list[Point]) -> list[Poin
     if series.measure == "lx":
         points = _from_survivors(table, series, points)
     if points and points[-1].value < 1:
-        note = _("The table stops at age {age} with survivors left.")
+        note = _("The table stops at age {age}: nobody lives through the year after.")
         table.note(note.format(age=text_of(points[-1].age)))
     return points
 

@@ -1,21 +1,20 @@
-"""A pension scheme's cash flows and its members."""
+"""A pension scheme's cash flows."""
 
 import math
 import re
+from dataclasses import replace
 from itertools import pairwise
 
+from alm_engine import formatting
 from alm_engine.i18n import _
-from alm_engine.readers.kinds.people import read_people
+from alm_engine.readers.dates import years_between
 from alm_engine.readers.numbers import parse_number
-from alm_engine.readers.reading import Source
 from alm_engine.readers.rows import require_distinct
 from alm_engine.readers.table import Columns, Table, few
-from alm_engine.readers.values import dates, locate, read_column, read_columns
-from alm_engine.readers.words import folded, is_missing, text_of
+from alm_engine.readers.values import locate, read_column, read_columns
+from alm_engine.readers.words import folded, text_of
 
-
-def read_census(table: Table) -> Columns:
-    return read_people(table)
+FIRST_CALENDAR_YEAR = 1900
 
 
 def read_cashflows(table: Table) -> Columns:
@@ -40,16 +39,30 @@ def read_cashflows(table: Table) -> Columns:
 
 
 def _years(table: Table) -> list[float]:
-    column = table.kind.by_name["year"]
+    """Counted from the valuation date, where it is known: 1 for the year that follows it."""
+    column, today = table.kind.by_name["year"], table.options.valuation_date
     position = locate(table, column)
     cells = table.cells(position)
-    if any(is_missing(cell) or (parse_number(cell) and len(text_of(cell)) != 5) for cell in cells):
+    if any(parse_number(cell) and len(text_of(cell)) < 5 for cell in cells):
         years = read_column(table, column)
         for row, year in enumerate(years):
             if year % 1 > 0:
                 table.fault(_("a year must be a whole number."), row, position)
-        return years
-    table.sources["year"] = Source("year", table.headers[position])
-    table.note(_("Each date stands for its calendar year."))
-    days = dates(table, column, position, future=True)
-    return [float(day.year) if day else math.nan for day in days]
+        if not today or not all(year > FIRST_CALENDAR_YEAR for year in years):
+            return years
+        # Valued on 1 January, the first year to come is the valuation's own.
+        last_past = today.year - ((today.month, today.day) == (1, 1))
+        terms = [year - last_past for year in years]
+    else:
+        days = read_column(table, replace(column, unit="date", future=True))
+        table.check()
+        if not today:
+            table.note(_("Each date stands for its calendar year."))
+            return [float(day.year) for day in days]
+        terms = [float(math.ceil(years_between(today, day) - 0.01)) for day in days]
+    if min(terms) < 0:
+        cause = _("this is before the valuation date, {date}. Give the file's own, if it is older.")
+        table.fault(cause.format(date=formatting.date(today)), terms.index(min(terms)), position)
+    note = _("Years count from the valuation date, {date}: year 1 is the one that follows it.")
+    table.note(note.format(date=formatting.date(today)))
+    return terms

@@ -9,8 +9,8 @@ from alm_engine.readers.columns import Column
 from alm_engine.readers.kinds.series import figures, holds_numbers, named_columns
 from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.table import Columns, Table
-from alm_engine.readers.values import quoted, read_column
-from alm_engine.readers.words import folded, is_missing, slug, text_of
+from alm_engine.readers.values import read_column
+from alm_engine.readers.words import folded, is_missing, quoted, slug, text_of
 
 _PROVENANCE = ("study", "study_hash", "seed", "version")  # text, even when all digits
 _FLAGS = ("accepted", "estimated")

@@ -7,8 +7,8 @@ from alm_engine import formatting
 from alm_engine.i18n import _
 from alm_engine.readers.reading import Question, Source
 from alm_engine.readers.table import Columns, Table
-from alm_engine.readers.values import dates, quoted, read_column
-from alm_engine.readers.words import folded, text_of
+from alm_engine.readers.values import dates, read_column
+from alm_engine.readers.words import folded, quoted, text_of
 
 _FIELDS = {
     "name": "17", "nominal": "19", "currency": "21", "market_value": "24", "coupon": "33",
