@@ -85,7 +85,9 @@ def _lines(report: Mapping[str, Any], indicators: Mapping[str, "Indicator"]) -> 
         error = formatting.number(100 * estimate["se"], indicator.decimals + 1)
         yield f"{indicator.title:<48}{value:>10} ± {error:<7} {indicator.note}".rstrip()
     yield ""
-    yield from _tree({key: report[key] for key in report if key not in ("allocation", "indicators")})
+    yield from _tree(
+        {key: report[key] for key in report if key not in ("allocation", "indicators")}
+    )
 
 
 def _tree(section: Mapping[str, Any], indent: str = "") -> Iterator[str]:

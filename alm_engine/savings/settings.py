@@ -113,6 +113,9 @@ class Grouping(Section):
     profiles: int = Field(12, ge=6, le=200)  # at most
 
 
+FINEST_GROUPING = Grouping(lots=100, profiles=200)
+
+
 class View(Section):
     generator: Model
     scenarios: ScenarioCount = 1000

@@ -76,9 +76,7 @@ def record_performance(accounts: Record, summary: Record, years: int, rules: Rul
 
 
 @step
-def record_present_values(
-    fund: State, economy: Record, summary: Record, outgo: np.ndarray
-) -> None:
+def record_present_values(fund: State, economy: Record, summary: Record, outgo: np.ndarray) -> None:
     """Every flow that leaves the fund is counted once: for policies, or for shareholders."""
     accounts = fund.accounts
     for s in range(LANES):

@@ -83,21 +83,13 @@ def _copy(source: Records, target: Records) -> None:
 
 
 @step
-def _resume(starts: State, allocation: int, ends: State, place: int) -> State:
+def _resume(starts: State, allocation: int, ends: State, place: int) -> None:
     _copy(starts.ladders[allocation], ends.ladders[place])
     _copy(starts.holdings[allocation], ends.holdings[place])
     _copy(starts.sleeves[allocation], ends.sleeves[place])
     _copy(starts.lots[allocation], ends.lots[place])
     _copy(starts.profiles[allocation], ends.profiles[place])
     ends.accounts[place] = starts.accounts[allocation]
-    return State(
-        ends.ladders[place],
-        ends.holdings[place],
-        ends.sleeves[place],
-        ends.lots[place],
-        ends.profiles[place],
-        ends.accounts[place],
-    )
 
 
 @kernel
@@ -110,7 +102,16 @@ def project(
     """
     years = len(block.economy) - 1
     for allocation in range(len(plan.weights)):
-        fund = _resume(starts, allocation, ends, min(allocation, len(ends.accounts) - 1))
+        place = min(allocation, len(ends.accounts) - 1)
+        _resume(starts, allocation, ends, place)
+        fund = State(
+            ends.ladders[place],
+            ends.holdings[place],
+            ends.sleeves[place],
+            ends.lots[place],
+            ends.profiles[place],
+            ends.accounts[place],
+        )
         summary, outgo = output.summary[allocation], output.outgo[allocation]
         for year in range(years + 1):
             if year == 0:

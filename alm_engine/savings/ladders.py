@@ -1,0 +1,166 @@
+"""What one unit of each rung of a bond ladder is worth and pays, in every scenario and year.
+
+None of it depends on the allocation. Arrays are (scenarios, years + 1, rungs).
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from alm_engine.fund import Floats
+from alm_engine.savings.bonds import SOVEREIGN_TYPES, Bonds, expected_loss, forward_rates
+from alm_engine.savings.class_settings import ClassSettings
+from alm_engine.scenarios import ScenarioSet
+from alm_engine.study.shocks import Shock
+
+
+class Quotes(NamedTuple):
+    market: Floats
+    book: Floats
+    flow: Floats
+
+
+@dataclass(frozen=True)
+class Outset:
+    """How a projection's first day stands to the valuation date. Only year 0 of a set is read."""
+
+    today: ScenarioSet  # unshocked: lines get their spreads on it, and past purchases their coupons
+    opening: ScenarioSet  # after the named shock: risk-neutral haircuts are fixed on it
+    elapsed: int  # years rolled forward
+    inflation: float  # in each of them
+    shock: Shock
+    losses: Floats  # expected, by credit quality step
+    spread_charge: bool = False  # whether the standard formula's spread shock strikes
+
+
+def quote_lines(kind: str, lines: pd.DataFrame, scenarios: ScenarioSet, outset: Outset) -> Quotes:
+    """Today's lines as a single rung. Their flows are summed by year before any scenario is met."""
+    bonds = Bonds.of(kind, lines, outset.losses, _prices(kind, outset.today)[0, 0])
+    bonds = bonds.aged(outset.elapsed, outset.inflation).shocked(outset.shock)
+    year = np.arange(bonds.last + 1)
+    if scenarios.deflator is None:
+        paid = kept = np.exp(-bonds.loss[:, None] * year)
+        premium = np.exp((bonds.loss - bonds.spread)[:, None] * year)
+    else:
+        opening = _prices(kind, outset.opening)[0, 0]
+        kept = premium = np.ones((len(bonds.nominal), len(year)))
+        paid = bonds.haircuts(opening, outset.spread_charge)[:, None] * kept
+
+    prices = _prices(kind, scenarios)[..., : len(year)]
+    legs = [(bonds.known_flows() * paid, prices, 1.0)]
+    if kind == "floating_bond":
+        floating = forward_rates(prices) * prices
+        legs.append((bonds.outstanding() * paid, floating, _cash_rates(scenarios)))
+    market, flow = np.zeros((2, scenarios.count, scenarios.years + 1))
+    widening = _widening(scenarios, bonds.last)
+    for amounts, unit_values, unit_flow in legs:
+        flow += _padded(amounts.sum(axis=0), scenarios.years) * unit_flow
+        for group, values in (bonds.sovereign, unit_values), (~bonds.sovereign, None):
+            if group.any():
+                ladder = _by_years_left(amounts[group], premium[group], scenarios.years)
+                values = unit_values * widening if values is None else values
+                market += np.einsum("stm,tm->st", values, ladder)
+    book = _padded((bonds.book_values() * kept).sum(axis=0), scenarios.years)
+    index = scenarios.inflation if kind == "index_linked_bond" else np.ones_like(market)
+    return Quotes(*((index * each)[..., None] for each in (market, book, flow)))
+
+
+def quote_purchases(settings: ClassSettings, scenarios: ScenarioSet, outset: Outset) -> Quotes:
+    """Rungs by years left, from 0 to the maturity bought. A unit is what one euro bought at par."""
+    kind, purchase, shock = settings.kind, settings.purchase, outset.shock
+    left = np.arange(purchase.maturity + 1)
+    age = purchase.maturity - left
+    bought = np.arange(scenarios.years + 1)[:, None] - age  # up to 0 for those held at the outset
+    past = _past_purchases(settings, outset)
+
+    sovereign = purchase.issuer_type in SOVEREIGN_TYPES
+    spread = purchase.spread + (shock.sovereign_spreads if sovereign else shock.spreads)
+    prices = _prices(kind, scenarios)[..., : len(left)]
+    credit = np.exp(-spread * left) * (1.0 if sovereign else _widening(scenarios, left[-1]))
+    annuity, principal = _legs(kind, prices, credit)
+    par_coupon = (1 - principal[..., -1]) / annuity[..., -1]
+    coupon = _at_purchase(par_coupon, bought, past.coupon)
+
+    if scenarios.deflator is None:
+        paid = kept = np.exp(-past.loss * age)
+    else:
+        annuity, principal = _legs(kind, prices, 1.0)
+        new_haircuts = 1 / (par_coupon * annuity[..., -1] + principal[..., -1])
+        opening = _prices(kind, outset.opening)[0, 0]
+        old_haircuts = past.shocked(shock).haircuts(opening, outset.spread_charge)
+        kept = np.exp(past.loss * np.minimum(bought, 0))
+        paid = kept * _at_purchase(new_haircuts, bought, old_haircuts)
+
+    flow = coupon + (left == 0)
+    if kind == "floating_bond":
+        flow += _cash_rates(scenarios)[..., None]
+    index: Floats | float = 1.0
+    if kind == "index_linked_bond":
+        before = (1 + outset.inflation) ** -age.astype(float)
+        index = scenarios.inflation[..., None] / _at_purchase(scenarios.inflation, bought, before)
+    market = (coupon * annuity + principal) * (paid * index * (left > 0))
+    book = np.broadcast_to(kept * index * (left > 0), market.shape)
+    return Quotes(market, book, flow * (paid * index * (age > 0)))
+
+
+def _past_purchases(settings: ClassSettings, outset: Outset) -> Bonds:
+    """One line for each number of years left at the outset, all bought on today's curve."""
+    purchase, left = settings.purchase, np.arange(settings.purchase.maturity + 1)
+    prices = _prices(settings.kind, outset.today)[0, 0, : len(left)]
+    annuity, principal = _legs(settings.kind, prices, np.exp(-purchase.spread * left))
+    ones, issuer_type = np.ones(len(left)), np.full(len(left), purchase.issuer_type)
+    return Bonds(
+        kind=settings.kind,
+        nominal=ones,
+        coupon=ones * (1 - principal[-1]) / annuity[-1],
+        maturity=np.maximum(left, 1),  # the rung just redeemed is never read
+        book=ones,
+        rating=ones * purchase.rating,
+        issuer_type=issuer_type,
+        loss=expected_loss(outset.losses, ones * purchase.rating, issuer_type),
+        spread=ones * purchase.spread,
+    )
+
+
+def _at_purchase(by_year: Floats, bought: np.ndarray, by_opening_rung: Floats) -> Floats:
+    """For each year and rung, a value fixed when it was bought."""
+    held = by_opening_rung[np.minimum(bought, 0) - 1]
+    return np.where(bought > 0, by_year[:, np.maximum(bought, 0)], held)
+
+
+def _legs(kind: str, prices: Floats, credit: Floats | float) -> tuple[Floats, Floats]:
+    """By years left: the value of a coupon of 1, and that of the nominal with any floating part."""
+    discount = prices * credit
+    annuity = np.cumsum(discount, axis=-1) - 1
+    if kind == "floating_bond":
+        return annuity, discount + np.cumsum(forward_rates(prices) * discount, axis=-1)
+    return annuity, discount
+
+
+def _by_years_left(amounts: Floats, premium: Floats, years: int) -> Floats:
+    """(years + 1, maturities): what falls due so many years after each year, less its premium."""
+    by_date = np.einsum("lk,lm->km", amounts, premium)
+    year, left = np.ogrid[: years + 1, : len(by_date)]
+    due = (left > 0) & (year + left < len(by_date))
+    return by_date[np.where(due, year + left, 0), left] * due
+
+
+def _widening(scenarios: ScenarioSet, maturities: int) -> Floats | float:
+    """The discount that the scenarios' own spread moves add to credit."""
+    if not scenarios.spread.any():
+        return 1.0
+    return np.exp(-scenarios.spread[..., None] * np.arange(maturities + 1))
+
+
+def _prices(kind: str, scenarios: ScenarioSet) -> Floats:
+    return scenarios.real_prices if kind == "index_linked_bond" else scenarios.prices
+
+
+def _cash_rates(scenarios: ScenarioSet) -> Floats:
+    return np.insert(scenarios.cash - 1, 0, 0.0, axis=1)
+
+
+def _padded(by_year: Floats, years: int) -> Floats:
+    return np.pad(by_year, (0, years + 1))[: years + 1]

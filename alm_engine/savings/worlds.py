@@ -1,0 +1,193 @@
+"""Scenarios turned into the blocks that the kernel reads. No allocation has a say in them."""
+
+import threading
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+from cachetools import LRUCache, cached
+
+from alm_engine import solvency
+from alm_engine.fund import Floats
+from alm_engine.savings.kernel import layout
+from alm_engine.savings.kernel.layout import LANES, Block, Records
+from alm_engine.savings.ladders import Outset, Quotes, quote_lines, quote_purchases
+from alm_engine.savings.model import LONG_YIELD_YEARS, Portfolio, SavingsModel
+from alm_engine.scenarios import BATCH, Curve, Draws, Model, ScenarioSet, central_path, generate
+from alm_engine.scenarios.scenario_set import Shift
+from alm_engine.study.shocks import NO_SHOCK, Shock
+
+SLAB_BATCHES = 32  # built and kept together; their scenarios fill 25 blocks exactly
+MOST_BYTES_KEPT = 1_700_000_000
+
+BondStress = Literal["rates_up", "rates_down", "spread"]
+
+
+@dataclass(frozen=True)
+class World:
+    """A set of scenarios and the day on which it starts."""
+
+    generator: Model | Literal["central"]
+    scenarios: int
+    years: int
+    elapsed: int = 0  # years rolled forward before it
+    shock: Shock = NO_SHOCK
+    stress: BondStress | None = None  # of the standard formula, on top of the shock
+
+    @property
+    def slabs(self) -> list[range]:
+        """The batches of each slab."""
+        batches = range(max(self.scenarios // BATCH, 1))
+        return [batches[first : first + SLAB_BATCHES] for first in batches[::SLAB_BATCHES]]
+
+
+@dataclass(frozen=True)
+class Slab:
+    """Blocks of scenarios. Spare lanes of the last block repeat the last scenario."""
+
+    scenarios: int
+    economy: Records  # each has a leading axis of blocks
+    quotes: Records
+    moves: Records
+    own_values: Floats  # (classes,) of 1 in the shareholders' portfolio, once bonds are repriced
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [Block(*parts) for parts in zip(self.economy, self.quotes, self.moves, strict=True)]
+
+    @property
+    def size(self) -> int:
+        return self.economy.nbytes + self.quotes.nbytes + self.moves.nbytes
+
+
+def _key(model: SavingsModel, world: World, batches: range) -> tuple[object, ...]:
+    return model.digest, replace(world, shock=NO_SHOCK), world.shock.moves(), batches
+
+
+@cached(
+    LRUCache(MOST_BYTES_KEPT, getsizeof=lambda slab: slab.size),
+    key=_key,
+    condition=threading.Condition(),
+)
+def slab_of(model: SavingsModel, world: World, batches: range) -> Slab:
+    draws = Draws(model.settings.seed, batches, world.years, model.maturities)
+    return build_slab(model, world, scenarios_of(model, world, draws), draws)
+
+
+def scenarios_of(model: SavingsModel, world: World, draws: Draws) -> ScenarioSet:
+    markets, curve, shift = model.settings.markets, model.curve, world.shock.shift()
+    if world.generator == "central":
+        premium = model.settings.solvency.risk_premium
+        return central_path(markets, curve, draws.years, draws.maturities, risk_premium=premium)
+    if world.stress in ("rates_up", "rates_down"):
+        stress = solvency.rates_up if world.stress == "rates_up" else solvency.rates_down
+        curve, shift = Curve(stress(curve.rates + shift.rates)), Shift(0.0, shift.inflation)
+    return generate(world.generator, markets, curve, draws, shift)
+
+
+def build_slab(model: SavingsModel, world: World, scenarios: ScenarioSet, draws: Draws) -> Slab:
+    """`draws` decide impairment within each year; the central path needs none."""
+    outset, count, years = outset_of(model, world), scenarios.count, scenarios.years
+    blocks = -(-count // LANES)
+    quotes = np.zeros((blocks, years + 1, model.opening.holdings.shape[1]), layout.QUOTE)
+    own_returns = np.ones((len(model.position), count, years + 1))
+    own_returns[model.position[model.cash_class], :, 1:] = scenarios.cash
+
+    for name, ladder in zip(model.bond_classes, model.opening.ladders[0], strict=True):
+        purchases = quote_purchases(model.settings.classes[name], scenarios, outset)
+        held = _quote_held(model, model.fund, name, scenarios, outset)
+        for field in Quotes._fields:
+            rungs = quotes[field][:, :, ladder["first"] : ladder["stop"]]
+            _into_lanes(getattr(held, field), rungs[:, :, :1])
+            _into_lanes(getattr(purchases, field), rungs[:, :, 1:])
+        if len(model.own.lines[name]):
+            own = _quote_held(model, model.own, name, scenarios, outset)
+            units, value = _own_ladder(model, name, world.elapsed)
+            own_returns[model.position[name]] = _reinvested(own, purchases, units, value)[0]
+
+    moves = np.zeros((blocks, years + 1, len(model.sleeves)), layout.MOVE)
+    chance = None if world.generator == "central" else draws
+    for place, (name, sleeve) in enumerate(zip(model.lot_classes, model.sleeves, strict=True)):
+        growth, peak = sleeve.moves(scenarios, model.settings.markets, chance)
+        _into_lanes(growth, moves["growth"][:, 1:, place])
+        _into_lanes(peak, moves["peak"][:, 1:, place])
+        own_returns[model.position[name], :, 1:] = sleeve.total_returns(scenarios)
+
+    weights = model.own.market / model.own.market.sum()
+    own_values = weights * own_returns[:, 0, 0]
+    own_returns[:, :, 0] *= 1 - model.by_class(model.falls(world.shock))[:, None]
+    own_return = (weights[:, None, None] * own_returns).sum(axis=0) - 1
+    return Slab(count, _economy(scenarios, own_return, blocks), quotes, moves, own_values)
+
+
+def outset_of(model: SavingsModel, world: World) -> Outset:
+    first_day = Draws(model.settings.seed, range(1), 1, model.maturities)
+    return Outset(
+        today=scenarios_of(model, replace(world, shock=NO_SHOCK, stress=None), first_day),
+        opening=scenarios_of(model, replace(world, stress=None), first_day),
+        elapsed=world.elapsed,
+        inflation=model.settings.markets.inflation,
+        shock=world.shock,
+        losses=np.array(model.settings.investment.expected_loss),
+        spread_charge=world.stress == "spread",
+    )
+
+
+def _economy(scenarios: ScenarioSet, own_return: Floats, blocks: int) -> Records:
+    economy = np.zeros((blocks, scenarios.years + 1), layout.ECONOMY)
+    long_yield = scenarios.prices[..., LONG_YIELD_YEARS] ** (-1 / LONG_YIELD_YEARS) - 1
+    deflator = np.ones_like(long_yield) if scenarios.deflator is None else scenarios.deflator
+    _into_lanes(scenarios.cash - 1, economy["cash_rate"][:, 1:])
+    _into_lanes(long_yield, economy["long_yield"])
+    _into_lanes(scenarios.inflation, economy["inflation"])
+    _into_lanes(deflator, economy["deflator"])
+    _into_lanes(own_return, economy["own_return"])
+    return economy
+
+
+def _quote_held(
+    model: SavingsModel, portfolio: Portfolio, name: str, scenarios: ScenarioSet, outset: Outset
+) -> Quotes:
+    return quote_lines(model.settings.classes[name].kind, portfolio.lines[name], scenarios, outset)
+
+
+def _own_ladder(model: SavingsModel, name: str, elapsed: int) -> tuple[Floats, float]:
+    """The shareholders' purchases in a class after the roll-forward, and its whole value then."""
+    settings, value = model.settings.classes[name], model.own.market[model.position[name]]
+    units = np.zeros(settings.purchase.maturity + 1)
+    if elapsed == 0:
+        return units, value
+    world = World("central", 1, elapsed)
+    path = scenarios_of(model, world, Draws(0, range(1), elapsed, model.maturities))
+    outset = outset_of(model, world)
+    held = _quote_held(model, model.own, name, path, outset)
+    returns, bought = _reinvested(held, quote_purchases(settings, path, outset), units, value)
+    return bought[0], value * returns.prod()
+
+
+def _reinvested(
+    held: Quotes, purchases: Quotes, units: Floats, value: float
+) -> tuple[Floats, Floats]:
+    """A ladder that buys with all it receives: its return factors from year 0, and its last units.
+
+    `value` is what it was worth before the first day's shock.
+    """
+    scenarios, dates = held.market.shape[:2]
+    returns, before = np.empty((scenarios, dates)), np.full(scenarios, value)
+    bought = np.tile(units, (scenarios, 1))
+    for year in range(dates):
+        if year:
+            bought[:, :-1] = bought[:, 1:]
+            received = (bought * purchases.flow[:, year]).sum(axis=1)
+            bought[:, -1] = held.flow[:, year, 0] + received
+        after = held.market[:, year, 0] + (bought * purchases.market[:, year]).sum(axis=1)
+        returns[:, year], before = after / before, after
+    return returns, bought
+
+
+def _into_lanes(values: Floats, target: Floats) -> None:
+    """From (scenarios, ...) to (blocks, ..., LANES)."""
+    for block, lanes in enumerate(target):
+        part = np.moveaxis(values[block * LANES : (block + 1) * LANES], 0, -1)
+        lanes[..., : part.shape[-1]] = part
+        lanes[..., part.shape[-1] :] = part[..., -1:]
