@@ -24,8 +24,7 @@ from workers.backend import Backend
 from workers.bookmark import Bookmark, Finishing
 from workers.cache import Cache
 from workers.job import Interrupted, Job, State
-from workers.outcome import Outcome
-from workers.search_events import Event, EventKind
+from workers.search_results import Event, EventKind, Outcome
 from workers.search_steps import exported_indicators, moving, shocks_used, starting, with_shocks
 from workers.steps import Step, StepError
 
@@ -66,6 +65,10 @@ class SearchJob(Job):
     def started(self) -> bool:
         return self._started
 
+    @property
+    def finishing(self) -> bool:
+        return self._finishing is not None and bool(self._commands)
+
     def events(self, after: int = 0) -> list[Event]:
         """Of the path that led to `search`: a start or an undo drops those that no longer apply."""
         with self._changed:
@@ -96,7 +99,7 @@ class SearchJob(Job):
         check(settings, study.fund)
         with self._changed:
             if not self._started:
-                self.settings = settings
+                self.study, self.settings = study, settings
                 self._announce()
             elif settings != self.settings:
                 brought = shocks_used(study, [settings])
