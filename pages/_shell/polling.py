@@ -20,6 +20,7 @@ IDLE_MILLISECONDS = 3000
 class Pulse:
     cursor: Any  # any JSON value that changes whenever there is something new to draw
     busy: bool  # whether to look again soon
+    milliseconds: int = BUSY_MILLISECONDS  # how soon
 
 
 def poller(name: str) -> html.Div:
@@ -62,7 +63,7 @@ def polls(
                 raise PreventUpdate
             set_props(drawn, {"data": stamp})
             if last is None or last["busy"] != now.busy:
-                set_props(name, {"interval": BUSY_MILLISECONDS if now.busy else IDLE_MILLISECONDS})
+                set_props(name, {"interval": now.milliseconds if now.busy else IDLE_MILLISECONDS})
             return draw(*arguments)
 
         running = [(Output(fetching, "data"), True, False)]
