@@ -13,6 +13,7 @@ from alm_engine.cli.limits import limits
 from alm_engine.cli.read import read
 from alm_engine.errors import InputError
 from alm_engine.version import __version__
+from workers.commands import optimise, run, worker
 
 DEFAULT_PORT = 8050
 BAD_INPUT = 2
@@ -68,7 +69,7 @@ def serve(
     server.serve(study, port, browser)
 
 
-COMMANDS = (serve, example, evaluate, limits, read)
+COMMANDS = (serve, example, run, optimise, evaluate, limits, read, worker)
 for command in COMMANDS:
     main.command()(command)
 

@@ -6,13 +6,16 @@ job.wait()
 decide(job.grid, study.fund.indicators, job.estimates(), job.today(), scores, accept)
 """
 
-from workers.backend import Health
-from workers.evaluation import EvaluationJob, GridJob
-from workers.job import Job, Progress
-from workers.jobs import Jobs
-from workers.outcome import Outcome
-from workers.search import SearchJob
-from workers.search_events import Event
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from workers.backend import Health
+    from workers.evaluation import EvaluationJob, GridJob
+    from workers.job import Job, Progress
+    from workers.jobs import Jobs
+    from workers.search import SearchJob
+    from workers.search_results import Event, Outcome
 
 __all__ = [
     "EvaluationJob",
@@ -25,3 +28,12 @@ __all__ = [
     "Progress",
     "SearchJob",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, so that `alm --help` does not load the engine.
+    if name in __all__:
+        for module in ("backend", "job", "evaluation", "search_results", "search", "jobs"):
+            if found := getattr(import_module(f"{__name__}.{module}"), name, None):
+                return found
+    raise AttributeError(name)

@@ -46,6 +46,10 @@ class Jobs:
     @classmethod
     def open(cls) -> Self:
         """On Celery workers if `ALM_REDIS_URL` is set, and otherwise in this process."""
+        if url := os.environ.get("ALM_REDIS_URL", "").strip():
+            from workers.remote.dispatcher import Dispatcher
+
+            return cls(Dispatcher(url), home())
         return cls(Embedded(), home())
 
     def grid(self, study: Study, also: Sequence[str] = ()) -> GridJob:

@@ -256,7 +256,8 @@ class SearchJob(Job):
     def _fail(self, error: StepError, origin: BaseException | None = None) -> None:
         with self._changed:
             super()._fail(error, origin)
-            if self.failure:
+            # A log being replayed stays in hand, so that resuming loses none of it.
+            if self.failure and not self._goal:
                 self._abandon()
 
     def _replay(self, log: SteeringLog) -> None:
@@ -316,6 +317,8 @@ class SearchJob(Job):
         with self._changed:
             if self._interrupted:
                 raise Interrupted
+            if kind == "start":
+                self._events.clear()
             self.search, self.outcome = search, outcome
             self._step_ends[event.step :] = [search]
             while self._events and self._events[-1].step > event.step:

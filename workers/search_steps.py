@@ -6,7 +6,7 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.optimiser import OptimiserSettings, Search, SteeringLog, criteria_of
 from alm_engine.study import Shock, Study
-from workers.keys import shocks_behind
+from workers.keys import plain_indicators, shocks_behind
 from workers.steps import Step
 
 
@@ -24,8 +24,7 @@ def moving(study: Study, search: Search, settings: OptimiserSettings | None) -> 
 
 def exported_indicators(study: Study, search: Search) -> tuple[str, ...]:
     """Those searched on, and every other that involves no shock."""
-    plain = [name for name, each in study.fund.indicators.items() if each.shock is None]
-    return tuple(dict.fromkeys([*_indicators(study, [search.settings]), *plain]))
+    return tuple(dict.fromkeys([*_indicators(study, [search.settings]), *plain_indicators(study)]))
 
 
 def shocks_used(study: Study, settings: Iterable[OptimiserSettings]) -> dict[str, Shock]:

@@ -1,7 +1,9 @@
 import pytest
 
+from alm_engine.study import write_example
 from alm_engine.study.models import MODELS
 from tests.workers import toy
+from tests.workers.cluster import Cluster
 from workers import Jobs
 
 
@@ -24,3 +26,15 @@ def study(desk):
 def jobs(desk):
     with Jobs.open() as jobs:
         yield jobs
+
+
+@pytest.fixture(scope="session")
+def pension_file(tmp_path_factory):
+    return write_example("pension", tmp_path_factory.mktemp("pension"))
+
+
+@pytest.fixture
+def cluster(tmp_path, monkeypatch, desk):
+    with Cluster(tmp_path) as cluster:
+        monkeypatch.setenv("ALM_REDIS_URL", cluster.url)
+        yield cluster

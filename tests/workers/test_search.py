@@ -153,3 +153,15 @@ def test_a_finished_search_outlives_the_process_and_the_cache(jobs, study):
     shutil.rmtree(home() / "cache")
     with Jobs.open() as later:
         assert finished(later.search("room", study)).outcome == outcome
+
+
+def test_a_fault_while_reopening_loses_no_step_of_the_log(jobs, study, desk):
+    before = stepped(jobs.search("room", study), 4).search
+    jobs.close()
+    shutil.rmtree(home() / "cache")
+    desk.order(fault="raise")
+    with Jobs.open() as later:
+        job = finished(later.search("room", study), "failed")
+        desk.order()
+        job.step()
+        assert finished(job, "paused").search == optimiser.advance(before, study.fund)

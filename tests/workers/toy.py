@@ -5,6 +5,7 @@ It is steered through files in its `desk` folder, so that it obeys in worker pro
 
 import json
 import os
+import sys
 import time
 import uuid
 from pathlib import Path
@@ -126,7 +127,9 @@ def study(desk):
 
 
 if __name__ == "__main__":
+    from workers import keys
     from workers.commands import worker
 
     MODELS["toy"] = MODEL
+    keys.build = lambda: sys.argv[1]
     worker()

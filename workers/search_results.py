@@ -1,11 +1,11 @@
-"""A search's history, in brief."""
+"""What a search shows of each move, and what it hands over at the end."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, Self
 
 from alm_engine.fund import Floats
-from alm_engine.optimiser import Search
+from alm_engine.optimiser import FreshCheck, Front, FrontLimits, Search, SteeringLog
 
 EventKind = Literal["start", "generation", "steer", "undo", "finish"]
 
@@ -37,3 +37,12 @@ class Event:
             evaluations=search.evaluations,
             converged=search.converged,
         )
+
+
+@dataclass(frozen=True)
+class Outcome:
+    log: SteeringLog  # of the search that it concludes
+    front: Front  # evaluated in full
+    fresh: FreshCheck
+    fresh_seed: int
+    limits: FrontLimits

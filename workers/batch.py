@@ -1,0 +1,117 @@
+"""One job from start to files, for the command line."""
+
+import json
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from alm_engine import formatting, reports
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.optimiser import SteeringLog, check
+from alm_engine.scoring import Limits, decide
+from alm_engine.study import Study
+from workers.job import Job
+from workers.jobs import Jobs
+from workers.keys import build, plain_indicators
+from workers.terminal import follow
+
+LIMIT_FILES = ("limits.json", "limits.xlsx")
+
+
+def run_grid(study: Study, also: Sequence[str], folder: Path, patience: float) -> None:
+    """An empty zone leaves the results, no limits, and an `InputError`."""
+    output, settings, fund = Output(folder, study), study.settings, study.fund
+    with Jobs.open() as jobs:
+        job = jobs.grid(study, also=[*plain_indicators(study), *also])
+        follow(job, _("Allocations"), patience)
+        found = job.estimates(), job.today()
+        decision = decide(job.grid, fund.indicators, *found, settings.scores, settings.accept)
+        output.remove(*LIMIT_FILES)
+        output.write("results.csv", reports.results_csv(decision, output.provenance))
+        output.write_run(jobs, job, allocations=len(job.grid), reused=job.reused)
+    output.write_limits(decision.zone.limits_to_export(), decision)
+
+
+def run_search(
+    study: Study, log: SteeringLog, folder: Path, patience: float, *, converge: bool, tighter: bool
+) -> None:
+    """If nothing meets the requirements, only the log and `run.json` are left."""
+    check(study.settings.optimiser, study.fund)
+    output = Output(folder, study)
+    with Jobs.open() as jobs:
+        job = jobs.search(None, study)
+        job.replay(log, carry_on=converge)
+        follow(job, _("Generations"), patience)
+        assert job.search is not None
+        output.remove("front.csv", *LIMIT_FILES)
+        output.write("steering.json", job.search.log.to_json().encode())
+        facts = {"generations": job.search.generation, "converged": job.search.converged}
+        job.finish()
+        try:
+            follow(job, _("Confirming the front"), patience)
+        finally:
+            fresh_seed = job.outcome.fresh_seed if job.outcome else None
+            output.write_run(jobs, job, **facts, fresh_seed=fresh_seed)
+    outcome = job.outcome
+    assert outcome is not None
+    table, limits = reports.front_to_export(
+        outcome.front, outcome.limits, study.fund, outcome.fresh, tighter=tighter
+    )
+    output.write("front.csv", reports.front_csv(table, output.provenance))
+    output.write_limits(limits, table)
+
+
+class Output:
+    """A folder that is known to take files before any time is spent."""
+
+    def __init__(self, folder: Path, study: Study) -> None:
+        self._folder = folder
+        self.provenance = reports.Provenance(study.settings.name, study.digest, study.settings.seed)
+        with _writing(folder):
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+
+    def write(self, name: str, content: bytes) -> None:
+        with _writing(self._folder / name):
+            (self._folder / name).write_bytes(content)
+
+    def remove(self, *names: str) -> None:
+        """An earlier run's limits must not pass for those of this one."""
+        for name in names:
+            with _writing(self._folder / name):
+                (self._folder / name).unlink(missing_ok=True)
+
+    def write_run(self, jobs: Jobs, job: Job, **facts: Any) -> None:
+        document = {
+            "format_version": 1,
+            "scenario_years": job.scenario_years,
+            "seconds": round(job.seconds, 3),
+            "backend": jobs.health().backend,
+            **facts,
+            "provenance": {**self.provenance.as_dict(), "build": build()},
+        }
+        self.write("run.json", (json.dumps(document, indent=2) + "\n").encode())
+
+    def write_limits(self, limits: Limits, source: Any) -> None:
+        self.write("limits.json", reports.limits_json(limits, self.provenance))
+        self.write("limits.xlsx", reports.limits_xlsx(limits, self.provenance, source))
+        line = _("{label}: {minimum} to {maximum}, target {target}")
+        for each in limits.classes.values():
+            low, aim, high = map(formatting.weight, (each.min, each.target, each.max))
+            typer.echo(line.format(label=each.label, minimum=low, maximum=high, target=aim))
+        for note in (*limits.notes, _("The files are in {folder}.").format(folder=self._folder)):
+            typer.echo(note, err=True)
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        message = _("--out: {path} cannot be written ({cause}).")
+        raise InputError(message.format(path=path, cause=error.strerror)) from None

@@ -1,0 +1,112 @@
+"""`alm run`, `alm optimise` and `alm worker`."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from alm_engine.cli.options import CurveFile, Overrides, Seed, StudyFile, open_study
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+
+if TYPE_CHECKING:
+    from alm_engine.optimiser import SteeringLog
+
+Folder = Annotated[Path, typer.Option("--out", metavar="DIR", help="Where to write the files.")]
+Patience = Annotated[
+    float,
+    typer.Option(
+        min=0, metavar="SECONDS", help="Give up when Redis or the workers are silent this long."
+    ),
+]
+PATIENCE = 60
+
+
+def run(
+    study_file: StudyFile,
+    out: Folder,
+    also: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME@SHOCK", help="Adds an indicator under a shock to the results."),
+    ] = None,
+    overrides: Overrides = None,
+    curve: CurveFile = None,
+    seed: Seed = None,
+    patience: Patience = PATIENCE,
+) -> None:
+    """Evaluate the study's grid, and write its results and the limits that follow."""
+    study = open_study(study_file, overrides, curve, seed)
+    from workers.batch import run_grid
+
+    run_grid(study, also or (), out, patience)
+
+
+def optimise(
+    study_file: StudyFile,
+    out: Folder,
+    generations: Annotated[
+        int | None,
+        typer.Option(min=0, max=100_000, metavar="N", show_default="until it converges"),
+    ] = None,
+    require: Annotated[
+        list[str] | None,
+        typer.Option(metavar="'NAME>=X'", help="Adds a requirement on an indicator."),
+    ] = None,
+    replay: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Repeats the search of a steering log.")
+    ] = None,
+    tighter: Annotated[
+        bool,
+        typer.Option(
+            "--tighter", help="Narrow the limits until all sampled inside meet the constraints."
+        ),
+    ] = False,
+    overrides: Overrides = None,
+    curve: CurveFile = None,
+    seed: Seed = None,
+    patience: Patience = PATIENCE,
+) -> None:
+    """Search for the Pareto front, confirm it in full, and write it with its limits."""
+    from alm_engine.optimiser import OptimiserSettings, SteeringLog
+    from workers.batch import run_search
+
+    if replay and (require or generations is not None):
+        raise InputError(
+            _("--replay repeats a log exactly: leave out --generations and --require.")
+        )
+    if replay:
+        log = _read_log(replay)
+        study = open_study(study_file, overrides, curve, log.seed if seed is None else seed)
+    else:
+        study = open_study(study_file, overrides, curve, seed)
+        settings = study.settings.optimiser
+        OptimiserSettings.parse({"require": require or ()}, "--require")
+        settings = settings.changed(require=(*settings.require, *(require or ())))
+        steps = [{"settings": settings, "generations": generations or 0}]
+        log = SteeringLog.parse({"seed": study.settings.seed, "steps": steps})
+    study = study.changed(optimiser=log.steps[-1].settings)
+    converge = generations is None and not replay
+    run_search(study, log, out, patience, converge=converge, tighter=tighter)
+
+
+def worker() -> None:
+    """Compute for every dashboard and command that has the same ALM_REDIS_URL."""
+    if not (url := os.environ.get("ALM_REDIS_URL", "").strip()):
+        raise InputError(
+            _("Set ALM_REDIS_URL to the address of Redis, such as redis://:password@host:6379/0.")
+        )
+    from workers.remote.worker import Worker
+
+    if status := Worker(url).serve():
+        raise typer.Exit(status)
+
+
+def _read_log(file: Path) -> "SteeringLog":
+    from alm_engine.optimiser import SteeringLog
+
+    try:
+        return SteeringLog.from_json(file.read_bytes(), file.name)
+    except OSError as error:
+        message = _("--replay: {file} cannot be read ({cause}).")
+        raise InputError(message.format(file=file, cause=error.strerror)) from None

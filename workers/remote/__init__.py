@@ -1,0 +1,1 @@
+"""The back end for a team: Celery workers, reached through Redis."""

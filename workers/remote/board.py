@@ -1,0 +1,156 @@
+"""What dispatchers and workers tell each other through Redis. It is all JSON, and all expires."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+import redis
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.study import Study
+from workers.steps import Result, StepError
+
+BEAT_SECONDS = 1.0
+SILENCE_SECONDS = 8  # after which a worker counts as gone
+LEASE_SECONDS = 10  # after which a step that no worker vouches for is sent again
+NETWORK_SECONDS = 5
+KEPT_SECONDS = 24 * 3600
+
+_WORKERS = "alm:workers"
+_NEWS = "alm:news"
+
+
+@dataclass(frozen=True)
+class Presence:
+    build: str
+    compiling: bool
+
+
+class Claim(NamedTuple):
+    """One attempt at a step."""
+
+    worker: str
+    attempt: str
+
+    @property
+    def text(self) -> str:
+        return json.dumps(self)
+
+
+class Standing(NamedTuple):
+    result: Result | None
+    failure: StepError | None
+    claim: Claim | None
+
+
+def queue_of(worker: str) -> str:
+    return f"alm:queue:{worker}"
+
+
+class Board:
+    """Any method may raise `redis.RedisError`."""
+
+    def __init__(self, url: str) -> None:
+        try:
+            parts = urlsplit(url)
+            database = parts.path.lstrip("/") or "0"
+            if parts.scheme not in ("redis", "rediss") or not parts.hostname or int(database) < 0:
+                raise ValueError
+            self._redis: Any = redis.Redis.from_url(
+                url,
+                decode_responses=True,
+                socket_timeout=NETWORK_SECONDS,
+                socket_connect_timeout=NETWORK_SECONDS,
+                retry=Retry(NoBackoff(), 1),
+            )
+        except ValueError:
+            # The address is not repeated: it may hold a password.
+            message = _("ALM_REDIS_URL must have the form redis://:password@host:6379/0.")
+            raise InputError(message) from None
+
+    def workers(self) -> dict[str, Presence]:
+        """Those heard from lately, by name. Only Redis's clock is relied on."""
+        (now, _fraction), entries = self._redis.pipeline().time().hgetall(_WORKERS).execute()
+        found = {name: json.loads(text) for name, text in entries.items()}
+        if gone := [name for name, each in found.items() if now - each["seen"] >= SILENCE_SECONDS]:
+            self._redis.hdel(_WORKERS, *gone)
+        return {
+            name: Presence(each["build"], each["compiling"])
+            for name, each in found.items()
+            if name not in gone
+        }
+
+    def beat(
+        self, worker: str, presence: Presence | None, claims: Iterable[tuple[str, Claim]]
+    ) -> None:
+        """Vouch for the steps in hand. With no `presence`, the worker wants no more."""
+        batch = self._redis.pipeline()
+        if presence is None:
+            batch.hdel(_WORKERS, worker)
+        else:
+            seen = self._redis.time()[0]
+            batch.hset(_WORKERS, worker, json.dumps({**asdict(presence), "seen": seen}))
+            batch.expire(_WORKERS, LEASE_SECONDS)
+        for key, claim in claims:
+            batch.set(f"alm:claim:{key}", claim.text, ex=LEASE_SECONDS)
+        batch.execute()
+
+    def claim(self, key: str, claim: Claim) -> bool:
+        """False if the step is someone else's, or has just been answered."""
+        batch = self._redis.pipeline().exists(f"alm:result:{key}")
+        batch.set(f"alm:claim:{key}", claim.text, nx=True, ex=LEASE_SECONDS)
+        answered, claimed = batch.execute()
+        return bool(claimed) and not answered
+
+    def standings(self, steps: Sequence[tuple[str, Claim | None]]) -> list[Standing]:
+        """For each step's key, with the attempt whose failure would be of interest."""
+        batch = self._redis.pipeline()
+        for key, claim in steps:
+            attempt = claim.attempt if claim else ""
+            batch.mget(f"alm:result:{key}", f"alm:failure:{attempt}", f"alm:claim:{key}")
+        return [
+            Standing(
+                Result.from_json(result) if result else None,
+                StepError(*json.loads(failure)) if failure else None,
+                Claim(*json.loads(claim)) if claim else None,
+            )
+            for result, failure, claim in batch.execute()
+        ]
+
+    def settle(self, key: str, claim: Claim, answer: Result | StepError | None) -> None:
+        """End an attempt. A failure belongs to that attempt alone, so the step can be retried."""
+        batch = self._redis.pipeline()
+        if isinstance(answer, Result):
+            batch.set(f"alm:result:{key}", answer.to_json(), ex=KEPT_SECONDS)
+        elif answer is not None:
+            failure = json.dumps([answer.cause, answer.refused])
+            batch.set(f"alm:failure:{claim.attempt}", failure, ex=KEPT_SECONDS)
+        batch.delete(f"alm:claim:{key}").publish(_NEWS, key).execute()
+
+    def offer(self, study: Study) -> None:
+        """A study travels once, however many steps use it."""
+        if not self._redis.expire(f"alm:study:{study.digest}", KEPT_SECONDS):
+            self._redis.set(f"alm:study:{study.digest}", study.to_json(), ex=KEPT_SECONDS)
+
+    def study(self, digest: str) -> Study:
+        if (text := self._redis.get(f"alm:study:{digest}")) is None:
+            raise redis.DataError(f"Redis has lost the study {digest}")
+        return Study.from_json(text)
+
+    def expire_queue(self, worker: str) -> None:
+        """A worker that has died never empties its queue."""
+        self._redis.expire(queue_of(worker), KEPT_SECONDS)
+
+    def news(self) -> Any:
+        """A subscription that brings a message whenever an attempt ends."""
+        subscription = self._redis.pubsub(ignore_subscribe_messages=True)
+        subscription.subscribe(_NEWS)
+        return subscription
+
+    def close(self) -> None:
+        self._redis.close()
