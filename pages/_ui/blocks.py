@@ -10,13 +10,13 @@ from alm_engine.errors import InputError
 
 def heading(title: Any, lead: Any = None, actions: Sequence[Any] = ()) -> html.Div:
     """The top of a page. The title states the finding."""
-    words = html.Div([html.H1(title), html.P(lead, className="lead") if lead else None])
+    words = html.Div([html.H1(title), None if lead is None else html.P(lead, className="lead")])
     return html.Div([words, html.Div(list(actions), className="row")], className="heading")
 
 
 def card(title: Any, *children: Any, actions: Sequence[Any] = (), **props: Any) -> html.Section:
     parts = [html.H2(title), html.Div(list(actions), className="row") if actions else None]
-    top = html.Div(parts, className="card-top") if title else None
+    top = None if title is None else html.Div(parts, className="card-top")
     return html.Section([top, *children], className="card", **props)
 
 

@@ -18,7 +18,7 @@ class Colour(StrEnum):
 SERIES = ("#0b7285", "#e69f00", "#56b4e9", "#7a4f9e", "#009e73", "#cc79a7", "#d55e00", "#55626e")
 """For categories; mostly Okabe and Ito's, which the colour-blind tell apart."""
 
-FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', Arial, sans-serif"
+FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans', Arial, sans-serif"
 
 _BRAND_SHADES = ["#e8f5f7", "#cfe9ee", "#a5d5de", "#76becb", "#4aa6b7", "#258da1"]
 
