@@ -1,0 +1,101 @@
+"""What the page's buttons ask of the shared optimiser, and the files that they give."""
+
+import base64
+import binascii
+from collections.abc import Mapping
+from typing import Any
+
+from alm_engine.errors import InputError
+from alm_engine.fund import SHOCK_SEPARATOR
+from alm_engine.i18n import _
+from alm_engine.optimiser import SteeringLog, criteria_of
+from alm_engine.optimiser.settings import MOST_CRITERIA
+from alm_engine.reports import front_csv
+from alm_engine.study import PRESETS
+from pages._optimiser.room import Room
+from pages._optimiser.trust import to_export
+from pages._shell import View
+from pages._ui import limits_file
+from pages._ui.shocks import shock_from, shock_name
+
+LARGEST_LOG_MEGABYTES = 10
+
+
+def run(room: Room, command: str) -> None:
+    """`command` is what the button said when it was pressed; someone may have acted since."""
+    job = room.job
+    if command == "pause":
+        job.pause()
+    elif command == "cancel":
+        job.cancel()
+    elif job.started:
+        job.resume()
+    else:
+        restart(room)
+
+
+def restart(room: Room) -> None:
+    room.job.start(room.job.settings, room.study)
+
+
+def step(room: Room) -> None:
+    if room.job.started:
+        room.job.step()
+    else:
+        restart(room)
+        room.job.pause()
+
+
+def undo_last(room: Room) -> None:
+    room.job.undo(max(len(room.search().log.steps) - 2, 0))
+
+
+def aim(room: Room, clicked: Any) -> None:
+    """Work the limits out again, around the selected allocation."""
+    scene = room.scene(clicked)
+    if scene is None or scene.confirmed is None or scene.inspected_row is None:
+        raise InputError(_("The search has moved on. Choose 'Propose limits' again."))
+    room.job.finish(target=scene.inspected_row)
+
+
+def add_shock(room: Room, preset: str, typed: Mapping[str, Any], indicator: str | None) -> View:
+    """The browser's view with the shock, which becomes a criterion if `indicator` is given."""
+    shock = PRESETS[preset] if preset in PRESETS else shock_from(typed)
+    known = room.study.settings.shocks
+    same = (name for name, each in known.items() if each == shock)
+    name = next(same, None) or shock_name(preset if preset in PRESETS else shock.label, known)
+    view = room.view.changed(shocks=room.view.study.settings.shocks | {name: shock})
+    if indicator:
+        room, settings = Room(room.jobs, view), room.job.settings
+        criteria = [*criteria_of(settings, room.fund), f"{indicator}{SHOCK_SEPARATOR}{name}"]
+        if len(criteria := list(dict.fromkeys(criteria))) > MOST_CRITERIA:
+            message = _("There are already {most} criteria. Remove one, or choose no indicator.")
+            raise InputError(message.format(most=MOST_CRITERIA))
+        room.steer(settings.changed(criteria=criteria))
+    return view
+
+
+def replay(room: Room, upload: str, file_name: str) -> None:
+    """`upload` is a data URL, as the browser sends a file."""
+    if len(upload) * 3 / 4 > LARGEST_LOG_MEGABYTES * 1e6:
+        message = _("{file}: a steering log has at most {most} MB.")
+        raise InputError(message.format(file=file_name, most=LARGEST_LOG_MEGABYTES))
+    try:
+        content = base64.b64decode(upload.partition(",")[2])
+    except binascii.Error:
+        content = b""
+    room.job.replay(SteeringLog.from_json(content, file_name), room.study)
+
+
+def log_file(room: Room) -> tuple[bytes, str]:
+    return room.search().log.to_json().encode(), "steering.json"
+
+
+def front_file(room: Room) -> tuple[bytes, str]:
+    table, _limits = to_export(room.outcome(), room.fund, "whole")
+    return front_csv(table, room.provenance), "front.csv"
+
+
+def limits_export(room: Room, suffix: str, width: str) -> tuple[bytes, str]:
+    table, limits = to_export(room.outcome(), room.fund, width)
+    return limits_file(suffix, limits, room.provenance, table)

@@ -1,0 +1,151 @@
+"""One picture of the page: the properties of each component that follows the search."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import dash_mantine_components as dmc
+from dash import html
+
+from alm_engine.i18n import N_, _
+from alm_engine.optimiser import criteria_of
+from pages._optimiser import cards, constraints, finding, history, trust
+from pages._optimiser.axes import axes_of, chosen_axes
+from pages._optimiser.ids import Id, Many
+from pages._optimiser.parallel import parallel_figure
+from pages._optimiser.room import Room
+from pages._optimiser.scatter import pair_figure, space_figure
+from pages._optimiser.scene import Scene
+from pages._optimiser.status import status_line, status_of
+from pages._pins import Pin
+from pages._ui import alert
+from workers import Outcome
+
+Frame: TypeAlias = dict[Id, dict[str, Any]]
+
+HINTS = {
+    "zoom": N_("Click a point to select it. Drag to zoom in; double-click to zoom out."),
+    "select": N_("Drag a box around what you would accept: its edges become constraints."),
+    "space": N_("Click a point to select it. Drag to turn the chart; scroll to zoom."),
+    "parallel": N_("Each line is an allocation. Indicators are better at the top."),
+}
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What a browser chooses for itself, without touching the search."""
+
+    kind: str = "pair"
+    drag: str = "zoom"
+    across: str | None = None
+    up: str | None = None
+    deep: str | None = None
+    extra: str | None = None  # an indicator about to be constrained
+    width: str = "whole"
+    clicked: Any = None
+
+
+def frame_of(room: Room, choices: Choices, pins: Sequence[Pin]) -> Frame:
+    scene, outcome = room.scene(choices.clicked, pins), room.job.outcome
+    frame = _transport(room, scene) | _steering(room, scene, choices)
+    frame[Id.WELCOME] = {"hidden": scene is not None}
+    frame[Id.CHART_AREA] = frame[Id.DETAILS] = {"hidden": scene is None}
+    frame[Id.OUTCOME] = {"hidden": True}
+    if scene is None:
+        criteria = criteria_of(room.job.settings, room.fund)
+        return frame | _heading(*finding.invitation({n: room.indicators[n] for n in criteria}))
+    frame |= _chart(scene, choices) | _details(room, scene, pins)
+    if outcome and scene.confirmed:
+        return frame | _outcome(outcome, scene, choices.width)
+    return frame | _heading(*finding.finding(scene))
+
+
+def _heading(title: str, lead: str) -> Frame:
+    return {Id.FINDING: {"children": [html.H1(title), html.P(lead, className="lead")]}}
+
+
+def _transport(room: Room, scene: Scene | None) -> Frame:
+    job, progress = room.job, room.job.progress
+    search, finished = scene.search if scene else None, bool(scene and scene.confirmed)
+    status = status_of(progress, search, finishing=job.finishing, finished=finished)
+    can_finish = bool(scene and scene.front_rows) and not job.finishing and not finished
+    leading = "filled" if status.tone != "done" and status.command != "cancel" else "default"
+    return {
+        Id.RUN: {"children": status.button, "data-command": status.command, "variant": leading},
+        Id.STEP: {"disabled": job.finishing},
+        Id.UNDO: {"disabled": search is None or len(search.log.steps) == 1},
+        Id.FINISH: {
+            "disabled": not can_finish,
+            "variant": "filled" if status.tone == "done" else "default",
+        },
+        # A screen reader is told when the search comes to rest, not of every generation.
+        Id.STATUS: {"children": status_line(status), "aria-busy": str(progress.active).lower()},
+        Id.PROBLEM: {"children": alert(progress.cause, "error") if job.failure else _ease(scene)},
+    }
+
+
+def _ease(scene: Scene | None) -> Any:
+    if scene is None or not (scene.search.shortfalls and scene.search.converged):
+        return None
+    button = dmc.Button(_("Ease to the nearest level"), id=Many.EASE.id(0), size="xs")
+    advice = _("Loosen that constraint, or widen the bounds under 'Settings'.")
+    return alert(advice, "warning", button)
+
+
+def _steering(room: Room, scene: Scene | None, choices: Choices) -> Frame:
+    settings, indicators = room.job.settings, room.indicators
+    criteria = criteria_of(settings, room.fund)
+    listed = [*criteria, *settings.requirements]
+    ranged = {name: indicators[name] for name in [*listed, choices.extra] if name in indicators}
+    others = {name: each for name, each in indicators.items() if name not in listed}
+    extra: dict[str, Any] = {"data": constraints.indicator_options(others)}
+    return {
+        Id.CRITERIA: {"children": constraints.criteria_picker(criteria, indicators)},
+        Id.CONSTRAINTS: {"children": constraints.range_rows(ranged, settings, scene)},
+        Id.EXTRA: extra | ({"value": None} if choices.extra in listed else {}),
+    }
+
+
+def _chart(scene: Scene, choices: Choices) -> Frame:
+    axes = chosen_axes(scene, [choices.across, choices.up, choices.deep])
+    if choices.kind == "parallel":
+        figure, shown = parallel_figure(scene), 0
+    elif choices.kind == "space":
+        figure, shown = space_figure(scene, *axes), 3
+    else:
+        figure, shown = pair_figure(scene, axes[0], axes[1], choices.drag), 2
+    options = [{"value": key, "label": axis.label} for key, axis in axes_of(scene).items()]
+    frame: Frame = {
+        Id.CHART: {"figure": figure},
+        Id.DRAG: {"display": "inline-flex" if shown == 2 else "none"},
+        Id.HINT: {"children": _(HINTS[choices.drag if shown == 2 else choices.kind])},
+    }
+    for place, selector in enumerate((Id.ACROSS, Id.UP, Id.DEEP)):
+        display = "flex" if place < shown else "none"
+        frame[selector] = {"data": options, "placeholder": axes[place].label, "display": display}
+    return frame
+
+
+def _details(room: Room, scene: Scene, pins: Sequence[Pin]) -> Frame:
+    events = room.job.events()
+    can_aim = scene.confirmed and scene.inspected_row not in (None, scene.target)
+    return {
+        Id.INSPECTOR: {"children": cards.inspector(scene)},
+        Id.PIN: {"disabled": scene.inspected is None},
+        Id.AIM: {"display": "block" if can_aim else "none"},
+        Id.PINS: {"children": cards.pin_list(pins, scene.fund)},
+        Id.WEIGHTS: {"children": cards.weight_ranges(scene)},
+        Id.VOLUME_TITLE: {"children": history.volume_title(events)},
+        Id.VOLUME: {"figure": history.volume_figure(events)},
+        Id.STEPS: {"children": history.step_list(scene.search.log, scene.fund)},
+    }
+
+
+def _outcome(outcome: Outcome, scene: Scene, width: str) -> Frame:
+    _table, limits = trust.to_export(outcome, scene.fund, width)
+    return _heading(*finding.proposal(limits)) | {
+        Id.OUTCOME: {"hidden": False},
+        Id.WIDTH: {"display": "inline-flex" if trust.has_tighter(outcome) else "none"},
+        Id.LIMITS: {"children": trust.limits_panel(outcome, scene.fund, limits, width)},
+        Id.TRUST: {"children": trust.trust_panel(outcome, scene.fund)},
+    }

@@ -1,0 +1,88 @@
+"""The page's components. `assets/optimiser.js` names a few of them too."""
+
+from enum import StrEnum
+
+
+class Id(StrEnum):
+    PAGE = "optimiser"
+    POLL = "optimiser-poll"
+    FRAME = "optimiser-frame"
+    ACTED = "optimiser-acted"
+    EDITS = "optimiser-edits"
+    EDITED = "optimiser-edited"
+    CLICKED = "optimiser-clicked"
+
+    FINDING = "optimiser-finding"
+    RUN = "optimiser-run"
+    STEP = "optimiser-step"
+    UNDO = "optimiser-undo"
+    FINISH = "optimiser-finish"
+    STATUS = "optimiser-status"
+    PROBLEM = "optimiser-problem"
+
+    WELCOME = "optimiser-welcome"
+    CHART_AREA = "optimiser-chart-area"
+    CHART = "optimiser-chart"
+    KIND = "optimiser-kind"
+    DRAG = "optimiser-drag"
+    ACROSS = "optimiser-across"
+    UP = "optimiser-up"
+    DEEP = "optimiser-deep"
+    HINT = "optimiser-hint"
+
+    CRITERIA = "optimiser-criteria"
+    CONSTRAINTS = "optimiser-constraints"
+    EXTRA = "optimiser-extra"
+
+    DETAILS = "optimiser-details"
+    INSPECTOR = "optimiser-inspector"
+    PREVIOUS = "optimiser-previous"
+    NEXT = "optimiser-next"
+    PIN = "optimiser-pin"
+    AIM = "optimiser-aim"
+    PINS = "optimiser-pins"
+    WEIGHTS = "optimiser-weights"
+    VOLUME = "optimiser-volume"
+    VOLUME_TITLE = "optimiser-volume-title"
+    STEPS = "optimiser-steps"
+    RESTART = "optimiser-restart"
+    CONFIRM_RESTART = "optimiser-confirm-restart"
+    SAVE_LOG = "optimiser-save-log"
+    LOAD_LOG = "optimiser-load-log"
+
+    OUTCOME = "optimiser-outcome"
+    WIDTH = "optimiser-width"
+    LIMITS = "optimiser-limits"
+    TRUST = "optimiser-trust"
+    EXPORT = "optimiser-export"
+    SAVE_FRONT = "optimiser-save-front"
+
+    OPEN_SETTINGS = "optimiser-open-settings"
+    SETTINGS = "optimiser-settings"
+    FORM = "optimiser-form"
+    FORM_SHOWN = "optimiser-form-shown"
+    FORM_FAULTS = "optimiser-form-faults"
+    APPLY = "optimiser-apply"
+    REVERT = "optimiser-revert"
+
+    OPEN_SHOCK = "optimiser-open-shock"
+    SHOCK = "optimiser-shock"
+    SHOCK_PRESET = "optimiser-shock-preset"
+    SHOCK_OWN = "optimiser-shock-own"
+    SHOCK_INDICATOR = "optimiser-shock-indicator"
+    SHOCK_FAULTS = "optimiser-shock-faults"
+    ADD_SHOCK = "optimiser-add-shock"
+
+
+class Many(StrEnum):
+    """The `type` of components that come in any number, each with a `key`."""
+
+    CONTROL = "optimiser-control"  # its value is the same in every browser
+    EASE = "optimiser-ease"
+    BACK_TO = "optimiser-back-to"
+    UNPIN = "optimiser-unpin"
+    FIELD = "optimiser-field"
+    SHOCK_FIELD = "optimiser-shock-field"
+
+    def id(self, key: object) -> dict[str, object]:
+        return {"type": self.value, "key": key}

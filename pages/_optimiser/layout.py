@@ -1,0 +1,229 @@
+"""What the page holds whatever the state of the search. `frame.py` fills it in."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from alm_engine.i18n import _
+from alm_engine.study import PRESETS
+from pages._optimiser.constraints import indicator_options
+from pages._optimiser.ids import Id, Many
+from pages._pins import pin_store
+from pages._shell import View, poller
+from pages._ui import card, empty_state, export_menu, graph
+from pages._ui.shocks import shock_form, shock_summary
+
+OWN_SHOCK = "own"
+
+
+def layout(view: View) -> html.Div:
+    stores = (Id.FRAME, Id.ACTED, Id.EDITS, Id.EDITED, Id.CLICKED, Id.FORM_SHOWN)
+    details = [_inspector(), _weights(), _volume(), _steps()]
+    parts = [
+        html.Div(id=Id.FINDING, className="finding"),
+        _transport(),
+        html.Div(id=Id.PROBLEM),
+        html.Div([_limits(), html.Section(id=Id.TRUST, className="card")], **_later(Id.OUTCOME)),
+        html.Div([_chart(), _steering()], className="with-side"),
+        html.Div(details, **_later(Id.DETAILS)),
+    ]
+    machinery = [
+        *(dcc.Store(id=each) for each in stores),
+        pin_store(),
+        poller(Id.POLL),
+        _settings(),
+        _shock(view),
+    ]
+    return html.Div([html.Div(parts, className="stack"), *machinery], id=Id.PAGE)
+
+
+def _later(id: Id) -> dict[str, Any]:
+    return {"id": id, "className": "halves", "hidden": True}
+
+
+def _button(label: str, id: Id, **props: Any) -> dmc.Button:
+    return dmc.Button(label, id=id, **({"variant": "default"} | props))
+
+
+def _switch(id: Id, label: str, options: Mapping[str, str]) -> dmc.SegmentedControl:
+    data = [{"value": value, "label": words} for value, words in options.items()]
+    return dmc.SegmentedControl(
+        id=id, data=data, value=data[0]["value"], size="xs", **{"aria-label": label}
+    )
+
+
+def _transport() -> html.Div:
+    parts = [
+        _button(_("Start"), Id.RUN, variant="filled", miw=108, **{"data-command": "start"}),
+        _button(_("One generation"), Id.STEP),
+        _button(_("Undo"), Id.UNDO, disabled=True),
+        html.Div(id=Id.STATUS, role="status"),
+        _button(_("Settings"), Id.OPEN_SETTINGS),
+        _button(_("Propose limits"), Id.FINISH, disabled=True),
+    ]
+    return html.Div(parts, className="row transport")
+
+
+def _chart() -> html.Section:
+    kinds = {"pair": _("Pairs"), "space": _("3D"), "parallel": _("Parallel")}
+    drags = {"zoom": _("Drag to zoom"), "select": _("Drag to constrain")}
+    selectors = [
+        dmc.Select(id=id, label=label, size="xs", allowDeselect=False, className="axis-choice")
+        for id, label in [(Id.UP, _("Up")), (Id.ACROSS, _("Across")), (Id.DEEP, _("Deep"))]
+    ]
+    switches = [_switch(Id.DRAG, _("Dragging"), drags), _switch(Id.KIND, _("View"), kinds)]
+    description = _("The best trade-offs between the criteria. The tables below give the figures.")
+    area = [
+        html.Div(
+            [html.H2(_("The front")), html.Div(switches, className="row")], className="card-top"
+        ),
+        graph(Id.CHART, description, "clamp(380px, 100vh - 440px, 680px)"),
+        html.Div(selectors, className="row"),
+        html.P(id=Id.HINT, className="note"),
+    ]
+    welcome = empty_state(
+        _("Press Start to watch the front form"),
+        _(
+            "The front is the set of allocations in which no criterion can improve unless another "
+            "gets worse. Tighten or loosen a constraint at any time: everyone who has this study "
+            "open sees the same search."
+        ),
+        level=2,
+    )
+    return card(
+        None,
+        html.Div(welcome, id=Id.WELCOME, hidden=True),
+        html.Div(area, id=Id.CHART_AREA, hidden=True),
+    )
+
+
+def _steering() -> html.Section:
+    another = _("Constrain another indicator")
+    return card(
+        _("What matters, and what must hold"),
+        html.Div(id=Id.CRITERIA),
+        html.Div(id=Id.CONSTRAINTS),
+        html.Div(
+            [
+                dmc.Select(
+                    id=Id.EXTRA, placeholder=another, size="xs", flex=1, **{"aria-label": another}
+                ),
+                _button(_("Add a shock"), Id.OPEN_SHOCK, size="xs"),
+            ],
+            className="row",
+        ),
+    )
+
+
+def _inspector() -> html.Section:
+    actions = [
+        _button(_("Make it the target"), Id.AIM, size="xs", variant="filled", display="none"),
+        _button("←", Id.PREVIOUS, size="xs", **{"aria-label": _("Previous on the front")}),
+        _button("→", Id.NEXT, size="xs", **{"aria-label": _("Next on the front")}),
+        _button(_("Pin"), Id.PIN, size="xs"),
+    ]
+    content = html.Div(id=Id.INSPECTOR, className="lines"), html.Div(id=Id.PINS)
+    return card(_("Selected allocation"), *content, actions=actions)
+
+
+def _weights() -> html.Section:
+    return card(_("What the best trade-offs hold"), html.Div(id=Id.WEIGHTS, className="lines"))
+
+
+def _volume() -> html.Section:
+    meaning = _(
+        "Hypervolume is the share of possible outcomes that the front beats. Numbers mark the "
+        "steering steps; a tighter constraint lowers it, and other criteria change its scale."
+    )
+    return card(
+        html.Span(id=Id.VOLUME_TITLE),
+        graph(Id.VOLUME, _("Hypervolume by generation"), 220),
+        html.P(meaning, className="note"),
+    )
+
+
+def _steps() -> html.Section:
+    warning = _("Start again with the present settings? The steps so far are lost, for everyone.")
+    actions = [
+        _button(_("Download log"), Id.SAVE_LOG, size="xs"),
+        _button(_("Start again"), Id.RESTART, size="xs"),
+    ]
+    return card(
+        _("Steering steps"),
+        html.Div(id=Id.STEPS),
+        dcc.ConfirmDialog(id=Id.CONFIRM_RESTART, message=warning),
+        actions=actions,
+    )
+
+
+def _limits() -> html.Section:
+    widths = {"whole": _("Whole front"), "tighter": _("Tighter")}
+    exports = [export_menu(Id.EXPORT), _button(_("Download the front (.csv)"), Id.SAVE_FRONT)]
+    return card(
+        _("Proposed limits"),
+        html.Div(id=Id.LIMITS, className="lines"),
+        html.Div(exports, className="row"),
+        actions=[_switch(Id.WIDTH, _("Width of the limits"), widths)],
+    )
+
+
+def _settings() -> dmc.Drawer:
+    replay = html.Details(
+        [
+            html.Summary(_("Replay a steering log")),
+            html.P(_("It replaces the present search, for everyone."), className="note"),
+            dcc.Upload(dmc.Button(_("Load a log"), variant="default", size="xs"), id=Id.LOAD_LOG),
+        ]
+    )
+    buttons = [
+        _button(_("Apply"), Id.APPLY, variant="filled"),
+        _button(_("Use the study's settings"), Id.REVERT),
+    ]
+    foot = [html.Div(id=Id.FORM_FAULTS), html.Div(buttons, className="row")]
+    return dmc.Drawer(
+        [html.Div(id=Id.FORM, className="stack"), replay, html.Div(foot, className="stack foot")],
+        id=Id.SETTINGS,
+        title=_("Optimiser settings"),
+        position="right",
+        size=500,
+        className="optimiser-dialog",
+        closeButtonProps={"aria-label": _("Close")},
+        overlayProps={"backgroundOpacity": 0.2},
+    )
+
+
+def _shock(view: View) -> dmc.Modal:
+    presets = [
+        dmc.Radio(label=_(shock.label), description=shock_summary(shock), value=name)
+        for name, shock in PRESETS.items()
+    ]
+    plain = {name: each for name, each in view.study.fund.indicators.items() if not each.shock}
+    parts = [
+        dmc.RadioGroup(
+            dmc.Stack([*presets, dmc.Radio(label=_("One of my own"), value=OWN_SHOCK)], gap="xs"),
+            id=Id.SHOCK_PRESET,
+            value=next(iter(PRESETS)),
+            **{"aria-label": _("Shock")},
+        ),
+        html.Div(shock_form(Many.SHOCK_FIELD), id=Id.SHOCK_OWN, hidden=True),
+        dmc.Select(
+            id=Id.SHOCK_INDICATOR,
+            label=_("Indicator to optimise under this shock"),
+            description=_("With none, its indicators are only added to the lists."),
+            data=indicator_options(plain),
+            value=next(iter(plain)),
+            placeholder=_("None"),
+        ),
+        html.Div(id=Id.SHOCK_FAULTS),
+        html.Div(_button(_("Add the shock"), Id.ADD_SHOCK, variant="filled")),
+    ]
+    return dmc.Modal(
+        html.Div(parts, className="stack"),
+        id=Id.SHOCK,
+        title=_("Add a shock"),
+        size="lg",
+        className="optimiser-dialog",
+        closeButtonProps={"aria-label": _("Close")},
+    )

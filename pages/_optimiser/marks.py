@@ -1,0 +1,83 @@
+"""How each kind of allocation is drawn, in every view. Shape tells them apart, not only colour."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from alm_engine.i18n import _
+from pages._optimiser.points import Columns, Point
+from pages._optimiser.scene import Scene
+from pages._ui import Colour, plain
+
+REFERENCE_COLOUR = "#7a4f9e"
+MOST_POINTS_IN_TRAIL = 900
+
+STYLES: Mapping[str, Mapping[str, Any]] = {
+    "trail": {"symbol": "circle", "size": 4, "color": "#c5cdd5"},
+    "beaten": {"symbol": "circle-open", "size": 6, "color": "#4aa6b7"},
+    "infeasible": {"symbol": "x", "size": 7, "color": Colour.LIMIT},
+    "fresh": {"symbol": "diamond-open", "size": 6, "color": Colour.MUTED},
+    "front": {"symbol": "circle", "size": 8, "color": Colour.BRAND},
+    "reference": {"symbol": "square", "size": 11, "color": REFERENCE_COLOUR},
+    "pin": {"symbol": "cross", "size": 12, "color": Colour.LIMIT_TEXT},
+    "today": {"symbol": "diamond", "size": 14, "color": Colour.INK},
+    "inspected": {"symbol": "circle-open", "size": 18, "color": Colour.INK, "line": {"width": 2}},
+}
+
+
+class Layer(NamedTuple):
+    kind: str  # a key of STYLES
+    name: str  # ready for a chart
+    columns: Columns
+    rows: Sequence[int] | None = None  # in the scene's population, for those that can be clicked
+
+    @property
+    def is_landmark(self) -> bool:
+        return self.kind in ("today", "reference", "pin")
+
+
+def layers(scene: Scene, keys: Sequence[str]) -> list[Layer]:
+    """From back to front, those that have something to show in all of these columns."""
+    return [
+        layer
+        for layer in _layers(scene, keys)
+        if all(len(layer.columns.get(key, ())) for key in keys)
+    ]
+
+
+def lookup(scene: Scene) -> dict[str, Any]:
+    """For a figure's `meta`: the browser reads a clicked row here, however far the search is."""
+    return {key: values.tolist() for key, values in scene.columns.items()}
+
+
+def _layers(scene: Scene, keys: Sequence[str]) -> Iterator[Layer]:
+    yield Layer("trail", _("Earlier generations"), _trail(scene, keys))
+    yield _members(scene, "beaten", _("Beaten by another"), scene.feasible & ~scene.on_front)
+    yield _members(scene, "infeasible", _("Misses a constraint"), ~scene.feasible)
+    if scene.fresh:
+        yield Layer("fresh", _("On fresh scenarios"), scene.fresh.population.values)
+    yield _members(scene, "front", _("Best trade-offs"), scene.on_front)
+    for each in scene.others:
+        yield _single(each.kind, plain(each.label), each.point)
+    yield _single("today", _("Today"), scene.today)
+    if scene.inspected:
+        yield _single("inspected", _("Selected"), scene.inspected)
+
+
+def _members(scene: Scene, kind: str, name: str, mask: Any) -> Layer:
+    columns = {key: values[mask] for key, values in scene.columns.items()}
+    return Layer(kind, name, columns, np.flatnonzero(mask).tolist())
+
+
+def _single(kind: str, name: str, point: Point) -> Layer:
+    return Layer(kind, name, {key: np.array([value]) for key, value in point.items()})
+
+
+def _trail(scene: Scene, keys: Sequence[str]) -> Columns:
+    fronts = [front for front in scene.trail if all(key in front for key in keys)]
+    if not fronts:
+        return {}
+    columns = {key: np.concatenate([front[key] for front in fronts]) for key in keys}
+    stride = 1 + len(columns[keys[0]]) // MOST_POINTS_IN_TRAIL
+    return {key: values[::stride] for key, values in columns.items()}

@@ -1,0 +1,120 @@
+"""The study's one optimiser, as a browser sees it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+from alm_engine.errors import InputError
+from alm_engine.fund import Allocations, Fund, Indicator
+from alm_engine.i18n import _
+from alm_engine.optimiser import OptimiserSettings, Search
+from alm_engine.reports import Provenance
+from alm_engine.study import Study
+from pages._optimiser.points import Columns, from_browser, point_at, strategy_columns
+from pages._optimiser.scene import Landmark, Scene
+from pages._pins import Pin
+from pages._shell import View
+from workers import EvaluationJob, Event, Jobs, Outcome, SearchJob
+
+FRONTS_IN_TRAIL = 8
+
+
+@dataclass(frozen=True)
+class Room:
+    jobs: Jobs
+    view: View
+
+    @cached_property
+    def job(self) -> SearchJob:
+        return self.jobs.search(self.view.saved.id, self.view.study)
+
+    @property
+    def fund(self) -> Fund:
+        """Has every indicator that the search uses, whoever brought its shock."""
+        return self.job.study.fund
+
+    @property
+    def indicators(self) -> Mapping[str, Indicator]:
+        """Those that this browser may choose from."""
+        return {**self.view.study.fund.indicators, **self.fund.indicators}
+
+    @cached_property
+    def study(self) -> Study:
+        """For commands: the browser's study, and the shocks that others gave the search."""
+        own = self.view.study
+        shocks = self.job.study.settings.shocks | own.settings.shocks
+        return own if shocks == own.settings.shocks else own.changed(shocks=shocks)
+
+    @property
+    def provenance(self) -> Provenance:
+        return View(self.view.saved, self.job.study).provenance
+
+    def steer(self, settings: OptimiserSettings) -> None:
+        self.job.steer(settings, self.study)
+
+    def search(self) -> Search:
+        if (search := self.job.search) is None:
+            raise InputError(_("The optimiser has no result yet. Start it first."))
+        return search
+
+    def outcome(self) -> Outcome:
+        if (outcome := self.job.outcome) is None:
+            raise InputError(_("The search has moved on. Choose 'Propose limits' again."))
+        return outcome
+
+    def scene(self, clicked: Any = None, pins: Sequence[Pin] = ()) -> Scene | None:
+        """None until the first generation."""
+        outcome, search = self.job.outcome, self.job.search
+        if search is None:
+            return None
+        if outcome and outcome.log != search.log:  # the job moved between the two readings
+            outcome = None
+        return Scene(
+            self.fund,
+            search,
+            trail=trail_of(self.job.events()),
+            others=[self._landmark(*each) for each in self.comparisons(pins)],
+            confirmed=outcome.front if outcome else None,
+            fresh=outcome.fresh if outcome else None,
+            target=outcome.limits.target if outcome else None,
+            clicked=from_browser(clicked) if clicked else None,
+        )
+
+    def comparisons(self, pins: Sequence[Pin]) -> list[tuple[Any, str, EvaluationJob]]:
+        """The references and the pins, each with the job that places it on the chart."""
+        if (search := self.job.search) is None:
+            return []
+        wanted: list[tuple[str, str, Allocations]] = [
+            *(
+                ("reference", _(each.label), each.allocation)
+                for each in self.fund.references.values()
+            ),
+            *(("pin", pin.label, pin.allocation(self.fund)) for pin in pins),
+        ]
+        study, names = self.job.study, list(search.population.values)
+        return [
+            (kind, label, self.jobs.evaluation(study, allocation, names))
+            for kind, label, allocation in wanted
+        ]
+
+    def _landmark(self, kind: Any, label: str, job: EvaluationJob) -> Landmark:
+        columns = strategy_columns(job.allocations, [each.name for each in self.fund.classes])
+        columns |= {name: estimate.value for name, estimate in job.estimates().items()}
+        return Landmark(kind, label, point_at(columns, 0))
+
+
+def trail_of(events: Sequence[Event]) -> list[Columns]:
+    """The last front of each recent step, and generations 0, 1, 2, 4, 8… of the search.
+
+    The choice only grows as the search runs, so that the grey does not flicker.
+    """
+    earlier = list(pairwise(events))
+    ends = [event for event, after in earlier if after.step != event.step]
+    doublings = [
+        event
+        for event, after in earlier
+        if after.generation > event.generation and event.generation.bit_count() <= 1
+    ]
+    return [event.front for event in (*doublings[:FRONTS_IN_TRAIL], *ends[-FRONTS_IN_TRAIL:])]

@@ -1,0 +1,148 @@
+"""The front against two axes or three. Charts are drawn in percentages."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from alm_engine import formatting
+from alm_engine.fund import Floats
+from alm_engine.i18n import _
+from pages._optimiser.axes import Axis, Span, axes_of
+from pages._optimiser.marks import STYLES, Layer, layers, lookup
+from pages._optimiser.scene import Scene
+from pages._ui import Colour, Figure, figure, plain
+
+SHADE = "rgba(217, 115, 13, 0.07)"
+SIZE_IN_SPACE = {"infeasible": 0.3}  # plotly draws larger marks in 3D, and huge crosses
+
+
+def pair_figure(scene: Scene, across: Axis, up: Axis, drag: str = "zoom") -> Figure:
+    """`drag` is what dragging does: "zoom" or "select"."""
+    axes = {"x": across, "y": up}
+    spans = {side: axis.span(scene) for side, axis in axes.items()}
+    traces = [
+        _trace(scene, layer, axes) | {"unselected": {"marker": {"opacity": 1}}}
+        for layer in layers(scene, [across.key, up.key])
+    ]
+    levels = [level for side in axes for level in _levels(scene, side, axes[side], spans[side])]
+    return figure(
+        traces,
+        revision=f"{across.key} {up.key}",
+        meta={"rows": lookup(scene), "axes": [across.key, up.key]},
+        dragmode=drag,
+        selectdirection="d",
+        shapes=[shape for shapes, _note in levels for shape in shapes],
+        annotations=[note for _shapes, note in levels],
+        legend={"itemclick": False, "itemdoubleclick": False},
+        margin={"t": 32},
+        **{f"{side}axis": _axis(axes[side]) | _steady(spans[side]) for side in axes},
+    )
+
+
+def space_figure(scene: Scene, across: Axis, up: Axis, deep: Axis) -> Figure:
+    axes = {"x": across, "y": deep, "z": up}
+    keys = [axis.key for axis in axes.values()]
+    traces = []
+    for layer in layers(scene, keys):
+        trace = _trace(scene, layer, axes) | {"type": "scatter3d"}
+        trace["marker"]["size"] *= SIZE_IN_SPACE.get(layer.kind, 0.55)
+        traces.append(trace)
+    walls = {
+        f"{side}axis": {
+            "title": {"text": _short(axis)},
+            "ticksuffix": "%",
+            "tickfont": {"size": 11},
+        }
+        for side, axis in axes.items()
+    }
+    return figure(
+        traces,
+        revision=" ".join(keys),
+        meta={"rows": lookup(scene)},
+        scene=walls | {"aspectmode": "cube", "camera": {"eye": {"x": 1.3, "y": -1.6, "z": 0.5}}},
+        legend={"itemclick": False, "itemdoubleclick": False},
+        margin={"l": 0, "r": 0, "b": 0, "t": 32},
+    )
+
+
+def percentages(fractions: Floats) -> list[float]:
+    return np.round(100 * fractions, 5).tolist()
+
+
+def _trace(scene: Scene, layer: Layer, axes: dict[str, Axis]) -> dict[str, Any]:
+    trace = {
+        "type": "scatter",
+        "mode": "markers",
+        "name": layer.name,
+        "meta": layer.kind,
+        "marker": dict(STYLES[layer.kind]),
+        **{side: percentages(layer.columns[axis.key]) for side, axis in axes.items()},
+    }
+    if layer.is_landmark:
+        font = {"color": STYLES[layer.kind]["color"], "weight": 600}
+        trace |= {"mode": "markers+text", "text": [layer.name], "textfont": font}
+        trace |= {"textposition": "bottom center", "showlegend": False}
+    elif layer.rows is None:
+        return trace | {"hoverinfo": "skip"}
+    return trace | _hover(scene, layer)
+
+
+def _hover(scene: Scene, layer: Layer) -> dict[str, Any]:
+    """`customdata` starts with the row, or −1 for a point that is not of the population."""
+    shown = [axis for axis in axes_of(scene).values() if axis.key in layer.columns]
+    lines = [
+        f"{_short(axis)}: <b>%{{customdata[{place}]:.{axis.decimals}f}}%</b>"
+        for place, axis in enumerate(shown, 1)
+    ]
+    figures = [percentages(layer.columns[axis.key]) for axis in shown]
+    return {
+        "customdata": [list(row) for row in zip(layer.rows or [-1], *figures, strict=True)],
+        "hovertemplate": "<br>".join([f"<b>{layer.name}</b>", *lines]) + "<extra></extra>",
+    }
+
+
+def _short(axis: Axis) -> str:
+    return plain(_("{label} (rough)").format(label=axis.label) if axis.rough else axis.label)
+
+
+def _axis(axis: Axis) -> dict[str, Any]:
+    return {"title": {"text": plain(axis.title)}, "ticksuffix": "%"}
+
+
+def _steady(span: Span) -> dict[str, Any]:
+    """A `range` that changed would undo the visitor's zoom; the ends of an autorange do not."""
+    margin = 0.03 * (span.high - span.low)  # room for the landmarks' names
+    ends = {"minallowed": 100 * (span.low - margin), "maxallowed": 100 * (span.high + margin)}
+    return {"autorange": True, "autorangeoptions": ends}
+
+
+def _levels(
+    scene: Scene, side: str, axis: Axis, span: Span
+) -> Iterator[tuple[Sequence[dict[str, Any]], dict[str, Any]]]:
+    """Each level required along one side: its line, the shade beyond it, and its label."""
+    other, width = "y" if side == "x" else "x", span.high - span.low
+    whole = {f"{other}ref": "paper", f"{other}0": 0, f"{other}1": 1, "layer": "below"}
+    wordings = _("at least {level}"), _("at most {level}")
+    for level, outwards, wording in zip(scene.required(axis.key), (-1, 1), wordings, strict=True):
+        if not math.isfinite(level):
+            continue
+        at, beyond = 100 * level, 100 * (level + 2 * outwards * width)
+        line = {"type": "line", "line": {"color": Colour.LIMIT, "width": 1.5, "dash": "dash"}}
+        shade = {"type": "rect", "fillcolor": SHADE, "line": {"width": 0}}
+        anchors = {"x": ("right", "left"), "y": ("top", "bottom")}
+        note = {
+            "text": wording.format(level=formatting.percent(level, 4, trim=True)),
+            "font": {"color": Colour.LIMIT_TEXT, "size": 12},
+            "showarrow": False,
+            side: at,
+            f"{side}anchor": anchors[side][outwards > 0],
+            other: 0,
+            f"{other}ref": "paper",
+        }
+        shapes = [
+            whole | shade | {f"{side}0": at, f"{side}1": beyond},
+            whole | line | {f"{side}0": at, f"{side}1": at},
+        ]
+        yield shapes, note

@@ -1,0 +1,70 @@
+"""Where the search stands, and what its main button does next."""
+
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from dash import html
+
+from alm_engine import formatting
+from alm_engine.i18n import N_, _
+from alm_engine.optimiser import Search
+from pages._ui.progress import progress_words
+from workers import Progress
+
+Command: TypeAlias = Literal["start", "pause", "resume", "cancel"]
+
+FINISHING = (
+    N_("Evaluating the front in full…"),
+    N_("Checking it on fresh scenarios…"),
+    N_("Testing allocations inside the limits…"),
+)
+
+
+class Status(NamedTuple):
+    command: Command
+    button: str
+    words: str
+    tone: Literal["idle", "busy", "done"]
+
+
+def status_of(
+    progress: Progress, search: Search | None, *, finishing: bool, finished: bool
+) -> Status:
+    generation = formatting.number(search.generation if search else 0)
+    if progress.active:
+        return _at_work(progress, generation, finishing=finishing)
+    if search is None:
+        return Status("start", _("Start"), _("Not started"), "idle")
+    if finished:
+        words = _("Front of generation {generation} evaluated in full")
+    elif search.converged:
+        words = _("Converged at generation {generation}: the front has stopped improving")
+        if search.shortfalls:
+            words = _("Converged at generation {generation}: the search gets no nearer")
+    else:
+        words = _("Paused at generation {generation}")
+        return Status("resume", _("Resume"), words.format(generation=generation), "idle")
+    return Status("resume", _("Search on"), words.format(generation=generation), "done")
+
+
+def status_line(status: Status) -> Any:
+    return html.Span(status.words, className=f"search-status search-{status.tone}")
+
+
+def _at_work(progress: Progress, generation: str, *, finishing: bool) -> Status:
+    if progress.state != "running":
+        words = progress_words(progress)
+    elif finishing:
+        words = _("{done} of {total} done. {task}").format(
+            done=progress.done,
+            total=len(FINISHING),
+            task=_(FINISHING[min(progress.done, len(FINISHING) - 1)]),
+        )
+    elif progress.total:
+        words = _("Replaying generation {generation} of {total}…").format(
+            generation=generation, total=formatting.number(progress.total)
+        )
+    else:
+        words = _("Searching, generation {generation}…").format(generation=generation)
+    if finishing or progress.total:
+        return Status("cancel", _("Cancel"), words, "busy")
+    return Status("pause", _("Pause"), words, "busy")
