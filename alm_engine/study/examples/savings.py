@@ -33,11 +33,11 @@ classes:
   government:
     kind: fixed_bond
     label: Government bonds
-    purchase: {{maturity: 12, issuer_type: sovereign, rating: 1, spread: 0.005}}
+    purchase: {{maturity: 10, issuer_type: sovereign, rating: 1, spread: 0.005}}
   corporate:
     kind: fixed_bond
     label: Corporate bonds
-    purchase: {{maturity: 8, rating: 2, spread: 0.008}}
+    purchase: {{maturity: 7, rating: 2, spread: 0.008}}
   index_linked:
     kind: index_linked_bond
     label: Index-linked bonds
@@ -51,13 +51,13 @@ accounts:
   profit_sharing_reserve: {vintages}  # oldest first
   book_yield: 0.026  # last year's
 
-expenses: {{on_reserves: 0.002, per_policy: 20, commission: 0.02, on_assets: 0.0005}}
+expenses: {{on_reserves: 0.0028, per_policy: 25, commission: 0.02, on_assets: 0.0005}}
 crediting: {{market_spread: 0.0}}  # competitors serve the ten-year yield, less their fees
 
 asset_view:
   scenarios: 1000
   years: 10
-  ruin_threshold: 0.90  # ruin is own funds below this share of today's
+  ruin_threshold: 0.95  # ruin is own funds below this share of today's
 asset_liability_view: {{scenarios: 1000, years: 10}}
 solvency:
   scenarios: 1000
@@ -78,11 +78,11 @@ grid:
 
 # Each scale turns an indicator into points, from none at `worst` to `max_points` at `best`.
 scores:
-  book_return: {{worst: 0.028, best: 0.036}}
-  ruin_probability: {{worst: 0.15, best: 0.0}}
-  total_return: {{worst: 0.030, best: 0.038}}
-  wealth_floor: {{worst: 0.04, best: 0.08}}
-  solvency_ratio: {{worst: 1.5, best: 3.0}}
+  book_return: {{worst: 0.0315, best: 0.034}}
+  ruin_probability: {{worst: 0.30, best: 0.0}}
+  total_return: {{worst: 0.035, best: 0.039}}
+  wealth_floor: {{worst: 0.0, best: 0.08}}
+  solvency_ratio: {{worst: 1.0, best: 2.5}}
 
 accept:
   min_score: 150
