@@ -85,7 +85,7 @@ scores:
   solvency_ratio: {{worst: 1.0, best: 2.5}}
 
 accept:
-  min_score: 150
+  min_score: 181
 
 optimiser:
   criteria: [total_return, solvency_ratio]
