@@ -24,7 +24,7 @@ MIGRATIONS: list[tuple[str, ...]] = [
             PRIMARY KEY (id, version))""",
         """CREATE TABLE drafts (
             id TEXT PRIMARY KEY, study_id TEXT REFERENCES studies, based_on INTEGER,
-            revision INTEGER NOT NULL, author TEXT NOT NULL, saved_at TEXT NOT NULL,
+            author TEXT NOT NULL, saved_at TEXT NOT NULL,
             settings TEXT NOT NULL, tables TEXT NOT NULL, notes TEXT NOT NULL)""",
         "CREATE TABLE frames (digest TEXT PRIMARY KEY, content BLOB NOT NULL)",
         """CREATE TABLE uploads (

@@ -3,6 +3,7 @@
 import datetime
 import json
 import sqlite3
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
 
@@ -46,11 +47,10 @@ class Version:
             changes=tuple(Change(tuple(path), *ends) for path, *ends in json.loads(row["changes"])),
         )
 
-    @property
-    def story(self) -> list[str]:
-        """What this save did, in plain sentences of the reader's language."""
+    def story(self, names: Mapping[str, str]) -> list[str]:
+        """What this save did, in plain sentences. `names` labels classes and indicators."""
         origin = [_(ORIGINS[str(self.origin["how"])]).format(**self.origin)] if self.origin else []
-        return origin + [describe(change, self.model) for change in self.changes]
+        return origin + [describe(change, self.model, names) for change in self.changes]
 
 
 @dataclass(frozen=True)

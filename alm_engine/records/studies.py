@@ -11,10 +11,12 @@ from cachetools import LRUCache
 
 from alm_engine.i18n import _
 from alm_engine.records.database import Database, now
+from alm_engine.records.drafts import Drafts, Uploads
 from alm_engine.records.entries import Conflict, NotFound, SavedStudy, Version
 from alm_engine.records.frames import FrameStore
 from alm_engine.study import Study
 from alm_engine.study.differences import Change, differences
+from alm_engine.study.drafts import Draft
 from alm_engine.study.models import parse_settings
 
 _LATEST = "version = (SELECT max(version) FROM versions AS other WHERE other.id = versions.id)"
@@ -28,6 +30,8 @@ class Records:
         self._frames = FrameStore()
         self._opened: LRUCache[tuple[str, int], SavedStudy] = LRUCache(16)
         self._lock = threading.Lock()
+        self.drafts = Drafts(self._database, self._frames)
+        self.uploads = Uploads(self._database)
 
     def studies(self, *, removed: bool = False) -> list[Version]:
         """The latest version of each study, the most recently saved first."""
@@ -97,7 +101,7 @@ class Records:
             latest = self._open(connection, id, None)
             if latest.version != based_on:
                 raise Conflict(latest)
-            changes = differences(latest.study, study)
+            changes = differences(Draft.of(latest.study), Draft.of(study))
             if not changes and study.digest == latest.study.digest:
                 return latest
             self._insert(connection, (id, based_on + 1), study, author, comment, origin, changes)
@@ -125,7 +129,7 @@ class Records:
         connection.execute(f"INSERT INTO versions VALUES ({', '.join('?' * len(row))})", row)
 
     def _open(self, connection: sqlite3.Connection, id: str, version: int | None) -> SavedStudy:
-        query = """SELECT * FROM versions WHERE id = :id AND (:version IS NULL OR version = :version)
+        query = """SELECT * FROM versions WHERE id = :id AND version = coalesce(:version, version)
             ORDER BY version DESC LIMIT 1"""
         row = connection.execute(query, {"id": id, "version": version}).fetchone()
         if row is None:

@@ -1,20 +1,20 @@
 """From a `study.yaml` and the files it names to a checked study."""
 
 from collections.abc import Iterable
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import pandas as pd
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
-from alm_engine.readers import ReadOptions, read_table
+from alm_engine.readers import Reading, ReadOptions, read_table
 from alm_engine.scoring.settings import check
+from alm_engine.study.archive import FILE_NAME, is_archive, unpacked
 from alm_engine.study.models import parse_settings
+from alm_engine.study.parts import labelled, unused_name
 from alm_engine.study.settings import StudySettings, TableFile
 from alm_engine.study.study import Study, Tables
 from alm_engine.study.yaml_file import overridden, read_yaml
-
-FILE_NAME = "study.yaml"
 
 
 def load_study(
@@ -24,11 +24,14 @@ def load_study(
     curve: str | Path | None = None,
     seed: int | None = None,
 ) -> Study:
-    """Read a study file, or the `study.yaml` of a folder, with every table it names.
+    """Read a study file, or the `study.yaml` of a folder or a zip, with every table it names.
 
     `overrides` are `dotted.key=value` texts. `curve` is a file of zero rates to use in place of
     the study's. An `InputError` lists all the faults found at the first stage that has any.
     """
+    if is_archive(Path(path)):
+        with unpacked(Path(path), Path(path).name) as inner:
+            return load_study(inner, overrides=overrides, curve=curve, seed=seed)
     path = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
     document = read_yaml(path)
     if curve is not None:
@@ -54,22 +57,22 @@ def _read_tables(settings: StudySettings, path: Path) -> tuple[Tables, tuple[str
     notes: list[str] = []
     problems: list[str] = []
     for kind, files in settings.files().items():
+        names: list[str] = []
         for table in files:
+            names.append(unused_name(PureWindowsPath(table.file).name, names))
             try:
-                frame, assumed = _read(kind, table, settings, path)
+                reading = _read(kind, table, settings, path)
             except InputError as error:
                 problems += error.problems
             else:
-                frames.setdefault(kind, []).append(frame)
-                notes += assumed
+                frames.setdefault(kind, []).append(labelled(reading.frame, names[-1]))
+                notes += [f"{names[-1]}: {note}" for note in reading.notes]
     if problems:
         raise InputError(problems)
     return Tables({kind: pd.concat(parts) for kind, parts in frames.items()}), tuple(notes)
 
 
-def _read(
-    kind: str, table: TableFile, settings: StudySettings, study_file: Path
-) -> tuple[pd.DataFrame, list[str]]:
+def _read(kind: str, table: TableFile, settings: StudySettings, study_file: Path) -> Reading:
     # A study written on Windows opens elsewhere too.
     file = study_file.parent / table.file.replace("\\", "/")
     if not file.is_file():
@@ -78,7 +81,4 @@ def _read(
         raise InputError(message.format(study=study_file.name, key=key, file=file))
     options = {name: getattr(table, name) for name in ReadOptions.model_fields}
     options["valuation_date"] = table.valuation_date or settings.valuation_date
-    reading = read_table(kind, file, ReadOptions(**options))
-    place = _("{file}, row {row}")
-    places = [place.format(file=file.name, row=row) for row in reading.frame.index]
-    return reading.frame.set_axis(places), [f"{file.name}: {note}" for note in reading.notes]
+    return read_table(kind, file, ReadOptions(**options))

@@ -33,7 +33,13 @@ class Tables:
 
     @cached_property
     def digest(self) -> str:
-        return digest_of({kind: frame.to_dict("list") for kind, frame in self.frames.items()})
+        """The same in any order of kinds and columns, and with or without blank columns."""
+        return digest_of({kind: _filled_columns(self.frames[kind]) for kind in sorted(self.frames)})
+
+
+def _filled_columns(frame: pd.DataFrame) -> dict[str, list[Any]]:
+    cells = frame.astype(object).where(frame.notna(), "")
+    return {name: cells[name].tolist() for name in sorted(cells) if cells[name].ne("").any()}
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,148 @@
+"""Drafts, the files dropped on them, and how such files were read last time."""
+
+import datetime
+import json
+import secrets
+import sqlite3
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from cachetools import LRUCache
+
+from alm_engine.i18n import _
+from alm_engine.records.database import Database, now
+from alm_engine.records.entries import NotFound, SavedStudy
+from alm_engine.records.frames import FrameStore
+from alm_engine.study.drafts import Draft
+
+UPLOADS_KEPT = datetime.timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class KeptDraft:
+    id: str
+    study_id: str | None  # None for a study that was never saved
+    based_on: int | None  # the version that it started from
+    author: str
+    saved_at: datetime.datetime
+    draft: Draft
+
+
+class Drafts:
+    def __init__(self, database: Database, frames: FrameStore) -> None:
+        self._database, self._frames = database, frames
+        self._opened: LRUCache[tuple[str, ...], Draft] = LRUCache(16)
+        self._lock = threading.Lock()
+
+    def unfinished(self) -> list[KeptDraft]:
+        """Those of studies never saved, the latest first."""
+        query = "SELECT * FROM drafts WHERE study_id IS NULL ORDER BY saved_at DESC"
+        with self._database.reading() as connection:
+            return [self._kept(connection, row) for row in connection.execute(query).fetchall()]
+
+    def find(self, id: str) -> KeptDraft | None:
+        with self._database.reading() as connection:
+            return self._find(connection, id)
+
+    def start(self, draft: Draft, author: str) -> str:
+        """Keep the draft of a new study, and return its id."""
+        id = secrets.token_hex(5)
+        self.put(id, draft, author)
+        return id
+
+    def put(self, id: str, draft: Draft, author: str, base: SavedStudy | None = None) -> None:
+        with self._database.writing() as connection:
+            origin = (base.id, base.version) if base else (None, None)
+            self._write(connection, id, draft, author, origin)
+
+    def edit(
+        self, id: str, change: Callable[[Draft], Draft], author: str, base: SavedStudy | None = None
+    ) -> Draft:
+        """Change a draft, or start one from `base`. Edits made at once are applied in turn."""
+        with self._database.writing() as connection:
+            if kept := self._find(connection, id):
+                before, origin = kept.draft, (kept.study_id, kept.based_on)
+            elif base:
+                before, origin = Draft.of(base.study), (base.id, base.version)
+            else:
+                raise NotFound(_("This draft has been saved or discarded."))
+            after = change(before)
+            self._write(connection, id, after, author, origin)
+            if after.tables is not before.tables:
+                self._frames.sweep(connection)
+            return after
+
+    def discard(self, id: str) -> None:
+        with self._database.writing() as connection:
+            connection.execute("DELETE FROM drafts WHERE id = ?", [id])
+            self._frames.sweep(connection)
+
+    def _write(
+        self,
+        connection: sqlite3.Connection,
+        id: str,
+        draft: Draft,
+        author: str,
+        origin: tuple[str | None, int | None],
+    ) -> None:
+        tables = self._frames.put(connection, draft.tables)
+        content = (json.dumps(draft.document), tables, json.dumps(draft.notes))
+        query = "INSERT OR REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
+        connection.execute(query, [id, *origin, author, now(), *content])
+
+    def _find(self, connection: sqlite3.Connection, id: str) -> KeptDraft | None:
+        row = connection.execute("SELECT * FROM drafts WHERE id = ?", [id]).fetchone()
+        return self._kept(connection, row) if row else None
+
+    def _kept(self, connection: sqlite3.Connection, row: sqlite3.Row) -> KeptDraft:
+        key = settings, tables, notes = row["settings"], row["tables"], row["notes"]
+        with self._lock:
+            if key not in self._opened:
+                frames = self._frames.get(connection, tables)
+                self._opened[key] = Draft(json.loads(settings), frames, tuple(json.loads(notes)))
+            draft = self._opened[key]
+        saved_at = datetime.datetime.fromisoformat(row["saved_at"])
+        return KeptDraft(
+            row["id"], row["study_id"], row["based_on"], row["author"], saved_at, draft
+        )
+
+
+class Uploads:
+    """A dropped file waits here while its owner checks how it is read."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def keep(self, name: str, content: bytes) -> str:
+        id, oldest = secrets.token_hex(8), datetime.datetime.now(datetime.UTC) - UPLOADS_KEPT
+        with self._database.writing() as connection:
+            connection.execute("DELETE FROM uploads WHERE saved_at < ?", [oldest.isoformat()])
+            connection.execute(
+                "INSERT INTO uploads VALUES (?, ?, ?, ?)", [id, name, now(), content]
+            )
+        return id
+
+    def open(self, id: str) -> tuple[str, bytes]:
+        with self._database.reading() as connection:
+            row = connection.execute("SELECT * FROM uploads WHERE id = ?", [id]).fetchone()
+        if row is None:
+            raise NotFound(_("This file is no longer held. Drop it again."))
+        return row["name"], row["content"]
+
+    def discard(self, id: str) -> None:
+        with self._database.writing() as connection:
+            connection.execute("DELETE FROM uploads WHERE id = ?", [id])
+
+    def remember(self, layout: str, options: dict[str, Any]) -> None:
+        """Keep the answers given for a file, for the next one with the same `layout`."""
+        with self._database.writing() as connection:
+            row = [layout, json.dumps(options)]
+            connection.execute("INSERT OR REPLACE INTO mappings VALUES (?, ?)", row)
+
+    def recall(self, layout: str) -> dict[str, Any]:
+        with self._database.reading() as connection:
+            query = "SELECT options FROM mappings WHERE layout = ?"
+            row = connection.execute(query, [layout]).fetchone()
+        return json.loads(row["options"]) if row else {}

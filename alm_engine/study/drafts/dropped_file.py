@@ -1,0 +1,39 @@
+"""A file being checked before it joins a draft, and the answers worth keeping for the next."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from alm_engine.readers import ReadError, Reading, ReadOptions, read_bytes
+from alm_engine.study.study import digest_of
+
+_OF_ONE_FILE = {"valuation_date", "asset_class", "sex", "portfolio", "where"}
+
+
+def outcome_of(kind: str, name: str, content: bytes, options: ReadOptions) -> Reading | ReadError:
+    try:
+        return read_bytes(kind, name, content, options)
+    except ReadError as error:
+        return error
+
+
+def layout_of(kind: str, unaided: Reading | ReadError) -> str:
+    """The same for next quarter's file: its headers, or its sheets if one had to be chosen."""
+    questions = unaided.questions if isinstance(unaided, ReadError) else ()
+    return digest_of([kind, unaided.headers or [list(each.choices) for each in questions]])
+
+
+def lasting_answers(options: ReadOptions) -> dict[str, Any]:
+    """Those about the layout, not about what this one file holds."""
+    return options.model_dump(mode="json", exclude_defaults=True, exclude=_OF_ONE_FILE)
+
+
+def answered(
+    answers: Mapping[str, Any], option: str, key: str | None, value: Any
+) -> dict[str, Any]:
+    """With one option set, under `key` if it is a mapping. None takes the answer back."""
+    if key is not None:
+        entries = {**answers.get(option, {}), key: value}
+        value = {name: each for name, each in entries.items() if each is not None} or None
+    changed = {name: each for name, each in {**answers, option: value}.items() if each is not None}
+    ReadOptions.parse(changed)
+    return changed

@@ -1,0 +1,98 @@
+"""What editing a study needs to know about its kind of fund."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from pkgutil import resolve_name
+from typing import Any, ClassVar
+
+import pandas as pd
+
+from alm_engine.i18n import N_
+from alm_engine.study.drafts.document import blank
+from alm_engine.study.drafts.draft import Draft
+from alm_engine.study.keys import KeyPath, keys_of
+from alm_engine.study.settings import FORMAT_VERSION
+from alm_engine.study.study import Study, Tables
+
+
+@dataclass(frozen=True)
+class TableNeed:
+    """A kind of table that a fund reads. Its texts are untranslated."""
+
+    label: str
+    help: str
+    several: bool = True  # whether its rows may come from several files
+    total: str = ""  # the column whose sum an analyst reconciles
+
+
+CURVE = TableNeed(
+    N_("Yield curve"), N_("EIOPA's workbook, or maturities and their rates."), several=False
+)
+MORTALITY = TableNeed(N_("Mortality table"), N_("Survivors or death rates by age, for each sex."))
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """A setting that a pilot run proposes, from an indicator of today's allocation."""
+
+    path: KeyPath
+    indicator: str
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What today's holdings will pay and the fund owe, with no trade. Rows are years from 1."""
+
+    maturities: pd.DataFrame  # amounts by class of bonds
+    flows: pd.DataFrame  # `assets` and `benefits`
+
+
+class Guide(ABC):
+    model: ClassVar[str]
+    title: ClassVar[str]  # untranslated
+    tables: ClassVar[Mapping[str, TableNeed]]
+    scored: ClassVar[tuple[str, ...]]  # the indicators that a new study scores
+    threshold: ClassVar[Threshold | None] = None
+
+    def blank(self) -> Draft:
+        document = {"format_version": FORMAT_VERSION, "model": self.model, "tables": {}}
+        return Draft(document | blank(keys_of(self.model)), Tables({}))
+
+    @abstractmethod
+    def missing(self, draft: Draft) -> list[str]:
+        """The kinds of table that it still needs."""
+
+    def unused(self, draft: Draft) -> list[str]:
+        """The kinds of table that its other tables rule out."""
+        return []
+
+    @abstractmethod
+    def fitted(self, draft: Draft) -> Draft:
+        """With the settings that its tables call for, after they changed."""
+
+    @abstractmethod
+    def idle(self, draft: Draft) -> Iterator[KeyPath]:
+        """The keys that it has no use for as it stands."""
+
+    @abstractmethod
+    def new_class(self, kind: str, old: Mapping[str, Any]) -> dict[str, Any]:
+        """The settings of a class of this kind, keeping from `old` what any kind has."""
+
+    @abstractmethod
+    def outlook(self, study: Study) -> Outlook:
+        """Its books need not balance."""
+
+    def nearest_kind(self, kind: str) -> str:
+        """Its own kind of class for one of a savings fund's, which are the finest."""
+        return kind
+
+    def gap(self, draft: Draft) -> float:
+        """Assets less liabilities, if they must be equal and are not; else nil."""
+        return 0.0
+
+
+@cache
+def guide_for(model: str) -> Guide:
+    return resolve_name(f"alm_engine.study.drafts.{model}:GUIDE")

@@ -1,0 +1,141 @@
+"""A first grid and first scales for a fund, from a pilot run on a few allocations."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from alm_engine.errors import InputError
+from alm_engine.fund import Allocations, AssetClass, Estimate, Indicator
+from alm_engine.i18n import _
+from alm_engine.scoring import GridSettings, Scale, build_grid, propose_scales, to_points
+from alm_engine.scoring.scales import scale_warning
+from alm_engine.study.drafts.draft import Draft
+
+LEVELS = 9  # on a proposed axis, where there is room
+STEPS = (0.01, 0.02, 0.025, 0.05)
+MOST_SAMPLED = 27
+ACCEPTED_SHARE = 0.25  # of the grid, for a study that has no rule yet
+BAND = 2  # standard errors within which a difference may be noise
+_RISKIEST_FIRST = ("equity", "property", "fund", "private_equity", "private_debt")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What the pilot says of one indicator."""
+
+    indicator: Indicator
+    today: float
+    lowest: float
+    highest: float
+    scale: Scale  # proposed
+    warnings: tuple[str, ...]
+
+
+def proposed_grid(draft: Draft) -> GridSettings:
+    """Round weights on both sides of today's, for the two classes that carry most risk."""
+    classes = draft.unscored.fund.classes
+    kinds = {name: each["kind"] for name, each in draft.value("classes").items()}
+    chosen = _axis_classes(classes, kinds)
+    # Some of what the other classes hold must remain in the top corner.
+    room = 0.9 * (1 - sum(each.today for each in chosen)) / len(chosen)
+    axes = {each.name: _axis(each.today, room) for each in chosen}
+    others = [each for each in classes if each not in chosen]
+    balancing = None if any(each.today for each in others) else others[0].name
+    return GridSettings.parse({"axes": axes, "balancing_class": balancing})
+
+
+def pilot_allocations(grid: GridSettings, classes: Sequence[AssetClass]) -> Allocations:
+    """The ends and the middle of every axis; with many axes, an even sample of those."""
+    whole = build_grid(grid, classes)
+    last = whole.positions.max(axis=0)
+    marked = (whole.positions == 0) | (whole.positions == last // 2) | (whole.positions == last)
+    cells = np.flatnonzero(marked.all(axis=1))
+    sample = np.linspace(0, len(cells) - 1, min(len(cells), MOST_SAMPLED)).round().astype(int)
+    return whole.allocations[cells[sample]]
+
+
+def proposed_threshold(floor: float) -> float:
+    """A round level near what today's allocation keeps in a bad case: ruin is rare, not unseen."""
+    step = 0.05 if floor < 0.9 else 0.01 if floor < 0.99 else 0.001
+    return round(min(max(round(floor / step) * step, 0.0), 2.0), 3)
+
+
+def findings(
+    indicators: Mapping[str, Indicator],
+    pilot: Mapping[str, Estimate],
+    today: Mapping[str, Estimate],
+    in_use: Mapping[str, Scale],
+) -> list[Finding]:
+    """A scale `in_use` keeps its points and shape, and is warned of if it does not fit."""
+    scales = propose_scales(indicators, {name: each.value for name, each in pilot.items()})
+    found = []
+    for name, estimate in pilot.items():
+        indicator, scale, values = indicators[name], scales[name], estimate.value
+        warnings = [_flatness(indicator, estimate)]
+        if old := in_use.get(name):
+            warnings.append(scale_warning(old, indicator, to_points(old, indicator, values)))
+            scale = old if old.points else old.changed(worst=scale.worst, best=scale.best)
+        ends = float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
+        said = tuple(each for each in warnings if each)
+        found.append(Finding(indicator, float(today[name].value[0]), *ends, scale, said))
+    return found
+
+
+def with_proposals(draft: Draft, grid: GridSettings, found: Sequence[Finding]) -> Draft:
+    """A study that would accept every allocation gets a first rule too."""
+    scores = {each.indicator.name: each.scale.model_dump(mode="json") for each in found}
+    draft = draft.with_value(["grid"], grid.model_dump(mode="json")).with_value(["scores"], scores)
+    rules = [draft.value("accept", rule) for rule in ("min_score", "top", "within", "require")]
+    if any(rule not in (None, {}) for rule in rules):
+        return draft
+    cells = math.prod(axis.count for axis in grid.axes.values())
+    return draft.with_value(["accept", "top"], math.ceil(ACCEPTED_SHARE * cells))
+
+
+def _axis_classes(classes: Sequence[AssetClass], kinds: Mapping[str, str]) -> list[AssetClass]:
+    if len(classes) < 3:
+        raise InputError(
+            _(
+                "A grid varies two classes and needs a third to make up the rest. "
+                "Add a class under Assumptions; it may hold nothing today."
+            )
+        )
+
+    def rank(each: AssetClass) -> tuple[Any, ...]:
+        kind = kinds[each.name]
+        second = any(kinds[other.name] == kind and other.today > each.today for other in classes)
+        risky = kind in _RISKIEST_FIRST
+        return kind == "cash", not risky, second, risky and _RISKIEST_FIRST.index(kind), each.today
+
+    return sorted(classes, key=rank)[:2]
+
+
+def _axis(today: float, room: float) -> dict[str, float]:
+    """It reaches down to about half of today's weight, and up by at most `room`."""
+    step = next((each for each in STEPS if each * (LEVELS - 1) >= today), STEPS[-1])
+    ceiling = math.floor((today + room) / step + 1e-9)
+    top = min(max(round(today / step) + LEVELS // 2, LEVELS - 1), ceiling)
+    bottom = max(top - (LEVELS - 1), 0)
+    return {"min": round(bottom * step, 6), "max": round(top * step, 6), "step": step}
+
+
+def _flatness(indicator: Indicator, estimate: Estimate) -> str | None:
+    if not np.isfinite(estimate.value).all():
+        message = _("{indicator} cannot be computed for some of the allocations.")
+    else:
+        spread = estimate[[int(estimate.value.argmax())]] - estimate[[int(estimate.value.argmin())]]
+        if spread.value[0] < 10.0 ** -(indicator.decimals + 2):
+            message = _(
+                "{indicator} is flat: the same for every allocation, so it decides nothing."
+            )
+        elif spread.value[0] < BAND * spread.se[0]:
+            message = _(
+                "{indicator} is flat: it varies by less than its simulation error, "
+                "so its score would be noise. Use more scenarios or a wider grid."
+            )
+        else:
+            return None
+    return message.format(indicator=indicator.title)

@@ -1,0 +1,127 @@
+"""Editing the study of a savings fund."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import N_, _
+from alm_engine.savings.balance_sheet import BookBalance, book_balance
+from alm_engine.savings.class_settings import BOND_KINDS, ClassSettings, idle_keys
+from alm_engine.savings.outlook import redemptions, yearly_flows
+from alm_engine.savings.settings import Accounts, SavingsSettings
+from alm_engine.study.drafts import tables
+from alm_engine.study.drafts.class_kinds import likely_kind
+from alm_engine.study.drafts.draft import Draft
+from alm_engine.study.drafts.guide import CURVE, MORTALITY, Guide, Outlook, TableNeed, Threshold
+from alm_engine.study.keys import KeyPath
+from alm_engine.study.study import Study
+
+_SCALED = {
+    "scale_assets": ("assets", ["market_value", "book_value", "nominal", "provision"]),
+    "scale_reserves": ("policies", ["reserve"]),
+}
+
+
+class SavingsGuide(Guide):
+    model = "savings"
+    title = N_("Savings fund")
+    tables = {  # noqa: RUF012
+        "curve": CURVE,
+        "assets": TableNeed(
+            N_("Asset lines"),
+            N_("An inventory, one file per class or a Tripartite template."),
+            total="market_value",
+        ),
+        "policies": TableNeed(
+            N_("Model points"), N_("Reserves with their ages and contract terms."), total="reserve"
+        ),
+        "mortality": MORTALITY,
+        "lapses": TableNeed(
+            N_("Lapse table"),
+            N_("Optional: rates by seniority or age. Without it, one rate holds for everyone."),
+            several=False,
+        ),
+    }
+    scored = ("book_return", "ruin_probability", "total_return", "wealth_floor", "solvency_ratio")
+    threshold = Threshold(("asset_view", "ruin_threshold"), "own_funds_floor")
+
+    def missing(self, draft: Draft) -> list[str]:
+        return [kind for kind in self.tables if kind not in {"lapses", *draft.tables.frames}]
+
+    def fitted(self, draft: Draft) -> Draft:
+        """Every class of the asset lines is declared, and so is cash."""
+        if "assets" not in draft.tables.frames:
+            return draft
+        classes = dict(draft.value("classes"))
+        for name, lines in draft.tables.frames["assets"].groupby("class", sort=False):
+            if name not in classes:
+                classes[name] = self._class_of(name, lines)
+        if all(each["kind"] != "cash" for each in classes.values()):
+            classes.setdefault("cash", self.new_class("cash", {}))
+        return draft.with_value(["classes"], classes)
+
+    def idle(self, draft: Draft) -> Iterator[KeyPath]:
+        for name, settings in draft.value("classes").items():
+            yield from (("classes", name, key) for key in idle_keys(settings["kind"]))
+
+    def new_class(self, kind: str, old: Mapping[str, Any]) -> dict[str, Any]:
+        settings = ClassSettings.parse({"kind": kind}).model_dump(mode="json")
+        return settings | {"label": old.get("label", "")}
+
+    def outlook(self, study: Study) -> Outlook:
+        return Outlook(redemptions(study), yearly_flows(study))
+
+    def gap(self, draft: Draft) -> float:
+        balance = balance_of(draft)
+        return 0.0 if balance is None or balance.balances else balance.gap
+
+    def _class_of(self, name: str, lines: pd.DataFrame) -> dict[str, Any]:
+        """A class of bonds buys from the kind of issuer that it mostly holds."""
+        lines = lines.reindex(columns=["market_value", "maturity", "coupon", "issuer_type"])
+        settings = self.new_class(likely_kind(name, lines), {})
+        public = lines["market_value"][lines["issuer_type"] == "sovereign"].sum()
+        if settings["kind"] in BOND_KINDS and 2 * public > lines["market_value"].sum():
+            settings["purchase"] |= {"issuer_type": "sovereign", "rating": 1, "spread": 0.003}
+        return settings
+
+
+GUIDE = SavingsGuide()
+
+
+def balance_of(draft: Draft) -> BookBalance | None:
+    """None until both sides have a table. An amount not given yet counts as nil."""
+    if not {"assets", "policies"} <= draft.tables.frames.keys():
+        return None
+    given = {name: value for name, value in draft.value("accounts").items() if value is not None}
+    vintages = [each or 0.0 for each in given.get("profit_sharing_reserve", ())]
+    given = {"capital": 0.0, **given, "profit_sharing_reserve": vintages}
+    settings = SavingsSettings.model_construct(accounts=Accounts.model_construct(**given))  # type: ignore[call-arg]
+    return book_balance(settings, draft.tables.frames)
+
+
+def with_gap_closed(draft: Draft, way: str) -> Draft:
+    """`way` is the kind of one of the balance's remedies. A change to a table leaves a note."""
+    balance = balance_of(draft)
+    remedy = (
+        next((each for each in balance.remedies if each.kind == way), None) if balance else None
+    )
+    if remedy is None:
+        raise InputError(_("The balance sheet has changed, and this no longer closes its gap."))
+    if way == "capital":
+        return draft.with_value(["accounts", "capital"], round(remedy.value, 2))
+    noted = draft.with_note(_("To balance the books: {remedy}").format(remedy=remedy.text))
+    if way == "cash":
+        return _with_cash(noted, round(remedy.value, 2))
+    kind, columns = _SCALED[way]
+    frame = draft.tables.frames[kind]
+    scaled = {name: frame[name] * remedy.value for name in columns if name in frame}
+    return noted.with_table(kind, frame.assign(**scaled))
+
+
+def _with_cash(draft: Draft, amount: float) -> Draft:
+    classes = draft.value("classes")
+    cash = next((name for name in classes if classes[name]["kind"] == "cash"), "cash")
+    line = {"class": cash, "market_value": amount, "book_value": amount}
+    return tables.with_row(draft, "assets", list(tables.parts(draft, "assets"))[-1], line)

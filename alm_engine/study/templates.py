@@ -1,0 +1,31 @@
+"""Workbooks to fill in, one for each kind of table."""
+
+import io
+
+from alm_engine.i18n import _
+from alm_engine.readers import KINDS
+from alm_engine.reports.sheet import HEADER, Cell, Sheet
+
+_RATE = {"num_format": "0.00%"}
+
+
+def template(kind: str) -> bytes:
+    """The headers over a row to overwrite, and a second sheet that explains them."""
+    import xlsxwriter
+
+    columns, stream = KINDS[kind].columns, io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        table = Sheet(book, kind, [18] * len(columns))
+        table.row([Cell(each.name) for each in columns], HEADER)
+        table.row(
+            Cell(None if each.example == "" else each.example, _RATE if each.unit == "rate" else {})
+            for each in columns
+        )
+        guide = Sheet(book, _("Help"), [20, 26, 12, 80])
+        rows = [
+            [each.name, _(each.label), _("yes") if each.required else _("no"), _(each.help)]
+            for each in columns
+        ]
+        titles = [_("Column"), _("Meaning"), _("Required"), _("Notes")]
+        guide.table(titles, [[Cell(text) for text in row] for row in rows])
+    return stream.getvalue()

@@ -1,0 +1,118 @@
+"""The keys of the `markets` section."""
+
+from alm_engine.i18n import N_
+from alm_engine.study.terms.term import Term
+
+_AHLGRIM_CORRELATIONS = Term(
+    N_("Correlations"),
+    N_("Between the factors' random moves."),
+    entries=(
+        N_("Inflation"),
+        N_("Property"),
+        N_("Long rate"),
+        N_("Short rate"),
+        N_("Equity"),
+        N_("Credit spread"),
+    ),
+)
+_SPREAD = Term(N_("Credit spread"), N_("Its move since today."))
+_START = Term(N_("Start"), N_("The level today, continuously compounded."), "percent")
+_REVERSION = Term(
+    N_("Speed of reversion"), N_("How fast it returns to its long-run level."), "per_year"
+)
+_VOLATILITY = Term(N_("Volatility"), N_("Of its random moves, a year."), "percent")
+_RISK_PREMIUM = Term(
+    N_("Risk premium"), N_("Added to its long-run level when pricing bonds."), "points"
+)
+
+TERMS = {
+    "Markets.equity": Term(N_("Equity"), N_("The index that equity classes follow.")),
+    "Markets.property": Term(N_("Property"), N_("The index that property classes follow.")),
+    "RiskyAsset.expected_return": Term(
+        N_("Expected return"), N_("Arithmetic mean, a year, income included."), "percent"
+    ),
+    "RiskyAsset.income": Term(N_("Income yield"), N_("Dividends or rents, a year."), "percent"),
+    "RiskyAsset.volatility": Term(N_("Volatility"), N_("Of the yearly log return."), "percent"),
+    "Markets.rates": Term(N_("Interest rates"), N_("The ten-year yield in real-world scenarios.")),
+    "Rates.long_run_yield": Term(N_("Long-run yield"), N_("Where it tends to return."), "percent"),
+    "Rates.deviation": Term(
+        N_("Long-run deviation"), N_("Its standard deviation, far from today."), "points"
+    ),
+    "Rates.half_life": Term(
+        N_("Half-life"), N_("Time to close half the gap to the long-run yield."), "years"
+    ),
+    "Rates.floor": Term(N_("Floor"), N_("It never falls below this."), "percent"),
+    "Markets.inflation": Term(N_("Inflation"), N_("Expected, a year."), "percent"),
+    "Markets.three_factor": Term(
+        N_("Three-factor generator"),
+        N_("Real-world rates, equity and property, more alike in bad years."),
+    ),
+    "ThreeFactor.rates_equity_tau": Term(
+        N_("Dependence of rates and equity"), N_("Kendall's tau between their yearly shocks.")
+    ),
+    "ThreeFactor.rates_property_tau": Term(
+        N_("Dependence of rates and property"), N_("Kendall's tau between their yearly shocks.")
+    ),
+    "Markets.ahlgrim": Term(
+        N_("Ahlgrim generator"),
+        N_("Real-world inflation, real rates, equity, property and credit spread."),
+    ),
+    "Ahlgrim.term_premium": Term(
+        N_("Term premium"), N_("The ten-year yield less the cash rate, in the long run."), "points"
+    ),
+    "Ahlgrim.inflation_share": Term(
+        N_("Inflation's share of rate moves"),
+        N_("Of the summed volatilities of inflation and the real long rate."),
+        "percent",
+    ),
+    "Ahlgrim.property_reversion": Term(
+        N_("Reversion of property returns"),
+        N_("The higher, the less one year's return says about the next."),
+        "per_year",
+    ),
+    "Ahlgrim.spread": _SPREAD,
+    "Spread.mean": Term(N_("Long-run move"), N_("Where the spread tends, from today."), "points"),
+    "Spread.reversion": _REVERSION,
+    "Spread.volatility": _VOLATILITY,
+    "Ahlgrim.correlations": _AHLGRIM_CORRELATIONS,
+    "Ahlgrim.parameters": Term(
+        N_("Own parameters"),
+        N_("They replace this generator's other keys, the shared view and the yield curve."),
+    ),
+    "AhlgrimParameters.inflation": Term(N_("Inflation"), N_("The instantaneous rate.")),
+    "AhlgrimParameters.property": Term(N_("Property"), N_("The instantaneous return.")),
+    "AhlgrimParameters.long_rate": Term(N_("Long rate"), N_("In real terms.")),
+    "AhlgrimParameters.short_rate": Term(
+        N_("Short rate"), N_("In real terms. It reverts to the long rate.")
+    ),
+    "AhlgrimParameters.equity": Term(N_("Equity"), N_("Its return above the nominal short rate.")),
+    "AhlgrimParameters.spread": _SPREAD,
+    "AhlgrimParameters.correlations": _AHLGRIM_CORRELATIONS,
+    "Reverting.start": _START,
+    "Reverting.mean": Term(N_("Long-run level"), N_("Where it tends to return."), "percent"),
+    "Reverting.reversion": _REVERSION,
+    "Reverting.volatility": _VOLATILITY,
+    "PricedReverting.risk_premium": _RISK_PREMIUM,
+    "ShortRate.start": _START,
+    "ShortRate.reversion": _REVERSION,
+    "ShortRate.volatility": _VOLATILITY,
+    "ShortRate.risk_premium": _RISK_PREMIUM,
+    "ExcessReturn.premium": Term(N_("Equity premium"), N_("Expected, a year."), "points"),
+    "ExcessReturn.volatility": _VOLATILITY,
+    "Markets.hull_white": Term(
+        N_("Hull-White generator"), N_("Risk-neutral scenarios that fit the yield curve exactly.")
+    ),
+    "HullWhite.reversion": _REVERSION,
+    "HullWhite.volatility": Term(N_("Volatility"), N_("Of the short rate, a year."), "percent"),
+    "HullWhite.real_rate_share": Term(
+        N_("Real share of rate moves"), N_("The rest of a move goes to inflation."), "percent"
+    ),
+    "HullWhite.moment_matching": Term(
+        N_("Match moments"), N_("Adjust the draws so that they reprice today's assets.")
+    ),
+    "HullWhite.correlations": Term(
+        N_("Correlations"),
+        N_("Between the factors' random moves."),
+        entries=(N_("Rates"), N_("Equity"), N_("Property")),
+    ),
+}

@@ -1,0 +1,73 @@
+"""The keys of a savings fund's three views."""
+
+from alm_engine.i18n import N_
+from alm_engine.study.terms.common import GENERATORS
+from alm_engine.study.terms.term import Term
+
+_ADDED = N_("Added to this module, gross and net alike.")
+
+TERMS = {
+    "View.generator": Term(
+        N_("Scenario generator"), N_("Its parameters are under Markets."), choices=GENERATORS
+    ),
+    "View.scenarios": Term(N_("Scenarios"), N_("Four times as many halve the simulation error.")),
+    "View.years": Term(N_("Horizon"), N_("How far the fund is projected."), "years"),
+    "SavingsSettings.asset_view": Term(
+        N_("Asset view"), N_("No net flows. Gives the book return and the risk of ruin.")
+    ),
+    "AssetView.ruin_threshold": Term(
+        N_("Ruin threshold"),
+        N_("Ruin is own funds ever falling below this share of today's."),
+        "percent",
+    ),
+    "SavingsSettings.asset_liability_view": Term(
+        N_("Asset-liability view"),
+        N_("A going concern. Gives the total return and the wealth floor."),
+    ),
+    "AssetLiabilityView.wealth_quantile": Term(
+        N_("Quantile of the wealth floor"), N_("The share of scenarios that do worse."), "percent"
+    ),
+    "SavingsSettings.solvency": Term(
+        N_("Solvency view"), N_("A risk-neutral run-off under the standard formula.")
+    ),
+    "SolvencyView.regime": Term(
+        N_("Rules in force in"), N_("The year whose standard formula applies.")
+    ),
+    "SolvencyView.search_scenarios": Term(
+        N_("Scenarios while searching"), N_("For the optimiser, whose front is then confirmed.")
+    ),
+    "SolvencyView.roll_forward_years": Term(
+        N_("Roll-forward"), N_("The ratio is measured this long after today."), "years"
+    ),
+    "SolvencyView.risk_premium": Term(
+        N_("Earn risk premiums in the roll-forward"),
+        N_("A certain premium flatters equity and property."),
+    ),
+    "SolvencyView.symmetric_adjustment": Term(
+        N_("Symmetric adjustment"), N_("Of the equity shock, as EIOPA publishes it."), "points"
+    ),
+    "SolvencyView.surplus_funds": Term(
+        N_("Count surplus funds"), N_("The profit-sharing reserve then adds to own funds.")
+    ),
+    "SolvencyView.justified_tax_credit": Term(
+        N_("Justified tax credit"), N_("Absorbs losses beyond the deferred tax owed."), "amount"
+    ),
+    "SolvencyView.minimum_capital_floor": Term(
+        N_("Floor of the minimum capital"), N_("The MCR is never lower."), "amount"
+    ),
+    "SolvencyView.other_own_funds": Term(
+        N_("Other own funds"), N_("Held outside the model, such as subordinated debt."), "amount"
+    ),
+    "SolvencyView.reported_ratio": Term(
+        N_("Reported solvency ratio"), N_("Shown beside the model's. May be left empty."), "percent"
+    ),
+    "SolvencyView.additions": Term(
+        N_("Additions to the SCR"), N_("Fixed amounts for business outside the model.")
+    ),
+    "Additions.market": Term(N_("Market risk"), _ADDED, "amount"),
+    "Additions.default": Term(N_("Counterparty default"), _ADDED, "amount"),
+    "Additions.life": Term(N_("Life underwriting"), _ADDED, "amount"),
+    "Additions.health": Term(N_("Health underwriting"), _ADDED, "amount"),
+    "Additions.non_life": Term(N_("Non-life underwriting"), _ADDED, "amount"),
+    "Additions.operational": Term(N_("Operational risk"), _ADDED, "amount"),
+}

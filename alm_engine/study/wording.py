@@ -1,0 +1,63 @@
+"""A study's keys and values as a reader sees them, in the current language."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from alm_engine import formatting
+from alm_engine.i18n import _, ngettext
+from alm_engine.study.keys import Key
+
+SEPARATOR = " › "  # noqa: RUF001
+DECIMALS = 6  # at most
+
+
+def place(root: Key, path: Sequence[str], names: Mapping[str, str]) -> str:
+    """Such as "Markets › Equity › Volatility". `names` labels classes, shocks and indicators."""  # noqa: RUF002
+    words, key = [], root
+    for part in path:
+        if part in key.children:
+            key = key.children[part]
+            words.append(_(key.term.label))
+        else:
+            words.append(item_label(key, part, names))
+            key = key.item or key
+    return SEPARATOR.join(words)
+
+
+def item_label(collection: Key, name: str, names: Mapping[str, str]) -> str:
+    term, counted = collection.term, collection.shape == "list" and name.isdecimal()
+    if counted and int(name) < len(term.entries):
+        return _(term.entries[int(name)])
+    if term.each:
+        return _(term.each).format(name=int(name) + 1 if counted else name)
+    return names.get(name) or name.replace("_", " ").capitalize()
+
+
+def shown(key: Key, value: Any) -> str:
+    """A value with its unit."""
+    if value in (None, "", [], {}):
+        return _("none")
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if key.shape == "choice":
+        return _(key.term.choices.get(value, str(value)))
+    if key.shape == "date":
+        return formatting.date(datetime.date.fromisoformat(value))
+    if isinstance(value, list):
+        return f"({'; '.join(shown(key.item or key, each) for each in value)})"
+    return quantity(key, value) if isinstance(value, int | float) else str(value)
+
+
+def quantity(key: Key, value: float) -> str:
+    unit = key.term.unit
+    if unit == "percent":
+        return formatting.percent(value, DECIMALS, trim=True)
+    if unit == "points":
+        return _("{number} pt").format(number=formatting.number(100 * value, DECIMALS, trim=True))
+    number = formatting.number(value, 2 if unit == "amount" else DECIMALS, trim=True)
+    if unit == "years":
+        return ngettext("{number} year", "{number} years", 1 if value == 1 else 2).format(
+            number=number
+        )
+    return number
