@@ -8,9 +8,9 @@
   const keptChoices = () => JSON.parse(sessionStorage.getItem(CHOICES) || "{}");
 
   clientside.shell = {
-    async route(_path, _search, reload) {
-      // Choices set by the callback that asked for this reload must be remembered first.
-      if (reload) await new Promise((resume) => setTimeout(resume, 50));
+    route(_path, _search, reload) {
+      const reloading = clientside.callback_context.triggered_id === "shell-reload";
+      if (reloading && reload?.view) clientside.shell.remember(reload.view);
       const study = new URLSearchParams(location.search).get("study");
       return { path: location.pathname, study, reload, choices: keptChoices() };
     },
@@ -30,6 +30,10 @@
       if (!study || study === shown.study) return;
       const href = `${location.pathname}?${new URLSearchParams({ study })}`;
       clientside.set_props("shell-location", { href });
+    },
+
+    reveal(_cause, id) {
+      document.getElementById(id).scrollIntoView({ block: "nearest", behavior: "smooth" });
     },
 
     // A fetch that the network lost never reports its end, so it is given up after a while.

@@ -1,24 +1,119 @@
 """Decision: which limits, and why?"""
 
-from dash import Output, html
+from typing import Any
 
-from alm_engine.i18n import N_
-from pages._shell import VIEW, Page, Pulse, Section, View, poller, polls, services
-from pages._ui import heading, progress_bar
+from dash import ALL, Input, Output, State
 
-
-def layout(view: View) -> html.Div:
-    return html.Div([heading(view.saved.name), html.Div(id="out"), poller("poll")])
-
-
-def pulse(view: View) -> Pulse:
-    job = services().jobs.grid(view.study)
-    return Pulse(job.cursor, job.progress.active)
-
-
-@polls("poll", Output("out", "children"), VIEW, pulse=pulse)
-def draw(view: View) -> html.Div:
-    return progress_bar(services().jobs.grid(view.study).progress)
-
+from alm_engine.errors import InputError
+from alm_engine.i18n import N_, _
+from alm_engine.scoring import extend_axis
+from pages._decision import summary, threshold
+from pages._decision.explanation import explanation
+from pages._decision.ids import Id
+from pages._decision.layers import layer
+from pages._decision.layout import layout
+from pages._grid import words
+from pages._grid.heatmap import heatmap, map_key
+from pages._grid.ids import Shared
+from pages._grid.job import COMMANDED, decision_of, grid_job, pulse, status, status_outputs
+from pages._grid.slices import BEST, LEVELS, PLANE, chosen_cell, slice_through
+from pages._shell import (
+    VIEW,
+    VIEW_STATE,
+    Page,
+    Section,
+    View,
+    clicked,
+    download,
+    in_browser,
+    keep,
+    polls,
+    reads,
+    reload_page,
+    writes,
+)
+from pages._ui import limits_file
 
 PAGE = Page("/", N_("Decision"), Section.DECIDE, 1, layout)
+
+
+@polls(
+    Id.POLL,
+    *status_outputs(Id.STATUS),
+    Output(Id.TITLE, "children"),
+    Output(Id.LEAD, "children"),
+    Output(Id.EXPORT, "disabled"),
+    Output(Id.TILES, "children"),
+    Output(Id.LIMITS, "children"),
+    Output(Id.MAP, "figure"),
+    Output(Id.MAP_TITLE, "children"),
+    Output(Id.MAP_KEY, "children"),
+    Output(Id.WHY_TITLE, "children"),
+    Output(Id.WHY, "children"),
+    Output(Id.SLIDER_TITLE, "children"),
+    *(Output(Id.SLIDER, prop) for prop in ("min", "max", "step", "marks")),
+    Output(Id.RULES, "children"),
+    VIEW,
+    Input(Id.LAYER, "value"),
+    PLANE,
+    LEVELS,
+    COMMANDED,
+    pulse=pulse,
+)
+def draw(view: View, shown: str, axes: str, levels: list[str], _command: int) -> tuple[Any, ...]:
+    progress, decision = grid_job(view).progress, decision_of(view)
+    cell = chosen_cell(decision, levels)
+    plane = slice_through(decision.grid, axes, cell)
+    values, title, note = layer(decision, shown, view.study.settings.seed)
+    return (
+        *status(progress),
+        words.headline(decision, progress),
+        summary.lead(decision, progress),
+        not decision.complete or decision.zone.target is None,
+        summary.tiles(decision),
+        summary.limits_card(decision, view.study.settings.grid),
+        heatmap(decision, plane, values, None if set(levels) == {BEST} else cell),
+        title,
+        map_key(values, f"{words.slice_note(decision.grid, plane)} {note}"),
+        *explanation(decision, cell),
+        threshold.slider_title(decision.accept),
+        *threshold.slider_range(decision),
+        summary.rules_note(decision),
+    )
+
+
+@reads(
+    Output({"type": Shared.WEIGHT, "axis": ALL}, "value"),
+    Input(Id.MAP, "clickData"),
+    VIEW_STATE,
+    prevent_initial_call=True,
+)
+def choose_cell(click: dict[str, Any], view: View) -> list[str]:
+    cell = click["points"][0]["customdata"]
+    return [str(position) for position in grid_job(view).grid.positions[cell]]
+
+
+in_browser(
+    "shell.reveal", Input(Id.MAP, "clickData"), State(Id.WHY, "id"), prevent_initial_call=True
+)
+
+
+@reads(Input(Id.SLIDER, "value"), VIEW_STATE, prevent_initial_call=True)
+def move_threshold(level: float | None, view: View) -> None:
+    if level is not None:
+        keep(view.changed(accept=threshold.moved(view.study.settings.accept, level)))
+
+
+@writes(Input({"type": Id.EXTEND, "axis": ALL, "side": ALL}, "n_clicks"), VIEW_STATE)
+def extend_grid(_clicks: list[int], view: View) -> None:
+    edge, grid = clicked(), view.study.settings.grid
+    wider = extend_axis(grid, view.study.fund.classes, list(grid.axes)[edge["axis"]], edge["side"])
+    reload_page(view.changed(grid=wider))
+
+
+@reads(Input({"type": Id.EXPORT, "format": ALL}, "n_clicks"), VIEW_STATE, prevent_initial_call=True)
+def export(_clicks: list[int], view: View) -> None:
+    suffix, decision = clicked()["format"], decision_of(view)
+    if not decision.complete:
+        raise InputError(_("The limits can be exported once every allocation has a score."))
+    download(*limits_file(suffix, decision.zone.limits_to_export(), view.provenance, decision))

@@ -73,19 +73,17 @@ class Zone:
             return None
         if (rule := self.binding_rule) is None:
             return _("No allocation has a score yet.")
-        sentences = [
-            _("No allocation is accepted. The binding rule is {key}: {rule}").format(
-                key=rule.key, rule=rule.statement
-            )
-        ]
+        named = _("No allocation is accepted. The binding rule is {key}: {rule}")
+        return f"{named.format(key=rule.key, rule=rule.statement)} {self.way_out(rule)}".strip()
+
+    def way_out(self, rule: Rule) -> str:
+        """How far the binding rule of an empty zone would have to give."""
         if not (others := self._meeting_others(rule)).any():
-            sentences.append(_("Relaxing that rule alone would not be enough."))
-        elif rule.kind != "listed":
-            nearest = rule.found[others].min() if rule.kind == "max" else rule.found[others].max()
-            sentences.append(
-                _("The nearest level reached is {level}.").format(level=rule.shown(nearest))
-            )
-        return " ".join(sentences)
+            return _("Relaxing that rule alone would not be enough.")
+        if rule.kind == "listed":
+            return ""
+        nearest = rule.found[others].min() if rule.kind == "max" else rule.found[others].max()
+        return _("The nearest level reached is {level}.").format(level=rule.shown(nearest))
 
     @property
     def limits(self) -> Limits | None:

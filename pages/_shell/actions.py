@@ -43,6 +43,10 @@ def go_to(path: str, study_id: str) -> None:
     set_props(Shell.LOCATION, {"href": link(path, study_id)})
 
 
-def reload_page() -> None:
-    """Build the page and the list of studies again, on the latest saved version."""
-    set_props(Shell.RELOAD, {"data": uuid.uuid4().hex})
+def reload_page(keeping: View | None = None) -> None:
+    """Build the page and the list of studies again, on the latest saved version.
+
+    The browser's unsaved choices stay, or become those of `keeping`.
+    """
+    view = keeping.to_data() if keeping else None
+    set_props(Shell.RELOAD, {"data": {"token": uuid.uuid4().hex, "view": view}})

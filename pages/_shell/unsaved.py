@@ -4,7 +4,7 @@ import dash_mantine_components as dmc
 from dash import Input, Output, html
 
 from alm_engine.i18n import _
-from pages._shell.actions import keep, notify, reload_page
+from pages._shell.actions import notify, reload_page
 from pages._shell.callbacks import VIEW, VIEW_STATE, in_browser, reads, writes
 from pages._shell.ids import Shell
 from pages._shell.services import author, services
@@ -24,14 +24,12 @@ def unsaved_bar() -> html.Div:
 
 @reads(Input(Shell.RESET, "n_clicks"), VIEW_STATE, prevent_initial_call=True)
 def reset(_clicks: int, view: View) -> None:
-    keep(View.of(view.saved))
-    reload_page()
+    reload_page(View.of(view.saved))
 
 
 @writes(Input(Shell.SAVE, "n_clicks"), VIEW_STATE)
 def save(_clicks: int, view: View) -> None:
     records = services().records
     saved = records.save(view.saved.id, view.study, based_on=view.saved.version, author=author())
-    keep(View.of(saved))
-    reload_page()
+    reload_page(View.of(saved))
     notify(_("Saved as version {version}.").format(version=saved.version))

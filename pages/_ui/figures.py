@@ -17,7 +17,8 @@ _AXIS = {
     "gridcolor": "#edf0f3",
     "zeroline": False,
     "tickfont": {"color": Colour.MUTED},
-    "title": {"standoff": 8},
+    "ticks": "",
+    "title": {"standoff": 8, "font": {"size": 13}},
 }
 TEMPLATE = {
     "layout": {

@@ -18,11 +18,10 @@ def with_error(indicator: Indicator, estimate: Estimate, row: int = 0) -> str:
 
 
 def margin(standard_error: float, decimals: int) -> str:
-    """Empty if there is no error to tell; one more decimal is better than a margin of zero."""
+    """Empty if there is no error to tell, and never rounded down to zero."""
     if not standard_error > 1e-12:
         return ""
-    extra = round(MARGIN * standard_error, decimals) == 0
-    return f"± {formatting.number(MARGIN * standard_error, decimals + extra)}"
+    return f"± {formatting.number(max(MARGIN * standard_error, 10.0**-decimals), decimals)}"
 
 
 def indicator_tile(indicator: Indicator, estimate: Estimate, today: Estimate | None) -> html.Div:
@@ -32,10 +31,10 @@ def indicator_tile(indicator: Indicator, estimate: Estimate, today: Estimate | N
         html.Small(margin(100 * estimate.se[0], indicator.decimals)),
     ]
     parts = [
-        html.Div(indicator.title, className="tile-title"),
+        html.Div([indicator.title, html.Small(indicator.note)], className="tile-title"),
         html.Div(value, className="tile-value"),
         *(() if today is None else _against_today(indicator, estimate - today, today)),
-        html.Div(f"{indicator.explanation} {indicator.note}".strip(), className="tile-meaning"),
+        html.Div(indicator.explanation, className="tile-meaning"),
     ]
     return html.Div(parts, className="card tile")
 
@@ -44,15 +43,16 @@ def _against_today(indicator: Indicator, change: Estimate, today: Estimate) -> l
     difference, error = change.value[0], change.se[0]
     if math.isnan(difference):
         return []
-    if abs(difference) <= max(MARGIN * error, 1e-12):
+    now = formatting.percent(today.value[0], indicator.decimals)
+    looks_equal = now == formatting.percent(today.value[0] + difference, indicator.decimals)
+    if looks_equal or abs(difference) <= MARGIN * error:
         tone, verdict = "same", _("Much as today's {today}")
     elif difference * indicator.sign > 0:
         tone, verdict = "better", _("Better than today's {today}")
     else:
         tone, verdict = "worse", _("Worse than today's {today}")
-    verdict = verdict.format(today=formatting.percent(today.value[0], indicator.decimals))
     size = formatting.points(difference, indicator.decimals)
     return [
-        html.Div(verdict, className=f"verdict verdict-{tone}"),
+        html.Div(verdict.format(today=now), className=f"verdict verdict-{tone}"),
         html.Div(f"{size} {margin(100 * error, indicator.decimals)}", className="tile-change"),
     ]

@@ -1,0 +1,66 @@
+"""Why one allocation scores what it does."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from alm_engine import formatting
+from alm_engine.i18n import _
+from alm_engine.scoring import Decision
+from pages._grid.words import cell_name
+from pages._ui import alert, with_error
+from pages._ui.indicators import margin
+
+
+def explanation(decision: Decision, cell: int) -> tuple[str, list[Any]]:
+    """A title, then the verdict and the points by indicator."""
+    name = cell_name(decision.grid, cell)
+    if not decision.zone.computed[cell]:
+        waiting = html.P(_("This allocation has not been projected yet."), className="note")
+        return name, [waiting]
+    total = decision.scores.total[[cell]]
+    title = _("Why {mix} scores {score}").format(mix=name, score=formatting.number(total.value[0]))
+    rows = [_points_row(decision, indicator, cell) for indicator in decision.scales]
+    return title, [_verdict(decision, cell), *rows, _against_today(decision, cell)]
+
+
+def _verdict(decision: Decision, cell: int) -> html.Div:
+    zone = decision.zone
+    if reasons := zone.reasons(cell):
+        return alert([html.B(_("Rejected.")), " ", "\n".join(reasons)], "warning")
+    if not decision.complete:
+        detail = _("That may change as the other allocations finish.")
+    elif cell == zone.target:
+        detail = _("It has the best score of those accepted, so it is the target.")
+    elif zone.inside[cell]:
+        detail = _("It lies inside the limits.")
+    else:
+        detail = _("Limits wide enough to hold it would let in rejected allocations.")
+    return alert([html.B(_("Accepted.")), " ", detail])
+
+
+def _points_row(decision: Decision, name: str, cell: int) -> html.Div:
+    indicator, (fewest, most) = decision.indicators[name], decision.scales[name].span
+    points = decision.scores.points[name].value[cell]
+    share = (points - fewest) / (most - fewest) if most > fewest else 1
+    parts = [
+        html.Span(indicator.title),
+        html.Span(with_error(indicator, decision.estimates[name], cell), className="note"),
+        html.Div(className="points-bar", style={"--share": f"{share:.1%}"}),
+        html.B(f"{formatting.number(points, 1)} / {formatting.number(most, 1, trim=True)}"),
+    ]
+    return html.Div(parts, className="points-row")
+
+
+def _against_today(decision: Decision, cell: int) -> html.P | None:
+    total = decision.scores.total[[cell]]
+    change = total - decision.today_scores.total
+    if np.isnan(change.value[0]):
+        return None
+    sentence = _("Total: {score}. Against today: {change}.").format(
+        score=f"{formatting.number(total.value[0], 1)} {margin(total.se[0], 1)}".strip(),
+        change=f"{formatting.number(change.value[0], 1, signed=True)} "
+        f"{margin(change.se[0], 1)}".strip(),
+    )
+    return html.P(sentence, className="note")

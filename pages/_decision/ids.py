@@ -1,0 +1,23 @@
+"""The Decision page's components."""
+
+from enum import StrEnum
+
+
+class Id(StrEnum):
+    POLL = "decision-poll"
+    STATUS = "decision-status"
+    TITLE = "decision-title"
+    LEAD = "decision-lead"
+    EXPORT = "decision-export"
+    TILES = "decision-tiles"
+    MAP = "decision-map"
+    MAP_TITLE = "decision-map-title"
+    MAP_KEY = "decision-map-key"
+    LAYER = "decision-layer"
+    LIMITS = "decision-limits"
+    EXTEND = "decision-extend"
+    SLIDER = "decision-slider"
+    SLIDER_TITLE = "decision-slider-title"
+    RULES = "decision-rules"
+    WHY_TITLE = "decision-why-title"
+    WHY = "decision-why"

@@ -1,0 +1,74 @@
+"""The Decision page before its results are drawn."""
+
+import dash_mantine_components as dmc
+from dash import html
+
+from alm_engine.i18n import _
+from alm_engine.scoring import Acceptance, Grid
+from pages._decision.ids import Id
+from pages._decision.layers import LAYERS
+from pages._decision.threshold import slider_level, slider_rule
+from pages._grid.job import grid_job, status_bar
+from pages._grid.slices import level_selectors, plane_selector
+from pages._shell import View, poller
+from pages._ui import card, export_menu, graph, heading
+
+
+def layout(view: View) -> html.Div:
+    grid = grid_job(view).grid
+    limits = card(_("Limits"), html.Div(id=Id.LIMITS, className="stack tight"))
+    main, side = (
+        [_map_card(grid), _why_card(grid)],
+        [limits, _slider_card(view.study.settings.accept)],
+    )
+    parts = [
+        heading(
+            html.Span(_("Working out the limits…"), id=Id.TITLE),
+            html.Span(id=Id.LEAD),
+            [export_menu(Id.EXPORT, disabled=True)],
+        ),
+        status_bar(Id.STATUS),
+        html.Section(id=Id.TILES, className="stack tight"),
+        html.Div(
+            [html.Div(main, className="stack"), html.Div(side, className="stack")],
+            className="with-side",
+        ),
+        poller(Id.POLL),
+    ]
+    return html.Div(parts, className="stack")
+
+
+def _map_card(grid: Grid) -> html.Section:
+    views = dmc.SegmentedControl(
+        id=Id.LAYER,
+        data=[{"value": name, "label": _(label)} for name, label in LAYERS.items()],
+        value="total",
+        size="xs",
+        **{"aria-label": _("What the map shows")},
+    )
+    return card(
+        html.Span(_("Scores"), id=Id.MAP_TITLE),
+        plane_selector(grid),
+        graph(Id.MAP, _("Map of the scores of all allocations"), 440),
+        html.Div(id=Id.MAP_KEY, className="map-key note"),
+        actions=[views],
+    )
+
+
+def _slider_card(accept: Acceptance) -> html.Section:
+    slider = dmc.Slider(
+        id=Id.SLIDER,
+        value=slider_level(accept),
+        thumbLabel=_("Threshold of acceptance"),
+        inverted=slider_rule(accept) == "min_score",  # the coloured part is what passes
+        className="threshold",
+    )
+    return card(html.Span(_("Acceptance"), id=Id.SLIDER_TITLE), slider, html.Div(id=Id.RULES))
+
+
+def _why_card(grid: Grid) -> html.Section:
+    return card(
+        html.Span(_("Why"), id=Id.WHY_TITLE),
+        html.Div(id=Id.WHY, className="stack tight"),
+        actions=[html.Div(level_selectors(grid), className="picker")],
+    )

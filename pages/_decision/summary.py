@@ -1,0 +1,105 @@
+"""The proposal: its lead, the target against today, the limits and their rules."""
+
+from typing import Any, Literal
+
+import dash_mantine_components as dmc
+from dash import html
+
+from alm_engine import formatting
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.scoring import Decision, GridSettings, extend_axis
+from pages._decision.ids import Id
+from pages._decision.threshold import slider_rule
+from pages._grid.words import accepted_count, cell_name, most_points, why_no_limits
+from pages._ui import alert, indicator_tile, limits_table
+from pages._ui.limits import in_sentence
+from workers import Progress
+
+Side = Literal["below", "above"]
+
+
+def lead(decision: Decision, progress: Progress) -> str:
+    limits = decision.limits
+    if limits is None or not decision.complete:
+        return why_no_limits(decision, progress)
+    totals = decision.zone.total[decision.zone.inside]
+    low, high = formatting.number(totals.min()), formatting.number(totals.max())
+    today = (
+        _("Today's portfolio scores {score} and lies outside them.")
+        if limits.breached_today
+        else _("Today's portfolio scores {score} and is already inside them.")
+    )
+    inside = (
+        _("Inside these limits the score is {low} out of {most}.")
+        if low == high
+        else _("Allocations inside these limits score {low} to {high} out of {most}.")
+    )
+    sentences = [
+        inside.format(low=low, high=high, most=most_points(decision)),
+        today.format(score=formatting.number(decision.today_scores.total.value[0])),
+    ]
+    return " ".join(sentences)
+
+
+def tiles(decision: Decision) -> list[Any]:
+    """The target against today, or today alone while there is no target."""
+    target, today = decision.zone.target, decision.today_estimates
+    if target is None:
+        caption = _("Today's portfolio")
+        cards = [indicator_tile(decision.indicators[name], today[name], None) for name in today]
+    else:
+        wording = _("At the target, {mix}") if decision.complete else _("Best so far: {mix}")
+        caption = wording.format(mix=cell_name(decision.grid, target))
+        cards = [
+            indicator_tile(decision.indicators[name], estimate[[target]], today[name])
+            for name, estimate in decision.estimates.items()
+        ]
+    note = html.Span(_("± is the simulation's margin of error, at 95%."), className="note")
+    top = html.Div([html.H2(caption), note], className="card-top")
+    return [top, html.Div(cards, className="tiles")]
+
+
+def limits_card(decision: Decision, grid: GridSettings) -> list[Any]:
+    if not decision.complete:
+        return [html.P(_("They appear once every allocation has a score."), className="note")]
+    if (limits := decision.limits) is None:
+        advice = _("There are none. Relax a rule with the slider below or on the Scores page.")
+        return [alert(advice, "warning")]
+    edges: list[tuple[str, Side]] = []
+    for name, limit in limits.classes.items():
+        edges += [(name, "below")] * limit.untested_below + [(name, "above")] * limit.untested_above
+    return [limits_table(limits), *(_edge_offer(decision, grid, *edge) for edge in edges)]
+
+
+def _edge_offer(decision: Decision, grid: GridSettings, name: str, side: Side) -> html.Div:
+    end = 0 if side == "below" else -1
+    wording = (
+        _("Less than {weight} {label} was not tested.")
+        if side == "below"
+        else _("More than {weight} {label} was not tested.")
+    )
+    message = wording.format(
+        weight=formatting.percent(grid.axes[name].levels[end], 2, trim=True),
+        label=in_sentence(decision.grid.labels[name]),
+    )
+    try:
+        wider = extend_axis(grid, decision.grid.classes, name, side)
+    except InputError:  # there is no room to offer
+        return alert(message, "warning")
+    reach = formatting.percent(wider.axes[name].levels[end], 2, trim=True)
+    button = dmc.Button(
+        _("Extend to {weight}").format(weight=reach),
+        id={"type": Id.EXTEND, "axis": decision.grid.axes.index(name), "side": side},
+        variant="default",
+        size="xs",
+    )
+    return alert(message, "warning", button)
+
+
+def rules_note(decision: Decision) -> list[Any]:
+    """How many pass, and the rules that the slider does not move."""
+    moved = slider_rule(decision.accept)
+    others = [html.Li(rule.statement) for rule in decision.zone.rules if rule.kind != moved]
+    count = html.P(accepted_count(decision), className="note")
+    return [count, html.Ul(others, className="note rules")] if others else [count]

@@ -1,0 +1,116 @@
+"""A figure per cell over a slice of the grid."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from alm_engine.fund import Floats
+from alm_engine.i18n import N_, _
+from alm_engine.scoring import Decision, Grid, Slice
+from pages._grid.marks import Axis, marks
+from pages._ui import Colour, Figure, figure, plain
+
+MOST_LABELLED = 30  # columns or rows; beyond, the figures are too small to read
+
+
+@dataclass(frozen=True)
+class Tone:
+    worst: str
+    best: str
+    font: dict[str, Any]
+    verdict: str = ""  # untranslated
+
+
+NEUTRAL = Tone("#f1f9fa", "#58b0c0", {"color": Colour.INK})
+REJECTED = Tone("#f4f6f8", "#c6ced6", {"color": "#3c4852"}, N_("Rejected"))
+ACCEPTED = Tone("#0e8095", Colour.DEEP, {"color": Colour.WHITE, "weight": 700}, N_("Accepted"))
+
+
+@dataclass(frozen=True)
+class Layer:
+    """What the cells show."""
+
+    name: str
+    values: Floats  # (cells,), as shown
+    decimals: int = 0
+    unit: str = ""
+    sign: int = 1  # multiplies a value so that more is better
+    span: tuple[float, float] | None = None  # of the colours, if not that of the values
+    by_acceptance: bool = False
+
+
+def points_layer(name: str, points: Floats, by_acceptance: bool = False) -> Layer:
+    """With a decimal only if whole points would hide the differences."""
+    low, high = _span(points)
+    return Layer(name, points, decimals=int(0 < high - low < 8), by_acceptance=by_acceptance)
+
+
+def total_layer(decision: Decision) -> Layer:
+    return points_layer(_("Total score"), decision.scores.total.value, by_acceptance=True)
+
+
+def heatmap(decision: Decision, plane: Slice, layer: Layer, chosen: int | None = None) -> Figure:
+    grid, accepted = decision.grid, decision.zone.accepted
+    x, y = Axis(plane.x_levels), Axis(plane.y_levels)
+    parts = [(NEUTRAL, layer.values)]
+    if layer.by_acceptance:
+        parts = [
+            (REJECTED, np.where(accepted, np.nan, layer.values)),
+            (ACCEPTED, np.where(accepted, layer.values, np.nan)),
+        ]
+    shapes, annotations = marks(decision, plane, chosen)
+    return figure(
+        [_cells(grid, plane, layer, tone, values) for tone, values in parts],
+        revision=f"{plane.x} {x.low} {x.high} {plane.y} {y.low} {y.high}",
+        xaxis=x.layout(grid.labels[plane.x]),
+        yaxis=y.layout(grid.labels[plane.y]),
+        shapes=shapes,
+        annotations=annotations,
+        margin={"l": 60, "r": 8, "t": 8, "b": 44},
+    )
+
+
+def map_key(layer: Layer, note: str = "") -> list[Any]:
+    if layer.by_acceptance:
+        entries = {"accepted": _("Accepted (bold)"), "rejected": _("Rejected")}
+    else:
+        entries = {"shades": _("Darker is better")}
+    entries |= {"limits": _("Limits"), "target": _("Target"), "today": _("Today")}
+    keys = [html.Span(text, className=f"key key-{kind}") for kind, text in entries.items()]
+    return [*keys, html.Span(note)]
+
+
+def _span(values: Floats) -> tuple[float, float]:
+    known = values[np.isfinite(values)]
+    return (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
+
+
+def _cells(grid: Grid, plane: Slice, layer: Layer, tone: Tone, values: Floats) -> dict[str, Any]:
+    low, high = layer.span or _span(values)
+    x, y = Axis(plane.x_levels), Axis(plane.y_levels)
+    labelled = max(plane.cells.shape) <= MOST_LABELLED
+    hover = [
+        f"{plain(grid.labels[plane.x])} {_('{number}%').format(number='%{x:.4~g}')}",
+        f"{plain(grid.labels[plane.y])} {_('{number}%').format(number='%{y:.4~g}')}",
+        f"{plain(layer.name)} <b>%{{z:.{layer.decimals + 1}f}}{layer.unit}</b>",
+        *([_(tone.verdict)] if tone.verdict else []),
+    ]
+    return {
+        "type": "heatmap",
+        "x0": x.levels[0], "dx": x.step, "y0": y.levels[0], "dy": y.step,
+        "z": plane.take(values).round(6).tolist(),
+        "customdata": plane.cells.tolist(),
+        "zmin": low if high > low else low - 1,
+        "zmax": high,
+        "colorscale": [[0, tone.worst], [1, tone.best]],
+        "reversescale": layer.sign < 0,
+        "showscale": False,
+        "xgap": 2 * labelled,
+        "ygap": 2 * labelled,
+        "texttemplate": f"%{{z:.{layer.decimals}f}}" if labelled else "",
+        "textfont": tone.font,
+        "hovertemplate": "<br>".join(hover) + "<extra></extra>",
+        "hoverongaps": False,
+    }

@@ -1,0 +1,75 @@
+"""The grid's job: its results so far, its progress, and stopping it."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, dcc, html
+
+from alm_engine.i18n import _
+from alm_engine.scoring import Decision, decide
+from pages._grid.ids import Shared
+from pages._shell import VIEW_STATE, Pulse, View, clicked, services, writes
+from pages._ui import progress_bar
+from workers import GridJob, Progress
+
+COMMANDED = Input(Shared.COMMANDED, "data")
+
+
+def grid_job(view: View) -> GridJob:
+    return services().jobs.grid(view.study)
+
+
+def pulse(view: View, *_others: Any) -> Pulse:
+    job = grid_job(view)
+    return Pulse(job.cursor, job.progress.active)
+
+
+def decision_of(view: View) -> Decision:
+    """On the cells computed so far."""
+    job, settings = grid_job(view), view.study.settings
+    indicators = view.study.fund.indicators
+    return decide(
+        job.grid, indicators, job.estimates(), job.today(), settings.scores, settings.accept
+    )
+
+
+def status_bar(name: str) -> html.Div:
+    """Its buttons are not redrawn with the progress, which would lose clicks."""
+    parts = [
+        html.Div(id=f"{name}-progress", className="alert-text"),
+        dmc.Button(_("Cancel"), id=Shared.CANCEL, variant="default", size="xs"),
+        dmc.Button(_("Resume"), id=Shared.RESUME, size="xs"),
+        dcc.Store(id=Shared.COMMANDED),
+    ]
+    return html.Div(parts, id=name, hidden=True)
+
+
+def status_outputs(name: str) -> list[Output]:
+    """Each page names its own bar: Dash would run both pages' callbacks for a shared output."""
+    return [
+        Output(f"{name}-progress", "children"),
+        Output(name, "className"),
+        Output(name, "hidden"),
+    ]
+
+
+def status(progress: Progress) -> tuple[Any, str, bool]:
+    """The values of `status_outputs`."""
+    kind = "info" if progress.active else "error" if progress.state == "failed" else "warning"
+    done = progress.state == "done"
+    return None if done else progress_bar(progress), f"job alert alert-{kind}", done
+
+
+@writes(
+    Output(Shared.COMMANDED, "data"),
+    Input(Shared.CANCEL, "n_clicks"),
+    Input(Shared.RESUME, "n_clicks"),
+    VIEW_STATE,
+)
+def cancel_or_resume(_cancels: int, _resumes: int, view: View) -> int:
+    job = grid_job(view)
+    if clicked() == Shared.CANCEL:
+        job.cancel()
+    else:
+        job.resume()
+    return job.cursor

@@ -1,0 +1,109 @@
+"""What is drawn over the heatmap's cells: the limits, the target, today and the chosen cell."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from alm_engine import formatting
+from alm_engine.fund import Floats
+from alm_engine.i18n import _
+from alm_engine.scoring import Decision, Slice
+from pages._ui import Colour, plain
+
+MOST_TICKS = 16
+
+Marks: TypeAlias = list[dict[str, Any]]
+
+
+class Axis:
+    """Evenly spaced levels and the edges of their cells, in percent."""
+
+    def __init__(self, levels: Floats) -> None:
+        self.levels = (100 * levels).round(8)
+        self.step = float(self.levels[1] - self.levels[0]) if len(levels) > 1 else 1.0
+        self.edges = self.levels[0] + self.step * (np.arange(len(levels) + 1) - 0.5)
+        self.low, self.high = float(self.edges[0]), float(self.edges[-1])
+
+    def layout(self, label: str) -> dict[str, Any]:
+        ticks = self.levels[:: -(-len(self.levels) // MOST_TICKS)]
+        room = (self.high - self.low) / 200  # for the limits' line on the grid's edge
+        return {
+            "title": {"text": plain(_("{label}, share of the portfolio").format(label=label))},
+            "range": [self.low - room, self.high + room],
+            "tickvals": ticks.tolist(),
+            "ticktext": [formatting.percent(tick / 100, 2, trim=True) for tick in ticks],
+            "showgrid": False,
+            "automargin": False,
+        }
+
+    def near_a_level(self, weight: float) -> bool:
+        return bool(np.abs(self.levels - weight).min() < self.step / 4)
+
+
+def marks(decision: Decision, plane: Slice, chosen: int | None) -> tuple[Marks, Marks]:
+    """The figure's shapes and its annotations."""
+    x, y = Axis(plane.x_levels), Axis(plane.y_levels)
+    limits = {"color": Colour.LIMIT, "width": 4, "dash": "solid" if decision.complete else "dot"}
+    today = {each.name: 100 * each.today for each in decision.grid.classes}
+    diamonds, label = _today(today[plane.x], today[plane.y], x, y)
+    shapes = [
+        *_box(plane.take(decision.zone.inside) == 1, x, y, limits),
+        *_box(plane.cells == chosen, x, y, {"color": Colour.WHITE, "width": 6}),
+        *_box(plane.cells == chosen, x, y, {"color": Colour.INK, "width": 2}),
+        *diamonds,
+    ]
+    stars = [_star(x, y, *place) for place in np.argwhere(plane.cells == decision.zone.target)]
+    return shapes, [label, *stars]
+
+
+def _box(cells: Any, x: Axis, y: Axis, line: dict[str, Any]) -> Marks:
+    """Around these cells, (y levels, x levels), if there are any."""
+    rows, columns = np.nonzero(cells)
+    if not len(rows):
+        return []
+    left, right = x.edges[[columns.min(), columns.max() + 1]]
+    bottom, top = y.edges[[rows.min(), rows.max() + 1]]
+    return [{"type": "rect", "x0": left, "x1": right, "y0": bottom, "y1": top, "line": line}]
+
+
+def _star(x: Axis, y: Axis, row: int, column: int) -> dict[str, Any]:
+    """Beside the cell's figure, or on its corner when cells are narrow."""
+    wide = len(x.levels) <= MOST_TICKS
+    return {
+        "text": "★",
+        "x": x.edges[column],
+        "xshift": 9 if wide else 3,
+        "y": y.levels[row] if wide else y.edges[row + 1],
+        "showarrow": False,
+        "font": {"color": Colour.TARGET, "size": 17, "shadow": f"0 0 2px {Colour.INK}"},
+    }
+
+
+def _today(across: float, up: float, x: Axis, y: Axis) -> tuple[Marks, dict[str, Any]]:
+    """A diamond at its exact weights, or at the nearest edge, and a label between two rows."""
+    left, bottom = min(max(across, x.low), x.high), min(max(up, y.low), y.high)
+    on_a_figure = x.near_a_level(across) and y.near_a_level(up)
+    reach = 18 if on_a_figure else 6  # pixels: wide enough to ring a figure, not hide it
+    diamond = {
+        "type": "path",
+        "path": f"M{-reach},0L0,{reach}L{reach},0L0,{-reach}Z",
+        "xsizemode": "pixel", "ysizemode": "pixel", "xanchor": left, "yanchor": bottom,
+    }
+    halo = diamond | {"line": {"color": Colour.WHITE, "width": 4}}
+    outline = diamond | {"line": {"color": Colour.INK, "width": 2}}
+    side = 1 if left < x.low + 0.75 * (x.high - x.low) else -1
+    inner = y.edges[1:-1] if len(y.levels) > 1 else y.edges
+    words = _("Today") if (left, bottom) == (across, up) else _("Today, off the grid")
+    label = {
+        "text": f"<b>{words}</b>",
+        "x": left,
+        "xanchor": "left" if side > 0 else "right",
+        "xshift": 9 * side,
+        "y": inner[np.abs(inner - bottom).argmin()],
+        "showarrow": False,
+        "bgcolor": Colour.WHITE,
+        "bordercolor": Colour.INK,
+        "borderpad": 0,
+        "font": {"size": 10},
+    }
+    return [halo, outline if on_a_figure else outline | {"fillcolor": Colour.WHITE}], label

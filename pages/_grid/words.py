@@ -1,0 +1,69 @@
+"""A grid's results in sentences."""
+
+from collections.abc import Mapping
+
+from alm_engine import formatting
+from alm_engine.i18n import _
+from alm_engine.scoring import Decision, Grid, Slice
+from pages._ui import limits_headline
+from pages._ui.limits import in_sentence
+from workers import Progress
+
+
+def mix(grid: Grid, weights: Mapping[str, float]) -> str:
+    """Such as: 4% equity and 9% property."""
+    parts = [
+        _("{weight} {label}").format(
+            weight=formatting.percent(weight, 2, trim=True), label=in_sentence(grid.labels[name])
+        )
+        for name, weight in weights.items()
+    ]
+    return formatting.listing(parts)
+
+
+def cell_name(grid: Grid, cell: int) -> str:
+    weights = grid.allocation(cell)
+    return mix(grid, {axis: weights[axis] for axis in grid.axes})
+
+
+def slice_note(grid: Grid, plane: Slice) -> str:
+    if not plane.at:
+        return ""
+    return _("This slice holds {weights}.").format(weights=mix(grid, plane.at))
+
+
+def most_points(decision: Decision) -> str:
+    most = sum(scale.span[1] for scale in decision.scales.values())
+    return formatting.number(most, 1, trim=True)
+
+
+def headline(decision: Decision, progress: Progress) -> str:
+    if not decision.complete:
+        return _("Working out the limits…") if progress.active else _("No limits yet")
+    if (limits := decision.limits) is None:
+        return _("No allocation meets every rule")
+    return limits_headline(limits, decision.grid.axes)
+
+
+def why_no_limits(decision: Decision, progress: Progress) -> str:
+    """Empty if there are limits."""
+    if not decision.complete and progress.active:
+        return _("Each allocation is projected and scored; the map fills in as they finish.")
+    if not decision.complete:
+        return _("Some allocations have no score. Resume the projection to get limits.")
+    if (rule := decision.zone.binding_rule) is None:
+        return ""
+    binding = _("The rule that blocks most: {rule}").format(rule=rule.statement)
+    return f"{binding} {decision.zone.way_out(rule)}"
+
+
+def accepted_count(decision: Decision) -> str:
+    wording = (
+        _("Allocations accepted: {accepted} of {count}.")
+        if decision.complete
+        else _("Allocations accepted so far: {accepted} of {count}.")
+    )
+    return wording.format(
+        accepted=formatting.number(decision.zone.accepted.sum()),
+        count=formatting.number(decision.zone.computed.sum()),
+    )

@@ -1,0 +1,160 @@
+"""The callbacks of the Scores page's forms. They change only the browser's own choices."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from dash import ALL, Input, State, ctx, set_props
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.study import PRESETS
+from pages._grid.job import decision_of
+from pages._scores import dialogs, edits, rules, scales
+from pages._scores.ids import Id
+from pages._scores.layout import rebuild, show_scale
+from pages._scores.scale_form import level_fields
+from pages._shell import VIEW_STATE, View, clicked, in_browser, keep, reads
+from pages._ui import as_fraction, error_alert
+from pages._ui.shocks import shock_form, shock_from
+
+SELECTED = State(Id.INDICATOR, "value")
+LATER = {"prevent_initial_call": True}
+
+in_browser("shell.reveal", Input(Id.INDICATOR, "value"), State(Id.CHOOSER, "id"), **LATER)
+
+
+@contextmanager
+def faults_shown_in(place: Id) -> Iterator[None]:
+    """Beside the form, which keeps what was typed."""
+    try:
+        yield
+    except InputError as error:
+        set_props(place, {"children": error_alert(error)})
+    else:
+        set_props(place, {"children": None})
+
+
+def by_key(fields: list[dict[str, Any]]) -> dict[str, Any]:
+    return {each["id"]["key"]: each.get("value") for each in fields}
+
+
+@reads(Input(Id.INDICATOR, "value"), VIEW_STATE, **LATER)
+def select_indicator(name: str, view: View) -> None:
+    show_scale(view.study, name)
+
+
+@reads(Input({"type": Id.SCALE_FIELD, "indicator": ALL, "key": ALL}, "value"), VIEW_STATE, **LATER)
+def edit_scale(_values: list[Any], view: View) -> None:
+    fields = ctx.inputs_list[0]
+    name = fields[0]["id"]["indicator"] if fields else None
+    if name not in view.study.settings.scores:
+        return
+    typed, old = by_key(fields), view.study.settings.scores[name]
+    with faults_shown_in(Id.SCALE_FAULT):
+        if typed["shape"] == old.shape:
+            scale = scales.edited(old, view.study.fund.indicators[name], typed)
+        else:
+            scale = scales.reshaped(old, typed["shape"], decision_of(view).levels(name))
+            set_props(Id.SCALE_LEVELS, {"children": level_fields(name, scale)})
+        if scale != old:
+            keep(edits.with_scale(view, name, scale))
+
+
+@reads(
+    Input({"type": Id.SCALE_ACTION, "indicator": ALL, "action": ALL}, "n_clicks"),
+    VIEW_STATE,
+    **LATER,
+)
+def act_on_scale(_clicks: list[int], view: View) -> None:
+    name, action = clicked()["indicator"], clicked()["action"]
+    if action == "remove":
+        view = edits.without_scored(view, name)
+    elif action == "propose":
+        view = edits.with_proposed(view, decision_of(view), [name])
+    else:
+        scale = scales.with_one_more_point(view.study.settings.scores[name])
+        view = edits.with_scale(view, name, scale)
+    rebuild(view, name)
+
+
+@reads(Input(Id.PROPOSE_ALL, "n_clicks"), SELECTED, VIEW_STATE, **LATER)
+def propose_where_warned(_clicks: int, selected: str, view: View) -> None:
+    decision = decision_of(view)
+    rebuild(edits.with_proposed(view, decision, decision.warnings), selected)
+
+
+@reads(Input({"type": Id.RULE_FIELD, "indicator": ALL, "key": ALL}, "value"), VIEW_STATE, **LATER)
+def edit_rules(_values: list[Any], view: View) -> None:
+    typed = {(f["id"]["indicator"], f["id"]["key"]): f.get("value") for f in ctx.inputs_list[0]}
+    if not typed:
+        return
+    old = view.study.settings.accept
+    with faults_shown_in(Id.RULE_FAULT):
+        if (accept := rules.edited(old, view.study.fund.indicators, typed)) != old:
+            keep(view.changed(accept=accept))
+
+
+@reads(Input({"type": Id.OPEN, "dialog": ALL}, "n_clicks"), VIEW_STATE, **LATER)
+def open_dialog(_clicks: list[int], view: View) -> None:
+    what = clicked()["dialog"]
+    if what == "shock":
+        form = dialogs.form([shock_form(Id.SHOCK_FIELD)], Id.SHOCK_FAULT, Id.SHOCK_ADD)
+        _open(Id.SHOCK_DIALOG, _("Add a shock"), form)
+    else:
+        title = _("Bound an indicator") if what == "bound" else _("Score an indicator")
+        _open(Id.DIALOG, title, dialogs.indicator_form(view.study, bounding=what == "bound"))
+
+
+@reads(
+    Input(Id.NEW_ADD, "n_clicks"),
+    State({"type": Id.NEW_FIELD, "key": ALL}, "value"),
+    SELECTED,
+    VIEW_STATE,
+    **LATER,
+)
+def add_indicator(_clicks: int, _values: list[Any], selected: str, view: View) -> None:
+    clicked()
+    typed = by_key(ctx.states_list[0])
+    name = dialogs.indicator_name(typed)
+    with faults_shown_in(Id.NEW_FAULT):
+        if "level" in typed:
+            rebuild(edits.with_bound(view, name, as_fraction(typed["level"])), selected)
+        else:
+            rebuild(edits.with_scored(view, name), name)
+        set_props(Id.DIALOG, {"opened": False})
+
+
+@reads(
+    Input(Id.SHOCK_ADD, "n_clicks"),
+    State({"type": Id.SHOCK_FIELD, "key": ALL}, "value"),
+    SELECTED,
+    VIEW_STATE,
+    **LATER,
+)
+def add_own_shock(_clicks: int, _values: list[Any], selected: str, view: View) -> None:
+    clicked()
+    with faults_shown_in(Id.SHOCK_FAULT):
+        rebuild(edits.with_shock(view, shock_from(by_key(ctx.states_list[0]))), selected)
+        set_props(Id.SHOCK_DIALOG, {"opened": False})
+
+
+@reads(
+    Input({"type": Id.SHOCK_ACTION, "shock": ALL, "action": ALL}, "n_clicks"),
+    SELECTED,
+    VIEW_STATE,
+    **LATER,
+)
+def act_on_shock(_clicks: list[int], selected: str, view: View) -> None:
+    name, action = clicked()["shock"], clicked()["action"]
+    if action == "score":
+        form = dialogs.indicator_form(view.study, bounding=False, shock=name)
+        _open(Id.DIALOG, _("Score an indicator"), form)
+    elif action == "add":
+        rebuild(edits.with_shock(view, PRESETS[name], name), selected)
+    else:
+        rebuild(edits.without_shock(view, name), selected)
+
+
+def _open(dialog: Id, title: str, content: Any) -> None:
+    set_props(dialog, {"opened": True, "title": title, "children": content})

@@ -1,0 +1,76 @@
+"""What the Scores page says about the choices in force."""
+
+from typing import Any
+
+import numpy as np
+
+from alm_engine import formatting
+from alm_engine.i18n import N_, _
+from alm_engine.scoring import Decision
+from pages._grid.heatmap import Layer, points_layer, total_layer
+from pages._grid.words import accepted_count, cell_name, most_points, why_no_limits
+from workers import Progress
+
+LAYERS = {"points": N_("Points"), "values": N_("Values"), "total": N_("Total score")}
+
+
+def lead(decision: Decision, progress: Progress) -> str:
+    advice = _("Change a scale, a rule or a shock to see how the limits move.")
+    return why_no_limits(decision, progress) or f"{accepted_count(decision)} {advice}"
+
+
+def warnings(decision: Decision) -> tuple[str, bool]:
+    """Their text, and whether there are none."""
+    found = list(decision.warnings.values())
+    return "\n".join(found), not found
+
+
+def layer(decision: Decision, name: str, shown: str) -> tuple[Layer, str]:
+    """What the heatmap shows, and its title."""
+    indicator = decision.indicators[name]
+    if shown == "total":
+        return total_layer(decision), _("Total score, out of {most}").format(
+            most=most_points(decision)
+        )
+    if shown == "values":
+        values = 100 * decision.estimates[name].value
+        figures = Layer(indicator.title, values, indicator.decimals, "%", indicator.sign)
+        return figures, _("{indicator}, in %").format(indicator=indicator.title)
+    most = decision.scales[name].span[1]
+    title = _("{indicator}, in points out of {most}").format(
+        indicator=indicator.title, most=formatting.number(most, 1, trim=True)
+    )
+    return points_layer(_("Points"), decision.scores.points[name].value), title
+
+
+def curve_note(decision: Decision, name: str) -> str:
+    values, decimals = decision.estimates[name].value, decision.indicators[name].decimals
+    if np.isnan(values).all():
+        return _("No allocation has a value yet.")
+    wording = _(
+        "The shaded band is where the allocations lie, from {low} to {high}. "
+        "Across it the score moves by {points}, and the total by {total}."
+    )
+    return wording.format(
+        low=formatting.percent(np.nanmin(values), decimals),
+        high=formatting.percent(np.nanmax(values), decimals),
+        points=_spread(decision.scores.points[name].value),
+        total=_spread(decision.scores.total.value),
+    )
+
+
+def _spread(points: Any) -> str:
+    return formatting.number(np.fmax.reduce(points) - np.fmin.reduce(points), 1)
+
+
+def trade_off_note(decision: Decision) -> str:
+    if len({decision.indicators[name].family for name in decision.scales}) == 1:
+        return _("Score both a performance and a risk indicator to see the trade-off.")
+    if (found := decision.trade_off) is None:
+        return ""
+    wording = _(
+        "Nothing beats the frontier on both scores. With a risk point worth {slope} in "
+        "performance points, the utility line touches it at {mix}."
+    )
+    slope = formatting.number(found.slope, 2, trim=True)
+    return wording.format(slope=slope, mix=cell_name(decision.grid, found.best))

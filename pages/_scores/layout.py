@@ -1,0 +1,154 @@
+"""The Scores page before its results are drawn, and the forms that follow its choices."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import html, set_props
+
+from alm_engine.i18n import _
+from alm_engine.scoring import Grid
+from alm_engine.study import Study
+from pages._grid.job import grid_job, status_bar
+from pages._grid.slices import level_selectors, plane_selector, planes
+from pages._scores.dialogs import dialog
+from pages._scores.findings import LAYERS
+from pages._scores.ids import Id
+from pages._scores.rules import rules_form
+from pages._scores.scale_form import scale_form
+from pages._scores.shocks import shock_list
+from pages._shell import View, keep, poller
+from pages._ui import alert, card, graph, heading
+
+
+def layout(view: View) -> html.Div:
+    study = view.study
+    first = next(iter(study.settings.scores))
+    left = [_scale_card(study, first), _rules_card(study)]
+    right = [_warnings(), _map_card(grid_job(view).grid), _trade_off_card(), _shocks_card(study)]
+    parts = [
+        heading(html.Span(_("Working out the limits…"), id=Id.TITLE), html.Span(id=Id.LEAD)),
+        status_bar(Id.STATUS),
+        _chooser(study, first),
+        html.Div(
+            [html.Div(left, className="stack"), html.Div(right, className="stack")],
+            className="with-side side-first",
+        ),
+        dialog(Id.DIALOG),
+        dialog(Id.SHOCK_DIALOG),
+        poller(Id.POLL),
+    ]
+    return html.Div(parts, className="stack")
+
+
+def rebuild(view: View, selected: str) -> None:
+    """Keep a view in which what is scored, bounded or shocked has changed, and show its forms."""
+    study = view.study
+    selected = selected if selected in study.settings.scores else next(iter(study.settings.scores))
+    keep(view)
+    set_props(Id.INDICATOR, {"children": _chips(study), "value": selected})
+    show_scale(study, selected)
+    set_props(Id.RULES_FORM, {"children": rules_form(study.settings.accept, study.fund.indicators)})
+    set_props(Id.SHOCKS, {"children": shock_list(study.settings.shocks)})
+
+
+def show_scale(study: Study, name: str) -> None:
+    indicator = study.fund.indicators[name]
+    set_props(Id.SCALE_TITLE, {"children": indicator.title})
+    set_props(Id.SCALE_FORM, {"children": scale_form(indicator, study.settings.scores[name])})
+    set_props(Id.SCALE_FAULT, {"children": None})
+
+
+def _button(label: str, id: Any) -> dmc.Button:
+    return dmc.Button(label, id=id, variant="default", size="xs")
+
+
+def _opener(label: str, what: str) -> dmc.Button:
+    return _button(label, {"type": Id.OPEN, "dialog": what})
+
+
+def _chips(study: Study) -> list[dmc.Chip]:
+    titles = {name: study.fund.indicators[name].title for name in study.settings.scores}
+    return [dmc.Chip(title, value=name, className="chip") for name, title in titles.items()]
+
+
+def _chooser(study: Study, first: str) -> html.Div:
+    chips = dmc.ChipGroup(_chips(study), id=Id.INDICATOR, value=first)
+    return html.Div(
+        [chips, _opener(_("Score another indicator…"), "score")],
+        id=Id.CHOOSER,
+        className="row",
+        role="group",
+        **{"aria-label": _("Scored indicators")},
+    )
+
+
+def _warnings() -> html.Div:
+    propose = _button(_("Fit to the allocations"), Id.PROPOSE_ALL)
+    warning = alert(html.Span(id=Id.WARNINGS), "warning", propose)
+    return html.Div(warning, id=Id.WARNING_BOX, hidden=True)
+
+
+def _scale_card(study: Study, name: str) -> html.Section:
+    indicator = study.fund.indicators[name]
+    form = scale_form(indicator, study.settings.scores[name])
+    return card(
+        html.Span(indicator.title, id=Id.SCALE_TITLE),
+        html.Div(form, id=Id.SCALE_FORM, className="stack tight"),
+        html.Div(id=Id.SCALE_FAULT),
+        graph(Id.CURVE, _("The points earned at each level of the indicator"), 240),
+        html.P(id=Id.CURVE_NOTE, className="note"),
+    )
+
+
+def _map_card(grid: Grid) -> html.Section:
+    views = dmc.SegmentedControl(
+        id=Id.LAYER,
+        data=[{"value": name, "label": _(label)} for name, label in LAYERS.items()],
+        value="points",
+        size="xs",
+        **{"aria-label": _("What the map shows")},
+    )
+    slicing = [plane_selector(grid), *level_selectors(grid)]
+    return card(
+        html.Span(_("Points"), id=Id.MAP_TITLE),
+        html.Div(slicing, className="fields", hidden=len(planes(grid)) == 1),
+        graph(Id.MAP, _("Map of the indicator over all allocations"), 440),
+        html.Div(id=Id.MAP_KEY, className="map-key note"),
+        actions=[views],
+    )
+
+
+def _trade_off_card() -> html.Section:
+    return card(
+        _("Performance against risk"),
+        graph(Id.TRADE_OFF, _("Each allocation's performance score against its risk score"), 360),
+        html.P(id=Id.TRADE_OFF_NOTE, className="note"),
+    )
+
+
+def _rules_card(study: Study) -> html.Section:
+    form = rules_form(study.settings.accept, study.fund.indicators)
+    note = _(
+        "An allocation must meet every rule, and every scale's floor. "
+        "The worth of a risk point only tilts the utility line."
+    )
+    return card(
+        _("Rules"),
+        html.P(note, className="note"),
+        html.Div(form, id=Id.RULES_FORM, className="stack tight"),
+        html.Div(id=Id.RULE_FAULT),
+        html.Div(id=Id.RULE_EFFECTS),
+        actions=[_opener(_("Bound an indicator…"), "bound")],
+    )
+
+
+def _shocks_card(study: Study) -> html.Section:
+    note = _(
+        "A shock strikes at once. It counts only if an indicator is scored or bounded under it."
+    )
+    return card(
+        _("Shocks"),
+        html.P(note, className="note"),
+        html.Div(shock_list(study.settings.shocks), id=Id.SHOCKS, className="stack tight"),
+        actions=[_opener(_("Add my own shock…"), "shock")],
+    )

@@ -1,0 +1,63 @@
+"""Scores: what happens under other scales, floors and shocks?"""
+
+from typing import Any
+
+from dash import Input, Output
+
+from alm_engine.i18n import N_
+from pages._grid import words
+from pages._grid.heatmap import heatmap, map_key
+from pages._grid.job import COMMANDED, decision_of, grid_job, pulse, status, status_outputs
+from pages._grid.slices import LEVELS, PLANE, chosen_cell, slice_through
+from pages._scores import editing, figures, findings, rules  # noqa: F401 (declares callbacks)
+from pages._scores.ids import Id
+from pages._scores.layout import layout
+from pages._shell import VIEW, Page, Section, View, polls
+
+PAGE = Page("/scores", N_("Scores"), Section.DECIDE, 2, layout)
+
+
+@polls(
+    Id.POLL,
+    *status_outputs(Id.STATUS),
+    Output(Id.TITLE, "children"),
+    Output(Id.LEAD, "children"),
+    Output(Id.WARNINGS, "children"),
+    Output(Id.WARNING_BOX, "hidden"),
+    Output(Id.CURVE, "figure"),
+    Output(Id.CURVE_NOTE, "children"),
+    Output(Id.MAP, "figure"),
+    Output(Id.MAP_TITLE, "children"),
+    Output(Id.MAP_KEY, "children"),
+    Output(Id.TRADE_OFF, "figure"),
+    Output(Id.TRADE_OFF_NOTE, "children"),
+    Output(Id.RULE_EFFECTS, "children"),
+    VIEW,
+    Input(Id.INDICATOR, "value"),
+    Input(Id.LAYER, "value"),
+    PLANE,
+    LEVELS,
+    COMMANDED,
+    pulse=pulse,
+)
+def draw(
+    view: View, selected: str, shown: str, axes: str, levels: list[str], _command: int
+) -> tuple[Any, ...]:
+    progress, decision = grid_job(view).progress, decision_of(view)
+    name = selected if selected in decision.scales else next(iter(decision.scales))
+    plane = slice_through(decision.grid, axes, chosen_cell(decision, levels))
+    values, title = findings.layer(decision, name, shown)
+    return (
+        *status(progress),
+        words.headline(decision, progress),
+        findings.lead(decision, progress),
+        *findings.warnings(decision),
+        figures.curve(decision, name),
+        findings.curve_note(decision, name),
+        heatmap(decision, plane, values),
+        title,
+        map_key(values, words.slice_note(decision.grid, plane)),
+        figures.trade_off(decision),
+        findings.trade_off_note(decision),
+        rules.effects(decision),
+    )
