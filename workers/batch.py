@@ -17,7 +17,7 @@ from alm_engine.scoring import Limits, decide
 from alm_engine.study import Study
 from workers.job import Job
 from workers.jobs import Jobs
-from workers.keys import build, plain_indicators
+from workers.keys import build
 from workers.terminal import follow
 
 LIMIT_FILES = ("limits.json", "limits.xlsx")
@@ -27,7 +27,7 @@ def run_grid(study: Study, also: Sequence[str], folder: Path, patience: float) -
     """An empty zone leaves the results, no limits, and an `InputError`."""
     output, settings, fund = Output(folder, study), study.settings, study.fund
     with Jobs.open() as jobs:
-        job = jobs.grid(study, also=[*plain_indicators(study), *also])
+        job = jobs.grid(study, also)
         follow(job, _("Allocations"), patience)
         found = job.estimates(), job.today()
         decision = decide(job.grid, fund.indicators, *found, settings.scores, settings.accept)

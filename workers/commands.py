@@ -28,7 +28,7 @@ def run(
     out: Folder,
     also: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME@SHOCK", help="Adds an indicator under a shock to the results."),
+        typer.Option(metavar="NAME", help="Adds an indicator that is not scored, or NAME@SHOCK."),
     ] = None,
     overrides: Overrides = None,
     curve: CurveFile = None,

@@ -26,11 +26,6 @@ def build() -> str:
     return f"{__version__}+{digest.hexdigest()[:12]}"
 
 
-def plain_indicators(study: Study) -> list[str]:
-    """Those under no shock."""
-    return [name for name, each in study.fund.indicators.items() if each.shock is None]
-
-
 def shocks_behind(study: Study, indicators: Iterable[str]) -> dict[str, Shock]:
     """The study's shocks that these indicators are measured under."""
     named = {name.partition(SHOCK_SEPARATOR)[2] for name in indicators}

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.optimiser import OptimiserSettings, Search, SteeringLog, criteria_of
+from alm_engine.scoring import needed_indicators
 from alm_engine.study import Shock, Study
-from workers.keys import plain_indicators, shocks_behind
+from workers.keys import shocks_behind
 from workers.steps import Step
 
 
@@ -23,8 +24,9 @@ def moving(study: Study, search: Search, settings: OptimiserSettings | None) -> 
 
 
 def exported_indicators(study: Study, search: Search) -> tuple[str, ...]:
-    """Those searched on, and every other that involves no shock."""
-    return tuple(dict.fromkeys([*_indicators(study, [search.settings]), *plain_indicators(study)]))
+    """Those searched on, and those that the study scores or bounds."""
+    scored = needed_indicators(study.settings.scores, study.settings.accept)
+    return tuple(dict.fromkeys([*_indicators(study, [search.settings]), *scored]))
 
 
 def shocks_used(study: Study, settings: Iterable[OptimiserSettings]) -> dict[str, Shock]:

@@ -36,9 +36,10 @@ def celery_app(url: str) -> Celery:
         worker_cancel_long_running_tasks_on_connection_loss=False,
         worker_prefetch_multiplier=0,
     )
+    # The nameless exchange leaves no binding behind in Redis for each worker that ever ran.
+    app.amqp.default_exchange = Exchange("")
     return app
 
 
 def queue(worker: str) -> Queue:
-    """On the nameless exchange, which leaves no binding behind in Redis."""
     return Queue(queue_of(worker), Exchange(""), routing_key=queue_of(worker))

@@ -5,12 +5,14 @@ import socket
 import threading
 import time
 import uuid
+import warnings
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
 import redis
 from celery import signals
+from celery.exceptions import SecurityWarning
 
 from alm_engine.i18n import _
 from workers.embedded import Embedded
@@ -43,6 +45,8 @@ class Worker:
         def step(key: str, attempt: str, **message: Any) -> None:
             self._attend(key, Claim(self.name, attempt), message)
 
+        # Its advice on running as root names an option that `alm worker` does not have.
+        warnings.filterwarnings("ignore", category=SecurityWarning)
         signals.worker_ready.connect(self._arrive)
         signals.worker_shutting_down.connect(self._leave)
         self._app.conf.task_queues = [queue(self.name)]
