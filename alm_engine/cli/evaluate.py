@@ -96,6 +96,8 @@ def _tree(section: Mapping[str, Any], indent: str = "") -> Iterator[str]:
             yield indent + key
             yield from _tree(value, indent + "  ")
         else:
-            if isinstance(value, float):
+            if isinstance(value, list) and len(value) > 10:
+                value = _("see --json")
+            elif isinstance(value, float):
                 value = formatting.number(value, 0 if abs(value) >= 1000 else 5, trim=True)
             yield f"{indent + key:<34}{formatting.MISSING if value is None else value!s:>24}"
