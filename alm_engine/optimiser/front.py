@@ -30,9 +30,7 @@ class Front(Record):
     @property
     def compromise(self) -> int:
         """The row nearest to the best of every criterion, each scaled to its range on the front."""
-        costs = self.population.costs(self.signs)
-        regrets = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)
-        return int((regrets**2).sum(axis=1).argmin())
+        return measures.compromise(self.population.costs(self.signs))
 
 
 class Gap(Record):

@@ -61,6 +61,11 @@ def on_front(costs: Floats, feasible: NDArray[np.bool_], strict: bool = False) -
     return front
 
 
+def compromise(costs: Floats) -> int:
+    regrets = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)
+    return int((regrets**2).sum(axis=1).argmin())
+
+
 def scaled_costs(
     population: Population, signs: Mapping[str, int], scales: Mapping[str, Scale]
 ) -> Floats:
