@@ -58,8 +58,13 @@ class Drafts:
             self._write(connection, id, draft, author, origin)
 
     def edit(
-        self, id: str, change: Callable[[Draft], Draft], author: str, base: SavedStudy | None = None
-    ) -> Draft:
+        self,
+        id: str,
+        change: Callable[[Draft], Draft],
+        author: str,
+        base: SavedStudy | None = None,
+        needless: Callable[[Draft], bool] | None = None,
+    ) -> None:
         """Change a draft, or start one from `base`. Edits made at once are applied in turn."""
         with self._database.writing() as connection:
             if kept := self._find(connection, id):
@@ -69,10 +74,12 @@ class Drafts:
             else:
                 raise NotFound(_("This draft has been saved or discarded."))
             after = change(before)
-            self._write(connection, id, after, author, origin)
+            if needless and needless(after):
+                connection.execute("DELETE FROM drafts WHERE id = ?", [id])
+            else:
+                self._write(connection, id, after, author, origin)
             if after.tables is not before.tables:
                 self._frames.sweep(connection)
-            return after
 
     def discard(self, id: str) -> None:
         with self._database.writing() as connection:

@@ -14,7 +14,7 @@ from alm_engine.study.drafts.document import blank
 from alm_engine.study.drafts.draft import Draft
 from alm_engine.study.keys import KeyPath, keys_of
 from alm_engine.study.settings import FORMAT_VERSION
-from alm_engine.study.study import Study, Tables
+from alm_engine.study.study import Tables
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ class Threshold:
 
     path: KeyPath
     indicator: str
+    told: str  # untranslated, with {level}
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,8 @@ class Outlook:
 
 class Guide(ABC):
     model: ClassVar[str]
-    title: ClassVar[str]  # untranslated
+    title: ClassVar[str]  # untranslated, like the summary
+    summary: ClassVar[str]
     tables: ClassVar[Mapping[str, TableNeed]]
     scored: ClassVar[tuple[str, ...]]  # the indicators that a new study scores
     threshold: ClassVar[Threshold | None] = None
@@ -81,8 +83,12 @@ class Guide(ABC):
         """The settings of a class of this kind, keeping from `old` what any kind has."""
 
     @abstractmethod
-    def outlook(self, study: Study) -> Outlook:
-        """Its books need not balance."""
+    def holdings(self, draft: Draft) -> dict[str, float]:
+        """Market values by class, in any unit, as far as they are known."""
+
+    @abstractmethod
+    def outlook(self, draft: Draft) -> Outlook:
+        """Raises an `InputError` until the draft says enough. Its books need not balance."""
 
     def nearest_kind(self, kind: str) -> str:
         """Its own kind of class for one of a savings fund's, which are the finest."""

@@ -26,6 +26,7 @@ YEARS_SHOWN = 60
 class PensionGuide(Guide):
     model = "pension"
     title = N_("Pension fund")
+    summary = N_("A defined-benefit scheme, from its members or from its cash flows.")
     tables = {  # noqa: RUF012
         "curve": CURVE,
         "cashflows": TableNeed(
@@ -77,8 +78,12 @@ class PensionGuide(Guide):
         kept = {key: old[key] for key in ("label", "today") if key in old}
         return settings.model_dump(mode="json") | kept
 
-    def outlook(self, study: Study) -> Outlook:
+    def holdings(self, draft: Draft) -> dict[str, float]:
+        return {name: each["today"] or 0.0 for name, each in draft.value("classes").items()}
+
+    def outlook(self, draft: Draft) -> Outlook:
         """Bonds pay once, at maturity. Amounts are in today's money if the benefits are."""
+        study = draft.unscored
         fund, settings = cast(PensionFund, study.fund), cast(PensionSettings, study.settings)
         liabilities, markets = fund.projector.liabilities, settings.markets
         prices = fund.projector.prices.of(liabilities.indexed)

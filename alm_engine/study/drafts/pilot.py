@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from alm_engine.i18n import _
 from alm_engine.scoring import GridSettings, Scale, build_grid, propose_scales, to_points
 from alm_engine.scoring.scales import scale_warning
 from alm_engine.study.drafts.draft import Draft
+from alm_engine.study.drafts.guide import guide_for
+from alm_engine.study.study import Study, digest_of
 
 LEVELS = 9  # on a proposed axis, where there is room
 STEPS = (0.01, 0.02, 0.025, 0.05)
@@ -31,7 +33,68 @@ class Finding:
     lowest: float
     highest: float
     scale: Scale  # proposed
-    warnings: tuple[str, ...]
+    warning: str | None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What a pilot evaluates: the draft's own grid and scores, or else proposed ones."""
+
+    draft: Draft
+    grid: GridSettings
+    allocations: Allocations
+    indicators: tuple[str, ...]
+
+    @classmethod
+    def of(cls, draft: Draft) -> Self:
+        fund, own = draft.unscored.fund, draft.value("grid")
+        grid = GridSettings.parse(own, "grid") if own["axes"] else proposed_grid(draft)
+        scored = [name for name in draft.value("scores") if name in fund.indicators]
+        indicators = tuple(scored) or guide_for(draft.model).scored
+        return cls(draft, grid, pilot_allocations(grid, fund.classes), indicators)
+
+    @property
+    def stamp(self) -> str:
+        """Changes with anything that the pilot's results depend on."""
+        return digest_of([self.study().fund_digest, self.grid.model_dump_json(), self.indicators])
+
+    def study(self, threshold: float = 0.0) -> Study:
+        return self._with_threshold(self.draft, threshold).unscored
+
+    def findings(
+        self, pilot: Mapping[str, Estimate], today: Mapping[str, Estimate]
+    ) -> list[Finding]:
+        """A scale in use keeps its points and its shape, and is warned of if it does not fit."""
+        indicators = self.draft.unscored.fund.indicators
+        scales = propose_scales(indicators, {name: each.value for name, each in pilot.items()})
+        found = []
+        for name, estimate in pilot.items():
+            indicator, scale, values = indicators[name], scales[name], estimate.value
+            warning = _flatness(indicator, estimate)
+            if given := self.draft.value("scores", name):
+                old = Scale.parse(given)
+                warning = warning or scale_warning(
+                    old, indicator, to_points(old, indicator, values)
+                )
+                scale = old if old.points else old.changed(worst=scale.worst, best=scale.best)
+            ends = float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
+            found.append(Finding(indicator, float(today[name].value[0]), *ends, scale, warning))
+        return found
+
+    def applied(self, draft: Draft, threshold: float | None, found: Sequence[Finding]) -> Draft:
+        """A study that would accept every allocation gets a first rule too."""
+        scores = {each.indicator.name: each.scale.model_dump(mode="json") for each in found}
+        draft = self._with_threshold(draft, threshold).with_value(["scores"], scores)
+        draft = draft.with_value(["grid"], self.grid.model_dump(mode="json"))
+        rules = [draft.value("accept", rule) for rule in ("min_score", "top", "within", "require")]
+        if any(rule not in (None, {}) for rule in rules):
+            return draft
+        cells = math.prod(axis.count for axis in self.grid.axes.values())
+        return draft.with_value(["accept", "top"], math.ceil(ACCEPTED_SHARE * cells))
+
+    def _with_threshold(self, draft: Draft, level: float | None) -> Draft:
+        wanted = guide_for(draft.model).threshold
+        return draft.with_value(wanted.path, level) if wanted else draft
 
 
 def proposed_grid(draft: Draft) -> GridSettings:
@@ -63,36 +126,10 @@ def proposed_threshold(floor: float) -> float:
     return round(min(max(round(floor / step) * step, 0.0), 2.0), 3)
 
 
-def findings(
-    indicators: Mapping[str, Indicator],
-    pilot: Mapping[str, Estimate],
-    today: Mapping[str, Estimate],
-    in_use: Mapping[str, Scale],
-) -> list[Finding]:
-    """A scale `in_use` keeps its points and shape, and is warned of if it does not fit."""
-    scales = propose_scales(indicators, {name: each.value for name, each in pilot.items()})
-    found = []
-    for name, estimate in pilot.items():
-        indicator, scale, values = indicators[name], scales[name], estimate.value
-        warnings = [_flatness(indicator, estimate)]
-        if old := in_use.get(name):
-            warnings.append(scale_warning(old, indicator, to_points(old, indicator, values)))
-            scale = old if old.points else old.changed(worst=scale.worst, best=scale.best)
-        ends = float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
-        said = tuple(each for each in warnings if each)
-        found.append(Finding(indicator, float(today[name].value[0]), *ends, scale, said))
-    return found
-
-
-def with_proposals(draft: Draft, grid: GridSettings, found: Sequence[Finding]) -> Draft:
-    """A study that would accept every allocation gets a first rule too."""
-    scores = {each.indicator.name: each.scale.model_dump(mode="json") for each in found}
-    draft = draft.with_value(["grid"], grid.model_dump(mode="json")).with_value(["scores"], scores)
-    rules = [draft.value("accept", rule) for rule in ("min_score", "top", "within", "require")]
-    if any(rule not in (None, {}) for rule in rules):
-        return draft
-    cells = math.prod(axis.count for axis in grid.axes.values())
-    return draft.with_value(["accept", "top"], math.ceil(ACCEPTED_SHARE * cells))
+def short_axis(today: float) -> dict[str, float]:
+    """Three weights around today's, for a further axis."""
+    low = max(round(today, 2) - STEPS[0], 0.0)
+    return {"min": round(low, 2), "max": round(low + 2 * STEPS[0], 2), "step": STEPS[0]}
 
 
 def _axis_classes(classes: Sequence[AssetClass], kinds: Mapping[str, str]) -> list[AssetClass]:

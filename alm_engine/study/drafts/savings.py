@@ -16,7 +16,6 @@ from alm_engine.study.drafts.class_kinds import likely_kind
 from alm_engine.study.drafts.draft import Draft
 from alm_engine.study.drafts.guide import CURVE, MORTALITY, Guide, Outlook, TableNeed, Threshold
 from alm_engine.study.keys import KeyPath
-from alm_engine.study.study import Study
 
 _SCALED = {
     "scale_assets": ("assets", ["market_value", "book_value", "nominal", "provision"]),
@@ -27,6 +26,7 @@ _SCALED = {
 class SavingsGuide(Guide):
     model = "savings"
     title = N_("Savings fund")
+    summary = N_("Life policies in euros, from your asset lines and model points.")
     tables = {  # noqa: RUF012
         "curve": CURVE,
         "assets": TableNeed(
@@ -45,7 +45,14 @@ class SavingsGuide(Guide):
         ),
     }
     scored = ("book_return", "ruin_probability", "total_return", "wealth_floor", "solvency_ratio")
-    threshold = Threshold(("asset_view", "ruin_threshold"), "own_funds_floor")
+    threshold = Threshold(
+        ("asset_view", "ruin_threshold"),
+        "own_funds_floor",
+        N_(
+            "Ruin threshold: {level} of today's own funds, which today's allocation "
+            "falls below in about one scenario in twenty."
+        ),
+    )
 
     def missing(self, draft: Draft) -> list[str]:
         return [kind for kind in self.tables if kind not in {"lapses", *draft.tables.frames}]
@@ -70,7 +77,12 @@ class SavingsGuide(Guide):
         settings = ClassSettings.parse({"kind": kind}).model_dump(mode="json")
         return settings | {"label": old.get("label", "")}
 
-    def outlook(self, study: Study) -> Outlook:
+    def holdings(self, draft: Draft) -> dict[str, float]:
+        lines = draft.tables.frames.get("assets")
+        return {} if lines is None else lines.groupby("class")["market_value"].sum().to_dict()
+
+    def outlook(self, draft: Draft) -> Outlook:
+        study = draft.with_value(["accounts"], {"capital": 1.0}).unscored  # they play no part
         return Outlook(redemptions(study), yearly_flows(study))
 
     def gap(self, draft: Draft) -> float:

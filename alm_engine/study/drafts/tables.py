@@ -36,6 +36,14 @@ def parts(draft: Draft, kind: str) -> dict[str, Part]:
     return {name: Part(entry, frame) for (name, frame), entry in zip(frames, entries, strict=True)}
 
 
+def rows_of(draft: Draft, kind: str, file: str, rows: Sequence[int] = ()) -> pd.DataFrame:
+    """One file's part of a table, which must still hold these rows."""
+    part = parts(draft, kind).get(file)
+    if part is None or not all(0 <= row < len(part.frame) for row in rows):
+        raise InputError(_("This table has changed. Reload the page."))
+    return part.frame
+
+
 def notes_on(draft: Draft, file: str) -> list[str]:
     return [note.removeprefix(f"{file}: ") for note in draft.notes if note.startswith(f"{file}: ")]
 
@@ -71,7 +79,7 @@ def without_file(draft: Draft, kind: str, file: str) -> Draft:
 
 def with_cell(draft: Draft, kind: str, file: str, row: int, column: str, value: Any) -> Draft:
     """`row` counts from 0 within the file. A value that the reader refuses changes nothing."""
-    described, frame = KINDS[kind].by_name[column], _frame(draft, kind, file, [row])
+    described, frame = KINDS[kind].by_name[column], rows_of(draft, kind, file, [row])
     low, high = described.bounds
     if described.unit == "rate" and value is not None and not low <= value <= high:
         message = _("{column} must be from {low} to {high}.")
@@ -86,14 +94,14 @@ def with_cell(draft: Draft, kind: str, file: str, row: int, column: str, value: 
 
 def with_row(draft: Draft, kind: str, file: str, values: Mapping[str, Any]) -> Draft:
     """At the end of the file."""
-    frame, place = _frame(draft, kind, file, []), _("{file}, added row {number}")
+    frame, place = rows_of(draft, kind, file), _("{file}, added row {number}")
     places = (place.format(file=file, number=number) for number in range(1, len(frame) + 2))
     added = pd.DataFrame([values], [next(each for each in places if each not in frame.index)])
     return _with_frame(draft, kind, file, pd.concat([frame, added]))
 
 
 def with_copied_row(draft: Draft, kind: str, file: str, row: int) -> Draft:
-    frame = _frame(draft, kind, file, [row])
+    frame = rows_of(draft, kind, file, [row])
     values = frame.iloc[row].to_dict()
     if (counter := _COUNTERS.get(kind)) in frame:
         values[counter] = float(frame[counter].max()) + 1
@@ -101,20 +109,13 @@ def with_copied_row(draft: Draft, kind: str, file: str, row: int) -> Draft:
 
 
 def without_rows(draft: Draft, kind: str, file: str, rows: Sequence[int]) -> Draft:
-    frame = _frame(draft, kind, file, rows)
+    frame = rows_of(draft, kind, file, rows)
     kept = frame[~pd.RangeIndex(len(frame)).isin(rows)]
     return _with_frame(draft, kind, file, kept) if len(kept) else without_file(draft, kind, file)
 
 
 def _path(kind: str) -> tuple[str, ...]:
     return ("curve",) if kind == "curve" else ("tables", kind)
-
-
-def _frame(draft: Draft, kind: str, file: str, rows: Sequence[int]) -> pd.DataFrame:
-    part = parts(draft, kind).get(file)
-    if part is None or not all(0 <= row < len(part.frame) for row in rows):
-        raise InputError(_("This table has changed. Reload the page."))
-    return part.frame
 
 
 def _with_frame(draft: Draft, kind: str, file: str, frame: pd.DataFrame) -> Draft:

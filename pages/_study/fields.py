@@ -1,0 +1,125 @@
+"""One labelled input for one key of a study, and the callbacks that keep the draft in step."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from babel.numbers import get_group_symbol
+from dash import ALL, MATCH, Input, Output, ctx, html, no_update
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _, language
+from alm_engine.study.drafts import editing
+from alm_engine.study.keys import Key, KeyPath
+from pages._shell import reads, writes
+from pages._study.desk import CHANGED, DESK_STATE, Desk
+from pages._ui import as_fraction, as_number, as_percent, number_input
+
+HUNDREDFOLD = ("percent", "points")
+_ORDER = ["label", "input", "error", "description"]
+
+
+def field(desk: Desk, path: KeyPath, value: Any, **props: Any) -> Any:
+    """`props` replace what the key's term says, such as its `label`."""
+    key, name = editing.key_at(desk.draft, path), ".".join(path)
+    texts = {"label": _(key.term.label), "description": _(key.term.help) if key.term.help else None}
+    if key.shape == "flag":
+        return dmc.Checkbox(id={"flag": name}, checked=bool(value), **(texts | props))
+    props = {**texts, "error": _cause(desk, name), "inputWrapperOrder": _ORDER, **props}
+    id = {"field": name}
+    if key.shape == "choice" or "data" in props:
+        options = [{"value": str(each), "label": _choice(key, each)} for each in key.choices]
+        select = {"data": options, "allowDeselect": key.optional}
+        return dmc.Select(id=id, value=None if value is None else str(value), **(select | props))
+    if key.shape == "date":
+        return dmc.TextInput(
+            id=id, value=value or "", debounce=True, inputProps={"type": "date"}, **props
+        )
+    if key.shape == "text":
+        return dmc.TextInput(id=id, value=value or "", debounce=True, **props)
+    shown = as_percent(value) if key.term.unit in HUNDREDFOLD else value
+    return number_input(id, value=shown, **(_unit(key, desk.draft.value("currency")) | props))
+
+
+def fault(desk: Desk, path: KeyPath) -> html.P:
+    """Where a fault of a whole section shows."""
+    name = ".".join(path)
+    return html.P(_cause(desk, name), id={"fault": name}, className="study-fault", role="alert")
+
+
+def typed_value(key: Key, typed: Any) -> Any:
+    """From what a field reports to what the study holds. An empty field holds None."""
+    if typed is None or typed == "":
+        return None
+    if key.shape == "choice":
+        if (choices := {str(each): each for each in key.choices}).get(typed) is None:
+            raise InputError(_("'{text}' is not one of the choices.").format(text=typed))
+        return choices[typed]
+    if key.shape in ("text", "date"):
+        return str(typed).strip()
+    number = as_fraction(typed) if key.term.unit in HUNDREDFOLD else as_number(typed)
+    whole = key.shape == "integer" and number is not None and number.is_integer()
+    return int(number or 0) if whole else number
+
+
+@writes(Output({"field": MATCH}, "disabled"), Input({"field": MATCH}, "value"), DESK_STATE)
+def set_field(typed: Any, data: dict[str, Any]) -> Any:
+    desk, path = Desk.of(data), tuple(ctx.triggered_id["field"].split("."))
+    value = typed_value(editing.key_at(desk.draft, path), typed)
+    # Other fields depend on these two.
+    redraw = path[-1] in ("kind", "currency")
+    desk.edit(lambda draft: editing.with_setting(draft, path, value), redraw=redraw)
+    return no_update
+
+
+@writes(Output({"flag": MATCH}, "disabled"), Input({"flag": MATCH}, "checked"), DESK_STATE)
+def set_flag(checked: bool, data: dict[str, Any]) -> Any:
+    desk, path = Desk.of(data), tuple(ctx.triggered_id["flag"].split("."))
+    if editing.key_at(desk.draft, path).shape == "section":
+        desk.edit(lambda draft: editing.with_section(draft, path, checked))
+    else:
+        desk.edit(lambda draft: editing.with_setting(draft, path, checked), redraw=False)
+    return no_update
+
+
+@reads(
+    Output({"field": ALL}, "error"),
+    Output({"fault": ALL}, "children"),
+    CHANGED,
+    DESK_STATE,
+    prevent_initial_call=True,
+)
+def show_faults(_changed: str, data: dict[str, Any]) -> list[list[str | None]]:
+    desk = Desk.of(data)
+    return [
+        [_cause(desk, each["id"][kind]) for each in outputs]
+        for kind, outputs in zip(("field", "fault"), ctx.outputs_list, strict=True)
+    ]
+
+
+def _cause(desk: Desk, name: str) -> str | None:
+    cause = " ".join(each.cause for each in desk.problems if ".".join(each.path) == name)
+    return cause[:1].upper() + cause[1:] or None
+
+
+def _choice(key: Key, value: Any) -> str:
+    return _(key.term.choices.get(value, str(value)))
+
+
+def _unit(key: Key, currency: str | None) -> dict[str, Any]:
+    signs = {
+        "percent": "%",
+        "points": _("pt"),
+        "years": _("years"),
+        "per_year": _("a year"),
+        "amount": currency,
+    }
+    props: dict[str, Any] = {}
+    if sign := signs.get(key.term.unit):
+        props = {"rightSection": html.Span(sign, className="study-unit")}
+        props["rightSectionWidth"] = 24 + 7 * len(sign)
+    if key.term.unit == "amount":
+        # Here the comma may separate thousands, so it cannot also start the decimals.
+        group = get_group_symbol(language())
+        props["thousandSeparator"] = group
+        props["allowedDecimalSeparators"] = [mark for mark in ".," if mark != group]
+    return props

@@ -1,0 +1,200 @@
+"""The dialog in which a dropped file is checked. Nothing changes until it is accepted."""
+
+import json
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Self
+
+from dash import MATCH, Input, Output, State, ctx, html, no_update, set_props
+from dash.exceptions import PreventUpdate
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _, language, ngettext
+from alm_engine.readers import ReadError, Reading, ReadOptions
+from alm_engine.study.drafts import dropped_file, guide_for, tables
+from pages._shell import notify, reads, services, writes
+from pages._study import import_form
+from pages._study.desk import DESK_STATE, Desk, button, pressed
+from pages._study.drop_zone import dropped_bytes
+from pages._study.ids import Id
+from pages._study.saving import dialog
+from pages._ui import alert
+
+CHECKING = State(Id.IMPORT, "data")
+
+
+@dataclass(frozen=True)
+class Check:
+    """The first of the files dropped together, under the answers given so far."""
+
+    kind: str
+    uploads: list[str]
+    answers: dict[str, Any]
+    recalled: bool  # whether these began as those given for an earlier file
+    valuation_date: str | None
+
+    @classmethod
+    def begun(cls, kind: str, uploads: list[str], valuation_date: str | None) -> Self:
+        layout = cls(kind, uploads, {}, False, valuation_date).layout
+        answers = services().records.uploads.recall(layout)
+        return cls(kind, uploads, answers, bool(answers), valuation_date)
+
+    @classmethod
+    def of(cls, data: dict[str, Any] | None) -> Self:
+        if data is None:
+            raise PreventUpdate
+        return cls(**data)
+
+    @property
+    def options(self) -> ReadOptions:
+        return ReadOptions.parse({"valuation_date": self.valuation_date, **self.answers})
+
+    @property
+    def read(self) -> tuple[str, Reading | ReadError]:
+        return _read(self.kind, self.uploads[0], self.options.model_dump_json(), language())
+
+    @property
+    def layout(self) -> str:
+        unaided = type(self)(**vars(self) | {"answers": {}})
+        return dropped_file.layout_of(self.kind, unaided.read[1])
+
+    def show(self, **changes: Any) -> None:
+        set_props(Id.IMPORT, {"data": vars(self) | changes})
+
+
+def import_dialog() -> Any:
+    body = html.Div(id=Id.IMPORT_BODY, className="stack")
+    return dialog(Id.IMPORT_DIALOG, body, size=1040, closeOnClickOutside=False)
+
+
+@writes(
+    Output({"drop": MATCH}, "contents"),
+    Input({"drop": MATCH}, "contents"),
+    State({"drop": MATCH}, "filename"),
+    DESK_STATE,
+    running=[(Output({"drop": MATCH}, "disabled"), True, False)],
+)
+def drop(contents: list[str] | str | None, names: list[str] | str, data: dict[str, Any]) -> None:
+    """Emptying the zone lets the same file be dropped again."""
+    if not contents:
+        raise PreventUpdate
+    files = (
+        [(str(names), contents)] if isinstance(contents, str) else zip(names, contents, strict=True)
+    )
+    uploads = [services().records.uploads.keep(name, dropped_bytes(each)) for name, each in files]
+    Check.begun(
+        ctx.triggered_id["drop"], uploads, Desk.of(data).draft.value("valuation_date")
+    ).show()
+
+
+@reads(
+    Output(Id.IMPORT_DIALOG, "opened"),
+    Output(Id.IMPORT_DIALOG, "title"),
+    Output(Id.IMPORT_BODY, "children"),
+    Input(Id.IMPORT, "data"),
+    DESK_STATE,
+    prevent_initial_call=True,
+)
+def show_check(checking: dict[str, Any] | None, data: dict[str, Any]) -> tuple[Any, ...]:
+    if checking is None:
+        return False, no_update, no_update
+    check, desk = Check.of(checking), Desk.of(data)
+    name, outcome = check.read
+    if isinstance(outcome, Reading):
+        title = _("Is {file} understood correctly?")
+    elif outcome.questions:
+        title = ngettext(
+            "A question about {file}", "Some questions about {file}", len(outcome.questions)
+        )
+    else:
+        title = _("{file} cannot be read as it is")
+    recalled = alert(_("Your answers for an earlier file of this layout were used again."))
+    body = [
+        recalled if check.recalled else None,
+        *import_form.understanding(check.kind, outcome),
+        import_form.controls(check.kind, outcome, check.answers),
+        html.Div(_choices(desk, check, name, outcome), className="row study-choices study-foot"),
+    ]
+    return True, title.format(file=name), body
+
+
+_ANSWER = {"option": MATCH, "key": MATCH, "where": MATCH}
+
+
+@reads(Output(_ANSWER, "disabled"), Input(_ANSWER, "value"), CHECKING, prevent_initial_call=True)
+def answer(value: Any, checking: dict[str, Any] | None) -> Any:
+    check, id = Check.of(checking), ctx.triggered_id
+    given = None if value == "" else "" if value == import_form.UNREAD else value
+    answers = dropped_file.answered(check.answers, id["option"], import_form.key_of(id), given)
+    if answers != check.answers:
+        check.show(answers=answers)
+    return no_update
+
+
+@pressed("forget-answers", CHECKING, access=reads)
+def forget_answers(_desk: Desk, _on: str, checking: dict[str, Any] | None) -> None:
+    Check.of(checking).show(answers={}, recalled=False)
+
+
+@pressed("accept-file", CHECKING)
+def accept(desk: Desk, how: str, checking: dict[str, Any] | None) -> None:
+    """`how` is "add", "same" (replace the file of that name) or "all"."""
+    check = Check.of(checking)
+    name, reading = check.read
+    if isinstance(reading, ReadError):
+        raise InputError(reading.problems)
+    held = list(tables.parts(desk.draft, check.kind))
+    replacing = {"add": [], "same": [name], "all": held}[how]
+    desk.edit(
+        lambda draft: tables.with_file(draft, check.kind, name, check.options, reading, replacing)
+    )
+    lasting = dropped_file.lasting_answers(check.options)
+    services().records.uploads.remember(check.layout, {k: check.answers[k] for k in lasting})
+    notify(_("{file} is in the draft.").format(file=name))
+    _next(check)
+
+
+@pressed("leave-file", CHECKING)
+def leave(_desk: Desk, _on: str, checking: dict[str, Any] | None) -> None:
+    _next(Check.of(checking))
+
+
+def _next(check: Check) -> None:
+    done, *waiting = check.uploads
+    services().records.uploads.discard(done)
+    if waiting:
+        Check.begun(check.kind, waiting, check.valuation_date).show()
+    else:
+        set_props(Id.IMPORT, {"data": None})
+
+
+def _choices(desk: Desk, check: Check, name: str, outcome: Reading | ReadError) -> list[Any]:
+    held, waiting = tables.parts(desk.draft, check.kind), len(check.uploads) - 1
+    if not held:
+        ways = {"add": _("Accept")}
+    elif not guide_for(desk.draft.model).tables[check.kind].several:
+        ways = {"all": _("Replace the table")}
+    elif name in held:
+        ways = {"add": _("Add beside it"), "same": _("Replace the file of that name")}
+    else:
+        ways = {"all": _("Replace the table"), "add": _("Add to the table")}
+    after = ngettext("{count} more file follows.", "{count} more files follow.", waiting)
+    look = {"size": "sm", "disabled": isinstance(outcome, ReadError)}
+    *others, (usual, usual_label) = ways.items()
+    return [
+        button("forget-answers", _("Clear my answers"), size="sm", variant="subtle")
+        if check.answers
+        else None,
+        html.Span(after.format(count=waiting), className="note") if waiting else None,
+        button("leave-file", _("Skip this file") if waiting else _("Cancel"), size="sm"),
+        *(button("accept-file", label, how, **look) for how, label in others),
+        button("accept-file", usual_label, usual, variant="filled", **look),
+    ]
+
+
+@lru_cache(maxsize=6)
+def _read(kind: str, upload: str, options: str, _language: str) -> tuple[str, Reading | ReadError]:
+    name, content = services().records.uploads.open(upload)
+    return name, dropped_file.outcome_of(
+        kind, name, content, ReadOptions.parse(json.loads(options))
+    )

@@ -1,0 +1,185 @@
+"""Running a pilot, and showing what it proposes."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from dash import Input, Output, html, set_props
+
+from alm_engine import formatting
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.scoring import GridSettings
+from alm_engine.study import wording
+from alm_engine.study.drafts import Draft, guide_for, pilot
+from alm_engine.study.drafts.editing import key_at
+from alm_engine.study.drafts.pilot import Finding, Plan
+from pages._shell import Pulse, polls, services
+from pages._study.balance import labels_of
+from pages._study.desk import CHANGED, DESK_STATE, Desk, button, pressed
+from pages._study.ids import Id
+from pages._study.saving import bullets
+from pages._ui import alert, progress_bar, table
+from workers import EvaluationJob
+
+
+@dataclass(frozen=True)
+class Run:
+    """Today's allocation first, if a threshold hangs on it; then a sample of the grid."""
+
+    plan: Plan
+    job: EvaluationJob  # of the step reached
+    threshold: float | None = None
+    last_step: bool = True
+
+    @classmethod
+    def joined(cls, draft: Draft) -> Self:
+        plan, jobs = Plan.of(draft), services().jobs
+        if (wanted := guide_for(draft.model).threshold) is None:
+            return cls(plan, jobs.evaluation(draft.unscored, plan.allocations, plan.indicators))
+        first = jobs.evaluation(plan.study(), plan.allocations[:1], [wanted.indicator])
+        if first.wait(0.05).state != "done":
+            return cls(plan, first, last_step=False)
+        level = pilot.proposed_threshold(float(first.today()[wanted.indicator].value[0]))
+        return cls(
+            plan, jobs.evaluation(plan.study(level), plan.allocations, plan.indicators), level
+        )
+
+    @property
+    def done(self) -> bool:
+        return self.last_step and self.job.progress.state == "done"
+
+    def findings(self) -> list[Finding]:
+        return self.plan.findings(self.job.estimates(), self.job.today())
+
+
+def _asked_for(desk: Desk, asked: str | None) -> Run | None:
+    try:
+        return (
+            Run.joined(desk.draft) if desk.has_fund and asked == Plan.of(desk.draft).stamp else None
+        )
+    except InputError:
+        return None
+
+
+def _pulse(_changed: str | None, asked: str | None, data: dict[str, Any]) -> Pulse:
+    run = _asked_for(Desk.of(data), asked)
+    return Pulse([run.job.id, run.job.cursor], not run.done) if run else Pulse(None, False)
+
+
+@polls(
+    Id.PILOT_POLL,
+    Output(Id.PILOT, "children"),
+    CHANGED,
+    Input(Id.PILOT_ASKED, "data"),
+    DESK_STATE,
+    pulse=_pulse,
+)
+def show_pilot(_changed: str | None, asked: str | None, data: dict[str, Any]) -> list[Any]:
+    desk = Desk.of(data)
+    run = _asked_for(desk, asked)
+    if run is None:
+        return _invitation(desk, stale=asked is not None)
+    if run.done:
+        return _proposals(desk, run)
+    active = run.job.progress.active or run.job.progress.state == "done"
+    action = button("stop-pilot", _("Stop")) if active else button("run-pilot", _("Carry on"))
+    title = _("The pilot is running") if active else _("The pilot has stopped")
+    return [html.H2(title), progress_bar(run.job.progress), html.Div(action)]
+
+
+@pressed("run-pilot")
+def run_pilot(desk: Desk, _on: str) -> None:
+    run = Run.joined(desk.draft)
+    run.job.resume()
+    set_props(Id.PILOT_ASKED, {"data": run.plan.stamp})
+
+
+@pressed("stop-pilot")
+def stop_pilot(desk: Desk, _on: str) -> None:
+    Run.joined(desk.draft).job.cancel()
+
+
+@pressed("use-proposals")
+def use_proposals(desk: Desk, stamp: str) -> None:
+    run = _asked_for(desk, stamp)
+    if run is None or not run.done:
+        raise InputError(_("The study has changed since this pilot. Run it again."))
+    desk.edit(lambda draft: run.plan.applied(draft, run.threshold, run.findings()))
+
+
+def _invitation(desk: Desk, stale: bool) -> list[Any]:
+    text = _(
+        "It projects today's allocation and a few others, then proposes scales that span what it "
+        "finds, and warns of any score that would be flat. It proposes a grid if there is none."
+    )
+    parts = [
+        html.H2(_("A pilot run proposes the grid and the scales")),
+        html.P(text, className="study-help"),
+    ]
+    if not desk.has_fund:
+        parts.append(alert(_("First complete the data and the assumptions, and close any gap.")))
+    elif stale:
+        parts.append(alert(_("The last pilot is stale: the study has changed since."), "warning"))
+    start = button(
+        "run-pilot", _("Run the pilot"), variant="filled", size="sm", disabled=not desk.has_fund
+    )
+    return [*parts, html.Div(start)]
+
+
+def _proposals(desk: Desk, run: Run) -> list[Any]:
+    found = run.findings()
+    proposed = run.plan.applied(desk.draft, run.threshold, found)
+    in_use = proposed.document == desk.draft.document
+    header = [
+        _("Indicator"),
+        _("Today"),
+        _("Lowest"),
+        _("Highest"),
+        _("Worst on the scale"),
+        _("Best on the scale"),
+    ]
+    use = button(
+        "use-proposals", _("Use these proposals"), run.plan.stamp, variant="filled", size="sm"
+    )
+    title = (
+        _("The pilot's proposals are in use") if in_use else _("The pilot proposes these scales")
+    )
+    note = _("From {count} allocations across the grid. Tune scales and rules on the Scores page.")
+    return [
+        html.H2(title),
+        table(header, map(_row, found)),
+        html.P(note.format(count=len(run.plan.allocations)), className="note"),
+        *(alert(each.warning, "warning") for each in found if each.warning),
+        bullets(_besides(proposed, run.plan.grid, desk.draft)),
+        None if in_use else html.Div(use),
+    ]
+
+
+def _row(finding: Finding) -> list[Any]:
+    indicator = finding.indicator
+    seen = (finding.today, finding.lowest, finding.highest)
+    levels = [
+        formatting.percent(each, 4, trim=True)
+        for each in finding.scale.levels or (float("nan"),) * 2
+    ]
+    name = [indicator.title, html.P(indicator.explanation, className="note")]
+    return [name, *(formatting.percent(each, indicator.decimals) for each in seen), *levels]
+
+
+def _besides(proposed: Draft, grid: GridSettings, draft: Draft) -> list[str]:
+    labels, axis = labels_of(proposed), _("Grid: {name} from {low} to {high}, in steps of {step}.")
+    lines = [
+        axis.format(
+            name=labels[name],
+            low=formatting.weight(each.min),
+            high=formatting.weight(each.max),
+            step=formatting.weight(each.step),
+        )
+        for name, each in grid.axes.items()
+    ]
+    if threshold := guide_for(draft.model).threshold:
+        level = wording.shown(key_at(draft, threshold.path), proposed.value(*threshold.path))
+        lines.append(_(threshold.told).format(level=level))
+    if (top := proposed.value("accept", "top")) != draft.value("accept", "top"):
+        lines.append(_("Acceptance: the {count} best allocations.").format(count=top))
+    return lines

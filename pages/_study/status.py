@@ -1,0 +1,131 @@
+"""The top of the page: where the study stands, and the one thing to do next."""
+
+import datetime
+from typing import Any
+
+import dash_mantine_components as dmc
+from babel.dates import format_time
+from dash import ALL, Output, ctx, html
+
+from alm_engine import formatting
+from alm_engine.i18n import _, language, ngettext
+from alm_engine.records import Version
+from alm_engine.study.drafts import Problem, guide_for
+from pages._shell import link, reads, services
+from pages._study.assumptions import count_badge, section_of
+from pages._study.desk import CHANGED, DESK, Desk, button
+from pages._study.ids import Id, Tab
+from pages._ui import alert
+
+_TABS = {
+    "data": Tab.DATA,
+    "balance": Tab.OVERVIEW,
+    "assumptions": Tab.ASSUMPTIONS,
+    "grid": Tab.GRID,
+}
+
+
+@reads(
+    Output(Id.TITLE, "children"),
+    Output(Id.LEAD, "children"),
+    Output(Id.NOTICES, "children"),
+    Output(Id.ACTIONS, "className"),
+    Output({"count": ALL}, "children"),
+    DESK,
+    CHANGED,
+)
+def show_status(data: dict[str, Any], _changed: str | None) -> tuple[Any, ...]:
+    desk, tabs = Desk.of(data), [each["id"]["count"] for each in ctx.outputs_list[-1]]
+    if desk.empty:
+        lead = _("From an example, from your own files or from an exported study.")
+        return _("Start a study"), lead, None, "study-absent", [None] * len(tabs)
+    counts = [count_badge(sum(_TABS[each.area] == tab for each in desk.problems)) for tab in tabs]
+    return (
+        _title(desk),
+        _lead(desk),
+        _next_step(desk),
+        "row" if desk.kept else "row study-saved",
+        counts,
+    )
+
+
+def moment(when: datetime.datetime) -> str:
+    """In the server's time zone."""
+    local = when.astimezone()
+    time = format_time(local.time(), "HH:mm", locale=language())
+    return _("{date}, {time}").format(date=formatting.date(local.date()), time=time)
+
+
+def signature(version: Version) -> str:
+    message = (
+        _("Version {version}, saved by {author} on {moment}")
+        if version.author
+        else _("Version {version}, saved on {moment}")
+    )
+    return message.format(
+        version=version.version, author=version.author, moment=moment(version.saved_at)
+    )
+
+
+def newer_version(desk: Desk) -> Version | None:
+    latest = services().records.open(desk.base.id) if desk.base else None
+    return latest if latest and desk.base and latest.version > desk.base.version else None
+
+
+def way_to(desk: Desk, problem: Problem, tag: str) -> dmc.Button:
+    """`tag` tells this button from others that lead to the same place."""
+    labels = {
+        "data": _("Go to the data"),
+        "balance": _("Close the gap"),
+        "assumptions": _("Go to the form"),
+        "grid": _("Go to the grid"),
+    }
+    section = section_of(desk, problem.path) if problem.area == "assumptions" else ""
+    return button("go", labels[problem.area], f"{_TABS[problem.area]}.{section}#{tag}")
+
+
+def _title(desk: Desk) -> str:
+    if count := len(desk.problems):
+        title = ngettext(
+            "{count} thing to do before this study can run",
+            "{count} things to do before this study can run",
+            count,
+        )
+    elif desk.base is None:
+        title = _("This study is complete, and ready to save")
+    elif count := len(desk.changes):
+        title = ngettext(
+            "{count} change is ready to save", "{count} changes are ready to save", count
+        )
+    else:
+        title = _("The data is complete and consistent")
+    return title.format(count=formatting.number(count))
+
+
+def _lead(desk: Desk) -> str:
+    state = signature(desk.base) if desk.base else _("New study, not saved yet")
+    parts = [desk.draft.value("name"), _(guide_for(desk.draft.model).title), state]
+    return " · ".join(part for part in parts if part)
+
+
+def _next_step(desk: Desk) -> html.Div:
+    """Always one line, so that the form below does not move under the pointer."""
+    if newer := newer_version(desk):
+        text = _("This page is out of date: version {version} has been saved since.")
+        action = (
+            button("review", _("Compare"), "save#newer")
+            if desk.kept
+            else button("refresh", _("Show it"))
+        )
+        return alert(text.format(version=newer.version), "warning", action)
+    if desk.problems:
+        return alert(desk.problems[0].text, "warning", way_to(desk, desk.problems[0], "next"))
+    if desk.base is None:
+        return alert(_("Save it to see its heatmap and its limits on the other pages."))
+    if desk.changes:
+        text = _(
+            "Until you save, the results are stale: the other pages still show version {version}."
+        )
+        return alert(text.format(version=desk.base.version), "warning")
+    results = dmc.Anchor(_("See the results"), href=link("/", desk.base.id), className="study-link")
+    return alert(_("The results on the other pages are those of this version."), "info", results)

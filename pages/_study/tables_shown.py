@@ -1,0 +1,53 @@
+"""Cells of clean tables as people read them."""
+
+import math
+from typing import Any
+
+import pandas as pd
+from dash import html
+
+from alm_engine import formatting
+from alm_engine.i18n import _, ngettext
+from alm_engine.readers import KINDS, Column
+
+PREVIEWED = 5
+
+
+def cell_text(column: Column, value: Any) -> str:
+    if isinstance(value, str) or math.isnan(value):
+        return value if isinstance(value, str) else ""
+    if column.unit == "rate":
+        return formatting.percent(value, 4, trim=True)
+    if column.name == "generation":
+        return f"{value:.0f}"
+    return formatting.number(value, 2, trim=column.unit != "amount")
+
+
+def row_count(count: int) -> str:
+    return ngettext("{count} row", "{count} rows", count).format(count=formatting.number(count))
+
+
+def totals(kind: str, frame: pd.DataFrame) -> dict[str, str]:
+    """By label, for the columns whose sum means something."""
+    summed = [each for each in KINDS[kind].columns if each.summed and each.name in frame]
+    return {_(each.label): cell_text(each, math.fsum(frame[each.name].dropna())) for each in summed}
+
+
+def preview(kind: str, frame: pd.DataFrame) -> html.Div:
+    columns = [KINDS[kind].by_name[name] for name in frame]
+    rows = [
+        [str(number), *(cell_text(each, cell) for each, cell in zip(columns, cells, strict=True))]
+        for number, *cells in frame.head(PREVIEWED).itertuples()
+    ]
+    return scrolling(
+        _("The first rows, as understood"), [_("Row"), *(_(c.label) for c in columns)], rows
+    )
+
+
+def scrolling(name: str, header: list[str], rows: list[list[str]]) -> html.Div:
+    top = html.Thead(html.Tr([html.Th(title, scope="col") for title in header]))
+    body = html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows])
+    table = html.Table([html.Caption(name), top, body], className="figures")
+    return html.Div(
+        table, className="study-scroll", tabIndex=0, role="region", **{"aria-label": name}
+    )

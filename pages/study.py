@@ -1,0 +1,98 @@
+"""Study: is my data right?"""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, State, ctx, dcc, html
+
+from alm_engine.i18n import N_, _
+from pages._shell import Page, Section, View, in_browser, reads
+from pages._study import pilot_run  # noqa: F401 (it declares its callbacks)
+from pages._study.assumptions import assumptions
+from pages._study.data import data
+from pages._study.desk import DESK, PATH, Desk, button
+from pages._study.editor import editor_dialog
+from pages._study.grid import grid
+from pages._study.history import history
+from pages._study.ids import Id, Tab
+from pages._study.importing import import_dialog
+from pages._study.library import library
+from pages._study.overview import overview
+from pages._study.saving import review_dialog
+
+TITLES = {
+    Tab.OVERVIEW: N_("Overview"),
+    Tab.DATA: N_("Data"),
+    Tab.ASSUMPTIONS: N_("Assumptions"),
+    Tab.GRID: N_("Grid and pilot"),
+    Tab.HISTORY: N_("History"),
+    Tab.LIBRARY: N_("All studies"),
+}
+_BUILDERS = {Tab.OVERVIEW: overview, Tab.DATA: data, Tab.GRID: grid, Tab.HISTORY: history}
+
+in_browser(
+    "study.desk", Output(Id.DESK, "data"), Output(Id.TABS, "value"), Input(Id.OPENED, "data")
+)
+in_browser("study.rememberTab", Input(Id.TABS, "value"), prevent_initial_call=True)
+
+
+def layout(view: View | None = None) -> html.Div:
+    """Only the frame: what fills it depends on the browser's own draft."""
+    opened = {"study": view and view.saved.id, "version": view and view.saved.version}
+    stores = [Id.DESK, Id.CHANGED, Id.REDRAW, Id.PURPOSE, Id.IMPORT, Id.EDITED, Id.PILOT_ASKED]
+    machinery = [
+        dcc.Store(id=Id.OPENED, data=opened),
+        dcc.Store(id=Id.SECTION, storage_type="session"),
+        *(dcc.Store(id=each) for each in stores),
+        review_dialog(),
+        import_dialog(),
+        editor_dialog(),
+    ]
+    content = [_heading(), html.Div(id=Id.NOTICES, className="study-next"), _tabs()]
+    return html.Div([html.Div(content, className="stack"), *machinery], className="study")
+
+
+@reads(
+    Output({"tab": ALL}, "children"),
+    Input(Id.TABS, "value"),
+    DESK,
+    Input(Id.REDRAW, "data"),
+    State(Id.SECTION, "data"),
+)
+def show_tab(
+    tab: str, opened: dict[str, Any], _redraw: str | None, section: str | None
+) -> list[Any]:
+    desk = Desk.of(opened)
+    if tab == Tab.LIBRARY or desk.empty:
+        content = library(desk)
+    elif tab == Tab.ASSUMPTIONS:
+        content = assumptions(desk, section)
+    else:
+        content = _BUILDERS[Tab(tab)](desk)
+    return [content if each["id"]["tab"] == tab else [] for each in ctx.outputs_list]
+
+
+def _heading() -> html.Div:
+    words = html.Div([html.H1(_("Study"), id=Id.TITLE), html.P(id=Id.LEAD, className="lead")])
+    actions = [
+        button("go", _("New study"), f"{Tab.LIBRARY}#top", size="sm"),
+        button("review", _("Discard…"), "discard", size="sm", className="study-discard"),
+        button("review", _("Save…"), "save", size="sm", variant="filled"),
+    ]
+    return html.Div(
+        [words, html.Div(actions, id=Id.ACTIONS, className="study-absent")], className="heading"
+    )
+
+
+def _tabs() -> dmc.Tabs:
+    tabs = [
+        dmc.TabsTab(_(title), value=tab, rightSection=html.Span(id={"count": tab}))
+        for tab, title in TITLES.items()
+    ]
+    panels = [dmc.TabsPanel([], id={"tab": tab}, value=tab, pt="md") for tab in TITLES]
+    return dmc.Tabs(
+        [dmc.TabsList(tabs, **{"aria-label": _("Parts of the study")}), *panels], id=Id.TABS
+    )
+
+
+PAGE = Page(PATH, N_("Study"), Section.PREPARE, 1, layout, without_study=layout)
