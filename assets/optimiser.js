@@ -2,11 +2,11 @@
 (() => {
   const SHARED_CONTROLS = ["optimiser-criteria", "optimiser-constraints"];
   const KEYS_SETTLE_MILLISECONDS = 300;
+  const LET_GO_MILLISECONDS = 80;
   const LOST_AFTER_MILLISECONDS = 10000;
   const clientside = (window.dash_clientside = window.dash_clientside || {});
   const visits = new WeakMap();
-  let pressed = null; // the element under the mouse button or finger
-  let typing = null; // a field whose text is not yet entered
+  const holds = { pointer: null, typing: null }; // the events that began a drag and an entry
   let lastKey = 0;
 
   // What this visit to the page has drawn and sent.
@@ -23,14 +23,14 @@
 
   function isHeld(id, state) {
     const element = document.getElementById(id);
-    if (element && (element.contains(pressed) || element.contains(typing))) return true;
+    if (Object.values(holds).some((hold) => hold && element?.contains(hold.target))) return true;
     return SHARED_CONTROLS.includes(id) && (state.edits.length > 0 || unanswered(state));
   }
 
   function flush() {
     const state = visit();
     for (const [id, props] of Object.entries(state.waiting)) {
-      if (isHeld(id, state)) continue;
+      if (!document.getElementById("optimiser") || isHeld(id, state)) continue;
       delete state.waiting[id];
       const text = JSON.stringify(props);
       if (text === state.drawn[id]) continue;
@@ -79,34 +79,29 @@
     if (criteria.length >= 2) queue({ criteria }, "optimiser-criteria");
   }
 
-  function release(delay) {
-    // A click, and a slider's last value, follow the release.
-    setTimeout(flush, delay);
+  // A click, or a control's last value, arrives a moment after the visitor lets go.
+  function letGo(kind) {
+    const hold = holds[kind];
+    if (!hold) return;
+    setTimeout(() => {
+      if (holds[kind] === hold) holds[kind] = null;
+      flush();
+    }, LET_GO_MILLISECONDS);
   }
 
-  document.addEventListener("pointerdown", (event) => (pressed = event.target), true);
-  for (const type of ["pointerup", "pointercancel"]) {
-    document.addEventListener(type, () => {
-      const released = pressed;
-      setTimeout(() => {
-        if (pressed === released) pressed = null;
-        flush();
-      }, 80);
-    }, true);
-  }
-  document.addEventListener("input", (event) => {
-    if (event.target.closest("#optimiser-constraints")) typing = event.target;
-  }, true);
-  document.addEventListener("focusout", () => {
-    typing = null;
-    release(80);
-  }, true);
-  document.addEventListener("keydown", (event) => {
-    if (event.key.startsWith("Arrow")) lastKey = Date.now();
-    if (event.key !== "Enter") return;
-    typing = null;
-    release(80);
-  }, true);
+  const listen = (type, handle) => document.addEventListener(type, handle, true);
+  listen("pointerdown", (event) => (holds.pointer = event));
+  listen("pointerup", () => letGo("pointer"));
+  listen("pointercancel", () => letGo("pointer"));
+  listen("contextmenu", () => letGo("pointer"));
+  listen("input", (event) => {
+    if (event.target.closest("#optimiser-constraints")) holds.typing = event;
+  });
+  listen("focusout", () => letGo("typing"));
+  listen("keydown", (event) => {
+    if (event.key === "Enter") letGo("typing");
+    if (event.key?.startsWith("Arrow")) lastKey = Date.now();
+  });
 
   clientside.optimiser = {
     draw(frame) {

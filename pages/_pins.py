@@ -38,12 +38,12 @@ class Pin(Section):
     def of(cls, number: int, allocation: Allocations, fund: Fund) -> Self:
         """`allocation` is a single row."""
         names = [each.name for each in fund.classes]
-        rows = {"weights": allocation.weights, **allocation.levers}
+        rows = [("weights", allocation.weights), *allocation.levers.items()]
         fields = {
             key: dict(zip(names, values[0].clip(0, 1).tolist(), strict=True))
             if values.ndim == 2
             else float(values[0])
-            for key, values in rows.items()
+            for key, values in rows
         }
         return cls.parse({"number": number, **fields})
 

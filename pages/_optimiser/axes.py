@@ -45,6 +45,10 @@ class Axis:
     rough: bool = False
 
     @property
+    def name(self) -> str:
+        return _("{label} (rough)").format(label=self.label) if self.rough else self.label
+
+    @property
     def title(self) -> str:
         hints = {1: [_("higher is better")], -1: [_("lower is better")], 0: []}[self.sign]
         hints += [_("rough estimate")] * self.rough
@@ -52,7 +56,8 @@ class Axis:
 
     def span(self, scene: Scene) -> Span:
         marks = [each.point.get(self.key, math.nan) for each in scene.others]
-        return Span.around([*extremes(scene, self.key), *scene.required(self.key), *marks])
+        span = Span.around([*extremes(scene, self.key), *scene.required(self.key), *marks])
+        return span if self.sign else span._replace(low=max(span.low, 0), high=min(span.high, 1))
 
 
 def extremes(scene: Scene, key: str) -> list[float]:

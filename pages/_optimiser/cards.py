@@ -10,6 +10,7 @@ from dash import html
 from alm_engine import formatting
 from alm_engine.fund import Fund, Lever
 from alm_engine.i18n import N_, _, ngettext
+from pages._optimiser.finding import share_in
 from pages._optimiser.ids import Many
 from pages._optimiser.points import ERROR, FINAL, LEVER, WEIGHT, Point
 from pages._optimiser.scene import Scene
@@ -46,8 +47,7 @@ def pin_list(pins: Sequence[Pin], fund: Fund) -> list[html.Div]:
     def line(pin: Pin) -> html.Div:
         moved = sorted(fund.classes, key=lambda each: -abs(pin.weights[each.name] - each.today))
         weights = [
-            f"{formatting.weight(pin.weights[each.name])} {in_sentence(each.label)}"
-            for each in moved[:CLASSES_NAMED_IN_A_PIN]
+            share_in(pin.weights[each.name], each.label) for each in moved[:CLASSES_NAMED_IN_A_PIN]
         ]
         remove = dmc.Button(
             _("Unpin"),
@@ -66,7 +66,7 @@ def weight_ranges(scene: Scene) -> list[Any]:
     if not scene.front_rows:
         return [html.P(_("There is no front while the constraints are missed."), className="note")]
     key = [
-        html.Span([html.I(className=f"key-{kind}"), words])
+        html.Span([html.I(className=f"weight-{kind}"), words])
         for kind, words in [
             ("allowed", _("Allowed")),
             ("front", _("On the front")),
@@ -74,8 +74,8 @@ def weight_ranges(scene: Scene) -> list[Any]:
             ("today", _("Today")),
         ]
     ]
-    header = [_("Class"), "", _("On the front"), _("Selected"), _("Today")]
-    header[1] = html.Span(_("Chart"), className="unseen")
+    chart = html.Span(_("Chart"), className="unseen")
+    header = [_("Class"), chart, _("On the front"), _("Selected"), _("Today")]
     parts = [table(header, _weight_rows(scene)), html.P(key, className="note weight-key")]
     if scene.search.narrowed_bounds:
         narrowed = _("The bounds have closed in on the front. Loosening a constraint frees them.")
@@ -101,14 +101,18 @@ def _standing(scene: Scene) -> str:
 def _against_today(scene: Scene, point: Point, name: str) -> list[Any]:
     indicator = scene.fund.indicators[name]
     value, today = point.get(name, math.nan), scene.today[name]
-    about = "≈" * (name in scene.population.rough)
     error = margin(100 * point.get(ERROR + name, math.nan), indicator.decimals)
-    change = formatting.MISSING
+    change: list[Any] = [formatting.MISSING]
     if math.isfinite(value - today):
-        change = formatting.points(value - today, indicator.decimals)
+        change = [formatting.points(value - today, indicator.decimals)]
+    if (front := scene.confirmed) and scene.inspected_row is not None:
+        paired = (
+            front.population.estimates[name][[scene.inspected_row]] - front.today.estimates[name]
+        )
+        change += [" ", html.Small(margin(100 * paired.se[0], indicator.decimals))]
     return [
-        [html.B(about + formatting.percent(value, indicator.decimals)), " ", html.Small(error)],
-        about + formatting.percent(today, indicator.decimals),
+        [html.B(scene.shown(name, value)), " ", html.Small(error)],
+        scene.shown(name, today),
         change,
     ]
 
@@ -146,7 +150,7 @@ def _range_row(
     }
     marks = [
         html.I(
-            className=f"key-{kind}",
+            className=f"weight-{kind}",
             style={"left": f"{min(low / top, 1):.1%}", "right": f"{1 - min(high / top, 1):.1%}"},
         )
         for kind, (low, high) in stretches.items()
@@ -174,7 +178,7 @@ def lever_settings(levers: Mapping[Lever, float | tuple[float, ...]], fund: Fund
     for lever, setting in levers.items():
         if isinstance(setting, tuple):
             ends = zip(fund.classes, setting, strict=True)
-            weights = [f"{formatting.weight(end)} {in_sentence(each.label)}" for each, end in ends]
+            weights = [share_in(end, each.label) for each, end in ends]
             settings.append(_("a glide path to {weights}").format(weights=", ".join(weights)))
         else:
             shown = _years(setting) if lever == "rebalancing_period" else formatting.weight(setting)

@@ -51,6 +51,16 @@ def range_rows(
     return [_row(each, ends_of(settings, name), scene) for name, each in indicators.items()]
 
 
+def in_force(settings: OptimiserSettings) -> str | None:
+    """The constraints that no slider or chart shows."""
+    rules = list(settings.limits)
+    if settings.turnover is not None:
+        rules.append(
+            _("turnover at most {budget}").format(budget=formatting.weight(settings.turnover))
+        )
+    return _("Also in force: {rules}.").format(rules="; ".join(rules)) if rules else None
+
+
 def _row(indicator: Indicator, ends: Mapping[str, float | None], scene: Scene | None) -> html.Div:
     labels = {
         "minimum": _("{title}: at least").format(title=indicator.title),
@@ -75,8 +85,8 @@ def _row(indicator: Indicator, ends: Mapping[str, float | None], scene: Scene | 
         html.Div(words, className="range-top"),
         html.P(indicator.explanation, className="note"),
     ]
-    if scene and (reached := extremes(scene, indicator.name)):
-        parts.append(_slider(indicator, ends, labels, reached, scene.today[indicator.name]))
+    if scene and indicator.name in scene.columns:
+        parts.append(_slider(indicator, ends, labels, scene))
     return html.Div(parts, className="range", key=indicator.name)
 
 
@@ -84,10 +94,10 @@ def _slider(
     indicator: Indicator,
     ends: Mapping[str, float | None],
     labels: Mapping[str, str],
-    reached: Sequence[float],
-    today: float,
+    scene: Scene,
 ) -> Any:
     """A thumb at the end of its track sets no constraint."""
+    reached, today = extremes(scene, indicator.name), scene.today[indicator.name]
     span = Span.around([*reached, *(level for level in ends.values() if level is not None)])
     edges = span.low, span.high
     value = [
@@ -96,7 +106,7 @@ def _slider(
     ]
     marks = []
     if math.isfinite(today):
-        label = _("today {level}").format(level=formatting.percent(today, indicator.decimals))
+        label = _("today {level}").format(level=scene.shown(indicator.name, today))
         share = (today - span.low) / (span.high - span.low)
         side = "start" if share < 0.12 else "end" if share > 0.88 else "middle"
         marks = [{"value": as_percent(today), "label": html.Span(label, className=f"mark-{side}")}]

@@ -1,6 +1,5 @@
 """What the search has found, in a heading and a sentence."""
 
-import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -10,7 +9,6 @@ from alm_engine.fund import Indicator
 from alm_engine.i18n import _
 from alm_engine.scoring import Limits
 from pages._optimiser.scene import Scene
-from pages._ui import limits_headline
 from pages._ui.limits import in_sentence
 
 CLASSES_IN_HEADING = 2
@@ -33,16 +31,20 @@ def finding(scene: Scene) -> tuple[str, str]:
 
 def proposal(limits: Limits) -> tuple[str, str]:
     """Names the classes whose target lies furthest from today."""
-
-    def move(name: str) -> float:
-        limit = limits.classes[name]
-        return abs(limit.target - (limit.target if limit.today is None else limit.today))
-
-    names = sorted(limits.classes, key=move, reverse=True)[:CLASSES_IN_HEADING]
-    lead = _("These limits come from the best trade-offs. Today's portfolio lies within them.")
+    moved = sorted(limits.classes.values(), key=lambda each: -abs(each.target - (each.today or 0)))
+    targets = [share_in(each.target, each.label) for each in moved[:CLASSES_IN_HEADING]]
+    lead = _("The limits around this target come from the front. Today's portfolio is within them.")
     if limits.breached_today:
-        lead = _("These limits come from the best trade-offs. Today's portfolio lies outside them.")
-    return limits_headline(limits, names), lead
+        lead = _(
+            "The limits around this target come from the front. Today's portfolio breaks them."
+        )
+    return _("Aim for {targets}").format(targets=formatting.listing(targets)), lead
+
+
+def share_in(weight: float, label: str) -> str:
+    return _("{weight} in {label}").format(
+        weight=formatting.weight(weight), label=in_sentence(label)
+    )
 
 
 def _against_today(scene: Scene) -> str:
@@ -55,7 +57,7 @@ def _against_today(scene: Scene) -> str:
     for place, name in enumerate(signs if no_loss.any() else ()):
         indicator = scene.fund.indicators[name]
         level = scene.today[name] + signs[name] * gains[place, no_loss].max()
-        today, best = (_level(scene, name, value) for value in (scene.today[name], level))
+        today, best = (scene.shown(name, value) for value in (scene.today[name], level))
         if today != best:
             wording = _("{title} can rise from {today} to {best} with no other criterion worse")
             if indicator.sign < 0:
@@ -68,13 +70,8 @@ def _reach(scene: Scene) -> str:
     ranges = []
     for name in scene.search.criteria:
         values = scene.columns[name][scene.front_rows]
-        low, high = (_level(scene, name, value) for value in (values.min(), values.max()))
+        low, high = (scene.shown(name, value) for value in (values.min(), values.max()))
         wording = _("{title} {low}") if low == high else _("{title} {low} to {high}")
         title = in_sentence(scene.fund.indicators[name].title)
         ranges.append(wording.format(title=title, low=low, high=high))
     return _("The best trade-offs span {ranges}.").format(ranges=formatting.listing(ranges))
-
-
-def _level(scene: Scene, name: str, value: float) -> str:
-    text = formatting.percent(value, scene.fund.indicators[name].decimals)
-    return f"≈{text}" if name in scene.population.rough and math.isfinite(value) else text

@@ -64,7 +64,7 @@ def applied(
         return settings
     values = form_values(settings, fund) | changed
     try:
-        if faults := list(_reversed_ranges(values, fund)):
+        if faults := [*_blanks(values), *_reversed_ranges(values, fund)]:
             raise InputError(faults)
         result = settings.changed(**_sections(values, fund))
         check(result, fund)
@@ -115,6 +115,12 @@ def _shares(values: Mapping[str, Any], key: str) -> tuple[float, float] | None:
     if low is None and high is None:
         return None
     return low or 0.0, 1.0 if high is None else high
+
+
+def _blanks(values: Mapping[str, Any]) -> Iterator[str]:
+    for key, value in values.items():
+        if key.startswith(("operators.", "population")) and _blank(value) is None:
+            yield f"{key}: {_('fill in this field.')}"
 
 
 def _reversed_ranges(values: Mapping[str, Any], fund: Fund) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """The settings form: what an analyst sets, out of a board member's way."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -14,7 +14,7 @@ from pages._optimiser.form import ENDS, LABELS, ON, OPERATOR_SHARES
 from pages._optimiser.ids import Many
 from pages._ui import number_input, table
 
-SHARE = {"min": 0, "max": 100, "rightSection": "%"}
+SHARE: dict[str, Any] = {"min": 0, "max": 100, "rightSection": "%"}
 
 
 def form_fields(values: Mapping[str, Any], fund: Fund) -> list[Any]:
@@ -102,11 +102,10 @@ def _levers(values: Mapping[str, Any], fund: Fund) -> list[Any]:
             "rightSection": _("yr"),
         },
     }
-    rows: Sequence[list[Any]] = [
-        [label := _(LABELS[f"genes.{lever}"]), *_range(values, f"genes.{lever}", label, **unit)]
-        for lever, unit in units.items()
-        if lever in fund.levers
-    ]
+    rows = []
+    for lever in (lever for lever in units if lever in fund.levers):
+        label = _(LABELS[key := f"genes.{lever}"])
+        rows.append([label, *_range(values, key, label, **units[lever])])
     parts = [
         html.H3(_("Other levers to search")),
         html.P(_("A lever left blank keeps the study's value."), className="note"),

@@ -49,7 +49,7 @@ def frame_of(room: Room, choices: Choices, pins: Sequence[Pin]) -> Frame:
     scene, outcome = room.scene(choices.clicked, pins), room.job.outcome
     frame = _transport(room, scene) | _steering(room, scene, choices)
     frame[Id.WELCOME] = {"hidden": scene is not None}
-    frame[Id.CHART_AREA] = frame[Id.DETAILS] = {"hidden": scene is None}
+    frame[Id.CHART_AREA] = frame[Id.DETAILS] = frame[Id.HISTORY] = {"hidden": scene is None}
     frame[Id.OUTCOME] = {"hidden": True}
     if scene is None:
         criteria = criteria_of(room.job.settings, room.fund)
@@ -69,7 +69,9 @@ def _transport(room: Room, scene: Scene | None) -> Frame:
     search, finished = scene.search if scene else None, bool(scene and scene.confirmed)
     status = status_of(progress, search, finishing=job.finishing, finished=finished)
     can_finish = bool(scene and scene.front_rows) and not job.finishing and not finished
-    leading = "filled" if status.tone != "done" and status.command != "cancel" else "default"
+    leading = (
+        "filled" if status.tone in ("idle", "busy") and status.command != "cancel" else "default"
+    )
     return {
         Id.RUN: {"children": status.button, "data-command": status.command, "variant": leading},
         Id.STEP: {"disabled": job.finishing},
@@ -96,12 +98,15 @@ def _steering(room: Room, scene: Scene | None, choices: Choices) -> Frame:
     settings, indicators = room.job.settings, room.indicators
     criteria = criteria_of(settings, room.fund)
     listed = [*criteria, *settings.requirements]
-    ranged = {name: indicators[name] for name in [*listed, choices.extra] if name in indicators}
+    ranged = {
+        name: indicators[name] for name in [*listed, choices.extra or ""] if name in indicators
+    }
     others = {name: each for name, each in indicators.items() if name not in listed}
     extra: dict[str, Any] = {"data": constraints.indicator_options(others)}
     return {
         Id.CRITERIA: {"children": constraints.criteria_picker(criteria, indicators)},
         Id.CONSTRAINTS: {"children": constraints.range_rows(ranged, settings, scene)},
+        Id.IN_FORCE: {"children": constraints.in_force(settings)},
         Id.EXTRA: extra | ({"value": None} if choices.extra in listed else {}),
     }
 
@@ -115,10 +120,13 @@ def _chart(scene: Scene, choices: Choices) -> Frame:
     else:
         figure, shown = pair_figure(scene, axes[0], axes[1], choices.drag), 2
     options = [{"value": key, "label": axis.label} for key, axis in axes_of(scene).items()]
+    hints = [_(HINTS[choices.drag if shown == 2 else choices.kind])]
+    if any(each.kind == "reference" for each in scene.others):
+        hints.append(_("Portfolios in purple are for comparison, and may break the bounds."))
     frame: Frame = {
         Id.CHART: {"figure": figure},
         Id.DRAG: {"display": "inline-flex" if shown == 2 else "none"},
-        Id.HINT: {"children": _(HINTS[choices.drag if shown == 2 else choices.kind])},
+        Id.HINT: {"children": " ".join(hints)},
     }
     for place, selector in enumerate((Id.ACROSS, Id.UP, Id.DEEP)):
         display = "flex" if place < shown else "none"
@@ -147,5 +155,5 @@ def _outcome(outcome: Outcome, scene: Scene, width: str) -> Frame:
         Id.OUTCOME: {"hidden": False},
         Id.WIDTH: {"display": "inline-flex" if trust.has_tighter(outcome) else "none"},
         Id.LIMITS: {"children": trust.limits_panel(outcome, scene.fund, limits, width)},
-        Id.TRUST: {"children": trust.trust_panel(outcome, scene.fund)},
+        Id.TRUST: {"children": trust.trust_panel(outcome, scene.fund, scene.search.converged)},
     }

@@ -27,7 +27,7 @@ OTHER_CHANGES = {
 def step_list(log: SteeringLog, fund: Fund) -> html.Ol:
     """Latest first. That one gives no count of generations, so that the list keeps still."""
     stories = [_("Start")] + [
-        " · ".join(changes(before.settings, after.settings, fund))
+        "; ".join(changes(before.settings, after.settings, fund)) or _("Settings restated")
         for before, after in itertools.pairwise(log.steps)
     ]
     entries = []
@@ -35,8 +35,11 @@ def step_list(log: SteeringLog, fund: Fund) -> html.Ol:
         words: list[Any] = [html.B(formatting.number(place)), " ", story]
         action: Any = html.Span(_("Now"), className="note")
         if place < len(log.steps) - 1:
-            count = ngettext("{count} generation", "{count} generations", step.generations)
-            words += [" ", html.Small(count.format(count=formatting.number(step.generations)))]
+            count = ngettext(
+                "then {count} generation", "then {count} generations", step.generations
+            )
+            if step.generations:
+                words += [" ", html.Small(count.format(count=formatting.number(step.generations)))]
             action = dmc.Button(
                 _("Go back"),
                 id=Many.BACK_TO.id(place),

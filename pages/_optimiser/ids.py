@@ -32,6 +32,7 @@ class Id(StrEnum):
 
     CRITERIA = "optimiser-criteria"
     CONSTRAINTS = "optimiser-constraints"
+    IN_FORCE = "optimiser-in-force"
     EXTRA = "optimiser-extra"
 
     DETAILS = "optimiser-details"
@@ -42,6 +43,7 @@ class Id(StrEnum):
     AIM = "optimiser-aim"
     PINS = "optimiser-pins"
     WEIGHTS = "optimiser-weights"
+    HISTORY = "optimiser-history"
     VOLUME = "optimiser-volume"
     VOLUME_TITLE = "optimiser-volume-title"
     STEPS = "optimiser-steps"

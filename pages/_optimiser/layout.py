@@ -20,14 +20,17 @@ OWN_SHOCK = "own"
 
 def layout(view: View) -> html.Div:
     stores = (Id.FRAME, Id.ACTED, Id.EDITS, Id.EDITED, Id.CLICKED, Id.FORM_SHOWN)
-    details = [_inspector(), _weights(), _volume(), _steps()]
+    main = [_chart(), html.Div([_inspector(), _weights()], **_later(Id.DETAILS, "stack"))]
+    side = [_steering(), html.Div([_steps(), _volume()], **_later(Id.HISTORY, "stack"))]
+    outcome = [_limits(), html.Section(id=Id.TRUST, className="card")]
     parts = [
         html.Div(id=Id.FINDING, className="finding"),
         _transport(),
         html.Div(id=Id.PROBLEM),
-        html.Div([_limits(), html.Section(id=Id.TRUST, className="card")], **_later(Id.OUTCOME)),
-        html.Div([_chart(), _steering()], className="with-side"),
-        html.Div(details, **_later(Id.DETAILS)),
+        html.Div(outcome, **_later(Id.OUTCOME, "halves")),
+        html.Div(
+            [html.Div(each, className="stack") for each in (main, side)], className="with-side"
+        ),
     ]
     machinery = [
         *(dcc.Store(id=each) for each in stores),
@@ -39,8 +42,8 @@ def layout(view: View) -> html.Div:
     return html.Div([html.Div(parts, className="stack"), *machinery], id=Id.PAGE)
 
 
-def _later(id: Id) -> dict[str, Any]:
-    return {"id": id, "className": "halves", "hidden": True}
+def _later(id: Id, arrangement: str) -> dict[str, Any]:
+    return {"id": id, "className": arrangement, "hidden": True}
 
 
 def _button(label: str, id: Id, **props: Any) -> dmc.Button:
@@ -71,7 +74,7 @@ def _chart() -> html.Section:
     drags = {"zoom": _("Drag to zoom"), "select": _("Drag to constrain")}
     selectors = [
         dmc.Select(id=id, label=label, size="xs", allowDeselect=False, className="axis-choice")
-        for id, label in [(Id.UP, _("Up")), (Id.ACROSS, _("Across")), (Id.DEEP, _("Deep"))]
+        for id, label in [(Id.UP, _("Up")), (Id.ACROSS, _("Across")), (Id.DEEP, _("Depth"))]
     ]
     switches = [_switch(Id.DRAG, _("Dragging"), drags), _switch(Id.KIND, _("View"), kinds)]
     description = _("The best trade-offs between the criteria. The tables below give the figures.")
@@ -105,6 +108,7 @@ def _steering() -> html.Section:
         _("What matters, and what must hold"),
         html.Div(id=Id.CRITERIA),
         html.Div(id=Id.CONSTRAINTS),
+        html.P(id=Id.IN_FORCE, className="note"),
         html.Div(
             [
                 dmc.Select(
@@ -138,7 +142,7 @@ def _volume() -> html.Section:
         "steering steps; a tighter constraint lowers it, and other criteria change its scale."
     )
     return card(
-        html.Span(id=Id.VOLUME_TITLE),
+        html.Span(_("Hypervolume"), id=Id.VOLUME_TITLE),
         graph(Id.VOLUME, _("Hypervolume by generation"), 220),
         html.P(meaning, className="note"),
     )
@@ -153,8 +157,8 @@ def _steps() -> html.Section:
     return card(
         _("Steering steps"),
         html.Div(id=Id.STEPS),
+        html.Div(actions, className="row"),
         dcc.ConfirmDialog(id=Id.CONFIRM_RESTART, message=warning),
-        actions=actions,
     )
 
 

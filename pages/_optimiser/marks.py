@@ -26,15 +26,22 @@ STYLES: Mapping[str, Mapping[str, Any]] = {
 }
 
 
+LEGEND = {"itemclick": False, "itemdoubleclick": False, "font": {"size": 12}, "y": 1}
+LEGEND_PIXELS = 52  # two lines, so that the chart keeps its size as entries come and go
+
+
 class Layer(NamedTuple):
     kind: str  # a key of STYLES
     name: str  # ready for a chart
     columns: Columns
     rows: Sequence[int] | None = None  # in the scene's population, for those that can be clicked
+    variant: int = 0  # tells references apart
 
     @property
-    def is_landmark(self) -> bool:
-        return self.kind in ("today", "reference", "pin")
+    def marker(self) -> dict[str, Any]:
+        if self.kind == "reference" and self.variant % 2:
+            return {**STYLES[self.kind], "symbol": "square-open", "line": {"width": 2}}
+        return dict(STYLES[self.kind])
 
 
 def layers(scene: Scene, keys: Sequence[str]) -> list[Layer]:
@@ -58,8 +65,8 @@ def _layers(scene: Scene, keys: Sequence[str]) -> Iterator[Layer]:
     if scene.fresh:
         yield Layer("fresh", _("On fresh scenarios"), scene.fresh.population.values)
     yield _members(scene, "front", _("Best trade-offs"), scene.on_front)
-    for each in scene.others:
-        yield _single(each.kind, plain(each.label), each.point)
+    for place, each in enumerate(scene.others):
+        yield _single(each.kind, plain(each.label), each.point)._replace(variant=place)
     yield _single("today", _("Today"), scene.today)
     if scene.inspected:
         yield _single("inspected", _("Selected"), scene.inspected)

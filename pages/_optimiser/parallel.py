@@ -12,21 +12,20 @@ import numpy as np
 
 from alm_engine import formatting
 from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from pages._optimiser.axes import Axis, Span, axes_of
-from pages._optimiser.marks import STYLES, Layer, layers, lookup
+from pages._optimiser.marks import LEGEND, LEGEND_PIXELS, Layer, layers, lookup
 from pages._optimiser.scatter import percentages
 from pages._optimiser.scene import Scene
 from pages._ui import Colour, Figure, figure, plain
 
-LINES = {
+LINES: dict[str, dict[str, Any]] = {
     "beaten": {"width": 0.5, "dash": "dash"},
     "infeasible": {"width": 0.7, "dash": "dot"},
     "front": {"width": 0.8},
     "today": {"width": 2.5, "dash": "dash"},
     "inspected": {"width": 3},
 }
-LANDMARK_LINE = {"width": 2, "dash": "dashdot"}
+LANDMARK_DASHES = ("dashdot", "longdash")
 
 
 def parallel_figure(scene: Scene) -> Figure:
@@ -51,8 +50,8 @@ def parallel_figure(scene: Scene) -> Figure:
             for place, (axis, span) in enumerate(zip(axes, spans, strict=True))
             for note in _ends(place, axis, span)
         ],
-        legend={"itemclick": False, "itemdoubleclick": False},
-        margin={"l": 8, "r": 8, "t": 32},
+        legend=LEGEND,
+        margin={"l": 8, "r": 8, "t": LEGEND_PIXELS},
     )
 
 
@@ -62,8 +61,7 @@ def _height(values: Floats, axis: Axis, span: Span) -> Floats:
 
 
 def _name(axis: Axis) -> str:
-    label = _("{label} (rough)").format(label=axis.label) if axis.rough else axis.label
-    lines = "<br>".join(map(plain, textwrap.wrap(label, 11, break_long_words=False)))
+    lines = "<br>".join(map(plain, textwrap.wrap(axis.name, 11, break_long_words=False)))
     return f"<b>{lines}</b>" if axis.sign else lines
 
 
@@ -74,6 +72,7 @@ def _lines(layer: Layer, axes: Sequence[Axis], spans: Sequence[Span]) -> dict[st
     heights = [_height(*each) for each in zip(values, axes, spans, strict=True)]
     figures = percentages(np.column_stack([*values, gap]).ravel())
     rows = np.repeat(layer.rows or [-1], len(axes) + 1).tolist()
+    line = LINES.get(layer.kind, {"width": 2, "dash": LANDMARK_DASHES[layer.variant % 2]})
     trace = {
         "type": "scatter",
         "mode": "lines",
@@ -81,7 +80,7 @@ def _lines(layer: Layer, axes: Sequence[Axis], spans: Sequence[Span]) -> dict[st
         "meta": layer.kind,
         "x": [*range(len(axes)), None] * len(gap),
         "y": np.column_stack([*heights, gap]).ravel().tolist(),
-        "line": {"color": STYLES[layer.kind]["color"], **LINES.get(layer.kind, LANDMARK_LINE)},
+        "line": {"color": layer.marker["color"], **line},
         "opacity": 1 if layer.rows is None else 0.45,
     }
     if layer.kind == "inspected":

@@ -10,12 +10,15 @@ from alm_engine import formatting
 from alm_engine.fund import Floats
 from alm_engine.i18n import _
 from pages._optimiser.axes import Axis, Span, axes_of
-from pages._optimiser.marks import STYLES, Layer, layers, lookup
+from pages._optimiser.marks import LEGEND, LEGEND_PIXELS, Layer, layers, lookup
 from pages._optimiser.scene import Scene
 from pages._ui import Colour, Figure, figure, plain
 
 SHADE = "rgba(217, 115, 13, 0.07)"
-SIZE_IN_SPACE = {"infeasible": 0.3}  # plotly draws larger marks in 3D, and huge crosses
+SIZE_IN_SPACE = {
+    "infeasible": 0.35,
+    "front": 0.7,
+}  # plotly draws larger marks in 3D, and huge crosses
 
 
 def pair_figure(scene: Scene, across: Axis, up: Axis, drag: str = "zoom") -> Figure:
@@ -35,8 +38,8 @@ def pair_figure(scene: Scene, across: Axis, up: Axis, drag: str = "zoom") -> Fig
         selectdirection="d",
         shapes=[shape for shapes, _note in levels for shape in shapes],
         annotations=[note for _shapes, note in levels],
-        legend={"itemclick": False, "itemdoubleclick": False},
-        margin={"t": 32},
+        legend=LEGEND,
+        margin={"t": LEGEND_PIXELS},
         **{f"{side}axis": _axis(axes[side]) | _steady(spans[side]) for side in axes},
     )
 
@@ -46,12 +49,12 @@ def space_figure(scene: Scene, across: Axis, up: Axis, deep: Axis) -> Figure:
     keys = [axis.key for axis in axes.values()]
     traces = []
     for layer in layers(scene, keys):
-        trace = _trace(scene, layer, axes) | {"type": "scatter3d"}
-        trace["marker"]["size"] *= SIZE_IN_SPACE.get(layer.kind, 0.55)
-        traces.append(trace)
+        size = layer.marker["size"] * SIZE_IN_SPACE.get(layer.kind, 0.55)
+        marker = layer.marker | {"size": size}
+        traces.append(_trace(scene, layer, axes) | {"type": "scatter3d", "marker": marker})
     walls = {
         f"{side}axis": {
-            "title": {"text": _short(axis)},
+            "title": {"text": plain(axis.name), "font": {"size": 12}},
             "ticksuffix": "%",
             "tickfont": {"size": 11},
         }
@@ -61,10 +64,16 @@ def space_figure(scene: Scene, across: Axis, up: Axis, deep: Axis) -> Figure:
         traces,
         revision=" ".join(keys),
         meta={"rows": lookup(scene)},
-        scene=walls | {"aspectmode": "cube", "camera": {"eye": {"x": 1.3, "y": -1.6, "z": 0.5}}},
-        legend={"itemclick": False, "itemdoubleclick": False},
-        margin={"l": 0, "r": 0, "b": 0, "t": 32},
+        scene=walls | {"aspectmode": "cube", "camera": _facing(across, deep)},
+        legend=LEGEND,
+        margin={"l": 0, "r": 0, "b": 0, "t": LEGEND_PIXELS},
     )
+
+
+def _facing(across: Axis, deep: Axis) -> dict[str, Any]:
+    """From the side where both are best, since a front is seen edge on from the others."""
+    eye = {"x": 1.6 * (across.sign or 1), "y": 1.1 * (deep.sign or 1), "z": 0.45}
+    return {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.2}}
 
 
 def percentages(fractions: Floats) -> list[float]:
@@ -72,19 +81,20 @@ def percentages(fractions: Floats) -> list[float]:
 
 
 def _trace(scene: Scene, layer: Layer, axes: dict[str, Axis]) -> dict[str, Any]:
-    trace = {
+    trace: dict[str, Any] = {
         "type": "scatter",
         "mode": "markers",
         "name": layer.name,
         "meta": layer.kind,
-        "marker": dict(STYLES[layer.kind]),
+        "marker": layer.marker,
         **{side: percentages(layer.columns[axis.key]) for side, axis in axes.items()},
     }
-    if layer.is_landmark:
-        font = {"color": STYLES[layer.kind]["color"], "weight": 600}
+    if layer.kind in ("today", "pin"):
+        font = {"color": layer.marker["color"], "weight": 600}
         trace |= {"mode": "markers+text", "text": [layer.name], "textfont": font}
-        trace |= {"textposition": "bottom center", "showlegend": False}
-    elif layer.rows is None:
+        side = "bottom" if layer.kind == "today" else "top"
+        trace |= {"textposition": f"{side} center", "showlegend": False}
+    elif layer.rows is None and layer.kind != "reference":
         return trace | {"hoverinfo": "skip"}
     return trace | _hover(scene, layer)
 
@@ -93,7 +103,7 @@ def _hover(scene: Scene, layer: Layer) -> dict[str, Any]:
     """`customdata` starts with the row, or −1 for a point that is not of the population."""
     shown = [axis for axis in axes_of(scene).values() if axis.key in layer.columns]
     lines = [
-        f"{_short(axis)}: <b>%{{customdata[{place}]:.{axis.decimals}f}}%</b>"
+        f"{plain(axis.name)}: <b>%{{customdata[{place}]:.{axis.decimals}f}}%</b>"
         for place, axis in enumerate(shown, 1)
     ]
     figures = [percentages(layer.columns[axis.key]) for axis in shown]
@@ -101,10 +111,6 @@ def _hover(scene: Scene, layer: Layer) -> dict[str, Any]:
         "customdata": [list(row) for row in zip(layer.rows or [-1], *figures, strict=True)],
         "hovertemplate": "<br>".join([f"<b>{layer.name}</b>", *lines]) + "<extra></extra>",
     }
-
-
-def _short(axis: Axis) -> str:
-    return plain(_("{label} (rough)").format(label=axis.label) if axis.rough else axis.label)
 
 
 def _axis(axis: Axis) -> dict[str, Any]:

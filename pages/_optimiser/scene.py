@@ -9,8 +9,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from alm_engine import formatting
 from alm_engine.fund import Floats, Fund
 from alm_engine.optimiser import FreshCheck, Front, Population, Search
+from alm_engine.optimiser.measures import compromise
 from pages._optimiser.points import Columns, Point, columns_of, point_at, row_of
 
 
@@ -62,10 +64,8 @@ class Scene:
         """The limits' target, or else the front's compromise."""
         if self.target is not None or not self.front_rows:
             return self.target
-        front = Front.model_construct(
-            population=self.population[self.front_rows], signs=self.search.signs
-        )
-        return self.front_rows[front.compromise]
+        costs = self.population.costs(self.search.signs)[self.front_rows]
+        return self.front_rows[compromise(costs)]
 
     @cached_property
     def inspected_row(self) -> int | None:
@@ -89,6 +89,11 @@ class Scene:
         """The range required of an indicator; an open end is infinite."""
         wanted = self.search.settings.requirements.get(key)
         return (wanted.minimum, wanted.maximum) if wanted else (-math.inf, math.inf)
+
+    def shown(self, name: str, value: float) -> str:
+        """A level of an indicator, marked if the search only has a rough estimate of it."""
+        text = formatting.percent(value, self.fund.indicators[name].decimals)
+        return f"≈{text}" if name in self.population.rough and math.isfinite(value) else text
 
     def reached(self, key: str) -> Floats:
         """Every finite value of a column that the search has shown, today's included."""

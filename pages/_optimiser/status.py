@@ -23,7 +23,7 @@ class Status(NamedTuple):
     command: Command
     button: str
     words: str
-    tone: Literal["idle", "busy", "done"]
+    tone: Literal["idle", "busy", "done", "stuck"]
 
 
 def status_of(
@@ -36,10 +36,11 @@ def status_of(
         return Status("start", _("Start"), _("Not started"), "idle")
     if finished:
         words = _("Front of generation {generation} evaluated in full")
+    elif search.converged and search.shortfalls:
+        words = _("Stopped at generation {generation}: the search gets no nearer")
+        return Status("resume", _("Search on"), words.format(generation=generation), "stuck")
     elif search.converged:
         words = _("Converged at generation {generation}: the front has stopped improving")
-        if search.shortfalls:
-            words = _("Converged at generation {generation}: the search gets no nearer")
     else:
         words = _("Paused at generation {generation}")
         return Status("resume", _("Resume"), words.format(generation=generation), "idle")

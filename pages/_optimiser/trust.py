@@ -41,14 +41,14 @@ def limits_panel(outcome: Outcome, fund: Fund, limits: Limits, width: str) -> li
         verdict = alert(
             words.format(share=formatting.weight(sampled.share_met), **counts), "warning"
         )
-    parts = [verdict, limits_table(limits)]
+    parts: list[Any] = [verdict, limits_table(limits)]
     if levers := lever_settings(outcome.limits.levers, fund):
         assumed = _("The limits assume: {settings}.").format(settings="; ".join(levers))
         parts.append(html.P(assumed, className="note"))
     return parts
 
 
-def trust_panel(outcome: Outcome, fund: Fund) -> list[Any]:
+def trust_panel(outcome: Outcome, fund: Fund, converged: bool) -> list[Any]:
     front, fresh = outcome.front, outcome.fresh
     title = _("The front holds on fresh scenarios")
     if any(map(_beyond_chance, fresh.gaps.values())):
@@ -78,8 +78,10 @@ def trust_panel(outcome: Outcome, fund: Fund) -> list[Any]:
         "(seed {seed}) less the figure found. Chance gives gaps within the last column 95% of "
         "the time."
     )
+    early = _("The search had not converged. Choose 'Search on' for a better front.")
     return [
         html.H2(title),
+        None if converged else alert(early, "warning"),
         html.P(" ".join(facts)),
         table([_("Indicator"), _("Mean gap"), _("Largest gap"), _("By chance")], rows),
         html.P(meaning.format(seed=outcome.fresh_seed), className="note"),

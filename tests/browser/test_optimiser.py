@@ -1,0 +1,224 @@
+import csv
+import json
+import re
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from alm_engine.study import write_example
+
+LONG = 240_000  # milliseconds: the model may have to be compiled first
+PLOT = "document.querySelector('#optimiser-chart .js-plotly-plot')"
+
+
+@pytest.fixture
+def optimiser(start_server, tmp_path):
+    """The page's address on an example, with a search of its own and a small population."""
+
+    def serve(kind, population):
+        file = write_example(kind, tmp_path)
+        file.write_text(re.sub(r"population: \d+", f"population: {population}", file.read_text()))
+        return f"{start_server(file)}/optimiser"
+
+    return serve
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def status_is(page, text):
+    expect(page.locator("#optimiser-status")).to_contain_text(text, timeout=LONG)
+
+
+def latest_step(page):
+    return page.locator(".steps li").first
+
+
+def enter(page, name, text):
+    field = page.get_by_role("textbox", name=name, exact=True)
+    field.fill(text)
+    field.press("Enter")
+    return field
+
+
+def drawn(page, kind):
+    """The points of one kind, as (across, up)."""
+    trace = page.evaluate(f"{PLOT}.data.find((each) => each.meta === '{kind}')")
+    return list(zip(trace["x"], trace["y"], strict=True)) if trace else []
+
+
+def ranges(page):
+    return page.evaluate(f"[{PLOT}.layout.xaxis.range, {PLOT}.layout.yaxis.range]")
+
+
+def pixel(page, point):
+    page.locator("#optimiser-chart").scroll_into_view_if_needed()
+    area = page.locator("#optimiser-chart .nsewdrag").bounding_box()
+    (left, right), (bottom, top) = ranges(page)
+    return (
+        area["x"] + area["width"] * (point[0] - left) / (right - left),
+        area["y"] + area["height"] * (top - point[1]) / (top - bottom),
+    )
+
+
+def drag(page, start, end):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=4)
+    page.mouse.up()
+
+
+def saved(page, control):
+    with page.expect_download() as download:
+        control.click()
+    return download.value.path()
+
+
+def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
+    page.goto(optimiser("savings", 12))
+    press(page, "Start")
+    status_is(page, re.compile("generation [1-9]"))
+    level = round(sorted(across for across, _up in drawn(page, "front"))[1])
+    enter(page, "Solvency ratio: at least", str(level))
+    expect(latest_step(page)).to_contain_text(f"Solvency ratio at least {level}%")
+    expect(page.locator("#optimiser-chart")).to_contain_text(f"at least {level}%")
+    assert min(drawn(page, "front"))[0] >= level
+    expect(page.locator("#optimiser-chart")).to_contain_text("rough estimate")
+
+    press(page, "Propose limits")
+    status_is(page, "evaluated in full")
+    expect(page.locator("h1")).to_contain_text("Aim for")
+    expect(page.locator("#optimiser-chart")).not_to_contain_text("rough estimate")
+    expect(page.locator("#optimiser-trust")).to_contain_text("Mean gap")
+    check_usable(page)
+
+    files = {}
+    for suffix in ("json", "csv", "xlsx"):
+        press(page, "Export limits")
+        files[suffix] = saved(page, page.get_by_role("menuitem", name=f".{suffix}"))
+    table = saved(page, page.get_by_role("button", name="Download the front"))
+    front = list(csv.DictReader(table.read_text().splitlines()))
+    assert min(float(row["solvency_ratio"]) for row in front) >= level / 100
+    limits = json.loads(files["json"].read_text())["limits"]
+    assert limits["equity"]["max"] == pytest.approx(max(float(row["w_equity"]) for row in front))
+    rows = csv.DictReader(files["csv"].read_text().splitlines())
+    assert [row["class"] for row in rows] == list(limits)
+    with files["xlsx"].open("rb") as stream:
+        assert "Limits" in openpyxl.load_workbook(stream).sheetnames
+
+
+def test_a_committee_steers_the_pension_fund(new_page, optimiser, check_usable):
+    address = optimiser("pension", 40)
+    chair, member = new_page(), new_page(width=820, height=1100)
+    for each in (chair, member):
+        each.goto(address)
+    press(chair, "Start")
+    for each in (chair, member):
+        status_is(each, "Converged")
+        expect(each.locator("#optimiser-chart")).to_contain_text("Duration matching")
+    whole = drawn(chair, "front")
+    assert drawn(member, "front") == whole
+    assert drawn(chair, "trail")
+
+    box_becomes_constraints(chair, member, whole)
+    log = saved(chair, chair.get_by_role("button", name="Download log"))
+    boxed = drawn(chair, "front")
+    zoom_survives_undo(chair, member, whole)
+    pins_survive_a_reload(chair, member, whole)
+    a_held_slider_is_left_alone(chair, member)
+    refusals_change_nothing(chair)
+
+    press(chair, "Settings")
+    chair.get_by_text("Replay a steering log").click()
+    check_usable(chair)
+    chair.locator("input[type=file]").set_input_files(log)
+    expect(latest_step(member)).to_contain_text("Expected funding from")
+    status_is(member, "Converged")
+    assert drawn(member, "front") == boxed
+
+    press(chair, "Add a shock")
+    press(chair, "Add the shock")
+    expect(member.get_by_role("slider", name=re.compile("Double hit: at least"))).to_be_visible()
+    for view, mark in [("3D", "canvas"), ("Parallel", ".js-line")]:
+        chair.get_by_text(view, exact=True).click()
+        expect(chair.locator(f"#optimiser-chart {mark}").first).to_be_attached()
+    check_usable(chair)
+
+
+def box_becomes_constraints(chair, member, whole):
+    ordered = sorted(whole)
+    corners = ordered[len(ordered) // 4], ordered[3 * len(ordered) // 4]
+    chair.get_by_text("Drag to constrain").click()
+    chair.wait_for_function(f"{PLOT}.layout.dragmode === 'select'")
+    drag(chair, *(pixel(chair, corner) for corner in corners))
+    for each in (chair, member):
+        expect(latest_step(each)).to_contain_text("Expected funding from")
+        status_is(each, "Converged")
+    low, high = (
+        float(member.get_by_role("textbox", name=f"Expected funding: at {end}").input_value())
+        for end in ("least", "most")
+    )
+    assert (high, low) == pytest.approx([up for _across, up in corners], abs=0.3)
+    assert all(low <= up <= high for _across, up in drawn(member, "front"))
+    expect(chair.locator(".steps li")).to_have_count(2)
+
+
+def zoom_survives_undo(chair, member, whole):
+    chair.get_by_text("Drag to zoom", exact=True).click()
+    chair.wait_for_function(f"{PLOT}.layout.dragmode === 'zoom'")
+    drag(chair, pixel(chair, min(whole)), pixel(chair, max(whole)))
+    chair.wait_for_function(f"!{PLOT}.layout.xaxis.autorange")
+    zoomed = ranges(chair)
+    press(member, "Undo")
+    expect(chair.locator("#optimiser-chart")).not_to_contain_text("at least")
+    assert drawn(chair, "front") == whole
+    assert ranges(chair) == zoomed
+
+
+def pins_survive_a_reload(chair, member, whole):
+    point = sorted(whole)[len(whole) // 3]
+    chair.mouse.click(*pixel(chair, point))
+    expect(chair.locator("#optimiser-inspector")).to_contain_text("One of the best trade-offs")
+    assert drawn(chair, "inspected")[0] == pytest.approx(point, abs=0.1)
+    press(chair, "Pin")
+    expect(chair.locator("#optimiser-pins")).to_contain_text("Pin 1")
+    pinned = drawn(chair, "inspected")[0]
+    chair.reload()
+    expect(chair.locator("#optimiser-chart")).to_contain_text("Pin 1")
+    assert drawn(chair, "pin")[0] == pytest.approx(pinned)
+    assert drawn(chair, "front") == whole
+    expect(member.locator("#optimiser-pins")).to_be_empty()
+
+
+def a_held_slider_is_left_alone(chair, member):
+    thumb = chair.get_by_role("slider", name="Expected funding: at least")
+    thumb.hover()
+    start, box = thumb.get_attribute("aria-valuenow"), thumb.bounding_box()
+    chair.mouse.down()
+    chair.mouse.move(box["x"] + 100, box["y"] + 8, steps=4)
+    expect(thumb).not_to_have_attribute("aria-valuenow", start)
+    enter(member, "Expected funding: at most", "103")
+    expect(latest_step(chair)).to_contain_text("Expected funding at most 103%")
+    held = thumb.get_attribute("aria-valuenow")
+    assert held != start
+    chair.mouse.up()
+    expect(latest_step(member)).to_contain_text(f"Expected funding from {held}% to 103%")
+    expect(chair.get_by_role("textbox", name="Expected funding: at most")).to_have_value("103")
+
+    thumb.press("ArrowRight")
+    expect(chair.locator(".steps li")).to_have_count(4)
+    expect(thumb).to_be_focused()
+
+
+def refusals_change_nothing(chair):
+    field = enter(chair, "Expected funding: at most", "50")
+    expect(chair.get_by_text("is above the maximum, 50%")).to_be_visible()
+    expect(field).to_have_value("103")
+
+    enter(chair, "Funding in a bad case: at least", "99")
+    expect(chair.locator("h1")).to_contain_text("No allocation meets the constraints")
+    expect(chair.locator(".lead")).to_contain_text("must be at least 99.0%; the nearest level")
+    press(chair, "Ease to the nearest level")
+    expect(chair.locator(".lead")).to_contain_text("The best trade-offs span")

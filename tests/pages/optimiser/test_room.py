@@ -1,0 +1,131 @@
+"""The page's commands and frames on a real job, without a browser."""
+
+import base64
+import csv
+import io
+import json
+
+import pytest
+from plotly.io.json import to_json_plotly
+
+from alm_engine.errors import InputError
+from alm_engine.records import Records
+from alm_engine.study import load_study, write_example
+from pages._optimiser import commands
+from pages._optimiser.frame import Choices, frame_of
+from pages._optimiser.ids import Id
+from pages._optimiser.points import point_at
+from pages._optimiser.room import Room
+from pages._shell import View
+from workers import Jobs
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    study = load_study(write_example("pension", tmp_path_factory.mktemp("example")))
+    return study.changed(optimiser=study.settings.optimiser.changed(population=16))
+
+
+@pytest.fixture
+def room(study, tmp_path, monkeypatch):
+    monkeypatch.setenv("ALM_HOME", str(tmp_path))
+    with Jobs.open() as jobs:
+        yield Room(jobs, View.of(Records(tmp_path).add(study, "")))
+
+
+def generations(room, count):
+    for _generation in range(count):
+        commands.step(room)
+        room.job.wait()
+
+
+def words(room, part, **choices):
+    return to_json_plotly(frame_of(room, Choices(**choices), [])[part])
+
+
+def uploaded(content):
+    return "data:application/json;base64," + base64.b64encode(content).decode()
+
+
+def test_a_second_press_on_start_does_not_lose_the_search(room):
+    generations(room, 2)
+    room.steer(room.job.settings.requiring("funding", minimum=0.9))
+    commands.run(room, "start")
+    commands.run(room, "pause")
+    room.job.wait()
+    assert len(room.search().log.steps) == 2
+
+
+@pytest.mark.parametrize("before", [0, 1])
+def test_a_shock_from_one_browser_can_be_steered_from_another(room, before):
+    generations(room, before)
+    typed = {"label": "Crash", "equity": -40}
+    assert commands.add_shock(room, "own", typed, "funding").unsaved == ["shocks"]
+    other = Room(room.jobs, room.view)
+    assert "funding@crash" in words(other, Id.CONSTRAINTS)
+    other.steer(other.job.settings.requiring("funding@crash", minimum=0.5))
+    generations(other, 1)
+    values = other.search().population.values
+    assert (values["funding@crash"] < values["funding"]).all()
+
+
+def test_a_downloaded_log_replays_to_the_same_front(room):
+    generations(room, 3)
+    room.steer(room.job.settings.requiring("funding", minimum=0.97))
+    generations(room, 2)
+    original, (content, name) = room.search(), commands.log_file(room)
+    commands.undo_last(room)
+    room.job.wait()
+    assert room.search().settings.require == ()
+    commands.replay(room, uploaded(content), name)
+    room.job.wait()
+    assert room.search() == original
+
+
+@pytest.mark.parametrize(
+    "content", [b"", b"\xff\xfe\x00", b"[]", b'{"seed": 1}', b" " * 10**7], ids=len
+)
+def test_a_file_that_is_no_log_changes_nothing(room, content):
+    with pytest.raises(InputError, match=r"^notes\.json: "):
+        commands.replay(room, uploaded(content), "notes.json")
+    assert not room.job.started
+
+
+def test_the_exported_limits_are_those_of_the_exported_front(room):
+    room.steer(room.job.settings.changed(limits=["equity + property <= 30%"]))
+    generations(room, 4)
+    room.job.finish()
+    room.job.wait()
+    assert "had not converged" in words(room, Id.TRUST)
+    commands.aim(room, point_at(room.scene().columns, 0))
+    room.job.wait()
+
+    front = list(csv.DictReader(io.StringIO(commands.front_file(room)[0].decode())))
+    equity = [float(row["w_equity"]) for row in front]
+    whole, tighter = (
+        json.loads(commands.limits_export(room, "json", width)[0])["limits"]
+        for width in ("whole", "tighter")
+    )
+    expected = {"min": min(equity), "target": equity[0], "max": max(equity)}
+    assert whole["equity"] == pytest.approx(expected)
+    assert whole["equity"]["max"] + whole["property"]["max"] > 0.3
+    assert tighter["equity"]["max"] + tighter["property"]["max"] <= 0.3 + 1e-9
+    assert "Only " in words(room, Id.LIMITS)
+    assert "Only " not in words(room, Id.LIMITS, width="tighter")
+
+    generations(room, 1)
+    with pytest.raises(InputError, match="has moved on"):
+        commands.front_file(room)
+
+
+@pytest.mark.parametrize("kind", ["pair", "space", "parallel"])
+def test_six_criteria_and_every_gene_are_drawn(room, kind):
+    criteria = [name for name, each in room.indicators.items() if not each.shock][:6]
+    genes = {"index_linked_share": (0, 1), "rebalancing_period": (1, 5), "final_weights": {}}
+    room.steer(room.job.settings.changed(criteria=criteria, genes=genes, population=8))
+    generations(room, 1)
+    frame = frame_of(room, Choices(kind=kind), [])
+    assert len(frame[Id.CONSTRAINTS]["children"]) == 6
+    assert "Equity, at the end" in to_json_plotly(frame[Id.WEIGHTS])
+    with pytest.raises(InputError, match="already 6 criteria"):
+        commands.add_shock(room, "low_for_long", {}, "funding")
