@@ -128,8 +128,8 @@ def _on_fresh(front: Front, fresh: FreshCheck, fund: Fund) -> Iterator[str]:
             "(standard error {error} pt)."
         ).format(
             title=indicator.title,
-            gap=formatting.points(gap.mean, indicator.decimals),
-            error=formatting.number(100 * gap.se, indicator.decimals),
+            gap=formatting.points(gap.mean, indicator.decimals + 1),
+            error=formatting.number(100 * gap.se, indicator.decimals + 1),
         )
     if front.settings.require:
         yield _("On fresh scenarios, {share} of the front still meets the requirements.").format(

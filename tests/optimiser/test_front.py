@@ -184,7 +184,7 @@ def test_the_export_holds_the_front_its_limits_and_how_far_to_trust_them():
         "50% of the bonds",
         "every 3 years",
         "glide path",
-        "Funding moves by −1.00 pt",
+        "Funding moves by −1.000 pt",
     ):
         assert expected in words
 
