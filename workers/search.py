@@ -66,6 +66,11 @@ class SearchJob(Job):
         return self._started
 
     @property
+    def running(self) -> bool:
+        """False as soon as a pause is asked for, though the generation in hand is finished."""
+        return self._running
+
+    @property
     def finishing(self) -> bool:
         return self._finishing is not None and bool(self._commands)
 
