@@ -23,7 +23,7 @@ _MULTIPLES = {
     1.0: _MONEY,
 }
 _UNIT_ALONE = re.compile(
-    rf"[(\[]?(?:en |in )?(?:%|‰|bps?|[km]? ?{_MONEY}|years?|ans|annees|months|mois)[)\]]?"
+    rf"[(\[]?(?:en |in )?(?:-+|%|‰|bps?|[km]? ?{_MONEY}|years?|ans|annees|months|mois)[)\]]?"
 )
 
 

@@ -5,7 +5,6 @@ import re
 from collections.abc import Hashable, Sequence
 from itertools import accumulate
 
-from alm_engine import formatting
 from alm_engine.i18n import _
 from alm_engine.readers.headers import is_figure
 from alm_engine.readers.numbers import parse_number
@@ -108,34 +107,36 @@ def _check_widths(table: Table) -> None:
 
 
 def _drop_totals(table: Table) -> None:
-    """A label is not enough, since a security may be called Total: the sum must agree too."""
+    """A label is not enough, since a security may be called Total."""
     labels = {row: found for row, cells in enumerate(table.rows) if (found := _label(cells))}
-    amounts = [c for c in table.kind.columns if c.unit == "amount" and c.name in table]
-    values = _rough(table.cells(table.positions[amounts[0].name])) if amounts else []
-    sums = _sums(values, sorted(labels)) if values else set()
-    free_text = {table.positions.get(name) for name in ("name", "issuer", "contract")}
-    totals = []
-    for row, (position, label) in labels.items():
-        words = sum(c != "" and not is_figure(c) for c in table.rows[row])
-        alone = _TOTAL_ALONE.fullmatch(label) and not table.kind.open
-        keyless = any(
-            table.rows[row][table.positions[c.name]] == "" or table.positions[c.name] == position
-            for c in table.kind.columns
-            if c.required and c.name in table and (alone or c.unit != "text")
-        )
-        last = row == len(table.rows) - 1 and words == 1 and _TOTAL_ALONE.fullmatch(label)
-        if row in sums or keyless or last or (alone and words == 1 and position not in free_text):
-            totals.append(row)
-            if values and row not in sums:
-                note = _("The total in row {row}, {total}, is not the sum of the rows above it.")
-                total = formatting.number(values[row], 2, trim=True)
-                table.note(note.format(row=table.numbers[row], total=total))
+    amounts = [c for c in table.kind.columns if c.summed and c.name in table]
+    cells = table.cells(table.positions[amounts[0].name]) if amounts else []
+    values = _rough(cells) if labels or (cells and "" in table.rows[-1]) else []
+    sums = _sums(values, list(labels)) if values else set()
+    totals = [row for row in labels if row in sums or _cannot_be_data(table, row, *labels[row])]
+    if unequal := [table.numbers[row] for row in totals if values and row not in sums]:
+        note = _("Totals that are not the sum of their rows, in rows: {rows}.")
+        table.note(note.format(rows=few(unequal)))
+    if kept := [table.numbers[row] for row in sorted(labels.keys() - set(totals)) if values]:
+        note = _("Rows that speak of a total but are not a sum, read as data: {rows}.")
+        table.note(note.format(rows=few(kept)))
     if values and not totals and _ends_in_bare_total(table, values):
         totals.append(len(values) - 1)
     if totals:
         numbers = few([table.numbers[row] for row in totals])
         table.note(_("Rows left out as totals: {rows}.").format(rows=numbers))
         table.leave_out(totals)
+
+
+def _cannot_be_data(table: Table, row: int, position: int, label: str) -> bool:
+    """Whether the label stands in for a required value, or is the only word of the last row."""
+    cells, bare = table.rows[row], bool(_TOTAL_ALONE.fullmatch(label))
+    required = [c for c in table.kind.columns if c.required and c.name in table]
+    needed = [table.positions[c.name] for c in required if bare or c.unit != "text"]
+    if position in needed or any(cells[k] == "" for k in needed):
+        return True
+    alone = sum(cell != "" and not is_figure(cell) for cell in cells) == 1
+    return bare and alone and row == len(table.rows) - 1
 
 
 def _label(cells: list[Cell]) -> tuple[int, str] | None:
@@ -158,16 +159,20 @@ def _agrees(total: float, parts: float, count: int) -> bool:
 
 
 def _sums(values: list[float], labelled: list[int]) -> set[int]:
-    """The labelled rows that add up the rows since the last total, or all those above or below."""
+    """The labelled rows that add up a block or all the rows, above them or else below them."""
+    above = _sums_of_rows_above(values, labelled)
+    last = len(values) - 1
+    below = _sums_of_rows_above(values[::-1], [last - row for row in reversed(labelled)])
+    return above if len(above) >= len(below) else {last - row for row in below}
+
+
+def _sums_of_rows_above(values: list[float], labelled: list[int]) -> set[int]:
     running = [0.0, *accumulate(values)]
-    unlabelled = running[-1] - sum(values[row] for row in labelled)
     found: set[int] = set()
     start, counted = 0, 0.0
     for row in labelled:
-        sums = [(running[row] - running[start], row - start), (running[row] - counted, row)]
-        if row == 0:
-            sums.append((unlabelled, len(values) - 1))
-        if any(_agrees(values[row], parts, count) for parts, count in sums):
+        block = _agrees(values[row], running[row] - running[start], row - start)
+        if block or _agrees(values[row], running[row] - counted, row):
             found.add(row)
             start, counted = row + 1, counted + values[row]
     return found

@@ -137,8 +137,10 @@ class Table:
         body = rows if at is None else rows[at + 1 :]
         self.header_row = None if at is None else rows[at][0]
         self.above = [cells for __, cells in rows[: at or 0]]
-        if body and headers.is_row_of_units(units := body[0][1]):
-            marks = [f" ({unit})" if unit else "" for unit in units] + [""] * len(top)
+        if top and body and headers.is_row_of_units(units := body[0][1]):
+            marks = [f" ({unit})" if str(unit).strip("-") else "" for unit in units] + [""] * len(
+                top
+            )
             top, body = [text_of(c) + mark for c, mark in zip(top, marks, strict=False)], body[1:]
         width = len(top) or max(len(cells) for __, cells in body)
         self.headers = headers.header_texts(top or [""] * width)
@@ -180,6 +182,8 @@ class Table:
                 taken = set(self.positions.values())
                 free = ["" if k in taken else text for k, text in enumerate(self.headers)]
                 found = headers.candidates(column, free)
+                if column.required and not found:  # one header may feed two columns
+                    found = headers.candidates(column, self.headers)
                 if found:
                     self.positions[name] = found[0]
                 if len(found) > 1:

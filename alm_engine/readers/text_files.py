@@ -23,6 +23,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850", "iso8859_15")
+_ACCENT_IN_UTF8 = re.compile(rb"[A-Za-z]\xc3[\xa0-\xbf]")
+_STRAY_BYTES = {0xDC00 + k: bytes([k]).decode("cp1252", "replace") for k in range(128, 256)}
 _WESTERN = set("éèêëàâäçîïôöùûüœßñáíóúÉÈÀÂÇ€£°’–«»‰\u00a0")
 
 
@@ -39,7 +41,8 @@ def read_text(file: str, content: bytes, encoding: str | None) -> Sheet:
         separator = _separator(text[:SAMPLE])
     if text.count(separator) > MOST_CELLS:
         raise beyond(file, "cells")
-    if max(text.count("\n"), text.count("\r")) > MOST_LINES:
+    lines = max(text.count("\n"), text.count("\r"))
+    if lines > MOST_LINES or (lines > MOST_ROWS and _too_long(text, separator)):
         raise beyond(file, "rows")
     return Sheet(_rows(file, text, separator), None, separator, notes)
 
@@ -56,6 +59,9 @@ def _decoded(file: str, content: bytes, stated: str | None) -> tuple[str, tuple[
             choices = plain_choices(["utf-8", "utf-16", *_CODE_PAGES])
             asked = Question("encoding", question.format(encoding=encoding), choices)
             raise refusal(file, asked) from None
+    if _ACCENT_IN_UTF8.search(content):  # lines were pasted in from a file in another encoding
+        note = _("The file mixes UTF-8 with another encoding: check its accents.")
+        return content.decode(errors="surrogateescape").translate(_STRAY_BYTES), (note,)
     encoding = _code_page(content)
     note = _("The file is not in UTF-8 and was read as {encoding}: check its accents.")
     text = content.removeprefix(codecs.BOM_UTF8).decode(encoding, errors="replace")
@@ -114,6 +120,15 @@ def _split(text: str, separator: str, *, strict: bool = False) -> Iterator[list[
     return csv.reader(source, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
+def _too_long(text: str, separator: str) -> bool:
+    """Counting the rows is several times quicker than keeping them."""
+    filled = filter(str.strip, map("".join, _split(text, separator)))
+    try:
+        return next(islice(filled, MOST_ROWS + 1, None), None) is not None
+    except csv.Error:
+        return False  # reading the rows will say where
+
+
 def _rows(file: str, text: str, separator: str, *, strict: bool = True) -> list[Row]:
     rows: list[Row] = []
     number = 0
@@ -126,8 +141,6 @@ def _rows(file: str, text: str, separator: str, *, strict: bool = True) -> list[
                 raise csv.Error
             if len(cells) > MOST_COLUMNS and any(cells[MOST_COLUMNS:]):
                 raise beyond(file, "columns")
-            if len(rows) > MOST_ROWS:
-                raise beyond(file, "rows")
             rows.append((number, list(map(str.strip, cells[:MOST_COLUMNS]))))
     except csv.Error:
         if strict:  # text after a closing quote is harmless, as long as no line is swallowed

@@ -6,6 +6,7 @@ It therefore runs in a process of its own, `workbook_process.py`, and the server
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -50,4 +51,4 @@ def read_workbook(file: str, content: bytes, wanted: Sequence[str]) -> list[Shee
         return [Sheet(**json.loads(line)) for line in done.stdout.splitlines()]
     if (limit := done.stderr.decode(errors="replace").strip()) in limits:
         raise beyond(file, limit)
-    raise beyond(file, "cells") if "memory" in limit.lower() else damaged
+    raise beyond(file, "cells") if re.search("memory|cell limit", limit.lower()) else damaged

@@ -12,6 +12,8 @@ from alm_engine.readers.words import folded
 
 
 def read(table: Table) -> Columns:
+    if eiopa.is_shocked(table.sheet.name):
+        table.stop(_("EIOPA's shocked sheets often hold stale figures. Read its spot rates."))
     published = eiopa.header_row(table.sheet.rows)
     if published is not None and published == table.header_row:
         eiopa.prepare(table)

@@ -55,10 +55,12 @@ def country_column(table: Table, codes: list[str]) -> int | None:
     return None
 
 
+def is_shocked(sheet: str | None) -> bool:
+    return bool(re.fullmatch(r"Spot_(?:NO|WITH)_VA_shock_(?:UP|DOWN)", sheet or ""))
+
+
 def prepare(table: Table) -> None:
     """Map the maturities and the country's rates, and leave the parameters out of the rows."""
-    if "shock" in (table.sheet.name or "").lower():
-        table.stop(_("the shocked sheets hold stale figures. Read a sheet of spot rates instead."))
     codes = [text_of(cell) for cell in table.rows[0]]
     labels = next(k for k, code in enumerate(codes) if _CODE.fullmatch(code)) - 1
     table.adopt({"maturity": max(labels, 0)})

@@ -38,11 +38,22 @@ def read_cashflows(table: Table) -> Columns:
     }
 
 
+def _closing_year(text: str) -> str:
+    span = re.fullmatch(r"([0-9]{4}) ?[/–-] ?([0-9]{2}|[0-9]{4})", text)
+    end = str(int(span[1]) + 1) if span else ""
+    return end if span and end.endswith(span[2]) else ""
+
+
 def _years(table: Table) -> list[float]:
     """Counted from the valuation date, where it is known: 1 for the year that follows it."""
     column, today = table.kind.by_name["year"], table.options.valuation_date
     position = locate(table, column)
     cells = table.cells(position)
+    if all(ends := [_closing_year(text_of(cell)) for cell in cells]):
+        table.note(_("A year such as 2026/27 stands for the one in which it ends."))
+        for cells_of_row, end in zip(table.rows, ends, strict=True):
+            cells_of_row[position] = end
+        cells = table.cells(position)
     if any(parse_number(cell) and len(text_of(cell)) < 5 for cell in cells):
         years = read_column(table, column)
         for row, year in enumerate(years):

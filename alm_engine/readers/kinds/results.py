@@ -25,7 +25,7 @@ def read(table: Table) -> Columns:
         _unfold(table)
     columns: Columns = {}
     for header, position in named_columns(table).items():
-        name = re.sub("^(?:weight|poids)_", "w_", slug(header.replace("%", "")))
+        name = re.sub("^(?:weight|poids)_", "w_", "@".join(map(slug, header.split("@"))))
         if name in columns:
             table.fault(
                 _("another column is also called '{name}'.").format(name=name), None, position
