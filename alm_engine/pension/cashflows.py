@@ -10,6 +10,8 @@ from alm_engine.pension.economy import Prices
 from alm_engine.pension.liabilities import LONGEST_TERM, Liabilities
 from alm_engine.pension.settings import CashFlows
 
+_AMOUNTS = ["benefits", "accrual", "contributions"]
+
 
 def from_cashflows(
     table: pd.DataFrame, settings: CashFlows, today: Prices, years: int
@@ -18,11 +20,10 @@ def from_cashflows(
 
     Without a column of contributions, each year's accrual is paid for at today's prices.
     """
+    table = table.reindex(columns=["year", *_AMOUNTS])
     _check_years(table)
     indexed, index = settings.basis != "fixed", _built_in_index(settings, today)
-    benefits, accrual, contributions = (
-        _by_term(table, column) / index for column in ("benefits", "accrual", "contributions")
-    )
+    benefits, accrual, contributions = (_by_term(table, column) / index for column in _AMOUNTS)
     scale = (1 + settings.accrual_growth) ** np.arange(years)
     scale[settings.accrual_years :] = 0
     accrued, paid = [benefits], []
@@ -49,15 +50,16 @@ def _built_in_index(settings: CashFlows, today: Prices) -> Floats:
 
 
 def _by_term(table: pd.DataFrame, column: str) -> Floats:
-    """Each amount at the end of the year in which it falls. Several files add up."""
-    terms = np.ceil(table["year"].to_numpy(float) - 0.01).clip(0, LONGEST_TERM).astype(int)
-    return np.bincount(terms, table[column].fillna(0).to_numpy(float), LONGEST_TERM + 1)
+    """Amounts by years from today. Several files add up."""
+    terms = table["year"].clip(0, LONGEST_TERM).to_numpy(int)
+    amounts = table[column].fillna(0).to_numpy(float)
+    return np.bincount(terms, amounts, LONGEST_TERM + 1).astype(float)
 
 
 def _check_years(table: pd.DataFrame) -> None:
-    flowing = table[["benefits", "accrual", "contributions"]].fillna(0).any(axis=1)
-    outside = flowing & ~table["year"].between(0.01, LONGEST_TERM, inclusive="right")
-    message = _("{place}: a cash flow must fall within {limit} years after the valuation date.")
+    flowing = table[_AMOUNTS].fillna(0).any(axis=1)
+    outside = flowing & ~table["year"].between(1, LONGEST_TERM)
+    message = _("{place}: a cash flow must fall from 1 to {limit} years after the valuation date.")
     if outside.any():
         raise InputError(
             message.format(place=place, limit=LONGEST_TERM) for place in table.index[outside]

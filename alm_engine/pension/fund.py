@@ -1,5 +1,6 @@
 """A pension fund behind the `Fund` protocol."""
 
+import datetime
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -24,7 +25,7 @@ from alm_engine.schema import suggestion
 from alm_engine.study import Study
 from alm_engine.study.shocks import NO_SHOCK
 
-MOST_PATHS_AT_ONCE = 400_000  # allocations × scenarios whose outcomes are in memory
+MOST_PATHS_AT_ONCE = 2_000_000  # allocations × scenarios whose outcomes are in memory
 
 
 class PensionFund:
@@ -59,11 +60,11 @@ class PensionFund:
         size = max(1, MOST_PATHS_AT_ONCE // projector.scenarios)
         parts: dict[str, list[Estimate]] = {name: [] for name in indicators}
         for (moves, _topped_up), measures in runs.items():
-            options = self._options({measure.outcome for measure in measures.values()})
+            wanted = {measure.outcome for measure in measures.values()}
             for start in range(0, max(len(allocations), 1), size):
-                outcomes = projector.outcomes(allocations[start : start + size], moves, options)
+                outcomes = projector.outcomes(allocations[start : start + size], moves, wanted)
                 for name, measure in measures.items():
-                    values, level = outcomes[:, measure.outcome], self._settings.projection.quantile
+                    values, level = outcomes[measure.outcome], self._settings.projection.quantile
                     estimate = quantile_of(values, level) if measure.quantile else mean_of(values)
                     parts[name].append(estimate)
         paths = len(runs) * len(allocations) * projector.scenarios
@@ -91,14 +92,6 @@ class PensionFund:
             runs[moves, measure.outcome == kernel.TOP_UPS][name] = measure
         return runs
 
-    def _options(self, outcomes: set[int]) -> kernel.Options:
-        if kernel.TOP_UPS in outcomes:
-            rule = self._settings.top_ups
-            return kernel.Options(
-                trigger=rule.trigger, target=rule.target, recovery_years=float(rule.recovery_years)
-            )
-        return kernel.Options(path=kernel.WORST in outcomes, drift=kernel.DRIFT in outcomes)
-
 
 def _projector(study: Study, settings: PensionSettings) -> Projector:
     economy = Economy(settings.markets, study.curve, settings.seed)
@@ -117,14 +110,22 @@ def _projector(study: Study, settings: PensionSettings) -> Projector:
         )
     portfolio = Portfolio(settings.classes, settings.investment)
     return Projector(
-        study.fund_digest, economy, prices, portfolio, liabilities, assets, projection.scenarios
+        study.fund_digest,
+        economy,
+        prices,
+        portfolio,
+        liabilities,
+        assets,
+        settings.top_ups,
+        projection.scenarios,
     )
 
 
 def _liabilities(study: Study, settings: PensionSettings, prices: Prices) -> Liabilities:
     tables, years = study.tables.frames, settings.projection.years
     if settings.scheme is not None:
-        mortality, year = MortalityTable(tables["mortality"]), settings.valuation_date.year + 1
-        return from_census(tables["census"], mortality, settings.scheme, year, years)
+        first_year = (settings.valuation_date + datetime.timedelta(days=183)).year
+        mortality = MortalityTable(tables["mortality"])
+        return from_census(tables["census"], mortality, settings.scheme, first_year, years)
     assert settings.cashflows is not None
     return from_cashflows(tables["cashflows"], settings.cashflows, prices, years)

@@ -34,7 +34,10 @@ MEASURES = (
         Indicator(
             "funding_var",
             N_("Funding in a bad case"),
-            N_("The funding at the horizon that only the worst scenarios fall short of."),
+            N_(
+                "The funding at the horizon that only the worst scenarios, "
+                "by default one in ten, fall short of."
+            ),
             "higher",
             "risk",
             decimals=1,
@@ -58,7 +61,10 @@ MEASURES = (
         Indicator(
             "worst_funding",
             N_("Lowest funding on the way"),
-            N_("The funding that only the worst scenarios ever dip below before the horizon."),
+            N_(
+                "The funding that only the worst scenarios, by default one in ten, "
+                "ever dip below on the way to the horizon."
+            ),
             "higher",
             "risk",
             decimals=1,

@@ -46,10 +46,10 @@ def references(projector: Projector) -> dict[str, Reference]:
 def _spread(projector: Projector, terms: Floats, shares: Floats) -> Allocations:
     """Split the share due at each term between the two nearest maturities, keeping its duration.
 
-    What falls due beyond the longest maturity goes to it, and loses duration.
+    Cash has maturity zero. What falls due beyond every maturity goes to the longest.
     """
     columns = {
-        each.settings.maturity or 1: each.column
+        each.settings.maturity or 0: each.column
         for each in reversed(projector.portfolio.holdings)
         if each.settings.kind in ("bond", "cash")
     }

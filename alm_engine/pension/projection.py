@@ -1,7 +1,7 @@
 """Runs the kernel over a study's scenarios, block by block."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,6 +14,7 @@ from alm_engine.pension import kernel
 from alm_engine.pension.economy import Economy, Moves, Prices
 from alm_engine.pension.liabilities import Liabilities
 from alm_engine.pension.portfolio import Portfolio
+from alm_engine.pension.settings import TopUps
 from alm_engine.scenarios import BATCH
 
 BATCHES_PER_BLOCK = 4  # a block's returns then stay in one core's cache
@@ -28,6 +29,7 @@ class Projector:
     portfolio: Portfolio
     liabilities: Liabilities
     assets: float
+    top_ups: TopUps
     scenarios: int
 
     @property
@@ -55,16 +57,22 @@ class Projector:
     def market(self, batches: range, moves: Moves) -> kernel.Market:
         return _market(self, batches, moves)
 
-    def outcomes(self, allocations: Allocations, moves: Moves, options: kernel.Options) -> Floats:
-        """(allocations, OUTCOMES, scenarios). Top-ups are over today's liability."""
-        strategies = self.portfolio.strategies(allocations)
-        outcomes = np.empty((len(allocations), kernel.OUTCOMES, self.scenarios))
-        units = np.ones((kernel.OUTCOMES, 1))
-        units[kernel.TOP_UPS], units[kernel.DRIFT] = self.liability, self.liabilities.years
+    def outcomes(
+        self, allocations: Allocations, moves: Moves, wanted: Set[int]
+    ) -> dict[int, Floats]:
+        """(allocations, scenarios) for each of the kernel's outcomes that is wanted.
+
+        The sponsor pays top-ups only if they are wanted, and they then raise the others.
+        """
+        strategies, options = self.portfolio.strategies(allocations), self._options(wanted)
+        outcomes = {each: np.empty((len(allocations), self.scenarios)) for each in wanted}
+        units = {kernel.TOP_UPS: self.liability, kernel.DRIFT: self.liabilities.years}
 
         def run(batches: range) -> None:
             block = self._run(batches, strategies, moves, options)[0]
-            np.divide(block, units, out=outcomes[..., batches.start * BATCH : batches.stop * BATCH])
+            columns = slice(batches.start * BATCH, batches.stop * BATCH)
+            for each, values in outcomes.items():
+                np.divide(block[:, each], units.get(each, 1), out=values[:, columns])
 
         in_parallel(run, self.blocks)
         return outcomes
@@ -78,6 +86,15 @@ class Projector:
 
         return np.hstack(in_parallel(run, self.blocks))
 
+    def _options(self, wanted: Set[int]) -> kernel.Options:
+        return kernel.Options(
+            path=kernel.WORST in wanted,
+            drift=kernel.DRIFT in wanted,
+            trigger=self.top_ups.trigger if kernel.TOP_UPS in wanted else 0.0,
+            target=self.top_ups.target,
+            recovery_years=float(self.top_ups.recovery_years),
+        )
+
     def _run(
         self, batches: range, strategies: kernel.Strategies, moves: Moves, options: kernel.Options
     ) -> tuple[Floats, kernel.State]:
@@ -88,8 +105,12 @@ class Projector:
         return outcomes, state
 
 
+def _size(market: kernel.Market) -> int:
+    return sum(part.nbytes for part in market)
+
+
 @cached(
-    LRUCache(MOST_BYTES_KEPT, getsizeof=lambda market: sum(part.nbytes for part in market)),
+    LRUCache(MOST_BYTES_KEPT, getsizeof=_size),
     key=lambda projector, batches, moves: (projector.key, batches, moves),
     condition=threading.Condition(),
 )

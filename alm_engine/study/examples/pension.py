@@ -30,7 +30,7 @@ scheme:
   contribution_rate: 0.08  # of salaries: half from members, half from the sponsor
   # Yearly rates at some ages, joined by straight lines.
   turnover: {22: 0.12, 30: 0.10, 40: 0.05, 50: 0.02, 60: 0.01}
-  salary_growth: {22: 0.05, 30: 0.03, 40: 0.012, 50: 0.004}  # above inflation
+  salary_growth: {22: 0.05, 30: 0.03, 40: 0.015, 50: 0.007}  # above inflation
   entrants:  # every year
     - {age: 23, count: 520, salary: 34000}
     - {age: 26, count: 260, salary: 39000}
@@ -93,13 +93,15 @@ grid:
 
 # Each scale turns an indicator into points, from none at `worst` to `max_points` at `best`.
 scores:
-  funding: {worst: 0.85, best: 1.05, max_points: 100}
-  funding_var: {worst: 0.70, best: 0.80}
-  worst_funding: {worst: 0.65, best: 0.80}
-  top_ups: {worst: 0.15, best: 0.05}
+  funding: {worst: 0.88, best: 1.04, shape: square_root, max_points: 40}
+  funding_var: {worst: 0.72, best: 0.78, max_points: 30}
+  worst_funding: {worst: 0.68, best: 0.76, max_points: 15}
+  top_ups: {worst: 0.08, best: 0.04, max_points: 15}
 
 accept:
-  within: 10  # points of the best total
+  within: 3  # points of the best total
+  require:
+    worst_funding@double_hit: {min: 0.62}
 
 optimiser:
   criteria: [funding, funding_var]  # then try adding funding_stressed
@@ -143,8 +145,9 @@ def _survival(age: int, sex: str) -> float:
 def _mortality() -> Iterator[str]:
     yield "age,sex,qx"
     for sex in SEX_SHARES:
-        for age in range(121):
+        for age in range(120):
             yield f"{age},{sex},{1 - _survival(age + 1, sex) / _survival(age, sex):.6f}"
+        yield f"120,{sex},1"
 
 
 def _census() -> Iterator[str]:

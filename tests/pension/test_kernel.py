@@ -1,0 +1,102 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+from alm_engine.fund import Allocations
+from alm_engine.pension import kernel
+from alm_engine.pension.economy import Moves
+from benchmarks.pension import numpy_funding
+
+
+def projected(market, dealing, first, last, period, options):
+    strategies = kernel.Strategies(first[None], last[None], np.array([period]))
+    state = kernel.new_state(market)
+    outcomes = np.zeros((1, kernel.OUTCOMES, len(state.assets)))
+    kernel.project(market, dealing, strategies, options, state, outcomes)
+    return outcomes[0], state
+
+
+def one_scenario(market, dealing, first, last, period, rule):
+    """The documented year, written out for a single scenario."""
+    years, held, cash = len(market.returns), dealing.opening.copy(), dealing.cash
+    targets, funding, paid, drift = np.linspace(first, last, years + 1), [], 0.0, 0.0
+    for year, (returns, flow, liability, discount) in enumerate(zip(*market, strict=True)):
+        if held.sum() <= 0:
+            held[:] = 0
+        elif year % period == 0:
+            trades = targets[year] * held.sum() - held
+            rates = np.where(trades > 0, dealing.buying_cost, dealing.selling_cost)
+            held = targets[year] * max(held.sum() - rates @ abs(trades), 0)
+        elif (overdraft := -held[cash]) > 0:
+            held[cash] = 0
+            held *= max(1 - overdraft / (held @ (1 - dealing.selling_cost)), 0)
+        held *= returns
+        held[cash] += flow
+        if rule.trigger and held.sum() < rule.trigger * liability:
+            amount = max(-held.sum(), 0)
+            amount += (rule.target * liability - held.sum() - amount) / rule.recovery_years
+            held[cash] += amount
+            paid += amount * discount
+        funding.append(max(held.sum(), 0) / liability)
+        if held.sum() > 0:
+            drift += min(abs(held / held.sum() - targets[year + 1]).sum() / 2, 1)
+    return funding[-1], min(funding), paid, drift
+
+
+@given(
+    seed=st.integers(0, 10_000),
+    period=st.integers(1, 5),
+    mean_flow=st.sampled_from([5, -3, -12, -40]),
+    trigger=st.sampled_from([0.0, 0.85]),
+)
+def test_every_outcome_is_that_of_a_plain_projection(seed, period, mean_flow, trigger):
+    random, shape = np.random.default_rng(seed), (12, 37)
+    market = kernel.Market(
+        returns=random.lognormal(0.02, 0.15, (12, 4, 37)),
+        net_flow=random.normal(mean_flow, 6, shape),
+        liability=random.uniform(80, 120, shape),
+        discount=random.uniform(0.5, 1, shape),
+    )
+    opening, first, last = random.dirichlet(np.ones(4), 3)
+    buying, selling = random.uniform(0, 0.05, (2, 4)) * [1, 0, 1, 1]
+    dealing = kernel.Dealing(100 * opening, buying, selling, cash=1)
+    options = kernel.Options(True, True, trigger, 1.0, 4.0)
+    outcomes, _state = projected(market, dealing, first, last, period, options)
+    for scenario in range(37):
+        alone = kernel.Market(*(part[..., scenario] for part in market))
+        expected = one_scenario(alone, dealing, first, last, period, options)
+        assert_allclose(outcomes[:, scenario], expected, atol=1e-10)
+
+
+def still_market(net_flows):
+    flows = np.array(net_flows, dtype=float)[:, None]
+    ones = np.ones_like(flows)
+    return kernel.Market(np.ones((len(flows), 3, 1)), flows, 100 * ones, ones)
+
+
+DEALING = kernel.Dealing(
+    np.array([0.0, 100, 0]), np.array([0, 0.01, 0.02]), np.array([0, 0.03, 0.04]), cash=0
+)
+
+
+def test_a_switch_pays_the_cost_of_one_sale_and_one_purchase():
+    target = np.array([0.1, 0.5, 0.4])
+    outcomes, _state = projected(still_market([0]), DEALING, target, target, 1, kernel.Options())
+    assert outcomes[kernel.FINAL] == pytest.approx((100 - 50 * 0.03 - 40 * 0.02) / 100)
+
+
+def test_between_rebalancings_income_waits_in_cash_and_benefits_force_sales():
+    target, market = np.array([0.0, 1, 0]), still_market([5, -14.7, 0])
+    _outcomes, state = projected(market, DEALING, target, target, 5, kernel.Options())
+    assert_allclose(state.held[:, 0], [0, 90, 0])  # selling 10 raised the 9.7 missing
+
+
+def test_the_example_agrees_with_the_numpy_baseline(example):
+    projector, moves = example.fund.projector, Moves.of(example.settings.stress)
+    allocations = Allocations(np.random.default_rng(0).dirichlet(np.ones(6), 10))
+    weights = projector.portfolio.strategies(allocations).first
+    expected = numpy_funding(projector.market(range(40), moves), projector.dealing, weights)
+    found = projector.outcomes(allocations, moves, {kernel.FINAL})[kernel.FINAL]
+    assert_allclose(found, expected, atol=1e-10, rtol=0)
