@@ -62,6 +62,9 @@ def read(
     }
     given = {name: answer for name, answer in answers.items() if answer is not None}
     reading = read_table(kind, file, ReadOptions.parse(given))
+    if renamed := [each for each in reading.sources if each.header != each.name]:
+        pairs = ", ".join(f"{each.name} = '{each.header}'" for each in renamed)
+        typer.echo(_("Columns read: {pairs}.").format(pairs=pairs), err=True)
     for note in reading.notes:
         typer.echo(note, err=True)
     # As bytes, so that the output is UTF-8 whatever the console's code page.

@@ -49,6 +49,7 @@ def parse_date(text: str, latest_year: int = 2069) -> Day | None:
     if re.fullmatch(r"[1-7][0-9]{4}(?:[.,][0-9]+)?", text):  # a spreadsheet's count of days
         day = _SERIAL_ORIGIN + datetime.timedelta(int(text[:5]))
         return Day(day, day)
+    text = re.sub(r"^([0-9]{4})[.,]0+$", r"\1", text)  # a year saved as a decimal
     if not re.fullmatch(r"[a-z0-9 ,./-]+", text):
         return None
     parts = re.findall(r"[0-9]+|[a-z]+", re.sub(r"(?<=\d)(?:st|nd|rd|th|er)\b", "", text))

@@ -13,7 +13,13 @@ from alm_engine.readers.table import Table
 from alm_engine.readers.words import Cell, folded, is_missing, quoted, text_of
 
 NAN = math.nan
-_TENOR = re.compile(r"(.{1,20}?) ?(?:(y|yrs?|years?|a|ans?|\+)|(m|mo|months?|mois)|(w|weeks?))")
+_PERIODS_A_YEAR = {
+    1.0: r"y|yrs?|years?|a|ans?|\+",
+    12.0: r"m|mo|months?|mois",
+    52.0: r"w|weeks?|semaines?",
+    365.0: r"d|j|days?|jours?",
+}
+_TENOR = re.compile(r"(.{1,20}?) ?([a-z]+|\+)")
 
 
 def read_numbers(table: Table, position: int, cells: Sequence[Cell] | None = None) -> list[float]:
@@ -29,15 +35,19 @@ def read_numbers(table: Table, position: int, cells: Sequence[Cell] | None = Non
 def read_years(table: Table, position: int, cells: Sequence[Cell] | None = None) -> list[float]:
     """Numbers of years, or tenors such as 6M."""
     cells = list(table.cells(position) if cells is None else cells)
-    monthly = re.search(r"\b(?:months?|mois)\b", folded(table.headers[position]))
-    per_year = [12 if monthly else 1] * len(cells)
+    words = [word for word in folded(table.headers[position]).split() if len(word) > 2]
+    per_year = [next(filter(None, map(_periods_a_year, reversed(words))), 1.0)] * len(cells)
     for row, cell in enumerate(cells):
         if isinstance(cell, str) and not cell[-1:].isdigit():
             tenor = _TENOR.fullmatch(cell.lower())
-            if tenor and parse_number(tenor[1]):
-                cells[row], per_year[row] = tenor[1], 1 if tenor[2] else 12 if tenor[3] else 52
+            if tenor and parse_number(tenor[1]) and (count := _periods_a_year(tenor[2])):
+                cells[row], per_year[row] = tenor[1], count
     values = read_numbers(table, position, cells)
     return [value / count for value, count in zip(values, per_year, strict=True)]
+
+
+def _periods_a_year(word: str) -> float | None:
+    return next((n for n, words in _PERIODS_A_YEAR.items() if re.fullmatch(words, word)), None)
 
 
 def _parsed(
@@ -91,7 +101,8 @@ def _marks_of_table(table: Table) -> set[str]:
     if table.marks is None:
         known = table.kind.by_name
         worded = {k for n, k in table.positions.items() if n in known and known[n].unit == "text"}
-        sample = {c for row in table.rows[:1000] for k, c in enumerate(row) if k not in worded}
+        rows = table.rows[: 20_000 // len(table.headers)]
+        sample = {c for row in rows for k, c in enumerate(row) if k not in worded}
         table.marks = _marks(map(parse_number, sample))
     return set(table.marks)
 

@@ -12,8 +12,9 @@ from alm_engine.readers.words import Cell, folded, header_key, text_of, unaccent
 ROWS_SEARCHED = 60
 _RATE_UNITS = {
     "per_mille": r"‰|\b(?:per|pour) (?:mille|1 ?000|thousand)\b",
-    "percent": r"%|\b(?:pct|per ?cent(?:age)?|pour ?cent(?:age)?)\b",
-    "basis_points": r"\bbps?\b|\(pb\)|\ben pb\b|basis points|points de base",
+    # Not the level in "VaR 99.5%", nor the company BP.
+    "percent": r"(?<!\d)(?<!\d )%|\b(?:pct|per ?cent(?:age)?|pour ?cent(?:age)?)\b",
+    "basis_points": r"\w bps?$|[(\[](?:bps?|pb)\b|\b(?:in bps?|en pb)\b|basis point|points de base",
 }
 _MONEY = r"(?:[€£$]|(?:eur|euros|gbp|usd|chf)\b)"
 _MULTIPLES = {
@@ -70,10 +71,12 @@ def find_header(kind: Kind, rows: Sequence[Row], mapped: Sequence[str] = ()) -> 
     if merit(best)[0]:
         return best
     wide = [k for k in full if 2 * len(head[k]) > width]
+    wide = [k for k in wide if not is_row_of_units(head[k])] or wide
     worded = [k for k in wide if not any(map(is_figure, head[k][:30]))]
-    for k in reversed(worded):
-        if k + 1 < len(head) and not any(j < k and j not in worded and j - 1 in wide for j in wide):
-            return k
+    # The figures start with the first row of them that follows another wide row.
+    start = next((k for k in wide[1:] if k not in worded and k - 1 in wide), len(head) - 1)
+    if above := [k for k in worded if k < start]:
+        return above[-1]
     first = wide[0]
     return None if is_figure(rows[first][1][0]) else first
 

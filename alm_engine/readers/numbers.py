@@ -17,6 +17,8 @@ _DRESSED = re.compile(
     rf"(?P<power>e[-+]?[0-9]{{1,3}})? ?(?:(?P<unit>%|‰|bp|pb)s?|{_MONEY})? ?(?P<after>-?)"
 )
 _LOOKALIKES = str.maketrans("−–\u2011’\u00a0\u202f\u2009", "---'   ")
+# The two commonest spellings, where they are not ambiguous, skip the general parser.
+_FRENCH = re.compile(r"-?[1-9][0-9]{0,2}(?:[ \u00a0\u202f][0-9]{3}){1,5},[0-9]+")
 _PLAIN = re.compile(
     r"-?(?:[0-9]{1,20}|(?:0|[0-9]{4,20})\.[0-9]+|[0-9]{1,3}\.(?:[0-9]{1,2}|[0-9]{4,}))"
 )
@@ -56,6 +58,8 @@ def parse_number(cell: Cell) -> Number | None:
     if _PLAIN.fullmatch(cell):
         value = float(cell)
         return Number(value, None if "." in cell else value)
+    if _FRENCH.fullmatch(cell):
+        return Number(None, float("".join(cell.split()).replace(",", ".")))
     text = cell.translate(_LOOKALIKES).lower().removeprefix("'")
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1].strip()

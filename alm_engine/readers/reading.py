@@ -52,10 +52,10 @@ class Reading:
         return stream.getvalue()
 
 
-def _written(value: str | float) -> str:
+def _written(value: str | float | None) -> str:
     if isinstance(value, str):
         return re.sub(r"(^|;)(?=[\s\"]*[=+\-@])", r"\1'", value)
-    return "" if math.isnan(value) else repr(value).removesuffix(".0")
+    return "" if value is None or math.isnan(value) else repr(value).removesuffix(".0")
 
 
 @dataclass(frozen=True)

@@ -1,29 +1,23 @@
 """Which rows are data: not totals, footnotes or repeated headers, and not filtered out."""
 
-import math
 import re
 from collections.abc import Hashable, Sequence
-from itertools import accumulate
 
 from alm_engine.i18n import _
 from alm_engine.readers.headers import is_figure
-from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.reading import Question
 from alm_engine.readers.table import Table, few
-from alm_engine.readers.words import Cell, folded, text_of
+from alm_engine.readers.totals import drop_totals
+from alm_engine.readers.words import folded, text_of
 from alm_engine.schema import suggestion
 
-_HINT = re.compile("tota|sum|somme|ensemble")
-_TOTAL = r"(?:(?:sub|sous|grand) ?)?(?:totals?|totaux|sum|somme|ensemble)(?: general)?"
-_TOTAL_ALONE = re.compile(_TOTAL)
-_TOTAL_OF = re.compile(rf"{_TOTAL}(?: .*)?|.* {_TOTAL}")
 _FOOTNOTE = re.compile(r"[#*(©]|(?:sources?|notes?|nb)\b|\S+ \S+ \S+ \S", re.IGNORECASE)
 
 
 def keep_data(table: Table) -> None:
     _drop_remarks(table)
     _check_widths(table)
-    _drop_totals(table)
+    drop_totals(table)
     for header, value in table.options.where.items():
         if (position := table.position_of(header)) is None:
             cause = _("there is no column '{header}' to filter on.").format(header=header)
@@ -104,82 +98,3 @@ def _check_widths(table: Table) -> None:
     if short := sorted(set(table.short_rows) & set(table.numbers)):
         note = _("Rows with fewer cells than the header, taken to end in blanks: {rows}.")
         table.note(note.format(rows=few(short)))
-
-
-def _drop_totals(table: Table) -> None:
-    """A label is not enough, since a security may be called Total."""
-    labels = {row: found for row, cells in enumerate(table.rows) if (found := _label(cells))}
-    amounts = [c for c in table.kind.columns if c.summed and c.name in table]
-    cells = table.cells(table.positions[amounts[0].name]) if amounts else []
-    values = _rough(cells) if labels or (cells and "" in table.rows[-1]) else []
-    sums = _sums(values, list(labels)) if values else set()
-    totals = [row for row in labels if row in sums or _cannot_be_data(table, row, *labels[row])]
-    if unequal := [table.numbers[row] for row in totals if values and row not in sums]:
-        note = _("Totals that are not the sum of their rows, in rows: {rows}.")
-        table.note(note.format(rows=few(unequal)))
-    if kept := [table.numbers[row] for row in sorted(labels.keys() - set(totals)) if values]:
-        note = _("Rows that speak of a total but are not a sum, read as data: {rows}.")
-        table.note(note.format(rows=few(kept)))
-    if values and not totals and _ends_in_bare_total(table, values):
-        totals.append(len(values) - 1)
-    if totals:
-        numbers = few([table.numbers[row] for row in totals])
-        table.note(_("Rows left out as totals: {rows}.").format(rows=numbers))
-        table.leave_out(totals)
-
-
-def _cannot_be_data(table: Table, row: int, position: int, label: str) -> bool:
-    """Whether the label stands in for a required value, or is the only word of the last row."""
-    cells, bare = table.rows[row], bool(_TOTAL_ALONE.fullmatch(label))
-    required = [c for c in table.kind.columns if c.required and c.name in table]
-    needed = [table.positions[c.name] for c in required if bare or c.unit != "text"]
-    if position in needed or any(cells[k] == "" for k in needed):
-        return True
-    alone = sum(cell != "" and not is_figure(cell) for cell in cells) == 1
-    return bare and alone and row == len(table.rows) - 1
-
-
-def _label(cells: list[Cell]) -> tuple[int, str] | None:
-    if not _HINT.search(str(cells).lower()):
-        return None
-    texts = (folded(text_of(cell)[:100]) for cell in cells)
-    return next(((k, text) for k, text in enumerate(texts) if _TOTAL_OF.fullmatch(text)), None)
-
-
-def _rough(cells: list[Cell]) -> list[float]:
-    """Amounts before their faults and questions are dealt with."""
-    spelt = [parse_number(cell) for cell in cells]
-    mark = next((number.mark for number in spelt if number and number.mark), None)
-    return [(number and number.value(mark)) or 0.0 for number in spelt]
-
-
-def _agrees(total: float, parts: float, count: int) -> bool:
-    rounding = min(0.5 * count, 1e-3 * abs(total)) if count > 1 else 0
-    return total != 0 and math.isclose(total, parts, rel_tol=1e-9, abs_tol=rounding)
-
-
-def _sums(values: list[float], labelled: list[int]) -> set[int]:
-    """The labelled rows that add up a block or all the rows, above them or else below them."""
-    above = _sums_of_rows_above(values, labelled)
-    last = len(values) - 1
-    below = _sums_of_rows_above(values[::-1], [last - row for row in reversed(labelled)])
-    return above if len(above) >= len(below) else {last - row for row in below}
-
-
-def _sums_of_rows_above(values: list[float], labelled: list[int]) -> set[int]:
-    running = [0.0, *accumulate(values)]
-    found: set[int] = set()
-    start, counted = 0, 0.0
-    for row in labelled:
-        block = _agrees(values[row], running[row] - running[start], row - start)
-        if block or _agrees(values[row], running[row] - counted, row):
-            found.add(row)
-            start, counted = row + 1, counted + values[row]
-    return found
-
-
-def _ends_in_bare_total(table: Table, values: list[float]) -> bool:
-    *body, last = table.rows
-    if len(body) < 2 or not _agrees(values[-1], sum(values[:-1]), len(body)):
-        return False
-    return any(cell == "" and all(row[k] != "" for row in body) for k, cell in enumerate(last))

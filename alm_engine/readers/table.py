@@ -10,7 +10,7 @@ from alm_engine.readers import headers
 from alm_engine.readers.columns import Column, Kind
 from alm_engine.readers.options import ReadOptions
 from alm_engine.readers.reading import Question, ReadError, Source, plain_choices
-from alm_engine.readers.sheets import Sheet
+from alm_engine.readers.sheets import MOST_CELLS, Sheet, beyond
 from alm_engine.readers.words import Cell, folded, quoted, text_of
 from alm_engine.schema import suggestion
 
@@ -143,6 +143,8 @@ class Table:
             )
             top, body = [text_of(c) + mark for c, mark in zip(top, marks, strict=False)], body[1:]
         width = len(top) or max(len(cells) for __, cells in body)
+        if width * len(body) > MOST_CELLS:
+            raise beyond(self.file, "cells")
         self.headers = headers.header_texts(top or [""] * width)
         self.numbers = [number for number, __ in body]
         self.rows = [cells for __, cells in body]

@@ -77,6 +77,8 @@ def _choices(table: Table, column: Column, position: int, texts: list[str]) -> l
         for spelling in (value, *others.split(","))
     }
     stated = table.options.values
+    if "0" in texts:  # 1 is a man beside 2, but either sex beside 0
+        meanings.pop("1", None)
     found = {text: meanings.get(folded(stated.get(text, text))) for text in dict.fromkeys(texts)}
     choices = {value: value for value in column.choices if value}
     for text in [text for text, value in found.items() if value is None][:20]:
@@ -102,6 +104,11 @@ def dates(
         choices = {"dmy": _("The day: 31/12/2025"), "mdy": _("The month: 12/31/2025")}
         table.ask(Question("date_order", text, choices), texts.index(doubtful), position)
     read = {text: day and day.value(order) for text, day in spelt.items()}
+    for text, day in read.items():
+        if day and str(day.year) not in text:
+            note = _("Dates such as '{cell}' were read as {date}.")
+            table.note(note.format(cell=text, date=formatting.date(day)))
+            break
     for row, text in enumerate(texts):
         if read[text] is None and not is_missing(text):
             table.fault(_("'{cell}' is not a date.").format(cell=quoted(text)), row, position)

@@ -20,7 +20,7 @@ def text_of(cell: Cell) -> str:
     """A cell as one line of text."""
     if not isinstance(cell, str):
         return f"{cell:.15g}"
-    if cell.isascii() and cell.isprintable() and "  " not in cell:
+    if cell.isprintable() and "  " not in cell and unicodedata.is_normalized("NFC", cell):
         return cell
     return " ".join(unicodedata.normalize("NFC", re.sub("[\u200b\ufeff]", "", cell)).split())
 

@@ -3,7 +3,6 @@
 import datetime
 
 import pytest
-from pytest import approx
 
 from tests.readers.support import YEAR_END, as_text, asked, read, refused, values
 
@@ -13,6 +12,7 @@ from tests.readers.support import YEAR_END, as_text, asked, read, refused, value
     [
         "Tenor,Spot\n2Y,3%\n6M,2%",
         "Maturity (months),Rate (bp)\n0,0\n6,200\n24,300",
+        "Term (days),Rate\n182.5,2%\n730,3%",
         "Échéance;Taux\nans;%\n0,5;2\n2 ans;3",
         f"maturity,discount factor\n0.5,{1.02**-0.5}\n2,{1.03**-2}",
         f"maturity,forward\n0.5,0.02\n2,{(1.03**2 / 1.02**0.5) ** (1 / 1.5) - 1}",
@@ -20,7 +20,7 @@ from tests.readers.support import YEAR_END, as_text, asked, read, refused, value
     ],
 )
 def test_curves(content):
-    assert values("curve", content) == {"maturity": [0.5, 2], "rate": approx([0.02, 0.03])}
+    assert values("curve", content) == {"maturity": [0.5, 2], "rate": pytest.approx([0.02, 0.03])}
 
 
 def test_a_sheet_of_eiopa_saved_as_text():
@@ -87,8 +87,8 @@ def test_classes_and_portfolios():
     found = values("assets", content, classes={"oat": "government"}, asset_class="cash")
     assert found["class"] == ["actions_cotees", "government", "cash"]
     assert found["portfolio"] == ["shareholders", "fund", "fund"]
-    question = asked("assets", "vm,vnc\n1,1")
-    assert (question.option, question.key) == ("columns", "class")
+    assert asked("assets", "vm,vnc\n1,1").option == "asset_class"
+    assert asked("assets", "Gattung,vm,vnc\nAktien,1,1").key == "class"
 
 
 TRIPARTITE = """\
@@ -117,6 +117,11 @@ def test_the_tripartite_template():
     }
 
 
+def test_a_tripartite_nominal_is_converted_with_its_market_value():
+    content = "12_CIC,19_Nominal,22_Quoted,24_Value\nUS21,100,110,99"
+    assert values("assets", content)["nominal"] == pytest.approx([90])
+
+
 def test_model_points_from_births_premiums_and_technical_rates():
     content = (
         "pm,date de naissance,prime,tmg,terme_tmg,tx_tech,terme_tx_tech\n"
@@ -133,7 +138,7 @@ def test_model_points_from_births_premiums_and_technical_rates():
 
 def test_partial_lapses_apply_to_those_who_stay():
     found = values("lapses", "anc,qx_rach_tot,qx_rach_part\n0,0.1,0.05")
-    assert found["rate"] == approx([1 - 0.9 * 0.95])
+    assert found["rate"] == pytest.approx([1 - 0.9 * 0.95])
 
 
 @pytest.mark.parametrize(
@@ -141,6 +146,7 @@ def test_partial_lapses_apply_to_those_who_stay():
     [
         ("1", "2", YEAR_END),
         ("2026", "2027", YEAR_END),
+        ("2026.0", "2027.0", YEAR_END),
         ("2026", "2027", datetime.date(2026, 1, 1)),
         ("30 June 2026", "30 June 2027", YEAR_END),
         ("2026/27", "2027/28", datetime.date(2026, 3, 31)),
@@ -161,6 +167,14 @@ def test_history_renames_drops_and_converts_series():
     options = {"columns": {"long_rate": "OAT", "CAC": ""}, "units": {"long_rate": "percent"}}
     found = values("history", content, **options)
     assert found == {"date": ["2020-01-01", "2020-02-01"], "long_rate": [None, 0.005]}
+
+
+def test_a_header_is_not_mistaken_for_a_unit():
+    found = values(
+        "history",
+        "date,BP,VaR 99.5%,Spread (bp),Sector\n2020-01-31,4.5,12,80,Total\n2020-02-28,4,9,90,Total",
+    )
+    assert [column[1] for column in found.values()] == ["2020-02-28", 4, 9, 0.009]
 
 
 def test_levels_are_not_taken_for_dates():

@@ -29,6 +29,7 @@ CURVE = [["maturity", "rate"], [1, 0.02]]
             [0.03, 0.04],
         ),
         ("lapses", as_xlsx(A=[["seniority", "rate (%)"], [1, 0.3]]), "fraction", "rate", [0.3]),
+        ("lapses", "seniority,rate\n0,0.5\n1,0.8", "percent", "rate", [0.005, 0.008]),
         ("mortality", "age,qx\n60,8.5\n61,9.25", "per_mille", "qx", [0.0085, 0.00925]),
         ("policies", "reserve,age,reserve_fee\n1,50,0.6", "percent", "reserve_fee", [0.006]),
         ("assets", "class;vm;vnc\ncash;1,234;1,234", ".", "market_value", [1234]),
@@ -40,7 +41,7 @@ CURVE = [["maturity", "rate"], [1, 0.02]]
         ("history", "date,x\n03/04/2020,1", "mdy", "date", ["2020-03-04"]),
         ("history", "year,country,x\n2020,A,1\n2020,B,2", "B", "x", [2]),
     ],
-    ids=range(17),
+    ids=range(18),
 )
 def test_one_answer_settles_it(kind, content, answer, column, expected):
     question = asked(kind, content)
@@ -92,12 +93,16 @@ def test_all_faults_come_at_once_each_with_its_place():
         ("assets", f"{ASSETS}\ncash,5%,1", "is a rate"),
         ("assets", f"{ASSETS},rating\nbond,1,1,good", "neither a rating"),
         ("assets", f"{ASSETS}\ncash,1,1\nequity,,", "row 3, column 'market_value'"),
+        ("assets", "name,vm,vnc\nA,1,1\nB,1,1\nTotal,7,7", "not the sum"),
+        ("assets", "class,name,vm,vnc\ncash,A,1,1\nequity,Total SE,7,", "a value is required"),
+        ("mortality", "age,espérance\n60,25.2\n61,24.4", "Which column holds"),
+        ("policies", "reserve,age,sex\n1,50,0\n1,50,1", "What does '1' stand for"),
         ("mortality", "age,lx\n0,100\n1,101\n2,0", "outnumber"),
         ("mortality", "age,qx\n0,0.1\n5,0.2", "follow one another"),
         ("history", "date,x\n13/01/2020,1\n01/14/2020,2\n01/02/2020,3", "day or the month"),
         ("history", "date,x\n2020-01-01,1\n2020-01-02,2\n2020-01-03,oops", "'oops' is not"),
     ],
-    ids=range(16),
+    ids=range(20),
 )
 def test_refused_with_its_cause(kind, content, cause):
     assert cause in str(refused(kind, content))
@@ -171,6 +176,7 @@ def test_a_stray_byte_spoils_no_other_accent():
         ),
         ("equity,A,10\nequity,B,20\n,,30", [10, 20]),
         ("equity,A,10\nequity,B,20\nequity,C,30", [10, 20, 30]),
+        ("equity,A,10\nequity,Total SE,10", [10, 10]),
         ("equity,A,10\nTotal return swaps,B,20", [10, 20]),
     ],
 )

@@ -4,7 +4,6 @@ import datetime
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from alm_engine.readers import ReadError, ReadOptions, read_table
 
@@ -43,9 +42,9 @@ def eiopa(year):
 def test_eiopa(read, year, rates, adjusted):
     curve = read("curve", eiopa(year)).frame
     assert curve["maturity"].tolist() == list(range(1, 151))
-    assert curve.loc[[11, 20, 60], "rate"].tolist() == approx(rates, abs=1e-12)
+    assert curve.loc[[11, 20, 60], "rate"].tolist() == pytest.approx(rates, abs=1e-12)
     with_va = read("curve", eiopa(year), volatility_adjustment=True)
-    assert with_va.frame["rate"][20] == approx(adjusted, abs=1e-12)
+    assert with_va.frame["rate"][20] == pytest.approx(adjusted, abs=1e-12)
     assert "with a volatility adjustment" in with_va.notes[0]
 
 
@@ -60,7 +59,9 @@ def test_eiopa(read, year, rates, adjusted):
     ],
 )
 def test_eiopa_by_currency_code_or_name(read, country, rate):
-    assert read("curve", eiopa(2022), country=country).frame["rate"][11] == approx(rate, abs=1e-12)
+    assert read("curve", eiopa(2022), country=country).frame["rate"][11] == pytest.approx(
+        rate, abs=1e-12
+    )
 
 
 def test_eiopa_misused(read):
@@ -83,7 +84,7 @@ def test_an_extract_of_eiopa(read):
 
 def test_forward_rates(read):
     spots = read("curve", FORWARDS, "Gilt").frame["rate"].to_numpy()
-    assert (1 + spots[9]) ** 10 / (1 + spots[8]) ** 9 - 1 == approx(0.01)
+    assert (1 + spots[9]) ** 10 / (1 + spots[8]) ** 9 - 1 == pytest.approx(0.01)
     row = read("history", FORWARDS).frame.set_index("date").loc["2030-01-01"]
     assert row.tolist() == [10, 0.0232, 0.01]
 
@@ -94,15 +95,17 @@ def survival(table, start, end):
 
 def test_generational_tables(read):
     born = read("mortality", "mortality/TGF05-TGH05.xls").frame.query("generation == 1960")
-    assert survival(born.query("sex == 'F'"), 65, 85) == approx(80670 / 95488)
-    assert survival(born.query("sex == 'M'"), 65, 85) == approx(70873 / 94702)
+    assert survival(born.query("sex == 'F'"), 65, 85) == pytest.approx(80670 / 95488)
+    assert survival(born.query("sex == 'M'"), 65, 85) == pytest.approx(70873 / 94702)
     men = read("mortality", "mortality/TGF05-TGH05.xls", sex="M").frame
     assert men.query("generation == 1960").equals(born.query("sex == 'M'"))
 
 
 def test_period_tables(read):
     men = read("mortality", "mortality/TH0002.csv").frame
-    assert [1e5 * survival(men, 0, age) for age in (60, 65, 66)] == approx([85538, 79926, 78552])
+    assert [1e5 * survival(men, 0, age) for age in (60, 65, 66)] == pytest.approx(
+        [85538, 79926, 78552]
+    )
     assert men.iloc[-1].tolist() == [110, 1]
     both = read("mortality", "mortality/hyp_mort.csv").frame.query("age == 65")
     assert dict(zip(both["sex"], both["qx"], strict=True)) == {"M": 0.017190902, "F": 0.006971596}
@@ -111,7 +114,7 @@ def test_period_tables(read):
 def test_national_life_tables(read):
     table = read("mortality", "mortality/nationallifetables3yearuk.xlsx", "2017").frame
     alive = [1e5 * survival(table[table["sex"] == sex], 0, 65) for sex in "MF"]
-    assert alive == approx([86782.6, 91307.1], abs=0.5)
+    assert alive == pytest.approx([86782.6, 91307.1], abs=0.5)
 
 
 @pytest.mark.parametrize(
@@ -131,7 +134,7 @@ def test_national_life_tables(read):
 def test_assets(read, name, classes, lines, market, book):
     found = read("assets", f"portfolios/{name}")
     assert (len(found.frame), set(found.frame["class"])) == (lines, set(classes.split()))
-    assert [found.totals["market_value"], found.totals["book_value"]] == approx(
+    assert [found.totals["market_value"], found.totals["book_value"]] == pytest.approx(
         [market, book], abs=0.01
     )
 
@@ -145,7 +148,7 @@ def test_assets(read, name, classes, lines, market, book):
 )
 def test_a_bond_keeps_its_terms(read, name, row, terms):
     line = read("assets", f"portfolios/{name}").frame.loc[row]
-    assert line[["nominal", "coupon", "maturity", "rating"]].tolist() == approx(terms)
+    assert line[["nominal", "coupon", "maturity", "rating"]].tolist() == pytest.approx(terms)
 
 
 @pytest.mark.parametrize(
@@ -154,7 +157,7 @@ def test_a_bond_keeps_its_terms(read, name, row, terms):
 )
 def test_model_points(read, name, reserve, count, guarantee):
     found = read("policies", f"portfolios/{name}")
-    assert found.totals == approx({"reserve": reserve, "policies": count}, abs=0.01)
+    assert found.totals == pytest.approx({"reserve": reserve, "policies": count}, abs=0.01)
     assert (len(found.frame), found.frame["guaranteed_rate"][2]) == (count, guarantee)
 
 
@@ -178,7 +181,9 @@ def test_lapses(read):
 def test_history(read, name, answer, rows, series, expected):
     table = read("history", f"history/{name}", answer).frame.set_index("date")
     assert len(table) == rows
-    assert table[series][list(expected)].tolist() == approx(list(expected.values()), abs=1e-6)
+    assert table[series][list(expected)].tolist() == pytest.approx(
+        list(expected.values()), abs=1e-6
+    )
 
 
 def test_nominal_cash_flows(read):
@@ -186,8 +191,8 @@ def test_nominal_cash_flows(read):
     assert read("cashflows", name).frame.loc[2].tolist() == [2021, 2.24, 0.042]
     found = read("cashflows", name, valuation_date=datetime.date(2020, 3, 31))
     flows = found.frame
-    assert (len(flows), found.totals["benefits"]) == (82, approx(137.5))
-    assert (flows["benefits"] / 1.03 ** flows["year"]).sum() == approx(69.43, abs=0.005)
+    assert (len(flows), found.totals["benefits"]) == (82, pytest.approx(137.5))
+    assert (flows["benefits"] / 1.03 ** flows["year"]).sum() == pytest.approx(69.43, abs=0.005)
     assert any("nominal" in note for note in found.notes)
 
 

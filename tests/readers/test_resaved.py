@@ -85,6 +85,7 @@ WAYS = {
     "titles": lambda rows: as_text(titled(rows), ";"),
     "padding": lambda rows: as_text(padded(rows)),
     "total": lambda rows: as_text(with_total(rows)),
+    "row of units": lambda rows: as_text([rows[0], ["-"] * len(rows[0]), *rows[1:]]),
     "header twice": lambda rows: as_text([*rows[:2], rows[0], *rows[2:]]),
     "xlsx": lambda rows: as_xlsx(
         (2, 1), Notes=[["Read me"]], Data=titled(french(with_total(rows)))
@@ -132,7 +133,7 @@ def test_a_row_of_examples_under_the_labels_is_a_valid_file(kind):
 
 @pytest.mark.parametrize("example", ["savings", "pension"])
 def test_the_examples_tables_saved_by_a_french_spreadsheet(example, tmp_path):
-    files = [path for path in write_example(example, tmp_path).parent.glob("*.csv")]
+    files = list(write_example(example, tmp_path).parent.glob("*.csv"))
     assert files
     for path in files:
         kind = path.stem

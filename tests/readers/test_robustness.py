@@ -14,7 +14,8 @@ from tests.readers.support import YEAR_END, as_text, as_xlsx, refused, sample, v
 
 ODD_CELLS = [
     "", "0", "1", "-1", "0.5", "1,234", "3%", "1e29", "1e-320", "2030", "01/02/2030", "29/02/2028",
-    "9999-12-31", "Total", "M", "F", "n/a", "AAA", "6M", "=1", "active", "²", "٣", "1950", "#",
+    "9999-12-31", "Total", "M", "F", "n/a", "AAA", "6M", "=1", "active", "²", "٣",
+    "1950", "#",
 ]  # fmt: skip
 ODD_HEADERS = ["num_mp", "val_marche", "val_nc", "tx_coupon", "nb_unit", "12_CIC", "24_Value",
                "6_Date", "1950", "1951", "Men", "Women", "Euro", "country", "a/b", "w_a"]  # fmt: skip
@@ -127,12 +128,22 @@ def unpacking_to_501_mb():
         (lambda: with_sheet("<row><c><v>1</v></c></row>" * 200_002), "200,000 rows"),
         (lambda: "a," * 2001, "2,000 columns"),
         (lambda: "," * 8_000_001, "8,000,000 cells"),
+        (lambda: "class,vm" + "," * 1000 + "\ncash,1" * 10_000, "8,000,000 cells"),
         (
             lambda: with_sheet('<row><c r="A1"><v>1</v></c><c r="ZZ1048576"><v>1</v></c></row>'),
             "8,000,000 cells",
         ),
     ],
-    ids=["bytes", "unpacked", "rows", "rows of a sheet", "columns", "cells", "a far cell"],
+    ids=[
+        "bytes",
+        "unpacked",
+        "rows",
+        "rows of a sheet",
+        "columns",
+        "cells",
+        "short rows",
+        "a far cell",
+    ],
 )
 def test_limits(make, limit):
     assert f"limit of {limit}" in str(refused("assets", make()))

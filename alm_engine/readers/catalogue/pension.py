@@ -30,10 +30,10 @@ CENSUS = Kind(
         Column("status", "choice", N_("Status"), N_("active, deferred or retired."),
                "statut, member status, état, situation, category, catégorie, type",
                "active", required=True,
-               choices={"active": "actives, actif, actifs, a, employee, cotisant, salarié",
-                        "deferred": "deferreds, différé, différés, différée, d, radié, dormant",
+               choices={"active": "actives, actif, actifs, employee, cotisant, salarié",
+                        "deferred": "deferreds, différé, différés, différée, radié, dormant",
                         "retired": "retiree, retirees, pensioner, pensioners, retraité, retraités,"
-                                   "retraitée, r, rentier, pensionné, in payment"}),
+                                   "retraitée, rentier, pensionné, in payment"}),
         Column("count", "number", N_("Number of members"), N_("How many the row stands for."),
                "members, effectif, effectifs, nombre, number, headcount, nb", 40, bounds=POSITIVE),
         SEX,

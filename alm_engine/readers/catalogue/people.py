@@ -94,7 +94,7 @@ LAPSES = Kind(
         Column("rate", "rate", N_("Lapse rate"), N_("The share of reserves surrendered in a year."),
                "taux de rachat, qx rach tot, taux de rachat total, rachat total, rachats totaux,"
                "surrender rate, lapse, lapses, rachat, rachats, taux",
-               0.04, required=True, bounds=(0, 1)),
+               0.04, required=True, bounds=(0, 1), usual=0.45),
         SENIORITY,
         replace(AGE, required=False, example=""),
     ),
@@ -102,7 +102,7 @@ LAPSES = Kind(
         Column("partial_rate", "rate", N_("Partial lapse rate"),
                N_("Withdrawals from the policies that stay; added to the lapse rate."),
                "qx rach part, taux de rachat partiel, rachat partiel, rachats partiels",
-               bounds=(0, 1)),
+               bounds=(0, 1), usual=0.45),
     ),
 )
 # fmt: on

@@ -3,11 +3,13 @@
 import math
 import re
 from dataclasses import replace
+from typing import NoReturn
 
 from alm_engine.i18n import _
 from alm_engine.readers.dates import years_between
 from alm_engine.readers.figures import read_years
 from alm_engine.readers.kinds import simbel, tripartite
+from alm_engine.readers.kinds.series import holds_numbers
 from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.reading import Question, Source
 from alm_engine.readers.table import Columns, Table
@@ -59,9 +61,7 @@ def read(table: Table) -> Columns:
 def _classes(table: Table, names: list[str] | None) -> list[str]:
     options = table.options
     if names is None and not options.asset_class:
-        table.require("class")
-        cause = _("if the lines are all of one class, name it with the option 'asset_class'.")
-        table.stop(cause)
+        _ask_for_class(table)
     names = [name or options.asset_class or "" for name in names or [""] * len(table.rows)]
     renamed = {folded(old): new for old, new in options.classes.items()}
     slugs = {name: slug(renamed.get(folded(name), name)) for name in dict.fromkeys(names)}
@@ -72,6 +72,14 @@ def _classes(table: Table, names: list[str] | None) -> list[str]:
         if not name:
             table.fault(_("this line has no asset class."), row, table.positions.get("class"))
     return [slugs[name] for name in names]
+
+
+def _ask_for_class(table: Table) -> NoReturn:
+    if all(holds_numbers(table, position) for position in table.unmapped()):
+        table.ask(Question("asset_class", _("Which asset class are these lines of?")))
+        table.stop()
+    table.require("class")
+    table.stop(_("if the lines are all of one class, name it with the option 'asset_class'."))
 
 
 def _currencies(table: Table, names: list[str]) -> list[str]:

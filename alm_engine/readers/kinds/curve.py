@@ -10,6 +10,8 @@ from alm_engine.readers.table import Columns, Table
 from alm_engine.readers.values import read_column
 from alm_engine.readers.words import folded
 
+_MEASURES = ("rate", "forward", "discount_factor")
+
 
 def read(table: Table) -> Columns:
     if eiopa.is_shocked(table.sheet.name):
@@ -20,7 +22,8 @@ def read(table: Table) -> Columns:
     else:
         _find_columns(table)
     known = table.kind.by_name
-    name = next(name for name in ("rate", "forward", "discount_factor") if name in table)
+    found = [name for name in _MEASURES if name in table]
+    name = next((name for name in found if name in table.options.columns), found[0])
     maturities = read_column(table, known["maturity"])
     table.check()
     require_distinct(table, maturities, table.positions["maturity"])
@@ -52,7 +55,11 @@ def _find_columns(table: Table) -> None:
         table.adopt({"maturity": 0})
         table.note(_("Maturities were read from '{header}'.").format(header=table.headers[0]))
     table.require("maturity")
-    if not any(name in table for name in ("rate", "forward", "discount_factor")):
+    if any(name in table for name in _MEASURES):
+        table.note_unread()
+        if table.options.country:
+            table.note(_("The file has no column for each country, so none was chosen."))
+    else:
         free = table.unmapped()
         position = eiopa.country_column(table, [])
         if position is None and len(free) == 1 and "maturity" in table:

@@ -121,7 +121,9 @@ def _measure(table: Table, position: int) -> str | None:
     values = [value for number in spelt if number and (value := number.value(None))]
     if len(values) < 2:
         return None
-    return "lx" if values[0] == max(values) > values[-1] else "qx"
+    if values[0] == max(values) > values[-1]:  # so does life expectancy, but from no round figure
+        return "lx" if values[0] == 1 or values[0] >= 100 else None
+    return "qx"
 
 
 def _figures(table: Table, series: Series) -> list[float]:

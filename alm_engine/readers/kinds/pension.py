@@ -15,6 +15,7 @@ from alm_engine.readers.values import locate, read_column, read_columns
 from alm_engine.readers.words import folded, text_of
 
 FIRST_CALENDAR_YEAR = 1900
+FIRST_SERIAL_DAY = 10_000  # larger numbers are dates as a spreadsheet counts them
 
 
 def read_cashflows(table: Table) -> Columns:
@@ -29,9 +30,9 @@ def read_cashflows(table: Table) -> Columns:
         table.note(_("The years are not consecutive: no row for {years}.").format(years=few(gaps)))
     words = folded(f"{table.file} {table.header('benefits')}")
     if re.search(r"\b(?:nominal|nominaux|courants)\b", words):
-        table.note(_("These flows seem to be nominal: check that the study says so."))
+        table.note(_("These flows seem to be nominal: see cashflows.basis in the study."))
     elif re.search(r"\b(?:real|reels?|constants|cpi basis)\b", words):
-        table.note(_("These flows seem to be in real terms: check that the study says so."))
+        table.note(_("These flows seem to be in real terms: see cashflows.basis in the study."))
     table.note_unread()
     return {
         name: [values[k] for k in order] for name, values in (columns | {"year": years}).items()
@@ -54,7 +55,8 @@ def _years(table: Table) -> list[float]:
         for cells_of_row, end in zip(table.rows, ends, strict=True):
             cells_of_row[position] = end
         cells = table.cells(position)
-    if any(parse_number(cell) and len(text_of(cell)) < 5 for cell in cells):
+    numbers = filter(None, map(parse_number, cells))
+    if any((number.value(None) or 0) < FIRST_SERIAL_DAY for number in numbers):
         years = read_column(table, column)
         for row, year in enumerate(years):
             if year % 1 > 0:

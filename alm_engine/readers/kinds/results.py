@@ -8,6 +8,7 @@ from alm_engine.i18n import _
 from alm_engine.readers.columns import Column
 from alm_engine.readers.kinds.series import figures, holds_numbers, named_columns
 from alm_engine.readers.numbers import parse_number
+from alm_engine.readers.sheets import MOST_ROWS, beyond
 from alm_engine.readers.table import Columns, Table
 from alm_engine.readers.values import read_column
 from alm_engine.readers.words import folded, is_missing, quoted, slug, text_of
@@ -65,6 +66,8 @@ def _unfold(table: Table) -> None:
     if len(classes) != 2 or not all(classes) or classes[0] == classes[1]:
         table.stop(_("name the matrix's classes in its corner, rows first: 'equity / property'."))
     across = table.headers[1:]
+    if len(across) * len(table.rows) > MOST_ROWS:
+        raise beyond(table.file, "rows")
     table.numbers = [number for number in table.numbers for __ in across]
     table.rows = [
         [cells[0], weight, score]

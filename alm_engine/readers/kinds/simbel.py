@@ -36,7 +36,7 @@ def complete(table: Table, columns: Columns) -> None:
         columns["class"] = ["government" if "sovereign" in kind else "corporate" for kind in types]
     elif found := [c for header, c in _CLASSES.items() if table.position_of(header) is not None]:
         columns["class"] = found[:1] * count
-    elif len(table.unmapped()) <= 2:
+    elif {table.headers[k].lower() for k in table.unmapped()} <= {"num_mp", "t", "[a]"}:
         columns["class"] = ["cash"] * count
     else:
         return

@@ -82,12 +82,24 @@ def complete(table: Table, columns: Columns) -> None:
     if "issuer" in columns:
         groups = zip(_texts(table, "49"), columns["issuer"], strict=True)
         columns["issuer"] = [group or issuer for group, issuer in groups]
+    if "nominal" in columns and "22" in fields:
+        _convert_nominals(table, columns, fields["22"])
     if "floating" in rate_types and "coupon" in columns:
         _use_margins(table, columns["coupon"], rate_types)
     table.adopt(
         {f"field {k}": fields[k] for k in ("6", "12", "32", "37", "49", "52", "55") if k in fields}
     )
     table.check()
+
+
+def _convert_nominals(table: Table, columns: Columns, position: int) -> None:
+    """Nominals are in the currency of quotation, as is the market value in field 22."""
+    column = replace(table.kind.by_name["nominal"], name="quoted_value")
+    lines = zip(columns["market_value"], read_column(table, column, position), strict=True)
+    for row, (value, as_quoted) in enumerate(lines):
+        if abs(as_quoted) > 1e-9 and value != as_quoted:
+            columns["nominal"][row] *= value / as_quoted
+            table.note(_("Nominals were converted at the rate implied by fields 22 and 24."))
 
 
 def _use_margins(table: Table, coupons: list[float], rate_types: list[str]) -> None:
