@@ -14,7 +14,7 @@ from workers.cells import Cells, Delivery, Request, blocks
 from workers.job import Job, State
 
 CHUNK = 12  # allocations a step: enough to hide a call's fixed cost, few enough to watch
-CHUNKS = {"pension": 240}  # for models that are much quicker
+CHUNKS = {"pension": 120}  # for models that are much quicker
 
 
 class EvaluationJob(Job):

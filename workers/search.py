@@ -120,7 +120,7 @@ class SearchJob(Job):
         """Pause after one more generation."""
         with self._changed:
             if not self._started:
-                self.start(self.settings)
+                self._start_as_set()
             else:
                 self._drop_finishing()
                 self._command(self._move, None)
@@ -153,7 +153,7 @@ class SearchJob(Job):
         """A converged search is given some more generations."""
         with self._changed:
             if self.search is None and not self._commands:
-                self.start(self.settings)
+                self._start_as_set()
                 return
             if self.search and self.search.converged:
                 self._least_generations = self.search.generation + QUIET_GENERATIONS
@@ -172,6 +172,10 @@ class SearchJob(Job):
         with self._changed:
             self._file = None  # the bookmark stays as it is, for the next start
             self.cancel()
+
+    def _start_as_set(self) -> None:
+        # The settings may name a shock that the latest caller's study lacks.
+        self.start(self.settings, with_shocks(self.study, self.offered.settings.shocks, used={}))
 
     def _reopen(self, bookmark: Bookmark) -> None:
         shocks = self.study.settings.shocks | bookmark.shocks

@@ -10,6 +10,7 @@ from tests.workers.support import assert_as_the_fund_says, assert_identical, fin
 from tests.workers.toy import until
 from workers import Jobs
 from workers.embedded import Embedded
+from workers.evaluation import CHUNKS
 from workers.keys import build
 from workers.remote import dispatcher
 from workers.steps import Step, StepError
@@ -56,15 +57,12 @@ def grid_and_front(jobs, study):
         return grid.estimates(), search.outcome
 
 
-def test_grids_and_fronts_are_identical_on_every_back_end(cluster, hire, pension_file):
+def test_grids_and_fronts_are_identical_on_every_back_end(cluster, hire, pension_file, monkeypatch):
     study = load_study(pension_file)
-    finer = {
-        name: axis.changed(step=axis.step / 2) for name, axis in study.settings.grid.axes.items()
-    }
-    study = study.changed(grid=study.settings.grid.changed(axes=finer))
     estimates, outcome = grid_and_front(Jobs(Embedded(), cluster.folder / "embedded"), study)
     for workers in (1, 2):
         hire()
+        monkeypatch.setitem(CHUNKS, "pension", 100 // workers)  # nor may the chunks matter
         for key in cluster.client.keys("alm:result:*"):
             cluster.client.delete(key)
         remote_estimates, remote_outcome = grid_and_front(elsewhere(cluster, str(workers)), study)

@@ -1,12 +1,15 @@
 import shutil
+from contextlib import suppress
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from alm_engine import optimiser
 from alm_engine.errors import InputError
 from alm_engine.home import home
 from tests.workers.support import finished
-from tests.workers.toy import until
+from tests.workers.toy import PATIENCE, until
 from workers import Jobs
 
 
@@ -96,6 +99,12 @@ def test_a_shock_can_be_added_but_not_redefined(jobs, study):
         job.steer(job.settings.requiring("mean@crash", minimum=0.01), milder)
 
 
+def test_anyone_can_start_on_a_shock_that_someone_else_set_up(jobs, study):
+    shocked = study.changed(shocks={"crash": {"equity": -0.3}})
+    jobs.search("room", shocked).steer(study.settings.optimiser.requiring("mean@crash", minimum=0))
+    assert "mean@crash" in stepped(jobs.search("room", study), 1).search.population.values
+
+
 def test_finishing_confirms_checks_on_other_scenarios_and_sets_limits(jobs, study):
     job = stepped(jobs.search("room", study), 5)
     job.finish(samples=20, target=0)
@@ -165,3 +174,32 @@ def test_a_fault_while_reopening_loses_no_step_of_the_log(jobs, study, desk):
         desk.order()
         job.step()
         assert finished(job, "paused").search == optimiser.advance(before, study.fund)
+
+
+COMMANDS = {
+    "start": lambda job: job.start(job.settings),
+    "tighten": lambda job: job.steer(job.settings.requiring("volatility", maximum=0.08)),
+    "loosen": lambda job: job.steer(job.settings.requiring("volatility")),
+    "undo": lambda job: job.undo(0),
+    "finish": lambda job: job.finish(samples=5),
+    "step": lambda job: job.step(),
+    "pause": lambda job: job.pause(),
+    "resume": lambda job: job.resume(),
+    "cancel": lambda job: job.cancel(),
+}
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.lists(st.tuples(st.sampled_from(list(COMMANDS)), st.sampled_from([0, 0.002, 0.02]))))
+def test_any_run_of_commands_leaves_a_search_that_its_log_replays(jobs, study, commands):
+    job = stepped(jobs.search(None, study), 1)
+    for name, delay in commands:
+        with suppress(InputError):  # nothing to undo yet
+            COMMANDS[name](job)
+        job.wait(delay)
+    job.pause()
+    assert job.wait(PATIENCE).state in ("paused", "done", "cancelled")
+    if job.search is not None:
+        assert job.search == optimiser.replay(job.search.log, study.fund)
+        assert job.settings == job.search.settings
+        assert job.events()[-1].generation == job.search.generation
