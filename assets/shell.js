@@ -36,6 +36,11 @@
       document.getElementById(id).scrollIntoView({ block: "nearest", behavior: "smooth" });
     },
 
+    async afterPaint(value) {
+      await new Promise((resume) => setTimeout(() => requestAnimationFrame(resume), 100));
+      return value;
+    },
+
     // A fetch that the network lost never reports its end, so it is given up after a while.
     tick(count, fetching) {
       const poller = clientside.callback_context.triggered_id;

@@ -12,9 +12,17 @@ from pages._grid.slices import LEVELS, PLANE, chosen_cell, slice_through
 from pages._scores import editing, figures, findings, rules  # noqa: F401 (declares callbacks)
 from pages._scores.ids import Id
 from pages._scores.layout import layout
-from pages._shell import VIEW, Page, Section, View, polls
+from pages._shell import VIEW, Page, Section, View, in_browser, polls
 
 PAGE = Page("/scores", N_("Scores"), Section.DECIDE, 2, layout)
+
+# The curve and the map are beside the field being edited, so they are painted first.
+in_browser(
+    "shell.afterPaint",
+    Output(Id.TRADE_OFF, "figure"),
+    Input(Id.TRADE_OFF_WAITING, "data"),
+    prevent_initial_call=True,
+)
 
 
 @polls(
@@ -29,7 +37,7 @@ PAGE = Page("/scores", N_("Scores"), Section.DECIDE, 2, layout)
     Output(Id.MAP, "figure"),
     Output(Id.MAP_TITLE, "children"),
     Output(Id.MAP_KEY, "children"),
-    Output(Id.TRADE_OFF, "figure"),
+    Output(Id.TRADE_OFF_WAITING, "data"),
     Output(Id.TRADE_OFF_NOTE, "children"),
     Output(Id.RULE_EFFECTS, "children"),
     VIEW,

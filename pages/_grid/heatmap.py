@@ -9,10 +9,8 @@ from dash import html
 from alm_engine.fund import Floats
 from alm_engine.i18n import N_, _
 from alm_engine.scoring import Decision, Grid, Slice
-from pages._grid.marks import Axis, marks
+from pages._grid.marks import MOST_LABELLED, Axis, marks
 from pages._ui import Colour, Figure, figure, plain
-
-MOST_LABELLED = 30  # columns or rows; beyond, the figures are too small to read
 
 
 @dataclass(frozen=True)
@@ -67,6 +65,7 @@ def heatmap(decision: Decision, plane: Slice, layer: Layer, chosen: int | None =
         xaxis=x.layout(grid.labels[plane.x]),
         yaxis=y.layout(grid.labels[plane.y]),
         shapes=shapes,
+        plot_bgcolor=Colour.WHITE if decision.complete else REJECTED.worst,
         annotations=annotations,
         margin={"l": 60, "r": 8, "t": 8, "b": 44},
     )
@@ -78,8 +77,12 @@ def map_key(layer: Layer, note: str = "") -> list[Any]:
     else:
         entries = {"shades": _("Darker is better")}
     entries |= {"limits": _("Limits"), "target": _("Target"), "today": _("Today")}
-    keys = [html.Span(text, className=f"key key-{kind}") for kind, text in entries.items()]
-    return [*keys, html.Span(note)]
+    return [*key_entries(**entries), html.Span(note)]
+
+
+def key_entries(**words: str) -> list[html.Span]:
+    """By the kind of mark, which `assets/grid.css` draws."""
+    return [html.Span(text, className=f"key key-{kind}") for kind, text in words.items()]
 
 
 def _span(values: Floats) -> tuple[float, float]:
@@ -99,7 +102,10 @@ def _cells(grid: Grid, plane: Slice, layer: Layer, tone: Tone, values: Floats) -
     ]
     return {
         "type": "heatmap",
-        "x0": x.levels[0], "dx": x.step, "y0": y.levels[0], "dy": y.step,
+        "x0": x.levels[0],
+        "dx": x.step,
+        "y0": y.levels[0],
+        "dy": y.step,
         "z": plane.take(values).round(6).tolist(),
         "customdata": plane.cells.tolist(),
         "zmin": low if high > low else low - 1,
@@ -107,8 +113,6 @@ def _cells(grid: Grid, plane: Slice, layer: Layer, tone: Tone, values: Floats) -
         "colorscale": [[0, tone.worst], [1, tone.best]],
         "reversescale": layer.sign < 0,
         "showscale": False,
-        "xgap": 2 * labelled,
-        "ygap": 2 * labelled,
         "texttemplate": f"%{{z:.{layer.decimals}f}}" if labelled else "",
         "textfont": tone.font,
         "hovertemplate": "<br>".join(hover) + "<extra></extra>",

@@ -11,6 +11,7 @@ from alm_engine.scoring import Decision, Slice
 from pages._ui import Colour, plain
 
 MOST_TICKS = 16
+MOST_LABELLED = 30  # columns or rows; beyond, the figures are too small to read
 
 Marks: TypeAlias = list[dict[str, Any]]
 
@@ -47,6 +48,7 @@ def marks(decision: Decision, plane: Slice, chosen: int | None) -> tuple[Marks, 
     today = {each.name: 100 * each.today for each in decision.grid.classes}
     diamonds, label = _today(today[plane.x], today[plane.y], x, y)
     shapes = [
+        *([_joints(x, y)] if max(plane.cells.shape) <= MOST_LABELLED else []),
         *_box(plane.take(decision.zone.inside) == 1, x, y, limits),
         *_box(plane.cells == chosen, x, y, {"color": Colour.WHITE, "width": 6}),
         *_box(plane.cells == chosen, x, y, {"color": Colour.INK, "width": 2}),
@@ -54,6 +56,13 @@ def marks(decision: Decision, plane: Slice, chosen: int | None) -> tuple[Marks, 
     ]
     stars = [_star(x, y, *place) for place in np.argwhere(plane.cells == decision.zone.target)]
     return shapes, [label, *stars]
+
+
+def _joints(x: Axis, y: Axis) -> dict[str, Any]:
+    """White lines between cells. Plotly's own gaps make it paint the map pixel by pixel."""
+    lines = [f"M{edge:g},{y.low:g}V{y.high:g}" for edge in x.edges]
+    lines += [f"M{x.low:g},{edge:g}H{x.high:g}" for edge in y.edges]
+    return {"type": "path", "path": "".join(lines), "line": {"color": Colour.WHITE, "width": 2}}
 
 
 def _box(cells: Any, x: Axis, y: Axis, line: dict[str, Any]) -> Marks:
@@ -67,15 +76,19 @@ def _box(cells: Any, x: Axis, y: Axis, line: dict[str, Any]) -> Marks:
 
 
 def _star(x: Axis, y: Axis, row: int, column: int) -> dict[str, Any]:
-    """Beside the cell's figure, or on its corner when cells are narrow."""
+    """Beside the cell's figure, or above it when cells are narrow."""
     wide = len(x.levels) <= MOST_TICKS
     return {
         "text": "★",
-        "x": x.edges[column],
-        "xshift": 9 if wide else 3,
-        "y": y.levels[row] if wide else y.edges[row + 1],
+        "x": x.edges[column] if wide else x.levels[column],
+        "y": y.levels[row],
+        "xshift" if wide else "yshift": 11,
         "showarrow": False,
-        "font": {"color": Colour.TARGET, "size": 17, "shadow": f"0 0 2px {Colour.INK}"},
+        "font": {
+            "color": Colour.TARGET,
+            "size": 17 if wide else 13,
+            "shadow": f"0 0 2px {Colour.INK}",
+        },
     }
 
 
@@ -83,11 +96,14 @@ def _today(across: float, up: float, x: Axis, y: Axis) -> tuple[Marks, dict[str,
     """A diamond at its exact weights, or at the nearest edge, and a label between two rows."""
     left, bottom = min(max(across, x.low), x.high), min(max(up, y.low), y.high)
     on_a_figure = x.near_a_level(across) and y.near_a_level(up)
-    reach = 18 if on_a_figure else 6  # pixels: wide enough to ring a figure, not hide it
+    reach = 16 if on_a_figure else 6  # pixels: wide enough to ring a figure, not hide it
     diamond = {
         "type": "path",
         "path": f"M{-reach},0L0,{reach}L{reach},0L0,{-reach}Z",
-        "xsizemode": "pixel", "ysizemode": "pixel", "xanchor": left, "yanchor": bottom,
+        "xsizemode": "pixel",
+        "ysizemode": "pixel",
+        "xanchor": left,
+        "yanchor": bottom,
     }
     halo = diamond | {"line": {"color": Colour.WHITE, "width": 4}}
     outline = diamond | {"line": {"color": Colour.INK, "width": 2}}

@@ -58,6 +58,8 @@ def why_no_limits(decision: Decision, progress: Progress) -> str:
 
 
 def accepted_count(decision: Decision) -> str:
+    if not decision.zone.computed.any():
+        return ""
     wording = (
         _("Allocations accepted: {accepted} of {count}.")
         if decision.complete

@@ -21,7 +21,7 @@ from pages._ui.shocks import shock_form, shock_from
 SELECTED = State(Id.INDICATOR, "value")
 LATER = {"prevent_initial_call": True}
 
-in_browser("shell.reveal", Input(Id.INDICATOR, "value"), State(Id.CHOOSER, "id"), **LATER)
+in_browser("shell.reveal", Input(Id.INDICATOR, "value"), Input(Id.CHOOSER, "id"), **LATER)
 
 
 @contextmanager
@@ -121,7 +121,7 @@ def add_indicator(_clicks: int, _values: list[Any], selected: str, view: View) -
         if "level" in typed:
             rebuild(edits.with_bound(view, name, as_fraction(typed["level"])), selected)
         else:
-            rebuild(edits.with_scored(view, name), name)
+            rebuild(edits.with_scored(view, name), selected, name)
         set_props(Id.DIALOG, {"opened": False})
 
 

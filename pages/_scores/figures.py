@@ -27,7 +27,6 @@ def curve(decision: Decision, name: str) -> Figure:
         "mode": "lines",
         "line": {"color": Colour.BRAND, "width": 3},
         "hovertemplate": f"%{{x:.{indicator.decimals}f}} → %{{y:.1f}}<extra></extra>",
-        "showlegend": False,
     }
     traces = [line, _mark(_("Today"), 100 * today, decision.today_scores.points[name].value, TODAY)]
     if (target := decision.zone.target) is not None:
@@ -38,11 +37,11 @@ def curve(decision: Decision, name: str) -> Figure:
     return figure(
         traces,
         revision=name,
-        xaxis={"title": {"text": plain(_("{indicator}, in %").format(indicator=indicator.title))}},
-        yaxis={"title": {"text": _("Points")}},
+        xaxis=_axis(_("{indicator}, in %").format(indicator=indicator.title)),
+        yaxis=_axis(_("Points")),
         shapes=[_band(known.min(), known.max())] if len(known) else [],
-        showlegend=True,
-        margin={"l": 52, "r": 8, "t": 28, "b": 46},
+        showlegend=False,
+        margin={"l": 48, "r": 8, "t": 8, "b": 44},
     )
 
 
@@ -111,8 +110,8 @@ def trade_off(decision: Decision) -> Figure:
         traces.append(cloud(_("Target"), [zone.target], TARGET))
     return figure(
         traces,
-        xaxis={"title": {"text": _("Risk score, in points: higher is safer")}},
-        yaxis={"title": {"text": _("Performance score, in points")}},
+        xaxis=_axis(_("Risk score, in points: higher is safer")),
+        yaxis=_axis(_("Performance score, in points")),
     )
 
 
@@ -121,6 +120,10 @@ def _utility_ends(risk: Floats, performance: Floats, best: int, slope: float) ->
     width, height = (np.nanmax(each) - np.nanmin(each) for each in (risk, performance))
     reach = (min(width, height / slope) if slope else width) / 3
     return np.array([risk[best] - reach, risk[best] + reach])
+
+
+def _axis(title: str) -> dict[str, Any]:
+    return {"title": {"text": plain(title)}, "automargin": False}
 
 
 def _mark(name: str, x: Floats, y: Floats, marker: dict[str, Any]) -> dict[str, Any]:

@@ -48,8 +48,8 @@ def curve_note(decision: Decision, name: str) -> str:
     if np.isnan(values).all():
         return _("No allocation has a value yet.")
     wording = _(
-        "The shaded band is where the allocations lie, from {low} to {high}. "
-        "Across it the score moves by {points}, and the total by {total}."
+        "Allocations lie between {low} and {high}. Across them this score moves by {points}, "
+        "and the total by {total}."
     )
     return wording.format(
         low=formatting.percent(np.nanmin(values), decimals),

@@ -26,6 +26,7 @@ class Id(StrEnum):
     MAP_KEY = "scores-map-key"
     LAYER = "scores-layer"
     TRADE_OFF = "scores-trade-off"
+    TRADE_OFF_WAITING = "scores-trade-off-waiting"
     TRADE_OFF_NOTE = "scores-trade-off-note"
     RULES_FORM = "scores-rules-form"
     RULE_FIELD = "scores-rule-field"

@@ -3,11 +3,12 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import html, set_props
+from dash import dcc, html, set_props
 
 from alm_engine.i18n import _
 from alm_engine.scoring import Grid
 from alm_engine.study import Study
+from pages._grid.heatmap import key_entries
 from pages._grid.job import grid_job, status_bar
 from pages._grid.slices import level_selectors, plane_selector, planes
 from pages._scores.dialogs import dialog
@@ -18,6 +19,8 @@ from pages._scores.scale_form import scale_form
 from pages._scores.shocks import shock_list
 from pages._shell import View, keep, poller
 from pages._ui import alert, card, graph, heading
+
+CACHE_SECONDS = 0.2  # lets figures already known arrive before the map is drawn blank
 
 
 def layout(view: View) -> html.Div:
@@ -40,13 +43,17 @@ def layout(view: View) -> html.Div:
     return html.Div(parts, className="stack")
 
 
-def rebuild(view: View, selected: str) -> None:
+def rebuild(view: View, selected: str, wanted: str | None = None) -> None:
     """Keep a view in which what is scored, bounded or shocked has changed, and show its forms."""
     study = view.study
-    selected = selected if selected in study.settings.scores else next(iter(study.settings.scores))
+    scored = study.settings.scores
+    shown = next(name for name in (wanted, selected, *scored) if name and name in scored)
+    grid_job(view).wait(CACHE_SECONDS)
     keep(view)
-    set_props(Id.INDICATOR, {"children": _chips(study), "value": selected})
-    show_scale(study, selected)
+    set_props(Id.INDICATOR, {"children": _chips(study)})
+    if shown != selected:  # which scrolls the page up to it
+        set_props(Id.INDICATOR, {"value": shown})
+    show_scale(study, shown)
     set_props(Id.RULES_FORM, {"children": rules_form(study.settings.accept, study.fund.indicators)})
     set_props(Id.SHOCKS, {"children": shock_list(study.settings.shocks)})
 
@@ -91,11 +98,13 @@ def _warnings() -> html.Div:
 def _scale_card(study: Study, name: str) -> html.Section:
     indicator = study.fund.indicators[name]
     form = scale_form(indicator, study.settings.scores[name])
+    key = key_entries(band=_("Allocations"), target=_("Target"), today=_("Today"), floor=_("Floor"))
     return card(
         html.Span(indicator.title, id=Id.SCALE_TITLE),
         html.Div(form, id=Id.SCALE_FORM, className="stack tight"),
         html.Div(id=Id.SCALE_FAULT),
         graph(Id.CURVE, _("The points earned at each level of the indicator"), 240),
+        html.Div(key, className="map-key note"),
         html.P(id=Id.CURVE_NOTE, className="note"),
     )
 
@@ -122,6 +131,7 @@ def _trade_off_card() -> html.Section:
     return card(
         _("Performance against risk"),
         graph(Id.TRADE_OFF, _("Each allocation's performance score against its risk score"), 360),
+        dcc.Store(id=Id.TRADE_OFF_WAITING),
         html.P(id=Id.TRADE_OFF_NOTE, className="note"),
     )
 

@@ -65,6 +65,9 @@ def install(app: Dash) -> None:
         app.callback(*callback.dependencies, **callback.options)(_served(callback))
     for function, dependencies, options in _IN_BROWSER:
         app.clientside_callback(function, *dependencies, **options)
+    # Dash names a callback after its outputs, or else its inputs, and silently keeps the last.
+    if len(app.callback_map) != len(CALLBACKS) + len(_IN_BROWSER):
+        raise RuntimeError("Two callbacks have the same outputs, or none and the same inputs.")
 
 
 def _declaring(

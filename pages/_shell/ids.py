@@ -15,5 +15,8 @@ class Shell(StrEnum):
     NOTIFICATIONS = "shell-notifications"
     DOWNLOAD = "shell-download"
     UNSAVED = "shell-unsaved"
+    VERSION_POLL = "shell-version-poll"
+    OUTDATED = "shell-outdated"
+    REFRESH = "shell-refresh"
     RESET = "shell-reset"
     SAVE = "shell-save"

@@ -13,6 +13,7 @@ from pages._shell.actions import notify
 from pages._shell.callbacks import VIEW, in_browser, reads
 from pages._shell.frame import PRODUCT, navigation
 from pages._shell.ids import Shell
+from pages._shell.outdated import outdated_bar
 from pages._shell.page import Page, all_pages
 from pages._shell.services import services
 from pages._shell.unsaved import unsaved_bar
@@ -79,7 +80,8 @@ def _content(page: Page | None, saved: SavedStudy, choices: str) -> Any:
         return empty_state(_("There is no such page"), _("Choose one from the menu."), level=1)
     view = _restored(View.of(saved), choices)
     # A new key discards the old page's components, with whatever they had not yet reported.
-    parts = [dcc.Store(id=Shell.VIEW, data=view.to_data()), unsaved_bar(), page.layout(view)]
+    store = dcc.Store(id=Shell.VIEW, data=view.to_data())
+    parts = [store, unsaved_bar(), outdated_bar(), page.layout(view)]
     return html.Div(parts, key=uuid.uuid4().hex)
 
 

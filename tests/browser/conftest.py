@@ -1,49 +1,16 @@
 """A real `alm serve` and a real Chromium. Any console error or server traceback fails the test."""
 
-import os
-import re
-import shutil
-import subprocess
-import sys
-from contextlib import ExitStack, contextmanager
-from pathlib import Path
+from contextlib import ExitStack
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-ROOT = Path(__file__).parents[2]
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-    "--no-first-run",
-]
+from tests.browser.launching import launch_chromium, running_server
+
 PATIENCE = 30_000  # milliseconds
 
 expect.set_options(timeout=PATIENCE)
-
-
-@contextmanager
-def running_server(home, *arguments):
-    """Yields the address of `alm serve`, on a free port."""
-    log = home / "server.log"
-    command = [sys.executable, ROOT / "app.py", *arguments, "--port", "0", "--no-browser"]
-    environment = {**os.environ, "ALM_HOME": str(home)}
-    with (
-        log.open("w") as errors,
-        subprocess.Popen(
-            command, env=environment, stdout=subprocess.PIPE, stderr=errors, text=True
-        ) as process,
-    ):
-        try:
-            address = re.search(r"http://[\d.:]+", process.stdout.readline())
-            assert address, log.read_text()
-            yield address[0]
-        finally:
-            process.terminate()
-    assert "Traceback" not in log.read_text(), log.read_text()
 
 
 @pytest.fixture(scope="session")
@@ -64,7 +31,7 @@ def server(start_server):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        chromium = launch_chromium(playwright)
         yield chromium
         chromium.close()
 
