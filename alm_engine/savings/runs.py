@@ -1,7 +1,7 @@
 """Running the kernel over a world's scenarios, on all cores."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -147,12 +147,20 @@ def plan_for(
 
 def traded_at_once(model: SavingsModel, allocations: Allocations, world: World) -> State:
     """Each allocation, bought today at the unshocked prices of the world's generator."""
-    first_day = World(world.generator, 1, 1)
+    starts = opening_states(model, len(allocations))
+    return after_first_day(model, starts, allocations, World(world.generator, 1, 1), trade=True)
+
+
+def after_first_day(
+    model: SavingsModel, starts: State, allocations: Allocations, world: World, trade: bool = False
+) -> State:
+    """Once the world's shock has struck, any mass lapse is paid and any trade is made."""
+    first_day = replace(world, scenarios=1, years=1)
     economy, quotes, moves = slab_of(model, first_day, first_day.slabs[0]).blocks[0]
     terms = model.liabilities.terms(0, 1, "static")[:1]
-    plan = plan_for(model, allocations, World(world.generator, 1, 0), terms)
-    plan.rebalance[:, 0] = True
-    run = Run(first_day, opening_states(model, len(allocations)), plan, model.rules)
+    plan = plan_for(model, allocations, replace(world, years=0), terms)
+    plan.rebalance[:, 0] = trade
+    run = Run(first_day, starts, plan, model.rules)
     return advance(run, Block(economy[:1], quotes[:1], moves[:1]))
 
 

@@ -134,4 +134,6 @@ def _tax_base(model: SavingsModel, base: Run) -> Floats:
     """
     accounts = base.starts.accounts
     taxed = accounts["own_funds"] + accounts["capitalisation_reserve"] + accounts["tax_losses"]
+    # What the first day's sales put into the capitalisation reserve is taxed at the year's end.
+    taxed -= (1 - base.rules.tax_rate) * accounts["capitalised"]
     return taxed[:, :1] - (model.own.market.sum() - model.own.book.sum())

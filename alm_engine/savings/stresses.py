@@ -39,8 +39,7 @@ def market_stresses(model: SavingsModel, base: Run) -> dict[str, Run]:
         risk, fall = _charged(sleeve.settings, model.settings.solvency.symmetric_adjustment)
         falls.setdefault(risk, np.zeros(len(model.sleeves)))[place] = fall
     for risk, fall_by_sleeve in falls.items():
-        plan = base.plan._replace(falls=1 - (1 - base.plan.falls) * (1 - fall_by_sleeve))
-        runs[risk] = runs.get(risk, base)._replace(plan=plan)
+        runs[risk] = runs.get(risk, base)._replace(plan=base.plan._replace(falls=fall_by_sleeve))
     return runs
 
 
@@ -48,7 +47,7 @@ def life_stress(model: SavingsModel, base: Run, risk: str, struck: np.ndarray | 
     """`struck`, (allocations, profiles), says where it applies; by default everywhere."""
     terms = _terms(model, base, **_BY_PROFILE[risk])
     if risk == "mass_lapse":
-        terms["lapse"][:, 0] = 1 - (1 - base.world.shock.mass_lapse) * (1 - solvency.MASS_LAPSE)
+        terms["lapse"][:, 0] = solvency.MASS_LAPSE
     if struck is not None:
         spared = np.broadcast_to(~struck[:, None], terms.shape)
         terms[spared] = base.plan.terms[spared]

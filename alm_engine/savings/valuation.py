@@ -13,10 +13,19 @@ from alm_engine.savings import stresses
 from alm_engine.savings.kernel.layout import State
 from alm_engine.savings.liabilities import Behaviour
 from alm_engine.savings.model import SavingsModel
-from alm_engine.savings.runs import Projection, Run, plan_for, project_all, rows_of, rows_of_plan
+from alm_engine.savings.runs import (
+    Projection,
+    Run,
+    after_first_day,
+    plan_for,
+    project_all,
+    rows_of,
+    rows_of_plan,
+)
 from alm_engine.savings.worlds import World, slab_of
 from alm_engine.scenarios import BATCH
 from alm_engine.solvency import Charge
+from alm_engine.study.shocks import NO_SHOCK
 
 PILOT_SCENARIOS = 100  # on which the profiles that each life shock hurts are found
 
@@ -34,9 +43,15 @@ class Valuation:
 
 
 def base_run(model: SavingsModel, starts: State, allocations: Allocations, world: World) -> Run:
+    """It starts after the named shock: the standard formula meets what a mass lapse has left."""
+    if world.shock.moves() != NO_SHOCK.moves():
+        own_funds = starts.accounts["own_funds"]
+        starts = after_first_day(model, starts, allocations, world)
+        starts.accounts["own_funds"] = own_funds  # `opening_values` shocks them class by class
     behaviour = Behaviour(named_lapses=1 + world.shock.lapses)
     terms = model.liabilities.terms(world.elapsed, world.years, "run_off", behaviour)
-    return Run(world, starts, plan_for(model, allocations, world, terms), model.rules)
+    plan = plan_for(model, allocations, replace(world, shock=NO_SHOCK), terms)
+    return Run(world, starts, plan, model.rules)
 
 
 def value(model: SavingsModel, base: Run) -> Valuation:
@@ -91,7 +106,8 @@ def opening_values(model: SavingsModel, run: Run) -> tuple[Floats, Floats]:
     fund[:, model.opening.sleeves["position"][0]] = starts.sleeves["market"][..., 0]
     fund[:, run.rules.cash_position] = starts.accounts["cash"][:, 0]
     left, own_funds = 1 - model.by_class(run.plan.falls), starts.accounts["own_funds"][:, :1]
-    own = np.maximum(own_funds, 0) * slab.own_values * left
+    left_by_named_shock = 1 - model.by_class(model.falls(run.world.shock))
+    own = np.maximum(own_funds, 0) * slab.own_values * left_by_named_shock * left
     own[:, run.rules.cash_position] += np.minimum(own_funds[:, 0], 0)  # a deficit is borrowed
     return fund * left, own
 

@@ -62,7 +62,9 @@ def record_performance(accounts: Record, summary: Record, years: int, rules: Rul
         margin = accounts.income[s] - accounts.guaranteed_interest[s] - accounts.profit_share[s]
         hidden_wealth = (1 - rules.profit_share) * max(accounts.liquid_gains[s], 0.0)
         wealth = ratio(accounts.own_funds[s] + hidden_wealth, accounts.reserves[s])
-        per_asset = ratio(share, accounts.opening_book[s])
+        # Once the policies are gone, book assets may be a mere rounding error.
+        in_force = accounts.opening_reserves[s] > 0
+        per_asset = ratio(share, accounts.opening_book[s] if in_force else 0.0)
         per_reserve = ratio(share, accounts.opening_reserves[s])
 
         summary.book_yield[s] += per_asset * accounts.income[s]
@@ -128,8 +130,9 @@ def value_remainder(
     accounts = fund.accounts
     for s in range(LANES):
         gains = max(accounts.market_assets[s] - accounts.book_assets[s], 0.0)
-        extra = accounts.profit_sharing_reserve[s] + rules.profit_share * gains
-        owed = accounts.reserves[s] + extra
+        provisions = accounts.reserves[s] + accounts.profit_sharing_reserve[s]
+        # As with income, they share only in what their own provisions have earned.
+        owed = provisions + rules.profit_share * gains * ratio(provisions, accounts.book_assets[s])
         outgo[s] += economy.deflator[s] * owed
         summary.best_estimate[s] += economy.deflator[s] * owed
         summary.transfers[s] += economy.deflator[s] * (accounts.market_assets[s] - owed)
