@@ -1,0 +1,163 @@
+"""The product against the plain reference, scenario by scenario."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from alm_engine.savings import stresses
+from alm_engine.savings.valuation import value
+from alm_engine.study import Study
+from alm_engine.study.shocks import NO_SHOCK, Shock
+from tests.savings.cases import ASSETS, OTHER_WEIGHTS, SHOCKS, WEIGHTS, varied_fund
+from tests.savings.reference.valuation import LIFE_RISKS, MARKET_RISKS, Valuer
+from tests.savings.reference.views import Strategy, real_world
+from tests.savings.support import (
+    LIABILITIES,
+    REAL_WORLD_VIEWS,
+    allocation,
+    line,
+    point,
+    projected,
+    real_world_run,
+    solvency_run,
+)
+
+ACCOUNTS = (
+    *LIABILITIES,
+    *("cash", "book_assets", "market_assets", "own_funds", "income", "traded", "benefits"),
+    *("premiums", "expenses", "profit_share", "bonus", "transfer", "tax"),
+)
+
+
+@dataclass(frozen=True)
+class Case:
+    study: Study
+    shock: Shock = NO_SHOCK
+    weights: tuple = WEIGHTS
+    final_weights: tuple | None = None
+    period: int | None = None
+
+    @property
+    def allocation(self):
+        levers = {"final_weights": self.final_weights, "rebalancing_period": self.period}
+        return allocation(*self.weights, **{name: x for name, x in levers.items() if x})
+
+    @property
+    def strategy(self):
+        final = self.final_weights and np.array(self.final_weights)
+        return Strategy(np.array(self.weights), final, self.period)
+
+
+TOUCHY = {
+    "exit_gap": -0.002,
+    "loyalty_gap": 0.0,
+    "full_loyalty_gap": 0.01,
+    "most_fewer_lapses": 0.1,
+}
+OTHER_RULES = {
+    "investment": {"weights": "book", "glide_years": 3, "rebalancing_period": 2},
+    "impairment": {"barrier": 1.0, "trigger": 0.75, "recovery": 0.1},
+    "shareholders": {"tax_rate": 0.3, "dividend_share": 0.4},
+    "crediting": {"market_spread": 0.004, "market_memory": 0.2},
+    "accounts": {"capitalisation_reserve": 40, "profit_sharing_reserve": [5, 6]},
+    "lapses": TOUCHY,
+    "table": (),
+}
+ROLLED = {"roll_forward_years": 5, "years": 8, "symmetric_adjustment": 0.03}
+RUINOUS = [point(900, 50, guaranteed_rate=0.09, premium_rate=0.05, policies=1)]
+DYING = [point(600, 100, policies=1, reserve_fee=0.01), point(300, 102, "M", profit_share=0.9)]
+
+REAL_WORLD_CASES = {
+    "plain": Case(varied_fund()),
+    "other rules": Case(varied_fund(**OTHER_RULES), weights=OTHER_WEIGHTS),
+    "levers": Case(varied_fund(lapses=TOUCHY), final_weights=OTHER_WEIGHTS, period=3),
+    "overdraft": Case(varied_fund([*ASSETS, line("cash", -90), line("equity", 80, 79)])),
+    "ruinous guarantee": Case(varied_fund(policies=RUINOUS)),
+    "everyone dies": Case(varied_fund(policies=DYING)),
+    "negative rates": Case(varied_fund(curve={1: -0.008, 10: -0.003, 60: 0.01})),
+    "shock during a glide": Case(varied_fund(**OTHER_RULES), SHOCKS["everything"]),
+    **{name: Case(varied_fund(), shock) for name, shock in SHOCKS.items()},
+}
+SOLVENCY_CASES = {
+    "today": Case(varied_fund(solvency={"years": 6})),
+    "rolled forward": Case(varied_fund(solvency=ROLLED), final_weights=OTHER_WEIGHTS, period=2),
+    "shocked": Case(
+        varied_fund(solvency=ROLLED | {"risk_premium": True, "years": 5}, **OTHER_RULES),
+        SHOCKS["everything"],
+    ),
+}
+
+
+@cache
+def _outcome(name, view):
+    case = REAL_WORLD_CASES[name]
+    return real_world(case.study, view, case.strategy, case.shock)
+
+
+def _agree(product, reference, what):
+    expected = np.broadcast_to(reference, np.shape(product))
+    assert_allclose(product, expected, rtol=0, atol=1e-9, equal_nan=False, err_msg=what)
+
+
+@pytest.mark.parametrize("view", REAL_WORLD_VIEWS)
+@pytest.mark.parametrize("name", REAL_WORLD_CASES)
+def test_real_world_accounts_and_summaries_agree(name, view):
+    case, expected = REAL_WORLD_CASES[name], _outcome(name, view)
+    projection = projected(
+        case.study, real_world_run(case.study, view, case.allocation, case.shock)
+    )
+    for year, accounts in enumerate(expected.years, 1):
+        for field in ACCOUNTS:
+            _agree(projection.history(field)[0, year], accounts[field], f"{field} in year {year}")
+    for field, values in expected.summary.items():
+        _agree(projection.summary(field)[0], values, field)
+
+
+def test_the_cases_reach_every_rule():
+    outcomes = (_outcome(name, view) for name in REAL_WORLD_CASES for view in REAL_WORLD_VIEWS)
+    reached = Counter()
+    for outcome in outcomes:
+        reached.update(outcome.reached)
+    assert len(reached) == 28
+    assert {rule: count for rule, count in reached.items() if count < 20} == {}
+
+
+@pytest.mark.parametrize("name", SOLVENCY_CASES)
+def test_every_revaluation_and_charge_agrees(name):
+    case = SOLVENCY_CASES[name]
+    model, valuer = case.study.fund.model, Valuer(case.study, case.strategy, case.shock)
+    base = solvency_run(case.study, case.allocation, case.shock)
+    runs = {"": base, **stresses.market_stresses(model, base)}
+    runs |= {risk: stresses.life_stress(model, base, risk) for risk in LIFE_RISKS}
+    runs["expense"] = stresses.expense_stress(model, base)
+    values = {risk: valuer.value(risk) for risk in ("", *MARKET_RISKS, *LIFE_RISKS, "expense")}
+    for risk, expected in values.items():
+        projection = projected(case.study, runs[risk])
+        for field, by_scenario in expected.summary.items():
+            _agree(projection.summary(field)[0], by_scenario, f"{field} under '{risk}'")
+
+    central, valued, partly_struck = values.pop(""), value(model, base), 0
+    _agree((valued.fund_values + valued.own_values).sum(), central.assets, "assets")
+    _agree(valued.outgo[0, 0, 1:], central.outgo, "outgo")
+    for risk in LIFE_RISKS:
+        after = values[risk].by_contract
+        hurt = {each for each, before in central.by_contract.items() if after[each] > before}
+        partly_struck += 0 < len(hurt) < len(after)
+        values[risk] = valuer.value(risk, hurt)
+    assert partly_struck
+    for risk, shocked in values.items():
+        _agree(valued.charges[risk].net[0, 0], shocked.loss(central, "best_estimate"), risk)
+        _agree(valued.charges[risk].gross[0, 0], shocked.loss(central, "guaranteed"), risk)
+
+
+@pytest.mark.parametrize("policies", [RUINOUS, DYING], ids=["ruinous guarantee", "everyone dies"])
+def test_best_estimate_of_extreme_funds_agrees(policies):
+    case = Case(varied_fund(policies=policies, solvency=ROLLED | {"roll_forward_years": 3}))
+    expected = Valuer(case.study, case.strategy).value()
+    projection = projected(case.study, solvency_run(case.study, case.allocation))
+    for field, by_scenario in expected.summary.items():
+        _agree(projection.summary(field)[0], by_scenario, field)
