@@ -2,11 +2,12 @@
 (() => {
   const SHARED_CONTROLS = ["optimiser-criteria", "optimiser-constraints"];
   const KEYS_SETTLE_MILLISECONDS = 300;
-  const LET_GO_MILLISECONDS = 80;
+  const CLICK_MILLISECONDS = 80;
+  const REPORT_MILLISECONDS = 2000;
   const LOST_AFTER_MILLISECONDS = 10000;
   const clientside = (window.dash_clientside = window.dash_clientside || {});
   const visits = new WeakMap();
-  const holds = { pointer: null, typing: null }; // the events that began a drag and an entry
+  const holds = { pointer: null, typing: null }; // what is being dragged, and typed in
   let lastKey = 0;
 
   // What this visit to the page has drawn and sent.
@@ -59,6 +60,7 @@
     const state = visit();
     delete state.drawn[region]; // if the edit is refused, the same frame must put it back
     state.edits.push(edit);
+    for (const kind in holds) if (holds[kind]?.over) holds[kind] = null;
     send();
   }
 
@@ -79,23 +81,25 @@
     if (criteria.length >= 2) queue({ criteria }, "optimiser-criteria");
   }
 
-  // A click, or a control's last value, arrives a moment after the visitor lets go.
+  // A control reports its value some time after it is let go; a redraw before then would lose it.
   function letGo(kind) {
     const hold = holds[kind];
     if (!hold) return;
+    hold.over = true;
+    const reports = hold.target.closest?.(".range");
     setTimeout(() => {
       if (holds[kind] === hold) holds[kind] = null;
       flush();
-    }, LET_GO_MILLISECONDS);
+    }, reports ? REPORT_MILLISECONDS : CLICK_MILLISECONDS);
   }
 
   const listen = (type, handle) => document.addEventListener(type, handle, true);
-  listen("pointerdown", (event) => (holds.pointer = event));
+  listen("pointerdown", ({ target }) => (holds.pointer = { target }));
   listen("pointerup", () => letGo("pointer"));
   listen("pointercancel", () => letGo("pointer"));
   listen("contextmenu", () => letGo("pointer"));
-  listen("input", (event) => {
-    if (event.target.closest("#optimiser-constraints")) holds.typing = event;
+  listen("input", ({ target }) => {
+    if (target.closest("#optimiser-constraints")) holds.typing = { target };
   });
   listen("focusout", () => letGo("typing"));
   listen("keydown", (event) => {

@@ -47,7 +47,10 @@ def step(room: Room) -> None:
 
 
 def undo_last(room: Room) -> None:
-    room.job.undo(max(len(room.search().log.steps) - 2, 0))
+    """The last step may be one that the search has not made yet."""
+    search = room.search()
+    made = room.job.settings == search.settings
+    room.job.undo(max(len(search.log.steps) - 1 - made, 0))
 
 
 def aim(room: Room, clicked: Any) -> None:

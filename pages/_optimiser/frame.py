@@ -67,7 +67,7 @@ def _heading(title: str, lead: str) -> Frame:
 def _transport(room: Room, scene: Scene | None) -> Frame:
     job, progress = room.job, room.job.progress
     search, finished = scene.search if scene else None, bool(scene and scene.confirmed)
-    status = status_of(progress, search, finishing=job.finishing, finished=finished)
+    status = status_of(job, search, finished)
     can_finish = bool(scene and scene.front_rows) and not job.finishing and not finished
     leading = (
         "filled" if status.tone in ("idle", "busy") and status.command != "cancel" else "default"
@@ -145,7 +145,9 @@ def _details(room: Room, scene: Scene, pins: Sequence[Pin]) -> Frame:
         Id.WEIGHTS: {"children": cards.weight_ranges(scene)},
         Id.VOLUME_TITLE: {"children": history.volume_title(events)},
         Id.VOLUME: {"figure": history.volume_figure(events)},
-        Id.STEPS: {"children": history.step_list(scene.search.log, scene.fund)},
+        Id.STEPS: {
+            "children": history.step_list((room.job.search or scene.search).log, scene.fund)
+        },
     }
 
 

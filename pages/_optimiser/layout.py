@@ -82,7 +82,7 @@ def _chart() -> html.Section:
         html.Div(
             [html.H2(_("The front")), html.Div(switches, className="row")], className="card-top"
         ),
-        graph(Id.CHART, description, "clamp(380px, 100vh - 440px, 680px)"),
+        graph(Id.CHART, description, "clamp(380px, min(100vh - 440px, 52vw), 680px)"),
         html.Div(selectors, className="row"),
         html.P(id=Id.HINT, className="note"),
     ]

@@ -69,7 +69,9 @@ class Room:
         outcome, search = self.job.outcome, self.job.search
         if search is None:
             return None
-        if outcome and outcome.log != search.log:  # the job moved between the two readings
+        if not self.job.progress.total:  # a replay is heading for settings of its own
+            search = anticipated(search, self.job.settings)
+        if outcome and outcome.log != search.log:
             outcome = None
         return Scene(
             self.fund,
@@ -103,6 +105,15 @@ class Room:
         columns = strategy_columns(job.allocations, [each.name for each in self.fund.classes])
         columns |= {name: estimate.value for name, estimate in job.estimates().items()}
         return Landmark(kind, label, point_at(columns, 0))
+
+
+def anticipated(search: Search, asked: OptimiserSettings) -> Search:
+    """Under the levels just asked for, without waiting for the generation in hand to end."""
+    known = asked.requirements.keys() <= search.population.values.keys()
+    if asked.require == search.settings.require or not known:
+        return search
+    log = search.log.steered(search.settings.changed(require=asked.require))
+    return search.replaced(log=log, gains=())
 
 
 def trail_of(events: Sequence[Event]) -> list[Columns]:

@@ -8,7 +8,7 @@ from alm_engine import formatting
 from alm_engine.i18n import N_, _
 from alm_engine.optimiser import Search
 from pages._ui.progress import progress_words
-from workers import Progress
+from workers import Progress, SearchJob
 
 Command: TypeAlias = Literal["start", "pause", "resume", "cancel"]
 
@@ -26,12 +26,11 @@ class Status(NamedTuple):
     tone: Literal["idle", "busy", "done", "stuck"]
 
 
-def status_of(
-    progress: Progress, search: Search | None, *, finishing: bool, finished: bool
-) -> Status:
+def status_of(job: SearchJob, search: Search | None, finished: bool) -> Status:
+    progress = job.progress
     generation = formatting.number(search.generation if search else 0)
     if progress.active:
-        return _at_work(progress, generation, finishing=finishing)
+        return _at_work(job, progress, generation)
     if search is None:
         return Status("start", _("Start"), _("Not started"), "idle")
     if finished:
@@ -51,7 +50,8 @@ def status_line(status: Status) -> Any:
     return html.Span(status.words, className=f"search-status search-{status.tone}")
 
 
-def _at_work(progress: Progress, generation: str, *, finishing: bool) -> Status:
+def _at_work(job: SearchJob, progress: Progress, generation: str) -> Status:
+    finishing = job.finishing
     if progress.state != "running":
         words = progress_words(progress)
     elif finishing:
@@ -64,8 +64,12 @@ def _at_work(progress: Progress, generation: str, *, finishing: bool) -> Status:
         words = _("Replaying generation {generation} of {total}…").format(
             generation=generation, total=formatting.number(progress.total)
         )
-    else:
+    elif job.running:
         words = _("Searching, generation {generation}…").format(generation=generation)
+    else:
+        words = _("Pausing once the work in hand is done…")
     if finishing or progress.total:
         return Status("cancel", _("Cancel"), words, "busy")
-    return Status("pause", _("Pause"), words, "busy")
+    if job.running:
+        return Status("pause", _("Pause"), words, "busy")
+    return Status("resume", _("Resume"), words, "busy")

@@ -138,6 +138,7 @@ def test_a_committee_steers_the_pension_fund(new_page, optimiser, check_usable):
     status_is(member, "Converged")
     assert drawn(member, "front") == boxed
 
+    criteria_change_without_a_restart(chair, member)
     press(chair, "Add a shock")
     press(chair, "Add the shock")
     expect(member.get_by_role("slider", name=re.compile("Double hit: at least"))).to_be_visible()
@@ -210,6 +211,18 @@ def a_held_slider_is_left_alone(chair, member):
     thumb.press("ArrowRight")
     expect(chair.locator(".steps li")).to_have_count(4)
     expect(thumb).to_be_focused()
+
+
+def criteria_change_without_a_restart(chair, member):
+    picker = chair.get_by_role("textbox", name="Criteria to optimise")
+    picker.press("Backspace")
+    expect(chair.get_by_text("Choose at least two")).to_be_visible()
+    picker.fill("Lowest")
+    chair.get_by_role("option", name="Lowest funding on the way", exact=True).click()
+    picker.press("Escape")
+    expect(latest_step(member)).to_contain_text("Criteria: Expected funding and Lowest funding")
+    expect(member.locator(".steps li")).to_have_count(3)
+    expect(chair.get_by_text("Choose at least two")).to_be_hidden()
 
 
 def refusals_change_nothing(chair):

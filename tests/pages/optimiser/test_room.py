@@ -69,6 +69,19 @@ def test_a_shock_from_one_browser_can_be_steered_from_another(room, before):
     assert (values["funding@crash"] < values["funding"]).all()
 
 
+def test_a_level_shows_and_can_be_undone_before_the_search_has_taken_it(room):
+    generations(room, 1)
+    room.steer(first := room.job.settings.requiring("funding", minimum=0.9))
+    room.job.wait()
+    room.job.settings = first.requiring("funding", minimum=0.98)  # as while a generation runs
+    scene = room.scene()
+    assert scene.feasible.tolist() == (scene.columns["funding"] >= 0.98).tolist()
+    assert scene.feasible.sum() < room.search().feasible.sum()
+    commands.undo_last(room)
+    room.job.wait()
+    assert room.search().settings == first
+
+
 def test_a_downloaded_log_replays_to_the_same_front(room):
     generations(room, 3)
     room.steer(room.job.settings.requiring("funding", minimum=0.97))
