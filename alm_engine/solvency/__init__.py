@@ -1,4 +1,4 @@
-"""The Solvency II standard formula in force in 2026, knowing nothing of any fund model.
+"""The Solvency II standard formula of 2026 and of 2027, knowing nothing of any fund model.
 
 Every amount may be a float or an array, and amounts broadcast together. Articles are those of
 Delegated Regulation (EU) 2015/35.
@@ -30,14 +30,9 @@ from alm_engine.solvency.life import (
 )
 from alm_engine.solvency.margin import risk_margin, run_off_capital
 from alm_engine.solvency.market import MarketModule, market_module
-from alm_engine.solvency.market_shocks import (
-    CURRENCY_MOVE,
-    PROPERTY_FALL,
-    EquityKind,
-    equity_fall,
-    rates_down,
-    rates_up,
-)
+from alm_engine.solvency.market_shocks import CURRENCY_MOVE, PROPERTY_FALL, EquityKind, equity_fall
+from alm_engine.solvency.rate_shocks import rates_down, rates_up
+from alm_engine.solvency.regime import REGIMES, Regime
 
 __all__ = [
     "CATASTROPHE_DEATH_RATE",
@@ -51,6 +46,7 @@ __all__ = [
     "MORTALITY_FALL",
     "MORTALITY_RISE",
     "PROPERTY_FALL",
+    "REGIMES",
     "Additions",
     "CapitalRequirement",
     "Charge",
@@ -58,6 +54,7 @@ __all__ = [
     "LifeModule",
     "MarketModule",
     "MinimumCapital",
+    "Regime",
     "capital_requirement",
     "concentration",
     "default_charge",

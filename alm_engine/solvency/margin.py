@@ -7,7 +7,10 @@ from alm_engine.solvency.capital import capital_requirement
 from alm_engine.solvency.charge import Amount
 from alm_engine.solvency.life import LifeModule
 from alm_engine.solvency.market import market_module
-from alm_engine.solvency.regime import COST_OF_CAPITAL
+from alm_engine.solvency.regime import REGIMES, Regime
+
+DECAY = 0.96  # of the weight of each later year, from 2027
+LEAST_WEIGHT = 0.5
 
 
 def run_off_capital(
@@ -33,8 +36,13 @@ def run_off_capital(
     ).total
 
 
-def risk_margin(scr_by_year: ArrayLike, spot_rates: ArrayLike) -> Amount:
-    """Cost of capital × Σ SCR(t) / (1 + r(t+1))^(t+1).
+def risk_margin(
+    scr_by_year: ArrayLike,
+    spot_rates: ArrayLike,
+    regime: Regime = REGIMES[2026],
+    decay: float = DECAY,
+) -> Amount:
+    """Cost of capital × Σ SCR(t) / (1 + r(t+1))^(t+1); from 2027, times max(decay^t, ½).
 
     `scr_by_year` is (..., years), from t = 0. `spot_rates` holds the annual rates at 1, 2, 3…
     years, without volatility adjustment, for at least as many years.
@@ -44,4 +52,6 @@ def risk_margin(scr_by_year: ArrayLike, spot_rates: ArrayLike) -> Amount:
     if rates.shape[-1] < years:
         raise ValueError(f"{years} years of capital need as many spot rates")
     discounts = (1 + rates[..., :years]) ** -np.arange(1.0, years + 1)
-    return COST_OF_CAPITAL * (capital * discounts).sum(axis=-1)
+    if regime.risk_margin:
+        discounts = discounts * np.maximum(decay ** np.arange(years), LEAST_WEIGHT)
+    return regime.cost_of_capital * (capital * discounts).sum(axis=-1)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from alm_engine.solvency.charge import NIL, Charge, Correlations, Flags, aggregate, worse
-from alm_engine.solvency.regime import SPREAD_CORRELATION_WITH_FALLING_RATES
+from alm_engine.solvency.regime import REGIMES, Regime
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ def market_module(
     spread: Charge = NIL,
     currency: Charge = NIL,
     concentration: Charge = NIL,
+    regime: Regime = REGIMES[2026],
 ) -> MarketModule:
     """Floor and combine the market shocks.
 
@@ -47,16 +48,16 @@ def market_module(
         "concentration": concentration.floored(),
     }
     rising = rates_up.exceeds(rates_down)
-    total = aggregate(risks, _correlations(rising))
+    total = aggregate(risks, _correlations(rising, regime))
     return MarketModule(total, np.where(rising, "up", "down"), **risks)
 
 
-def _correlations(rising: Flags) -> Correlations:
+def _correlations(rising: Flags, regime: Regime) -> Correlations:
     with_rates = np.where(rising, 0.0, 0.5)
     return {
         ("interest", "equity"): with_rates,
         ("interest", "property"): with_rates,
-        ("interest", "spread"): np.where(rising, 0.0, SPREAD_CORRELATION_WITH_FALLING_RATES),
+        ("interest", "spread"): np.where(rising, 0.0, regime.spread_correlation),
         ("equity", "property"): 0.75,
         ("equity", "spread"): 0.75,
         ("property", "spread"): 0.5,

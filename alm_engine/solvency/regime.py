@@ -1,31 +1,56 @@
-"""The parameters in force in 2026 that Delegated Regulation (EU) 2026/269 replaces in 2027."""
+"""The rules that Delegated Regulation (EU) 2026/269 changes on 30 January 2027."""
 
-# Art. 166 and 167. Maturity in years: relative rise and fall of the spot rate, in percent.
-RATE_SHOCKS = {
-    1: (70, 75),
-    2: (70, 65),
-    3: (64, 56),
-    4: (59, 50),
-    5: (55, 46),
-    6: (52, 42),
-    7: (49, 39),
-    8: (47, 36),
-    9: (44, 33),
-    10: (42, 31),
-    11: (39, 30),
-    12: (37, 29),
-    13: (35, 28),
-    14: (34, 28),
-    15: (33, 27),
-    16: (31, 28),
-    17: (30, 28),
-    18: (29, 28),
-    19: (27, 29),
-    20: (26, 29),
-    90: (20, 20),
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+
+from alm_engine.i18n import N_
+
+PARTS = {
+    "extrapolation": N_("Extrapolation of the curve"),
+    "volatility_adjustment": N_("Volatility adjustment"),
+    "rate_shocks": N_("Interest-rate shocks"),
+    "correlation": N_("Correlation of rates and spreads"),
+    "symmetric_adjustment": N_("Limits of the symmetric adjustment"),
+    "risk_margin": N_("Risk margin"),
 }
-SMALLEST_RATE_RISE = 0.01
 
-SPREAD_CORRELATION_WITH_FALLING_RATES = 0.5  # art. 164
-SYMMETRIC_ADJUSTMENT_LIMIT = 0.10  # art. 172
-COST_OF_CAPITAL = 0.06  # art. 39
+
+@dataclass(frozen=True)
+class Regime:
+    """Whether each part follows the revised rules. A mixed one explains a change in the ratio."""
+
+    extrapolation: bool = False
+    volatility_adjustment: bool = False
+    rate_shocks: bool = False
+    correlation: bool = False
+    symmetric_adjustment: bool = False
+    risk_margin: bool = False
+
+    @property
+    def spread_correlation(self) -> float:
+        """With rates, when they fall (art. 164)."""
+        return 0.25 if self.correlation else 0.5
+
+    @property
+    def symmetric_adjustment_limit(self) -> float:
+        return 0.13 if self.symmetric_adjustment else 0.10  # art. 172
+
+    @property
+    def cost_of_capital(self) -> float:
+        return 0.0475 if self.risk_margin else 0.06  # art. 39
+
+    @property
+    def of_curves(self) -> "Regime":
+        """With only the parts that decide a curve."""
+        return Regime(self.extrapolation, self.volatility_adjustment, self.rate_shocks)
+
+
+REGIMES = {2026: Regime(), 2027: Regime(*(True for _part in fields(Regime)))}
+
+
+def transition() -> Iterator[tuple[str, Regime]]:
+    """From 2026 to 2027: each part, and the regime once it and those before it are revised."""
+    regime = REGIMES[2026]
+    for part in PARTS:
+        regime = replace(regime, **{part: True})
+        yield part, regime

@@ -1,0 +1,69 @@
+"""The curves that liabilities are valued on: base and shocked, under either regime.
+
+Curves are annually compounded spot rates at 1, 2, 3… years.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+import numpy as np
+
+from alm_engine.fund import Floats
+from alm_engine.scenarios.smith_wilson import smith_wilson
+from alm_engine.solvency import rate_shocks
+from alm_engine.solvency.extrapolation import Extrapolation
+from alm_engine.solvency.regime import Regime
+
+RateStress = Literal["rates_up", "rates_down"]
+
+
+@dataclass(frozen=True)
+class RiskFreeCurves:
+    current: Floats  # the basic curve under the rules of 2026
+    market: Floats  # as far as the extrapolation of 2027 reads it
+    ultimate: float  # forward rate
+    extrapolation: Extrapolation
+    adjustment: float  # for volatility, until 2027
+    revised_adjustment: float
+
+    def shifted(self, move: float) -> Self:
+        """A named shock moves every rate, the ultimate one included."""
+        current, market = self.current + move, self.market + move
+        return replace(self, current=current, market=market, ultimate=self.ultimate + move)
+
+    def basic(self, regime: Regime) -> Floats:
+        if regime.extrapolation:
+            return self.extrapolation.extend(self.market, self.ultimate)
+        return self.current
+
+    def valuation(self, regime: Regime, stress: RateStress | None = None) -> Floats:
+        """With the volatility adjustment, which is added after any shock."""
+        adjustment = self.revised_adjustment if regime.volatility_adjustment else self.adjustment
+        if stress and regime.rate_shocks:
+            return self._revised_shock(stress, adjustment)
+        basic = self.basic(regime)
+        if regime.extrapolation:
+            adjusted = self.extrapolation.extend(self.market, self.ultimate, adjustment)
+        else:
+            adjusted = basic + self._smith_wilson_adjustment(adjustment)
+        if stress is None:
+            return adjusted
+        shock = rate_shocks.rates_up if stress == "rates_up" else rate_shocks.rates_down
+        return shock(basic) + (adjusted - basic)
+
+    def _revised_shock(self, stress: RateStress, adjustment: float) -> Floats:
+        """Market rates are shocked, and the rest is extrapolated afresh."""
+        extend, move = self.extrapolation.extend, rate_shocks.ULTIMATE_RATE_MOVE
+        if stress == "rates_up":
+            return extend(rate_shocks.revised_up(self.market), self.ultimate + move, adjustment)
+        lowered = rate_shocks.revised_down(self.market)
+        return rate_shocks.floored(extend(lowered, self.ultimate - move, adjustment))
+
+    def _smith_wilson_adjustment(self, adjustment: float) -> Floats | float:
+        """What refitting the liquid rates with the adjustment adds at each maturity."""
+        if adjustment == 0:
+            return 0.0
+        liquid = self.current[: min(self.extrapolation.weights)]
+        terms, every = np.arange(1, len(liquid) + 1), np.arange(1, len(self.current) + 1)
+        fit = smith_wilson(terms, liquid, instrument="zero", ultimate_forward_rate=self.ultimate)
+        return fit.with_volatility_adjustment(adjustment).spot(every) - fit.spot(every)
