@@ -78,7 +78,10 @@ def find_header(kind: Kind, rows: Sequence[Row], mapped: Sequence[str] = ()) -> 
     if above := [k for k in worded if k < start]:
         return above[-1]
     first = wide[0]
-    return None if is_figure(rows[first][1][0]) else first
+    # Figures head the columns of a matrix of results, and years those of a generational table.
+    figures = [text_of(cell) for cell in head[first] if is_figure(cell)]
+    across = kind.open or all(re.fullmatch(r"(?:19|20)\d\d", text) for text in figures)
+    return first if across and not is_figure(rows[first][1][0]) else None
 
 
 def header_texts(cells: Sequence[Cell]) -> list[str]:

@@ -21,29 +21,36 @@ def drop_totals(table: Table) -> None:
     labels = {row: found for row, cells in enumerate(table.rows) if (found := _label(cells))}
     amounts = [c for c in table.kind.columns if c.summed and c.name in table]
     cells = table.cells(table.positions[amounts[0].name]) if amounts else []
-    values = _rough(cells) if labels or (cells and "" in table.rows[-1]) else []
-    sums = _sums(values, list(labels)) if values else {}
+    unlabelled = len(cells) > 2 and _is_all_amounts(table)
+    values = _rough(cells) if labels or unlabelled else []
     names = {table.positions.get(name) for name in ("name", "issuer", "contract")}
-    if all(count == 1 and labels[row][0] in names for row, count in sums.items()):
+    named = {row: position for row, (position, __) in labels.items() if position in names}
+    sums = _sums(values, list(labels)) if values else {}
+    if all(count == 1 and row in named for row, count in sums.items()):
         # Two holdings may well have the same value, unless one leaves blank what the other fills.
         sums = {r: 1 for r in sums if table.rows[r].count("") > table.rows[r - 1].count("")}
     totals = [row for row in labels if row in sums or _cannot_be_data(table, row, *labels[row])]
-    for row in totals:
-        if row not in sums and labels[row][0] in names:
-            cause = _("this total is not the sum of the rows. Delete it, or rename the line.")
-            table.fault(cause, row, labels[row][0])
-    if unequal := [table.numbers[row] for row in totals if values and row not in sums]:
-        note = _("Totals that are not the sum of their rows, in rows: {rows}.")
-        table.note(note.format(rows=few(unequal)))
-    if kept := [table.numbers[row] for row in sorted(labels.keys() - set(totals)) if values]:
-        note = _("Rows that speak of a total but are not a sum, read as data: {rows}.")
-        table.note(note.format(rows=few(kept)))
-    if values and not totals and _ends_in_bare_total(table, values):
+    if values:
+        _report_doubts(table, sorted(labels.keys() - sums.keys()), set(totals), named)
+    if unlabelled and not totals and _agrees(values[-1], sum(values[:-1]), len(values) - 1):
         totals.append(len(values) - 1)
     if totals:
         numbers = few([table.numbers[row] for row in totals])
         table.note(_("Rows left out as totals: {rows}.").format(rows=numbers))
         table.leave_out(totals)
+
+
+def _report_doubts(table: Table, rows: list[int], totals: set[int], named: dict[int, int]) -> None:
+    """`rows` have a label but are no sum; `named` gives its column where it may be a name."""
+    for row in sorted(totals & named.keys() & set(rows)):
+        cause = _("this total is not the sum of the rows. Delete it, or rename the line.")
+        table.fault(cause, row, named[row])
+    if unequal := [table.numbers[row] for row in rows if row in totals]:
+        note = _("Totals that are not the sum of their rows, in rows: {rows}.")
+        table.note(note.format(rows=few(unequal)))
+    if kept := [table.numbers[row] for row in rows if row not in totals]:
+        note = _("Rows that speak of a total but are not a sum, read as data: {rows}.")
+        table.note(note.format(rows=few(kept)))
 
 
 def _cannot_be_data(table: Table, row: int, position: int, label: str) -> bool:
@@ -98,8 +105,12 @@ def _sums_of_rows_above(values: list[float], labelled: list[int]) -> dict[int, i
     return found
 
 
-def _ends_in_bare_total(table: Table, values: list[float]) -> bool:
+def _is_all_amounts(table: Table) -> bool:
+    """Whether the last row lacks all that identifies a row: words, an age or a year, a number."""
     *body, last = table.rows
-    if len(body) < 2 or not _agrees(values[-1], sum(values[:-1]), len(body)):
-        return False
-    return any(cell == "" and all(row[k] != "" for row in body) for k, cell in enumerate(last))
+    keys = [c for c in table.kind.columns if c.required and not c.summed and c.name in table]
+    return (
+        all(cell == "" or is_figure(cell) for cell in last)
+        and all(last[table.positions[key.name]] == "" for key in keys)
+        and any(cell == "" and all(row[k] != "" for row in body) for k, cell in enumerate(last))
+    )

@@ -63,6 +63,7 @@ def test_another_cell_settles_the_decimal_mark():
 
 def test_a_file_without_a_header_keeps_its_first_row():
     assert refused("cashflows", "1,50\n2,60").headers == ("[A]", "[B]")
+    assert refused("assets", "cash,5,5\nequity,9,8").headers == ("[A]", "[B]", "[C]")
     mapping = {"year": "[A]", "benefits": "[B]"}
     assert values("cashflows", "1,50\n2,60", columns=mapping)["benefits"] == [50, 60]
 
@@ -176,6 +177,7 @@ def test_a_stray_byte_spoils_no_other_accent():
         ),
         ("equity,A,10\nequity,B,20\n,,30", [10, 20]),
         ("equity,A,10\nequity,B,20\nequity,C,30", [10, 20, 30]),
+        ("equity,A,10\nequity,B,20\ncash,,30", [10, 20, 30]),
         ("equity,A,10\nequity,Total SE,10", [10, 10]),
         ("equity,A,10\nTotal return swaps,B,20", [10, 20]),
     ],
@@ -185,6 +187,11 @@ def test_totals_are_left_out_and_holdings_called_total_are_not(lines, kept):
         "assets", "class,name,vm\n" + lines, columns={"book_value": "vm", "market_value": "vm"}
     )
     assert found["market_value"] == kept
+
+
+def test_a_last_model_point_that_happens_to_be_a_sum_is_kept():
+    content = "reserve,age,guarantee_years\n100,50,8\n200,60,8\n300,70,"
+    assert values("policies", content)["reserve"] == [100, 200, 300]
 
 
 def test_a_total_that_does_not_add_up_is_said():

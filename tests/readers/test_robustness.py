@@ -15,7 +15,7 @@ from tests.readers.support import YEAR_END, as_text, as_xlsx, refused, sample, v
 ODD_CELLS = [
     "", "0", "1", "-1", "0.5", "1,234", "3%", "1e29", "1e-320", "2030", "01/02/2030", "29/02/2028",
     "9999-12-31", "Total", "M", "F", "n/a", "AAA", "6M", "=1", "active", "²", "٣",
-    "1950", "#",
+    "1950", "#", "9999-12-31",
 ]  # fmt: skip
 ODD_HEADERS = ["num_mp", "val_marche", "val_nc", "tx_coupon", "nb_unit", "12_CIC", "24_Value",
                "6_Date", "1950", "1951", "Men", "Women", "Euro", "country", "a/b", "w_a"]  # fmt: skip
