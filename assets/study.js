@@ -19,6 +19,15 @@
       return [{ ...opened, draft, browser: browser() }, tab];
     },
 
+    showFaults({ causes, counts }) {
+      const [fields, faults, counters] = clientside.callback_context.outputs_list;
+      return [
+        fields.map(({ id }) => causes[id.field] || null),
+        faults.map(({ id }) => causes[id.fault] || null),
+        counters.map(({ id }) => counts[id.count] || null),
+      ];
+    },
+
     rememberTab(tab) {
       sessionStorage.setItem(TAB, tab);
     },

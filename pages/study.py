@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, ctx, dcc, html
+from dash import Input, Output, State, dcc, html
 
 from alm_engine.i18n import N_, _
 from pages._shell import Page, Section, View, in_browser, reads
@@ -12,6 +12,7 @@ from pages._study.assumptions import assumptions
 from pages._study.data import data
 from pages._study.desk import DESK, PATH, Desk, button
 from pages._study.editor import editor_dialog
+from pages._study.fields import counter
 from pages._study.grid import grid
 from pages._study.history import history
 from pages._study.ids import Id, Tab
@@ -39,7 +40,16 @@ in_browser("study.rememberTab", Input(Id.TABS, "value"), prevent_initial_call=Tr
 def layout(view: View | None = None) -> html.Div:
     """Only the frame: what fills it depends on the browser's own draft."""
     opened = {"study": view and view.saved.id, "version": view and view.saved.version}
-    stores = [Id.DESK, Id.CHANGED, Id.REDRAW, Id.PURPOSE, Id.IMPORT, Id.EDITED, Id.PILOT_ASKED]
+    stores = [
+        Id.DESK,
+        Id.FAULTS,
+        Id.CHANGED,
+        Id.REDRAW,
+        Id.PURPOSE,
+        Id.IMPORT,
+        Id.EDITED,
+        Id.PILOT_ASKED,
+    ]
     machinery = [
         dcc.Store(id=Id.OPENED, data=opened),
         dcc.Store(id=Id.SECTION, storage_type="session"),
@@ -53,7 +63,8 @@ def layout(view: View | None = None) -> html.Div:
 
 
 @reads(
-    Output({"tab": ALL}, "children"),
+    Output(Id.PANEL, "children"),
+    Output(Id.PANEL, "value"),
     Input(Id.TABS, "value"),
     DESK,
     Input(Id.REDRAW, "data"),
@@ -61,7 +72,7 @@ def layout(view: View | None = None) -> html.Div:
 )
 def show_tab(
     tab: str, opened: dict[str, Any], _redraw: str | None, section: str | None
-) -> list[Any]:
+) -> tuple[Any, str]:
     desk = Desk.of(opened)
     if tab == Tab.LIBRARY or desk.empty:
         content = library(desk)
@@ -69,7 +80,7 @@ def show_tab(
         content = assumptions(desk, section)
     else:
         content = _BUILDERS[Tab(tab)](desk)
-    return [content if each["id"]["tab"] == tab else [] for each in ctx.outputs_list]
+    return content, tab
 
 
 def _heading() -> html.Div:
@@ -86,12 +97,11 @@ def _heading() -> html.Div:
 
 def _tabs() -> dmc.Tabs:
     tabs = [
-        dmc.TabsTab(_(title), value=tab, rightSection=html.Span(id={"count": tab}))
-        for tab, title in TITLES.items()
+        dmc.TabsTab(_(title), value=tab, rightSection=counter(tab)) for tab, title in TITLES.items()
     ]
-    panels = [dmc.TabsPanel([], id={"tab": tab}, value=tab, pt="md") for tab in TITLES]
+    panel = dmc.TabsPanel([], id=Id.PANEL, value=Tab.OVERVIEW, pt="md")
     return dmc.Tabs(
-        [dmc.TabsList(tabs, **{"aria-label": _("Parts of the study")}), *panels], id=Id.TABS
+        [dmc.TabsList(tabs, **{"aria-label": _("Parts of the study")}), panel], id=Id.TABS
     )
 
 

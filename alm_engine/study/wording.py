@@ -2,18 +2,19 @@
 
 import datetime
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from alm_engine import formatting
 from alm_engine.i18n import _, ngettext
 from alm_engine.study.keys import Key
 
-SEPARATOR = " › "  # noqa: RUF001
+SEPARATOR = " › "
 DECIMALS = 6  # at most
 
 
 def place(root: Key, path: Sequence[str], names: Mapping[str, str]) -> str:
-    """Such as "Markets › Equity › Volatility". `names` labels classes, shocks and indicators."""  # noqa: RUF002
+    """Such as "Markets › Equity › Volatility". `names` labels classes, shocks and indicators."""
     words, key = [], root
     for part in path:
         if part in key.children:
@@ -43,7 +44,8 @@ def shown(key: Key, value: Any) -> str:
     if key.shape == "choice":
         return _(key.term.choices.get(value, str(value)))
     if key.shape == "date":
-        return formatting.date(datetime.date.fromisoformat(value))
+        with suppress(ValueError):  # a draft may hold anything that was typed
+            return formatting.date(datetime.date.fromisoformat(value))
     if isinstance(value, list):
         return f"({'; '.join(shown(key.item or key, each) for each in value)})"
     return quantity(key, value) if isinstance(value, int | float) else str(value)

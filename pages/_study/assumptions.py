@@ -1,15 +1,17 @@
 """The tab of assumptions: one form for each section of the study."""
 
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, ctx, html, set_props
+from dash import Input, Output, html, set_props
 
 from alm_engine.i18n import _
 from alm_engine.study.keys import KeyPath
 from pages._shell import reads
-from pages._study.desk import CHANGED, DESK_STATE, Desk
+from pages._study.desk import DESK_STATE, Desk
+from pages._study.fields import counter
 from pages._study.forms import GROUPS, Form
 from pages._study.ids import Id
 from pages._ui import card
@@ -26,16 +28,14 @@ def section_of(desk: Desk, path: KeyPath) -> str:
 def assumptions(desk: Desk, last_open: str | None) -> dmc.Tabs:
     titles = _titles(desk)
     shown = last_open if last_open in titles else GENERAL
+    counts = section_counts(desk)
     tabs = [
-        dmc.TabsTab(title, value=name, rightSection=html.Span(_mark(desk, name), id={"mark": name}))
+        dmc.TabsTab(title, value=name, rightSection=counter(f"section.{name}", counts))
         for name, title in titles.items()
     ]
-    panels = [
-        dmc.TabsPanel(_form(desk, name) if name == shown else [], id={"form": name}, value=name)
-        for name in titles
-    ]
+    panel = dmc.TabsPanel(_form(desk, shown), id=Id.FORM, value=shown)
     return dmc.Tabs(
-        [dmc.TabsList(tabs, **{"aria-label": _("Sections")}), *panels],
+        [dmc.TabsList(tabs, **{"aria-label": _("Sections")}), panel],
         id=Id.SECTION_TABS,
         value=shown,
         orientation="vertical",
@@ -45,26 +45,20 @@ def assumptions(desk: Desk, last_open: str | None) -> dmc.Tabs:
 
 
 @reads(
-    Output({"form": ALL}, "children"),
+    Output(Id.FORM, "children"),
+    Output(Id.FORM, "value"),
     Input(Id.SECTION_TABS, "value"),
     DESK_STATE,
     prevent_initial_call=True,
 )
-def show_section(shown: str, data: dict[str, Any]) -> list[Any]:
+def show_section(shown: str, data: dict[str, Any]) -> tuple[Any, str]:
     set_props(Id.SECTION, {"data": shown})
-    desk = Desk.of(data)
-    return [_form(desk, shown) if each["id"]["form"] == shown else [] for each in ctx.outputs_list]
+    return _form(Desk.of(data), shown), shown
 
 
-@reads(Output({"mark": ALL}, "children"), CHANGED, DESK_STATE, prevent_initial_call=True)
-def mark_sections(_changed: str, data: dict[str, Any]) -> list[Any]:
-    desk = Desk.of(data)
-    return [_mark(desk, each["id"]["mark"]) for each in ctx.outputs_list]
-
-
-def count_badge(count: int) -> html.Span | None:
-    told = {"aria-label": _("To mend: {count}").format(count=count)}
-    return html.Span(count, className="study-count", role="img", **told) if count else None
+def section_counts(desk: Desk) -> Counter[str]:
+    here = [each for each in desk.problems if each.area == "assumptions"]
+    return Counter(f"section.{section_of(desk, each.path)}" for each in here)
 
 
 def _titles(desk: Desk) -> dict[str, str]:
@@ -72,11 +66,6 @@ def _titles(desk: Desk) -> dict[str, str]:
     names = [name for name, key in keys.items() if key.shape in GROUPS and name not in ELSEWHERE]
     names.sort(key=lambda name: name in LAST)
     return {GENERAL: _("General")} | {name: _(keys[name].term.label) for name in names}
-
-
-def _mark(desk: Desk, name: str) -> html.Span | None:
-    here = [each for each in desk.problems if each.area == "assumptions"]
-    return count_badge(sum(section_of(desk, each.path) == name for each in here))
 
 
 def _form(desk: Desk, name: str) -> html.Section:

@@ -111,6 +111,11 @@ def _remedies(balance: BookBalance, far: bool) -> list[Any]:
         else _("Assets are {ratio} of liabilities. Check the accounts under Assumptions first.")
     )
     ratio = formatting.percent(assets / owed if owed else float("nan"), 0 if far else 2)
+    known = balance.liabilities["capital"] > 0  # else the other ways would leave none
+    choice = _("Any one of these closes the gap:")
+    capital_first = _(
+        "Enter the capital under Assumptions › Accounts to see the other ways of closing the gap."
+    )
     ways = [
         html.Li(
             [
@@ -124,10 +129,11 @@ def _remedies(balance: BookBalance, far: bool) -> list[Any]:
             ]
         )
         for each in balance.remedies
+        if known or each.kind == "capital"
     ]
     return [
         alert(advice.format(ratio=ratio), "warning"),
-        html.P(_("Any one of these closes the gap:"), className="study-help"),
+        html.P(choice if known else capital_first, className="study-help"),
         html.Ul(ways, className="study-rows"),
     ]
 

@@ -1,5 +1,6 @@
 """One labelled input for one key of a study, and the callbacks that keep the draft in step."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -10,8 +11,9 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import _, language
 from alm_engine.study.drafts import editing
 from alm_engine.study.keys import Key, KeyPath
-from pages._shell import reads, writes
-from pages._study.desk import CHANGED, DESK_STATE, Desk
+from pages._shell import in_browser, writes
+from pages._study.desk import DESK_STATE, Desk
+from pages._study.ids import Id
 from pages._ui import as_fraction, as_number, as_percent, number_input
 
 HUNDREDFOLD = ("percent", "points")
@@ -24,7 +26,7 @@ def field(desk: Desk, path: KeyPath, value: Any, **props: Any) -> Any:
     texts = {"label": _(key.term.label), "description": _(key.term.help) if key.term.help else None}
     if key.shape == "flag":
         return dmc.Checkbox(id={"flag": name}, checked=bool(value), **(texts | props))
-    props = {**texts, "error": _cause(desk, name), "inputWrapperOrder": _ORDER, **props}
+    props = {**texts, "error": causes(desk).get(name), "inputWrapperOrder": _ORDER, **props}
     id = {"field": name}
     if key.shape == "choice" or "data" in props:
         options = [{"value": str(each), "label": _choice(key, each)} for each in key.choices]
@@ -43,7 +45,7 @@ def field(desk: Desk, path: KeyPath, value: Any, **props: Any) -> Any:
 def fault(desk: Desk, path: KeyPath) -> html.P:
     """Where a fault of a whole section shows."""
     name = ".".join(path)
-    return html.P(_cause(desk, name), id={"fault": name}, className="study-fault", role="alert")
+    return html.P(causes(desk).get(name), id={"fault": name}, className="study-fault", role="alert")
 
 
 def typed_value(key: Key, typed: Any) -> Any:
@@ -81,24 +83,30 @@ def set_flag(checked: bool, data: dict[str, Any]) -> Any:
     return no_update
 
 
-@reads(
+# Dash lets a late answer overwrite a newer one where outputs have wildcards, so the server
+# fills one store and the browser spreads it.
+in_browser(
+    "study.showFaults",
     Output({"field": ALL}, "error"),
     Output({"fault": ALL}, "children"),
-    CHANGED,
-    DESK_STATE,
+    Output({"count": ALL}, "children"),
+    Input(Id.FAULTS, "data"),
     prevent_initial_call=True,
 )
-def show_faults(_changed: str, data: dict[str, Any]) -> list[list[str | None]]:
-    desk = Desk.of(data)
-    return [
-        [_cause(desk, each["id"][kind]) for each in outputs]
-        for kind, outputs in zip(("field", "fault"), ctx.outputs_list, strict=True)
-    ]
 
 
-def _cause(desk: Desk, name: str) -> str | None:
-    cause = " ".join(each.cause for each in desk.problems if ".".join(each.path) == name)
-    return cause[:1].upper() + cause[1:] or None
+def counter(name: str, counts: Mapping[str, int] | None = None) -> html.Span:
+    """How many things are to be done in a tab."""
+    return html.Span((counts or {}).get(name) or None, id={"count": name}, className="study-count")
+
+
+def causes(desk: Desk) -> dict[str, str]:
+    """By dotted key."""
+    found: dict[str, list[str]] = {}
+    for problem in desk.problems:
+        found.setdefault(".".join(problem.path), []).append(problem.cause)
+    joined = {name: " ".join(each).strip() for name, each in found.items()}
+    return {name: cause[:1].upper() + cause[1:] for name, cause in joined.items() if cause}
 
 
 def _choice(key: Key, value: Any) -> str:

@@ -51,7 +51,11 @@ def _size(draft: Draft) -> str:
             axis.count for axis in GridSettings.parse(draft.value("grid")).axes.values()
         )
     except InputError:
-        return _("The grid needs at least two complete axes")
+        return (
+            _("The grid needs two complete axes")
+            if draft.value(*AXES)
+            else _("No grid yet: the pilot will propose one")
+        )
     title = ngettext(
         "The grid tests {count} allocation", "The grid tests {count} allocations", count
     )

@@ -13,6 +13,9 @@ class Id(StrEnum):
     ACTIONS = "study-actions"
     NOTICES = "study-notices"
     TABS = "study-tabs"
+    PANEL = "study-panel"
+    FAULTS = "study-faults"  # causes by setting, and counts by tab and section
+    FORM = "study-form"
     SECTION = "study-section"  # the one last open among the assumptions
     SECTION_TABS = "study-section-tabs"
     DIALOG = "study-dialog"

@@ -12,7 +12,7 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import _, language, ngettext
 from alm_engine.readers import ReadError, Reading, ReadOptions
 from alm_engine.study.drafts import dropped_file, guide_for, tables
-from pages._shell import notify, reads, services, writes
+from pages._shell import reads, services, writes
 from pages._study import import_form
 from pages._study.desk import DESK_STATE, Desk, button, pressed
 from pages._study.drop_zone import dropped_bytes
@@ -150,7 +150,6 @@ def accept(desk: Desk, how: str, checking: dict[str, Any] | None) -> None:
     )
     lasting = dropped_file.lasting_answers(check.options)
     services().records.uploads.remember(check.layout, {k: check.answers[k] for k in lasting})
-    notify(_("{file} is in the draft.").format(file=name))
     _next(check)
 
 

@@ -18,7 +18,7 @@ from pages._study.balance import labels_of
 from pages._study.desk import CHANGED, DESK_STATE, Desk, button, pressed
 from pages._study.ids import Id
 from pages._study.saving import bullets
-from pages._ui import alert, progress_bar, table
+from pages._ui import alert, progress_bar, table, with_error
 from workers import EvaluationJob
 
 
@@ -48,6 +48,11 @@ class Run:
     def done(self) -> bool:
         return self.last_step and self.job.progress.state == "done"
 
+    @property
+    def busy(self) -> bool:
+        progress = self.job.progress
+        return progress.active or (progress.state == "done" and not self.last_step)
+
     def findings(self) -> list[Finding]:
         return self.plan.findings(self.job.estimates(), self.job.today())
 
@@ -63,7 +68,7 @@ def _asked_for(desk: Desk, asked: str | None) -> Run | None:
 
 def _pulse(_changed: str | None, asked: str | None, data: dict[str, Any]) -> Pulse:
     run = _asked_for(Desk.of(data), asked)
-    return Pulse([run.job.id, run.job.cursor], not run.done) if run else Pulse(None, False)
+    return Pulse([run.job.id, run.job.cursor], run.busy) if run else Pulse(None, False)
 
 
 @polls(
@@ -81,9 +86,8 @@ def show_pilot(_changed: str | None, asked: str | None, data: dict[str, Any]) ->
         return _invitation(desk, stale=asked is not None)
     if run.done:
         return _proposals(desk, run)
-    active = run.job.progress.active or run.job.progress.state == "done"
-    action = button("stop-pilot", _("Stop")) if active else button("run-pilot", _("Carry on"))
-    title = _("The pilot is running") if active else _("The pilot has stopped")
+    action = button("stop-pilot", _("Stop")) if run.busy else button("run-pilot", _("Carry on"))
+    title = _("The pilot is running") if run.busy else _("The pilot has stopped")
     return [html.H2(title), progress_bar(run.job.progress), html.Div(action)]
 
 
@@ -157,13 +161,15 @@ def _proposals(desk: Desk, run: Run) -> list[Any]:
 
 def _row(finding: Finding) -> list[Any]:
     indicator = finding.indicator
-    seen = (finding.today, finding.lowest, finding.highest)
+    seen = (
+        formatting.percent(each, indicator.decimals) for each in (finding.lowest, finding.highest)
+    )
     levels = [
         formatting.percent(each, 4, trim=True)
         for each in finding.scale.levels or (float("nan"),) * 2
     ]
     name = [indicator.title, html.P(indicator.explanation, className="note")]
-    return [name, *(formatting.percent(each, indicator.decimals) for each in seen), *levels]
+    return [name, with_error(indicator, finding.today), *seen, *levels]
 
 
 def _besides(proposed: Draft, grid: GridSettings, draft: Draft) -> list[str]:

@@ -144,7 +144,13 @@ def carry_over(desk: Desk, _on: str) -> None:
     base, latest = _both_versions(desk)
     merged = carried_over(Draft.of(base.study), desk.draft, Draft.of(latest.study))
     services().records.drafts.put(desk.draft_id, merged, author(), latest)
-    announce()
+    set_props(Id.DIALOG, {"opened": False})
+    reload_page()
+    notify(
+        _("Your changes now apply to version {version}. Check them, then save.").format(
+            version=latest.version
+        )
+    )
 
 
 @pressed("discard")
@@ -155,11 +161,6 @@ def discard(desk: Desk, _on: str) -> None:
         open_page(desk.study_id, None, Tab.LIBRARY)
     else:
         reload_page()
-
-
-@pressed("refresh", access=reads)
-def refresh(_desk: Desk, _on: str) -> None:
-    reload_page()
 
 
 def _runnable(desk: Desk) -> Study:

@@ -1,19 +1,22 @@
 """The top of the page: where the study stands, and the one thing to do next."""
 
 import datetime
+from collections import Counter
 from typing import Any
 
 import dash_mantine_components as dmc
 from babel.dates import format_time
-from dash import ALL, Output, ctx, html
+from dash import Output, html, no_update, set_props
 
 from alm_engine import formatting
 from alm_engine.i18n import _, language, ngettext
 from alm_engine.records import Version
 from alm_engine.study.drafts import Problem, guide_for
 from pages._shell import link, reads, services
-from pages._study.assumptions import count_badge, section_of
+from pages._shell.ids import Shell
+from pages._study.assumptions import section_counts, section_of
 from pages._study.desk import CHANGED, DESK, Desk, button
+from pages._study.fields import causes
 from pages._study.ids import Id, Tab
 from pages._ui import alert
 
@@ -30,22 +33,25 @@ _TABS = {
     Output(Id.LEAD, "children"),
     Output(Id.NOTICES, "children"),
     Output(Id.ACTIONS, "className"),
-    Output({"count": ALL}, "children"),
+    Output(Id.FAULTS, "data"),
     DESK,
     CHANGED,
 )
 def show_status(data: dict[str, Any], _changed: str | None) -> tuple[Any, ...]:
-    desk, tabs = Desk.of(data), [each["id"]["count"] for each in ctx.outputs_list[-1]]
+    desk = Desk.of(data)
     if desk.empty:
         lead = _("From an example, from your own files or from an exported study.")
-        return _("Start a study"), lead, None, "study-absent", [None] * len(tabs)
-    counts = [count_badge(sum(_TABS[each.area] == tab for each in desk.problems)) for tab in tabs]
+        return _("Start a study"), lead, None, "study-absent", no_update
+    if desk.base is None:
+        _leave_saved_study()
+    counts = Counter(_TABS[each.area].value for each in desk.problems) + section_counts(desk)
+    actions = "row" if desk.kept else "row study-saved"
     return (
         _title(desk),
         _lead(desk),
         _next_step(desk),
-        "row" if desk.kept else "row study-saved",
-        counts,
+        actions,
+        {"causes": causes(desk), "counts": counts},
     )
 
 
@@ -84,6 +90,13 @@ def way_to(desk: Desk, problem: Problem, tag: str) -> dmc.Button:
     return button("go", labels[problem.area], f"{_TABS[problem.area]}.{section}#{tag}")
 
 
+def _leave_saved_study() -> None:
+    """The list at the top would otherwise name a study that is not the one on screen."""
+    name = _("New study, not saved yet")
+    set_props(Shell.STUDY, {"value": None, "placeholder": name})
+    set_props(Shell.TITLE, {"data": {"title": name, "study": None}})
+
+
 def _title(desk: Desk) -> str:
     if count := len(desk.problems):
         title = ngettext(
@@ -110,14 +123,13 @@ def _lead(desk: Desk) -> str:
 
 def _next_step(desk: Desk) -> html.Div:
     """Always one line, so that the form below does not move under the pointer."""
-    if newer := newer_version(desk):
-        text = _("This page is out of date: version {version} has been saved since.")
-        action = (
-            button("review", _("Compare"), "save#newer")
-            if desk.kept
-            else button("refresh", _("Show it"))
+    if desk.kept and (newer := newer_version(desk)):
+        text = _("Your changes start from an earlier version than the latest, {version}.")
+        return alert(
+            text.format(version=newer.version),
+            "warning",
+            button("review", _("Compare"), "save#newer"),
         )
-        return alert(text.format(version=newer.version), "warning", action)
     if desk.problems:
         return alert(desk.problems[0].text, "warning", way_to(desk, desk.problems[0], "next"))
     if desk.base is None:

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from alm_engine.errors import InputError
-from alm_engine.fund import Allocations, AssetClass, Estimate, Indicator
+from alm_engine.fund import Allocations, AssetClass, Estimate, Floats, Indicator
 from alm_engine.i18n import _
 from alm_engine.scoring import GridSettings, Scale, build_grid, propose_scales, to_points
 from alm_engine.scoring.scales import scale_warning
@@ -21,6 +21,7 @@ STEPS = (0.01, 0.02, 0.025, 0.05)
 MOST_SAMPLED = 27
 ACCEPTED_SHARE = 0.25  # of the grid, for a study that has no rule yet
 BAND = 2  # standard errors within which a difference may be noise
+LEAST_SPAN = 10  # standard errors: on a shorter scale, noise would earn many points
 _RISKIEST_FIRST = ("equity", "property", "fund", "private_equity", "private_debt")
 
 
@@ -29,7 +30,7 @@ class Finding:
     """What the pilot says of one indicator."""
 
     indicator: Indicator
-    today: float
+    today: Estimate
     lowest: float
     highest: float
     scale: Scale  # proposed
@@ -66,7 +67,7 @@ class Plan:
     ) -> list[Finding]:
         """A scale in use keeps its points and its shape, and is warned of if it does not fit."""
         indicators = self.draft.unscored.fund.indicators
-        scales = propose_scales(indicators, {name: each.value for name, each in pilot.items()})
+        scales = propose_scales(indicators, {name: _span(each) for name, each in pilot.items()})
         found = []
         for name, estimate in pilot.items():
             indicator, scale, values = indicators[name], scales[name], estimate.value
@@ -78,7 +79,7 @@ class Plan:
                 )
                 scale = old if old.points else old.changed(worst=scale.worst, best=scale.best)
             ends = float(np.fmin.reduce(values)), float(np.fmax.reduce(values))
-            found.append(Finding(indicator, float(today[name].value[0]), *ends, scale, warning))
+            found.append(Finding(indicator, today[name], *ends, scale, warning))
         return found
 
     def applied(self, draft: Draft, threshold: float | None, found: Sequence[Finding]) -> Draft:
@@ -159,20 +160,34 @@ def _axis(today: float, room: float) -> dict[str, float]:
     return {"min": round(bottom * step, 6), "max": round(top * step, 6), "step": step}
 
 
+def _spread(estimate: Estimate) -> tuple[float, float]:
+    """The highest value less the lowest, and the standard error of that."""
+    spread = estimate[[int(estimate.value.argmax())]] - estimate[[int(estimate.value.argmin())]]
+    return float(spread.value[0]), float(spread.se[0])
+
+
+def _span(estimate: Estimate) -> Floats:
+    """The values that a scale must enclose. What is never negative gets no negative level."""
+    spread, error = _spread(estimate)
+    if not spread < LEAST_SPAN * error:
+        return estimate.value
+    lowest = estimate.value.min()
+    start = lowest - (LEAST_SPAN * error - spread) / 2
+    start = max(start, 0.0) if lowest >= 0 else start
+    return np.array([start, start + LEAST_SPAN * error])
+
+
 def _flatness(indicator: Indicator, estimate: Estimate) -> str | None:
-    if not np.isfinite(estimate.value).all():
+    spread, error = _spread(estimate)
+    if not math.isfinite(spread):
         message = _("{indicator} cannot be computed for some of the allocations.")
+    elif spread < 10.0 ** -(indicator.decimals + 2):
+        message = _("{indicator} is flat: the same for every allocation, so it decides nothing.")
+    elif spread < BAND * error:
+        message = _(
+            "{indicator} is flat: it varies by no more than its simulation error. Its scale is "
+            "kept wide, so that noise decides little; more scenarios would sharpen it."
+        )
     else:
-        spread = estimate[[int(estimate.value.argmax())]] - estimate[[int(estimate.value.argmin())]]
-        if spread.value[0] < 10.0 ** -(indicator.decimals + 2):
-            message = _(
-                "{indicator} is flat: the same for every allocation, so it decides nothing."
-            )
-        elif spread.value[0] < BAND * spread.se[0]:
-            message = _(
-                "{indicator} is flat: it varies by less than its simulation error, "
-                "so its score would be noise. Use more scenarios or a wider grid."
-            )
-        else:
-            return None
+        return None
     return message.format(indicator=indicator.title)

@@ -15,7 +15,7 @@ TERMS = {
         N_("Valuation date"), N_("The date of the balance sheet and of the yield curve.")
     ),
     "StudySettings.currency": Term(
-        N_("Currency"), N_("Three capital letters, such as EUR. All amounts are in it.")
+        N_("Currency"), N_("Of all amounts: three capitals, such as EUR.")
     ),
     "StudySettings.seed": Term(
         N_("Random seed"), N_("The same seed always draws the same scenarios.")
