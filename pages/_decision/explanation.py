@@ -20,7 +20,9 @@ def explanation(decision: Decision, cell: int) -> tuple[str, list[Any]]:
         waiting = html.P(_("This allocation has not been projected yet."), className="note")
         return name, [waiting]
     total = decision.scores.total[[cell]]
-    title = _("Why {mix} scores {score}").format(mix=name, score=formatting.number(total.value[0]))
+    title = _("Why {mix} scores {score}").format(
+        mix=name, score=formatting.number(total.value[0], 1, trim=True)
+    )
     rows = [_points_row(decision, indicator, cell) for indicator in decision.scales]
     return title, [_verdict(decision, cell), *rows, _against_today(decision, cell)]
 

@@ -11,7 +11,7 @@ from pages._decision.threshold import slider_level, slider_rule
 from pages._grid.job import grid_job, status_bar
 from pages._grid.slices import level_selectors, plane_selector
 from pages._shell import View, poller
-from pages._ui import card, export_menu, graph, heading
+from pages._ui import card, export_menu, graph, heading, named
 
 
 def layout(view: View) -> html.Div:
@@ -31,7 +31,7 @@ def layout(view: View) -> html.Div:
         html.Section(id=Id.TILES, className="stack tight"),
         html.Div(
             [html.Div(main, className="stack"), html.Div(side, className="stack")],
-            className="with-side",
+            className="with-side side-on-top",
         ),
         poller(Id.POLL),
     ]
@@ -44,7 +44,7 @@ def _map_card(grid: Grid) -> html.Section:
         data=[{"value": name, "label": _(label)} for name, label in LAYERS.items()],
         value="total",
         size="xs",
-        **{"aria-label": _("What the map shows")},
+        **named(_("What the map shows")),
     )
     return card(
         html.Span(_("Scores"), id=Id.MAP_TITLE),

@@ -68,7 +68,10 @@ def limits_card(decision: Decision, grid: GridSettings) -> list[Any]:
         return [alert(advice, "warning")]
     edges: list[tuple[str, Side]] = []
     for name, limit in limits.classes.items():
-        edges += [(name, "below")] * limit.untested_below + [(name, "above")] * limit.untested_above
+        if limit.untested_below:
+            edges.append((name, "below"))
+        if limit.untested_above:
+            edges.append((name, "above"))
     return [limits_table(limits), *(_edge_offer(decision, grid, *edge) for edge in edges)]
 
 

@@ -1,15 +1,16 @@
 """A figure per cell over a slice of the grid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from dash import html
 
+from alm_engine import formatting
 from alm_engine.fund import Floats
 from alm_engine.i18n import N_, _
 from alm_engine.scoring import Decision, Grid, Slice
-from pages._grid.marks import MOST_LABELLED, Axis, marks
+from pages._grid.marks import MOST_LABELLED, MOST_WIDE, Axis, marks
 from pages._ui import Colour, Figure, figure, plain
 
 
@@ -37,16 +38,24 @@ class Layer:
     sign: int = 1  # multiplies a value so that more is better
     span: tuple[float, float] | None = None  # of the colours, if not that of the values
     by_acceptance: bool = False
+    labels: Floats | None = None  # (cells,), already rounded, in place of the values
 
 
-def points_layer(name: str, points: Floats, by_acceptance: bool = False) -> Layer:
+def points_layer(name: str, points: Floats) -> Layer:
     """With a decimal only if whole points would hide the differences."""
     low, high = _span(points)
-    return Layer(name, points, decimals=int(0 < high - low < 8), by_acceptance=by_acceptance)
+    return Layer(name, points, decimals=int(0 < high - low < 8))
 
 
 def total_layer(decision: Decision) -> Layer:
-    return points_layer(_("Total score"), decision.scores.total.value, by_acceptance=True)
+    """A near miss keeps a decimal, or it would read the same as an accepted score."""
+    total, accepted = decision.zone.total, decision.zone.accepted
+    layer = replace(points_layer(_("Total score"), total), by_acceptance=True)
+    if layer.decimals or not accepted.any():
+        return layer
+    lowest = total[accepted].min()
+    near = (total < lowest) & (total.round() == lowest.round())
+    return replace(layer, labels=np.where(near, np.floor(10 * total) / 10, total.round()))
 
 
 def heatmap(decision: Decision, plane: Slice, layer: Layer, chosen: int | None = None) -> Figure:
@@ -90,10 +99,22 @@ def _span(values: Floats) -> tuple[float, float]:
     return (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
 
 
+def _labels(plane: Slice, layer: Layer, values: Floats) -> dict[str, Any]:
+    if max(plane.cells.shape) > MOST_LABELLED:
+        return {}
+    if layer.labels is None or len(plane.x_levels) > MOST_WIDE:  # no room for a decimal
+        return {"texttemplate": f"%{{z:.{layer.decimals}f}}"}
+    shown = plane.take(np.where(np.isnan(values), np.nan, layer.labels))
+    words = {each: formatting.number(each, 1, trim=True) for each in set(shown[~np.isnan(shown)])}
+    return {
+        "texttemplate": "%{text}",
+        "text": [[words.get(each, "") for each in row] for row in shown],
+    }
+
+
 def _cells(grid: Grid, plane: Slice, layer: Layer, tone: Tone, values: Floats) -> dict[str, Any]:
     low, high = layer.span or _span(values)
     x, y = Axis(plane.x_levels), Axis(plane.y_levels)
-    labelled = max(plane.cells.shape) <= MOST_LABELLED
     hover = [
         f"{plain(grid.labels[plane.x])} {_('{number}%').format(number='%{x:.4~g}')}",
         f"{plain(grid.labels[plane.y])} {_('{number}%').format(number='%{y:.4~g}')}",
@@ -113,7 +134,7 @@ def _cells(grid: Grid, plane: Slice, layer: Layer, tone: Tone, values: Floats) -
         "colorscale": [[0, tone.worst], [1, tone.best]],
         "reversescale": layer.sign < 0,
         "showscale": False,
-        "texttemplate": f"%{{z:.{layer.decimals}f}}" if labelled else "",
+        **_labels(plane, layer, values),
         "textfont": tone.font,
         "hovertemplate": "<br>".join(hover) + "<extra></extra>",
         "hoverongaps": False,

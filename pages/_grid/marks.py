@@ -10,7 +10,7 @@ from alm_engine.i18n import _
 from alm_engine.scoring import Decision, Slice
 from pages._ui import Colour, plain
 
-MOST_TICKS = 16
+MOST_WIDE = 16  # columns; up to here each has a tick, and room beside its figure
 MOST_LABELLED = 30  # columns or rows; beyond, the figures are too small to read
 
 Marks: TypeAlias = list[dict[str, Any]]
@@ -26,7 +26,7 @@ class Axis:
         self.low, self.high = float(self.edges[0]), float(self.edges[-1])
 
     def layout(self, label: str) -> dict[str, Any]:
-        ticks = self.levels[:: -(-len(self.levels) // MOST_TICKS)]
+        ticks = self.levels[:: -(-len(self.levels) // MOST_WIDE)]
         room = (self.high - self.low) / 200  # for the limits' line on the grid's edge
         return {
             "title": {"text": plain(_("{label}, share of the portfolio").format(label=label))},
@@ -77,7 +77,7 @@ def _box(cells: Any, x: Axis, y: Axis, line: dict[str, Any]) -> Marks:
 
 def _star(x: Axis, y: Axis, row: int, column: int) -> dict[str, Any]:
     """Beside the cell's figure, or above it when cells are narrow."""
-    wide = len(x.levels) <= MOST_TICKS
+    wide = len(x.levels) <= MOST_WIDE
     return {
         "text": "★",
         "x": x.edges[column] if wide else x.levels[column],

@@ -28,6 +28,7 @@ class Id(StrEnum):
     TRADE_OFF = "scores-trade-off"
     TRADE_OFF_WAITING = "scores-trade-off-waiting"
     TRADE_OFF_NOTE = "scores-trade-off-note"
+    RULES = "scores-rules"
     RULES_FORM = "scores-rules-form"
     RULE_FIELD = "scores-rule-field"
     RULE_FAULT = "scores-rule-fault"

@@ -18,7 +18,7 @@ from pages._scores.rules import rules_form
 from pages._scores.scale_form import scale_form
 from pages._scores.shocks import shock_list
 from pages._shell import View, keep, poller
-from pages._ui import alert, card, graph, heading
+from pages._ui import alert, card, graph, heading, named
 
 CACHE_SECONDS = 0.2  # lets figures already known arrive before the map is drawn blank
 
@@ -85,7 +85,7 @@ def _chooser(study: Study, first: str) -> html.Div:
         id=Id.CHOOSER,
         className="row",
         role="group",
-        **{"aria-label": _("Scored indicators")},
+        **named(_("Scored indicators")),
     )
 
 
@@ -115,7 +115,7 @@ def _map_card(grid: Grid) -> html.Section:
         data=[{"value": name, "label": _(label)} for name, label in LAYERS.items()],
         value="points",
         size="xs",
-        **{"aria-label": _("What the map shows")},
+        **named(_("What the map shows")),
     )
     slicing = [plane_selector(grid), *level_selectors(grid)]
     return card(
@@ -149,12 +149,14 @@ def _rules_card(study: Study) -> html.Section:
         html.Div(id=Id.RULE_FAULT),
         html.Div(id=Id.RULE_EFFECTS),
         actions=[_opener(_("Bound an indicator…"), "bound")],
+        id=Id.RULES,
     )
 
 
 def _shocks_card(study: Study) -> html.Section:
     note = _(
-        "A shock strikes at once. It counts only if an indicator is scored or bounded under it."
+        "A shock strikes at once. It counts only if an indicator is scored or bounded under it. "
+        "A move that the fund is not exposed to has no effect."
     )
     return card(
         _("Shocks"),

@@ -9,6 +9,7 @@ from dash import html
 from alm_engine.i18n import _
 from alm_engine.study import PRESETS, Shock
 from pages._scores.ids import Id
+from pages._ui import named
 from pages._ui.shocks import shock_summary
 
 
@@ -42,4 +43,4 @@ def _row(name: str, shock: Shock, actions: Mapping[str, str]) -> html.Div:
         for action, label in actions.items()
     ]
     words = html.Div([html.B(title), html.P(shock_summary(shock), className="note")])
-    return html.Div([words, *buttons], className="shock", role="group", **{"aria-label": title})
+    return html.Div([words, *buttons], className="shock", role="group", **named(title))

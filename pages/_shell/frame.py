@@ -10,6 +10,7 @@ from alm_engine.i18n import _
 from pages._shell.actions import link
 from pages._shell.ids import Shell
 from pages._shell.page import all_pages
+from pages._ui import named
 from pages._ui.theme import THEME
 
 PRODUCT = "ALM Cockpit"
@@ -20,12 +21,12 @@ def frame() -> dmc.MantineProvider:
         id=Shell.STUDY,
         allowDeselect=False,
         className="study-selector",
-        **{"aria-label": _("Study")},
+        **named(_("Study")),
     )
     body = [
         html.A(_("Skip to the page"), href=f"#{Shell.PAGE}", className="skip-link"),
         html.Header([html.Span(PRODUCT, className="brand"), selector], className="top-bar"),
-        html.Nav(id=Shell.NAVIGATION, className="navigation", **{"aria-label": _("Pages")}),
+        html.Nav(id=Shell.NAVIGATION, className="navigation", **named(_("Pages"))),
         html.Main(id=Shell.PAGE, className="page", tabIndex=-1),
     ]
     machinery = [

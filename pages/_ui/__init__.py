@@ -1,6 +1,6 @@
 """The pages' common visual language. Nothing here declares a callback."""
 
-from pages._ui.blocks import alert, card, empty_state, error_alert, heading, table
+from pages._ui.blocks import alert, card, empty_state, error_alert, heading, named, table
 from pages._ui.controls import as_fraction, as_number, as_percent, number_input, percent_input
 from pages._ui.figures import Figure, figure, graph, plain
 from pages._ui.indicators import indicator_tile, with_error
@@ -26,6 +26,7 @@ __all__ = [
     "limits_file",
     "limits_headline",
     "limits_table",
+    "named",
     "number_input",
     "percent_input",
     "plain",

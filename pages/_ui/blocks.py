@@ -8,6 +8,11 @@ from dash import html
 from alm_engine.errors import InputError
 
 
+def named(label: str) -> dict[str, Any]:
+    """The properties that name, for screen readers, a component with no visible label."""
+    return {"aria-label": label}
+
+
 def heading(title: Any, lead: Any = None, actions: Sequence[Any] = ()) -> html.Div:
     """The top of a page. The title states the finding."""
     words = html.Div([html.H1(title), None if lead is None else html.P(lead, className="lead")])

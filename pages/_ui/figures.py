@@ -8,6 +8,7 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 from dash import dcc, html
 
 from alm_engine.i18n import language
+from pages._ui.blocks import named
 from pages._ui.theme import FONT, SERIES, Colour
 
 Figure: TypeAlias = dict[str, Any]
@@ -56,7 +57,7 @@ def graph(id: Any, description: str, height: int | str, content: Figure | None =
         responsive=True,
         style={"height": height},
     )
-    return html.Div(chart, role="img", **{"aria-label": description})
+    return html.Div(chart, role="img", **named(description))
 
 
 def plain(text: str) -> str:

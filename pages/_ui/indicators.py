@@ -26,7 +26,7 @@ def margin(standard_error: float, decimals: int) -> str:
 
 def indicator_tile(indicator: Indicator, estimate: Estimate, today: Estimate | None) -> html.Div:
     """Both estimates hold a single allocation."""
-    value = [
+    value: list[str | html.Small] = [
         formatting.percent(estimate.value[0], indicator.decimals),
         html.Small(margin(100 * estimate.se[0], indicator.decimals)),
     ]
@@ -46,7 +46,7 @@ def _against_today(indicator: Indicator, change: Estimate, today: Estimate) -> l
     now = formatting.percent(today.value[0], indicator.decimals)
     looks_equal = now == formatting.percent(today.value[0] + difference, indicator.decimals)
     if looks_equal or abs(difference) <= MARGIN * error:
-        tone, verdict = "same", _("Much as today's {today}")
+        tone, verdict = "same", _("Close to today's {today}")
     elif difference * indicator.sign > 0:
         tone, verdict = "better", _("Better than today's {today}")
     else:

@@ -27,23 +27,20 @@ def in_sentence(label: str) -> str:
 
 
 def _range(limit: ClassLimit) -> str:
-    low, high = formatting.weight(limit.min), formatting.weight(limit.max)
+    low, high = _weight(limit.min), _weight(limit.max)
     wording = _("{low} {label}") if low == high else _("{low} to {high} {label}")
     return wording.format(low=low, high=high, label=in_sentence(limit.label))
 
 
+def _weight(fraction: float, decimals: int = 1) -> str:
+    """A grid's level, such as 4.25%, is never rounded."""
+    exact = abs(fraction - round(fraction, 4)) < 1e-9
+    return formatting.percent(fraction, max(decimals, 2 * exact), trim=True)
+
+
 def limits_table(limits: Limits) -> html.Div:
     outside = limits.breached_today
-    rows = [
-        [
-            limit.label,
-            formatting.weight(limit.min) + "*" * limit.untested_below,
-            html.B(formatting.weight(limit.target)),
-            formatting.weight(limit.max) + "*" * limit.untested_above,
-            _today(limit, name in outside),
-        ]
-        for name, limit in limits.classes.items()
-    ]
+    rows = [_row(limit, name in outside) for name, limit in limits.classes.items()]
     untested = any(each.untested_below or each.untested_above for each in limits.classes.values())
     keys = [_("▲ ▼ Today is above or below the limits.")] * bool(outside)
     keys += [_("* The edge of what was tested.")] * untested
@@ -51,13 +48,21 @@ def limits_table(limits: Limits) -> html.Div:
     return html.Div([table(header, rows), html.P(" ".join(keys), className="note")])
 
 
-def _today(limit: ClassLimit, outside: bool) -> Any:
-    if limit.today is None:
-        return formatting.MISSING
-    weight = formatting.weight(limit.today)
-    if not outside:
-        return weight
-    return html.Span(f"{'▲' if limit.today > limit.max else '▼'} {weight}", className="outside")
+def _row(limit: ClassLimit, outside: bool) -> list[Any]:
+    decimals = 1
+    today: Any = formatting.MISSING if limit.today is None else _weight(limit.today)
+    if outside and limit.today is not None:
+        arrow, passed = ("▲", limit.max) if limit.today > limit.max else ("▼", limit.min)
+        while decimals < 4 and _weight(limit.today, decimals) == _weight(passed, decimals):
+            decimals += 1  # or a breach would read as the limit itself
+        today = html.Span(f"{arrow} {_weight(limit.today, decimals)}", className="outside")
+    return [
+        limit.label,
+        _weight(limit.min, decimals) + "*" * limit.untested_below,
+        html.B(_weight(limit.target, decimals)),
+        _weight(limit.max, decimals) + "*" * limit.untested_above,
+        today,
+    ]
 
 
 def export_menu(name: str, **button: Any) -> dmc.Menu:
@@ -69,7 +74,9 @@ def export_menu(name: str, **button: Any) -> dmc.Menu:
     target = dmc.MenuTarget(
         dmc.Button(_("Export limits"), id=name, **button), boxWrapperProps={"role": "group"}
     )
-    return dmc.Menu([target, dmc.MenuDropdown(entries)], position="bottom-end", keepMounted=True)
+    return dmc.Menu(
+        [target, dmc.MenuDropdown(entries)], position="bottom-end", shadow="md", keepMounted=True
+    )
 
 
 def limits_file(

@@ -4,6 +4,7 @@ from dash import html
 
 from alm_engine import formatting
 from alm_engine.i18n import _
+from pages._ui.blocks import named
 from workers import Progress
 
 
@@ -11,8 +12,9 @@ def progress_bar(progress: Progress) -> html.Div:
     """For a job that evaluates allocations."""
     words = progress_words(progress)
     unknown = progress.active and not progress.done
-    amount = {} if unknown else {"value": str(progress.done), "max": progress.total}
-    bar = html.Progress(**amount, **{"aria-label": _("Progress")})
+    bar = html.Progress(
+        value=None if unknown else str(progress.done), max=progress.total, **named(_("Progress"))
+    )
     return html.Div([html.Span(words), bar], className="progress")
 
 

@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from alm_engine.errors import InputError
 from alm_engine.fund import Estimate
 from alm_engine.records import Records
-from alm_engine.scoring import Acceptance, Scale, to_points
+from alm_engine.scoring import Acceptance, ClassLimit, Limits, Scale, to_points
 from alm_engine.study import PRESETS, Shock, load_study
 from pages._scores import edits, rules, scales
 from pages._shell import View
-from pages._ui import indicator_tile
+from pages._ui import indicator_tile, limits_headline, limits_table
 from pages._ui.shocks import shock_from, shock_name, shock_summary
 from tests.pages.studies import write_small_study
 from tests.pages.texts import text_of
@@ -130,8 +130,8 @@ def test_what_cannot_be_removed_or_added_twice(view):
     [
         (MEAN, 0.01, 0.001, "Better than today's 3.00% +1.00 pt ± 0.20"),
         (VOLATILITY, 0.01, 0.001, "Worse than today's"),
-        (MEAN, 0.001, 0.001, "Much as today's"),
-        (MEAN, 0.00001, 0.000001, "Much as today's"),
+        (MEAN, 0.001, 0.001, "Close to today's"),
+        (MEAN, 0.00001, 0.000001, "Close to today's"),
     ],
 )
 def test_a_tile_judges_the_paired_difference(indicator, gain, noise, expected):
@@ -144,3 +144,11 @@ def test_a_tile_judges_the_paired_difference(indicator, gain, noise, expected):
 
 def test_the_effect_of_each_rule_is_counted():
     assert "top 20. 124" in text_of(rules.effects(toy_decision(top=20)))
+
+
+def test_limits_are_not_rounded_into_something_else():
+    equity = ClassLimit("Equity", 0.0425, 0.05, 0.06)
+    linked = ClassLimit("US bonds", 0.04612, 0.04811, 0.04971, today=0.05)
+    limits = Limits({"equity": equity, "linked": linked}, "")
+    assert limits_headline(limits, ["equity"]) == "Hold 4.25% to 6% equity"
+    assert "US bonds 4.61% 4.81% 4.97% ▲ 5%" in text_of(limits_table(limits))

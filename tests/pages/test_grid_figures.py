@@ -166,3 +166,10 @@ def test_a_class_named_like_markup_stays_text():
     figure = total_map(published(cells=dataclasses.replace(cells, classes=classes)))
     assert "&lt;b&gt;%&#123;z}" in figure["layout"]["xaxis"]["title"]["text"]
     assert "&lt;b&gt;%&#123;z}" in figure["data"][0]["hovertemplate"]
+
+
+def test_a_near_miss_does_not_read_as_accepted(monkeypatch):
+    monkeypatch.setattr(cases, "TABLE_8_TOTALS", np.r_[190.2, 189.96, np.full(142, 100.4)])
+    rejected, accepted = total_map(published(min_score=190))["data"]
+    assert [row[0] for row in rejected["text"][:3]] == ["", "189.9", "100"]
+    assert [row[0] for row in accepted["text"][:3]] == ["190", "", ""]
