@@ -45,6 +45,9 @@ class Column:
     def keys(self) -> dict[str, int]:
         """The rank of each header that names this column."""
         words = [self.name, self.label, *filter(None, self.synonyms.split(","))]
+        if self.unit == "years":
+            units = ("years", "années", "ans", "months", "mois")
+            words += [f"{word} {unit}" for word in words for unit in units]
         return {key: k for k, key in enumerate(dict.fromkeys(map(header_key, words)))}
 
 

@@ -71,15 +71,17 @@ def _texts(table: Table, position: int) -> list[str]:
 
 
 def _choices(table: Table, column: Column, position: int, texts: list[str]) -> list[str]:
-    meanings = {"": ""} | {
+    meanings = {
         folded(spelling): value
         for value, others in column.choices.items()
         for spelling in (value, *others.split(","))
+        if spelling
     }
     stated = table.options.values
     if "0" in texts:  # 1 is a man beside 2, but either sex beside 0
         meanings.pop("1", None)
     found = {text: meanings.get(folded(stated.get(text, text))) for text in dict.fromkeys(texts)}
+    found[""] = ""
     choices = {value: value for value in column.choices if value}
     for text in [text for text, value in found.items() if value is None][:20]:
         question = _("What does '{cell}' stand for?").format(cell=quoted(text))

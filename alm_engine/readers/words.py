@@ -55,5 +55,5 @@ def header_key(header: str) -> str:
     """A header without its unit, date and small words: 'VM au 31/12/2025 (k€)' gives 'vm'."""
     bare = re.sub(r"\b[km] ?[€£$]", "", _BRACKETS.sub(" ", unaccented(header[:200]))).strip()
     words = folded(_AS_AT.sub("", bare))
-    words = re.sub(r"(?<=.) (?:en |in )?(?:years|annees|ans|months|mois)$", "", words)
+    words = re.sub(r"(?<=.) (?:en|in) (?:years|annees|ans|months|mois)$", "", words)
     return (_FILLER.sub("", words).strip() or words).replace(" ", "")

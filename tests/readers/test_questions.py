@@ -38,10 +38,11 @@ CURVE = [["maturity", "rate"], [1, 0.02]]
         ("assets", "class,market_value\ncash,5", "market_value", "book_value", [5]),
         ("assets", "class,Marktwert,vnc\ncash,5,4", "Marktwert", "market_value", [5]),
         ("census", "age,status\n70,survivor", "retired", "status", ["retired"]),
+        ("census", "age,status\n70,?", "retired", "status", ["retired"]),
         ("history", "date,x\n03/04/2020,1", "mdy", "date", ["2020-03-04"]),
         ("history", "year,country,x\n2020,A,1\n2020,B,2", "B", "x", [2]),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_one_answer_settles_it(kind, content, answer, column, expected):
     question = asked(kind, content)

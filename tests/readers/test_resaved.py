@@ -131,6 +131,12 @@ def test_a_row_of_examples_under_the_labels_is_a_valid_file(kind):
     assert {each.name for each in columns if each.example != ""} <= set(values(kind, text))
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_header_names_two_columns(kind):
+    keys = [key for column in KINDS[kind].by_name.values() for key in column.keys]
+    assert [key for key in keys if keys.count(key) > 1] == []
+
+
 @pytest.mark.parametrize("example", ["savings", "pension"])
 def test_the_examples_tables_saved_by_a_french_spreadsheet(example, tmp_path):
     files = list(write_example(example, tmp_path).parent.glob("*.csv"))

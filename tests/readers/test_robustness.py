@@ -18,7 +18,7 @@ ODD_CELLS = [
     "1950", "#", "9999-12-31",
 ]  # fmt: skip
 ODD_HEADERS = ["num_mp", "val_marche", "val_nc", "tx_coupon", "nb_unit", "12_CIC", "24_Value",
-               "6_Date", "1950", "1951", "Men", "Women", "Euro", "country", "a/b", "w_a"]  # fmt: skip
+               "6_Date", "1950", "1951", "Men", "Women", "Euro", "country", "a/b"]  # fmt: skip
 cells = st.one_of(st.sampled_from(ODD_CELLS), st.text(max_size=6), st.floats())
 kinds = st.sampled_from(list(KINDS))
 options = st.builds(

@@ -56,7 +56,7 @@ POLICIES = Kind(
                "contrat, product, produit, num prod", "Euro savings"),
         Column("guaranteed_rate", "rate", N_("Guaranteed rate"),
                N_("The least credited each year."),
-               "tmg, taux minimum garanti, taux garanti, minimum guaranteed rate, guarantee",
+               "tmg, taux minimum garanti, taux garanti, minimum guaranteed rate",
                0.01, bounds=(-0.05, 0.2), usual=0.1),
         Column("guarantee_years", "years", N_("Term of the guarantee"),
                N_("Years left; blank for life."),
