@@ -11,7 +11,7 @@ from alm_engine.scoring import Limits
 from pages._optimiser.scene import Scene
 from pages._ui.limits import in_sentence
 
-CLASSES_IN_HEADING = 2
+CLASSES_IN_HEADING = 3
 
 
 def invitation(criteria: Mapping[str, Indicator]) -> tuple[str, str]:
@@ -29,16 +29,22 @@ def finding(scene: Scene) -> tuple[str, str]:
     return _against_today(scene), _reach(scene)
 
 
-def proposal(limits: Limits) -> tuple[str, str]:
-    """Names the classes whose target lies furthest from today."""
+def proposal(scene: Scene, limits: Limits) -> tuple[str, str]:
+    """The classes whose target lies furthest from today, and what the target gives."""
     moved = sorted(limits.classes.values(), key=lambda each: -abs(each.target - (each.today or 0)))
     targets = [share_in(each.target, each.label) for each in moved[:CLASSES_IN_HEADING]]
-    lead = _("The limits around this target come from the front. Today's portfolio is within them.")
-    if limits.breached_today:
-        lead = _(
-            "The limits around this target come from the front. Today's portfolio breaks them."
+    levels = [
+        _("{title} {level} (today {today})").format(
+            title=in_sentence(scene.fund.indicators[name].title),
+            level=scene.shown(name, scene.columns[name][scene.target or 0]),
+            today=scene.shown(name, scene.today[name]),
         )
-    return _("Aim for {targets}").format(targets=formatting.listing(targets)), lead
+        for name in scene.search.criteria
+    ]
+    return (
+        _("Aim for {targets}").format(targets=formatting.listing(targets)),
+        _("This target gives {levels}.").format(levels=formatting.listing(levels)),
+    )
 
 
 def share_in(weight: float, label: str) -> str:

@@ -50,7 +50,7 @@ def _range(values: Mapping[str, Any], key: str, label: str, **props: Any) -> lis
 
 
 def _tick(values: Mapping[str, Any], key: str, label: str) -> Any:
-    box = dmc.Checkbox(label=label, value=ON)
+    box = dmc.Checkbox(label=label, value=ON, radius="sm")
     return dmc.CheckboxGroup(box, id=Many.FIELD.id(key), value=values[key])
 
 

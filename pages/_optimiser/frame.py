@@ -153,7 +153,7 @@ def _details(room: Room, scene: Scene, pins: Sequence[Pin]) -> Frame:
 
 def _outcome(outcome: Outcome, scene: Scene, width: str) -> Frame:
     _table, limits = trust.to_export(outcome, scene.fund, width)
-    return _heading(*finding.proposal(limits)) | {
+    return _heading(*finding.proposal(scene, limits)) | {
         Id.OUTCOME: {"hidden": False},
         Id.WIDTH: {"display": "inline-flex" if trust.has_tighter(outcome) else "none"},
         Id.LIMITS: {"children": trust.limits_panel(outcome, scene.fund, limits, width)},

@@ -73,7 +73,7 @@ def space_figure(scene: Scene, across: Axis, up: Axis, deep: Axis) -> Figure:
 def _facing(across: Axis, deep: Axis) -> dict[str, Any]:
     """From the side where both are best, since a front is seen edge on from the others."""
     eye = {"x": 1.6 * (across.sign or 1), "y": 1.1 * (deep.sign or 1), "z": 0.45}
-    return {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.2}}
+    return {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.15}}
 
 
 def percentages(fractions: Floats) -> list[float]:

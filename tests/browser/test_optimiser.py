@@ -49,6 +49,15 @@ def drawn(page, kind):
     return list(zip(trace["x"], trace["y"], strict=True)) if trace else []
 
 
+def eventually(page, kind, holds):
+    """The chart is redrawn a moment after the words around it."""
+    for _attempt in range(100):
+        if holds(points := drawn(page, kind)):
+            return points
+        page.wait_for_timeout(100)
+    pytest.fail(f"the {kind} points stayed at {points}")
+
+
 def ranges(page):
     return page.evaluate(f"[{PLOT}.layout.xaxis.range, {PLOT}.layout.yaxis.range]")
 
@@ -80,6 +89,7 @@ def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
     page.goto(optimiser("savings", 12))
     press(page, "Start")
     status_is(page, re.compile("generation [1-9]"))
+    expect(page.locator("#optimiser-chart")).to_contain_text("Today")
     level = round(sorted(across for across, _up in drawn(page, "front"))[1])
     enter(page, "Solvency ratio: at least", str(level))
     expect(latest_step(page)).to_contain_text(f"Solvency ratio at least {level}%")
@@ -118,13 +128,12 @@ def test_a_committee_steers_the_pension_fund(new_page, optimiser, check_usable):
     for each in (chair, member):
         status_is(each, "Converged")
         expect(each.locator("#optimiser-chart")).to_contain_text("Duration matching")
-    whole = drawn(chair, "front")
-    assert drawn(member, "front") == whole
+    whole = eventually(chair, "front", lambda points: points == drawn(member, "front"))
     assert drawn(chair, "trail")
 
     box_becomes_constraints(chair, member, whole)
     log = saved(chair, chair.get_by_role("button", name="Download log"))
-    boxed = drawn(chair, "front")
+    boxed = eventually(chair, "front", lambda points: points == drawn(member, "front"))
     zoom_survives_undo(chair, member, whole)
     pins_survive_a_reload(chair, member, whole)
     a_held_slider_is_left_alone(chair, member)
@@ -136,7 +145,7 @@ def test_a_committee_steers_the_pension_fund(new_page, optimiser, check_usable):
     chair.locator("input[type=file]").set_input_files(log)
     expect(latest_step(member)).to_contain_text("Expected funding from")
     status_is(member, "Converged")
-    assert drawn(member, "front") == boxed
+    eventually(member, "front", lambda points: points == boxed)
 
     criteria_change_without_a_restart(chair, member)
     press(chair, "Add a shock")
@@ -162,7 +171,7 @@ def box_becomes_constraints(chair, member, whole):
         for end in ("least", "most")
     )
     assert (high, low) == pytest.approx([up for _across, up in corners], abs=0.3)
-    assert all(low <= up <= high for _across, up in drawn(member, "front"))
+    eventually(member, "front", lambda points: points and all(low <= p[1] <= high for p in points))
     expect(chair.locator(".steps li")).to_have_count(2)
 
 
@@ -182,10 +191,9 @@ def pins_survive_a_reload(chair, member, whole):
     point = sorted(whole)[len(whole) // 3]
     chair.mouse.click(*pixel(chair, point))
     expect(chair.locator("#optimiser-inspector")).to_contain_text("One of the best trade-offs")
-    assert drawn(chair, "inspected")[0] == pytest.approx(point, abs=0.1)
+    [pinned] = eventually(chair, "inspected", lambda at: at[0] == pytest.approx(point, abs=0.1))
     press(chair, "Pin")
     expect(chair.locator("#optimiser-pins")).to_contain_text("Pin 1")
-    pinned = drawn(chair, "inspected")[0]
     chair.reload()
     expect(chair.locator("#optimiser-chart")).to_contain_text("Pin 1")
     assert drawn(chair, "pin")[0] == pytest.approx(pinned)
