@@ -8,10 +8,11 @@ from alm_engine.scoring import Acceptance, Grid
 from pages._decision.ids import Id
 from pages._decision.layers import LAYERS
 from pages._decision.threshold import slider_level, slider_rule
+from pages._grid.heatmap import layer_switch
 from pages._grid.job import grid_job, status_bar
 from pages._grid.slices import level_selectors, plane_selector
 from pages._shell import View, poller
-from pages._ui import card, export_menu, graph, heading, named
+from pages._ui import card, export_menu, graph, heading
 
 
 def layout(view: View) -> html.Div:
@@ -39,19 +40,12 @@ def layout(view: View) -> html.Div:
 
 
 def _map_card(grid: Grid) -> html.Section:
-    views = dmc.SegmentedControl(
-        id=Id.LAYER,
-        data=[{"value": name, "label": _(label)} for name, label in LAYERS.items()],
-        value="total",
-        size="xs",
-        **named(_("What the map shows")),
-    )
     return card(
         html.Span(_("Scores"), id=Id.MAP_TITLE),
         plane_selector(grid),
         graph(Id.MAP, _("Map of the scores of all allocations"), 440),
         html.Div(id=Id.MAP_KEY, className="map-key note"),
-        actions=[views],
+        actions=[layer_switch(Id.LAYER, LAYERS)],
     )
 
 

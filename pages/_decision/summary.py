@@ -2,7 +2,6 @@
 
 from typing import Any, Literal
 
-import dash_mantine_components as dmc
 from dash import html
 
 from alm_engine import formatting
@@ -12,7 +11,7 @@ from alm_engine.scoring import Decision, GridSettings, extend_axis
 from pages._decision.ids import Id
 from pages._decision.threshold import slider_rule
 from pages._grid.words import accepted_count, cell_name, most_points, why_no_limits
-from pages._ui import alert, indicator_tile, limits_table
+from pages._ui import alert, indicator_tile, limits_table, small_button
 from pages._ui.limits import in_sentence
 from workers import Progress
 
@@ -91,11 +90,9 @@ def _edge_offer(decision: Decision, grid: GridSettings, name: str, side: Side) -
     except InputError:  # there is no room to offer
         return alert(message, "warning")
     reach = formatting.percent(wider.axes[name].levels[end], 2, trim=True)
-    button = dmc.Button(
+    button = small_button(
         _("Extend to {weight}").format(weight=reach),
-        id={"type": Id.EXTEND, "axis": decision.grid.axes.index(name), "side": side},
-        variant="default",
-        size="xs",
+        {"type": Id.EXTEND, "axis": decision.grid.axes.index(name), "side": side},
     )
     return alert(message, "warning", button)
 

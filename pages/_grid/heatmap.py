@@ -1,8 +1,10 @@
 """A figure per cell over a slice of the grid."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 
@@ -11,7 +13,7 @@ from alm_engine.fund import Floats
 from alm_engine.i18n import N_, _
 from alm_engine.scoring import Decision, Grid, Slice
 from pages._grid.marks import MOST_LABELLED, MOST_WIDE, Axis, marks
-from pages._ui import Colour, Figure, figure, plain
+from pages._ui import Colour, Figure, figure, named, plain
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,14 @@ def heatmap(decision: Decision, plane: Slice, layer: Layer, chosen: int | None =
         plot_bgcolor=Colour.WHITE if decision.complete else REJECTED.worst,
         annotations=annotations,
         margin={"l": 60, "r": 8, "t": 8, "b": 44},
+    )
+
+
+def layer_switch(id: str, layers: Mapping[str, str]) -> dmc.SegmentedControl:
+    """`layers` holds untranslated labels by name; the first is shown at the start."""
+    options = [{"value": name, "label": _(label)} for name, label in layers.items()]
+    return dmc.SegmentedControl(
+        id=id, data=options, value=options[0]["value"], size="xs", **named(_("What the map shows"))
     )
 
 

@@ -9,7 +9,7 @@ from alm_engine.i18n import _
 from alm_engine.scoring import Decision, decide
 from pages._grid.ids import Shared
 from pages._shell import VIEW_STATE, Pulse, View, clicked, services, writes
-from pages._ui import progress_bar
+from pages._ui import progress_bar, small_button
 from workers import GridJob, Progress
 
 COMMANDED = Input(Shared.COMMANDED, "data")
@@ -37,7 +37,7 @@ def status_bar(name: str) -> html.Div:
     """Its buttons are not redrawn with the progress, which would lose clicks."""
     parts = [
         html.Div(id=f"{name}-progress", className="alert-text"),
-        dmc.Button(_("Cancel"), id=Shared.CANCEL, variant="default", size="xs"),
+        small_button(_("Cancel"), Shared.CANCEL),
         dmc.Button(_("Resume"), id=Shared.RESUME, size="xs"),
         dcc.Store(id=Shared.COMMANDED),
     ]

@@ -1,6 +1,5 @@
 """The Scores page before its results are drawn, and the forms that follow its choices."""
 
-from typing import Any
 
 import dash_mantine_components as dmc
 from dash import dcc, html, set_props
@@ -8,7 +7,7 @@ from dash import dcc, html, set_props
 from alm_engine.i18n import _
 from alm_engine.scoring import Grid
 from alm_engine.study import Study
-from pages._grid.heatmap import key_entries
+from pages._grid.heatmap import key_entries, layer_switch
 from pages._grid.job import grid_job, status_bar
 from pages._grid.slices import level_selectors, plane_selector, planes
 from pages._scores.dialogs import dialog
@@ -18,7 +17,7 @@ from pages._scores.rules import rules_form
 from pages._scores.scale_form import scale_form
 from pages._scores.shocks import shock_list
 from pages._shell import View, keep, poller
-from pages._ui import alert, card, graph, heading, named
+from pages._ui import alert, card, graph, heading, named, small_button
 
 CACHE_SECONDS = 0.2  # lets figures already known arrive before the map is drawn blank
 
@@ -65,12 +64,8 @@ def show_scale(study: Study, name: str) -> None:
     set_props(Id.SCALE_FAULT, {"children": None})
 
 
-def _button(label: str, id: Any) -> dmc.Button:
-    return dmc.Button(label, id=id, variant="default", size="xs")
-
-
 def _opener(label: str, what: str) -> dmc.Button:
-    return _button(label, {"type": Id.OPEN, "dialog": what})
+    return small_button(label, {"type": Id.OPEN, "dialog": what})
 
 
 def _chips(study: Study) -> list[dmc.Chip]:
@@ -90,7 +85,7 @@ def _chooser(study: Study, first: str) -> html.Div:
 
 
 def _warnings() -> html.Div:
-    propose = _button(_("Fit to the allocations"), Id.PROPOSE_ALL)
+    propose = small_button(_("Fit to the allocations"), Id.PROPOSE_ALL)
     warning = alert(html.Span(id=Id.WARNINGS), "warning", propose)
     return html.Div(warning, id=Id.WARNING_BOX, hidden=True)
 
@@ -110,20 +105,13 @@ def _scale_card(study: Study, name: str) -> html.Section:
 
 
 def _map_card(grid: Grid) -> html.Section:
-    views = dmc.SegmentedControl(
-        id=Id.LAYER,
-        data=[{"value": name, "label": _(label)} for name, label in LAYERS.items()],
-        value="points",
-        size="xs",
-        **named(_("What the map shows")),
-    )
     slicing = [plane_selector(grid), *level_selectors(grid)]
     return card(
         html.Span(_("Points"), id=Id.MAP_TITLE),
         html.Div(slicing, className="fields", hidden=len(planes(grid)) == 1),
         graph(Id.MAP, _("Map of the indicator over all allocations"), 440),
         html.Div(id=Id.MAP_KEY, className="map-key note"),
-        actions=[views],
+        actions=[layer_switch(Id.LAYER, LAYERS)],
     )
 
 

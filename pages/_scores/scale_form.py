@@ -10,7 +10,7 @@ from alm_engine.i18n import N_, _
 from alm_engine.scoring import Scale
 from pages._scores.ids import Id
 from pages._scores.scales import form_values
-from pages._ui import number_input
+from pages._ui import number_input, small_button
 
 SHAPES = {
     "linear": N_("Straight line"),
@@ -50,12 +50,7 @@ def level_fields(name: str, scale: Scale) -> list[Any]:
     actions = {"point": _("Add a point")} if scale.shape == "points" else {}
     actions |= {"propose": _("Propose levels"), "remove": _("Stop scoring")}
     buttons = [
-        dmc.Button(
-            label,
-            id={"type": Id.SCALE_ACTION, "indicator": name, "action": action},
-            variant="default",
-            size="xs",
-        )
+        small_button(label, {"type": Id.SCALE_ACTION, "indicator": name, "action": action})
         for action, label in actions.items()
     ]
     return [html.Div(fields, className="fields pairs"), html.Div(buttons, className="row")]

@@ -3,13 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import html
 
 from alm_engine.i18n import _
 from alm_engine.study import PRESETS, Shock
 from pages._scores.ids import Id
-from pages._ui import named
+from pages._ui import named, small_button
 from pages._ui.shocks import shock_summary
 
 
@@ -34,12 +33,7 @@ def shock_title(name: str, shock: Shock) -> str:
 def _row(name: str, shock: Shock, actions: Mapping[str, str]) -> html.Div:
     title = shock_title(name, shock)
     buttons = [
-        dmc.Button(
-            label,
-            id={"type": Id.SHOCK_ACTION, "shock": name, "action": action},
-            variant="default",
-            size="xs",
-        )
+        small_button(label, {"type": Id.SHOCK_ACTION, "shock": name, "action": action})
         for action, label in actions.items()
     ]
     words = html.Div([html.B(title), html.P(shock_summary(shock), className="note")])

@@ -9,6 +9,7 @@ from pages._shell.callbacks import VIEW, VIEW_STATE, in_browser, reads, writes
 from pages._shell.ids import Shell
 from pages._shell.services import author, services
 from pages._shell.view import View
+from pages._ui import small_button
 
 in_browser("shell.nothingUnsaved", Output(Shell.UNSAVED, "hidden"), VIEW)
 
@@ -16,7 +17,7 @@ in_browser("shell.nothingUnsaved", Output(Shell.UNSAVED, "hidden"), VIEW)
 def unsaved_bar() -> html.Div:
     parts = [
         html.Span(_("You have unsaved choices. Only you see them."), role="status"),
-        dmc.Button(_("Reset"), id=Shell.RESET, variant="default", size="xs"),
+        small_button(_("Reset"), Shell.RESET),
         dmc.Button(_("Save to the study"), id=Shell.SAVE, size="xs"),
     ]
     return html.Div(parts, id=Shell.UNSAVED, className="unsaved-bar", hidden=True)

@@ -1,7 +1,14 @@
 """The pages' common visual language. Nothing here declares a callback."""
 
 from pages._ui.blocks import alert, card, empty_state, error_alert, heading, named, table
-from pages._ui.controls import as_fraction, as_number, as_percent, number_input, percent_input
+from pages._ui.controls import (
+    as_fraction,
+    as_number,
+    as_percent,
+    number_input,
+    percent_input,
+    small_button,
+)
 from pages._ui.figures import Figure, figure, graph, plain
 from pages._ui.indicators import indicator_tile, with_error
 from pages._ui.limits import export_menu, limits_file, limits_headline, limits_table
@@ -31,6 +38,7 @@ __all__ = [
     "percent_input",
     "plain",
     "progress_bar",
+    "small_button",
     "table",
     "with_error",
 ]

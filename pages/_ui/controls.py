@@ -1,4 +1,4 @@
-"""Labelled inputs. Fractions are typed and shown as percentages."""
+"""Buttons and labelled inputs. Fractions are typed and shown as percentages."""
 
 from typing import Any
 
@@ -7,6 +7,10 @@ from babel.numbers import get_decimal_symbol
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _, language
+
+
+def small_button(label: str, id: Any) -> dmc.Button:
+    return dmc.Button(label, id=id, variant="default", size="xs")
 
 
 def number_input(id: Any, label: str, value: float | None, **props: Any) -> dmc.NumberInput:
