@@ -39,7 +39,7 @@ def open_editor(desk: Desk, on: str) -> None:
         id=Id.EDITOR,
         columnDefs=_columns(desk.draft, kind, frame),
         rowData=_rows(kind, frame, 0),
-        getRowId="String(params.data.position)",
+        getRowId="params.data.id",
         defaultColDef={
             "editable": True,
             "minWidth": 110,
@@ -53,6 +53,7 @@ def open_editor(desk: Desk, on: str) -> None:
             "stopEditingWhenCellsLoseFocus": True,
             "enterNavigatesVerticallyAfterEdit": True,
             "rowHeight": 32,
+            "scrollbarWidth": 14,  # else a floating scrollbar covers the last row
         },
         className="study-editor",
         style={"height": "62vh"},
@@ -106,7 +107,7 @@ def set_cells(
             column = KINDS[kind].by_name[each["colId"]]
             value = _value(column, each["data"].get(column.name))
             draft = tables.with_cell(
-                draft, kind, file, each["data"]["position"], column.name, value
+                draft, kind, file, int(each["rowId"]), column.name, value
             )
         return draft
 
@@ -122,7 +123,7 @@ def copy_row(
     desk: Desk, _on: str, edited: dict[str, str], selected: list[dict[str, Any]] | None
 ) -> None:
     count = len(tables.rows_of(desk.draft, **edited))
-    row = selected[-1]["position"] if selected else count - 1
+    row = int(selected[-1]["id"]) if selected else count - 1
     desk.edit(lambda draft: tables.with_copied_row(draft, edited["kind"], edited["file"], row))
     _refill(desk.latest(), edited, count // PAGE * PAGE)
     set_props(Id.EDITOR, {"scrollTo": {"rowIndex": max(count % PAGE - 1, 0), "rowPosition": "top"}})
@@ -134,7 +135,7 @@ def delete_rows(
 ) -> None:
     if not selected:
         raise InputError(_("First tick the rows to delete."))
-    rows = [each["position"] for each in selected]
+    rows = [int(each["id"]) for each in selected]
     desk.edit(lambda draft: tables.without_rows(draft, edited["kind"], edited["file"], rows))
     set_props(Id.EDITOR, {"selectedRows": []})
     _refill(desk.latest(), edited, int(first))
@@ -204,7 +205,7 @@ def _column(draft: Draft, column: Column) -> dict[str, Any]:
 def _rows(kind: str, frame: pd.DataFrame, first: int) -> list[dict[str, Any]]:
     page, columns = frame.iloc[first : first + PAGE], KINDS[kind].by_name
     return [
-        {"position": position, "place": place.rpartition(", ")[2]}
+        {"id": str(position), "place": place.rpartition(", ")[2]}
         | {name: _shown(columns[name], cell) for name, cell in cells.items()}
         for position, (place, cells) in enumerate(
             zip(page.index, page.to_dict("records"), strict=True), first
