@@ -113,7 +113,7 @@ class SavingsFund:
         scenarios: int | None = None,
         elapsed: int | None = None,
     ) -> Solvency:
-        """After `elapsed` years of roll-forward; both that and `scenarios` default to the study's."""
+        """After `elapsed` years of roll-forward; that and `scenarios` default to the study's."""
         model, view = self.model, self.model.settings.solvency
         elapsed = view.roll_forward_years if elapsed is None else elapsed
         world = World(view.generator, scenarios or view.scenarios, view.years, elapsed, shock)

@@ -39,7 +39,10 @@ class SavingsModel:
         self.settings, self.curve, self.digest = settings, study.curve, study.fund_digest
         self.lines = asset_lines(settings, frames["assets"])
         points = policy_lines(settings, frames["policies"])
-        mortality = MortalityTable(frames["mortality"])
+        mortality, next_year = MortalityTable(frames["mortality"]), settings.valuation_date.year + 1
+        if mortality.death_rates(points["age"], points["sex"], next_year, 1).min() == 1:
+            message = _("tables.mortality: every policyholder is beyond its last age.")
+            raise InputError(message)
         self.liabilities = Liabilities(settings, points, mortality, frames.get("lapses"))
         balance = book_balance(settings, frames)
         balance.require_balance()
