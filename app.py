@@ -13,6 +13,7 @@ from alm_engine.cli.limits import limits
 from alm_engine.cli.read import read
 from alm_engine.errors import InputError
 from alm_engine.version import __version__
+from pages._access.commands import user
 from workers.commands import optimise, run, worker
 
 DEFAULT_PORT = 8050
@@ -60,19 +61,23 @@ def serve(
         Path | None,
         typer.Argument(metavar="[STUDY]", help="A study.yaml, or its folder, to open first."),
     ] = None,
+    host: Annotated[
+        str, typer.Option(help="Any other address needs users or a sign-on proxy.")
+    ] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 for any free one.")] = DEFAULT_PORT,
     browser: Annotated[bool, typer.Option(help="Open it in the default browser.")] = True,
 ) -> None:
-    """Open the dashboard, for this computer only."""
+    """Open the dashboard, by default for this computer only."""
     from pages._shell import server
 
-    server.serve(study, port, browser)
+    server.serve(study, host, port, browser)
 
 
 COMMANDS = (serve, example, run, optimise, evaluate, limits, read, worker)
 for command in COMMANDS:
     main.command()(command)
+main.add_typer(user)
 
 if __name__ == "__main__":
-    named = sys.argv[1:2] in ([each.__name__] for each in COMMANDS)
+    named = sys.argv[1:2] in (["user"], *([each.__name__] for each in COMMANDS))
     main(sys.argv[1:] if named else ["serve", *sys.argv[1:]], prog_name="alm")

@@ -28,6 +28,7 @@ from pages._shell import (
     Pulse,
     Section,
     View,
+    analysts_only,
     clicked,
     download,
     in_browser,
@@ -65,6 +66,9 @@ def pressed(id: Id | Many) -> Input:
 def by_key(states: list[dict[str, Any]]) -> dict[str, Any]:
     return {each["id"]["key"]: each.get("value") for each in states}
 
+
+analysts_only(Id.CRITERIA, Id.CONSTRAINTS, Id.EXTRA, Id.DRAG, Id.OPEN_SHOCK, Id.RESTART)
+analysts_only(Many.FIELD.id(ALL))
 
 in_browser("optimiser.draw", Input(Id.FRAME, "data"), **ON_DEMAND)
 in_browser("optimiser.edit", Input(CONTROLS, "value"), State(CONTROLS, "data-shown"), **ON_DEMAND)

@@ -41,12 +41,12 @@ class EvaluationJob(Job):
         return self._estimates(slice(1))
 
     def cancel(self) -> None:
-        with self._changed:
+        with self._commanded():
             self._cancelled = self._interrupted = True
             self._announce()
 
     def resume(self) -> None:
-        with self._changed:
+        with self._commanded():
             self._cancelled = False
             self._wake()
 

@@ -1,19 +1,23 @@
 """What every job has: a thread that sequences its steps, a cursor, and progress."""
 
+import datetime
 import itertools
 import logging
 import threading
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from concurrent.futures import Future
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
 from alm_engine.i18n import language, speaking
+from alm_engine.permission import check_may_change
 from alm_engine.study import Study
 from workers.backend import Backend
-from workers.steps import StepError, unexpected
+from workers.cache import Cache
+from workers.steps import Step, StepError, unexpected
 
 logger = logging.getLogger(__name__)
 
@@ -43,10 +47,12 @@ class Interrupted(Exception):  # noqa: N818
 class Job(ABC):
     """Safe to read and to command from any thread; only `wait` waits."""
 
-    kind: ClassVar[Literal["grid", "evaluation", "search"]]
+    kind: ClassVar[Literal["grid", "evaluation", "search", "paths"]]
+    _cache: Cache  # for jobs that call `_compute`
 
     def __init__(self, name: str, study: Study, backend: Backend) -> None:
         self.id, self.study = name, study
+        self.asked_at = datetime.datetime.now(datetime.UTC)
         self.failure: StepError | None = None
         self.scenario_years = 0  # projected for this job; what the cache held is not counted
         self.seconds = 0.0  # spent at work, on the clock
@@ -112,6 +118,13 @@ class Job(ABC):
     def _work(self) -> None:
         """Do the next piece of work, in the job's own thread."""
 
+    @contextmanager
+    def _commanded(self) -> Iterator[None]:
+        """The lock, for a caller who may change what others see."""
+        check_may_change()
+        with self._changed:
+            yield
+
     def _wake(self) -> None:
         """With the lock held, after a command."""
         self.failure, self._language = None, language()
@@ -152,6 +165,17 @@ class Job(ABC):
         with self._changed:
             if not self._interrupted:
                 self.failure = error
+
+    def _compute(self, step: Step) -> str:
+        """The step's answer, from the cache if it is there."""
+        if cached := self._cache.read([step.key]):
+            return cached[step.key].decode()
+        self._follow(future := self._backend.submit(step))
+        self._first_done([future])
+        result = future.result()
+        self._cache.write({step.key: result.content.encode()})
+        self.scenario_years += result.scenario_years
+        return result.content
 
     def _first_done(self, futures: Collection[Future[Any]]) -> None:
         """Wait for one of these, which were all passed to `_follow`, unless interrupted."""

@@ -13,6 +13,8 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from alm_engine.home import home
 from alm_engine.i18n import _
+from alm_engine.permission import admission, read_only
+from alm_engine.paths import Accounts, Profile, Scenario
 from alm_engine.schema import suggestion
 from alm_engine.scoring import build_grid, needed_indicators
 from alm_engine.study import Study
@@ -24,6 +26,7 @@ from workers.embedded import Embedded
 from workers.evaluation import EvaluationJob, GridJob
 from workers.job import Job
 from workers.keys import build, measure_key
+from workers.paths import PathsJob, paths_step
 from workers.search import SearchJob
 
 MOST_RESTING = 64  # jobs kept in memory once they have nothing to do
@@ -77,6 +80,15 @@ class Jobs:
             lambda name: EvaluationJob(name, request, self._backend, self._cells),
         )
 
+    def profile(self, study: Study, allocation: Allocations) -> PathsJob[Profile]:
+        """How one allocation behaves through time, what uses its capital, and its trades."""
+        step = paths_step(study, allocation)
+        return self._joined(step.key, lambda _name: PathsJob(step, Profile, self._backend, self._cache))
+
+    def accounts(self, study: Study, allocation: Allocations, scenario: Scenario) -> PathsJob[Accounts]:
+        step = paths_step(study, allocation, scenario)
+        return self._joined(step.key, lambda _name: PathsJob(step, Accounts, self._backend, self._cache))
+
     def search(self, room: str | int | None, study: Study) -> SearchJob:
         """The optimiser that everyone in this room shares, for as long as the fund is the same.
 
@@ -117,11 +129,13 @@ class Jobs:
         self.close()
 
     def _joined(self, name: str, create: Callable[[str], SomeJob]) -> SomeJob:
-        with self._lock:
+        admit = admission()
+        with self._lock, read_only(None):
             if name not in self._jobs:
+                admit(job := create(name))
                 self._forget_old()
-                self._jobs[name] = job = create(name)
-                if isinstance(job, EvaluationJob):
+                self._jobs[name] = job
+                if isinstance(job, EvaluationJob | PathsJob):
                     job.resume()
             self._last_asked.pop(name, None)
             self._last_asked[name] = None

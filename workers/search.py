@@ -90,7 +90,7 @@ class SearchJob(Job):
         study = study or self.offered
         for step in log.steps:
             check(step.settings, study.fund)
-        with self._changed:
+        with self._commanded():
             self._drop_commands()
             self.study, self.settings, self._goal = study, log.steps[-1].settings, log
             self.search = self.outcome = None
@@ -102,7 +102,7 @@ class SearchJob(Job):
         """Keep the population under new settings. A converged search moves on; a paused one not."""
         study = study or self.offered
         check(settings, study.fund)
-        with self._changed:
+        with self._commanded():
             if not self._started:
                 self.study, self.settings = study, settings
                 self._announce()
@@ -118,7 +118,7 @@ class SearchJob(Job):
 
     def step(self) -> None:
         """Pause after one more generation."""
-        with self._changed:
+        with self._commanded():
             if not self._started:
                 self._start_as_set()
             else:
@@ -128,7 +128,7 @@ class SearchJob(Job):
 
     def undo(self, step: int) -> None:
         """Go back to the end of an earlier step of the log."""
-        with self._changed:
+        with self._commanded():
             self.settings = self._current().log.until(step).steps[-1].settings
             self._drop_commands()
             self._least_generations = 0
@@ -136,7 +136,7 @@ class SearchJob(Job):
 
     def finish(self, samples: int = 200, target: int | None = None) -> None:
         """Pause, and work out `outcome`. `target` is a row of its front, else the compromise."""
-        with self._changed:
+        with self._commanded():
             if not self._started:
                 self._current()
             self._drop_finishing()
@@ -144,14 +144,14 @@ class SearchJob(Job):
             self._command(self._finish, self._finishing)
 
     def pause(self) -> None:
-        with self._changed:
+        with self._commanded():
             self._running = False
             self._keep()
             self._announce()
 
     def resume(self) -> None:
         """A converged search is given some more generations."""
-        with self._changed:
+        with self._commanded():
             if self.search is None and not self._commands:
                 self._start_as_set()
                 return
@@ -163,7 +163,7 @@ class SearchJob(Job):
             self._wake()
 
     def cancel(self) -> None:
-        with self._changed:
+        with self._commanded():
             self._abandon()
             self._cancelled = True
             self._announce()
@@ -310,16 +310,6 @@ class SearchJob(Job):
             if self._interrupted or self.search is None:
                 raise Interrupted
             return self.search
-
-    def _compute(self, step: Step) -> str:
-        if cached := self._cache.read([step.key]):
-            return cached[step.key].decode()
-        self._follow(future := self._backend.submit(step))
-        self._first_done([future])
-        result = future.result()
-        self._cache.write({step.key: result.content.encode()})
-        self.scenario_years += result.scenario_years
-        return result.content
 
     def _publish(self, search: Search, kind: EventKind, outcome: Outcome | None = None) -> None:
         event = Event.of(search, kind)

@@ -2,12 +2,13 @@
 
 import datetime
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
+from alm_engine.permission import check_may_change
 
 FILE_NAME = "records.sqlite"
 PATIENCE = 30  # seconds spent waiting for another writer
@@ -43,15 +44,17 @@ def now() -> str:
 class Database:
     """Each transaction has its own connection, so threads and processes can share the file."""
 
-    def __init__(self, folder: Path) -> None:
-        self.file = folder / FILE_NAME
+    def __init__(
+        self, folder: Path, name: str = FILE_NAME, migrations: Sequence[Sequence[str]] = MIGRATIONS
+    ) -> None:
+        self.file, self._migrations = folder / name, migrations
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             message = _("{folder}: studies cannot be kept there ({cause}). Set ALM_HOME.")
             raise InputError(message.format(folder=folder, cause=error.strerror)) from None
         with self.reading() as connection:
-            current = self._format(connection) == len(MIGRATIONS)
+            current = self._format(connection) == len(migrations)
         if not current:
             self._migrate()
 
@@ -65,12 +68,13 @@ class Database:
             # Its subclasses other than this one are faults of the code, not of the disk.
             if type(error) not in (sqlite3.DatabaseError, sqlite3.OperationalError):
                 raise
-            message = _("{file}: the saved studies cannot be reached ({cause}).")
+            message = _("{file}: these records cannot be reached ({cause}).")
             raise InputError(message.format(file=self.file, cause=error)) from None
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
         """All or nothing, one writer at a time: closing without a commit rolls back."""
+        check_may_change()
         with self.reading() as connection:
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("BEGIN IMMEDIATE")
@@ -80,17 +84,17 @@ class Database:
 
     def _format(self, connection: sqlite3.Connection) -> int:
         found = connection.execute("PRAGMA user_version").fetchone()[0]
-        if found > len(MIGRATIONS):
+        if found > (known := len(self._migrations)):
             message = _(
                 "{file} has format {found}, and this version of ALM Cockpit reads up to {known}. "
                 "Upgrade ALM Cockpit, or set ALM_HOME to another folder."
             )
-            raise InputError(message.format(file=self.file, found=found, known=len(MIGRATIONS)))
+            raise InputError(message.format(file=self.file, found=found, known=known))
         return found
 
     def _migrate(self) -> None:
         with self.writing() as connection:
-            for statements in MIGRATIONS[self._format(connection) :]:
+            for statements in self._migrations[self._format(connection) :]:
                 for statement in statements:
                     connection.execute(statement)
-            connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+            connection.execute(f"PRAGMA user_version = {len(self._migrations)}")

@@ -8,7 +8,7 @@ from dash import Input, Output, dcc, html
 from alm_engine.i18n import _
 from alm_engine.scoring import Decision, decide
 from pages._grid.ids import Shared
-from pages._shell import VIEW_STATE, Pulse, View, clicked, services, writes
+from pages._shell import VIEW_STATE, Pulse, View, clicked, is_viewer, services, writes
 from pages._ui import progress_bar, small_button
 from workers import GridJob, Progress
 
@@ -16,7 +16,8 @@ COMMANDED = Input(Shared.COMMANDED, "data")
 
 
 def grid_job(view: View) -> GridJob:
-    return services().jobs.grid(view.study)
+    """Viewers all follow the saved study's job, which has every indicator that they may use."""
+    return services().jobs.grid(view.saved.study if is_viewer() else view.study)
 
 
 def pulse(view: View, *_others: Any) -> Pulse:

@@ -28,7 +28,8 @@ class Room:
 
     @cached_property
     def job(self) -> SearchJob:
-        return self.jobs.search(self.view.saved.id, self.view.study)
+        """Looking brings none of this browser's choices into it; only commands do."""
+        return self.jobs.search(self.view.saved.id, self.view.saved.study)
 
     @property
     def fund(self) -> Fund:

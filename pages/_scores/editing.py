@@ -14,12 +14,17 @@ from pages._scores import dialogs, edits, rules, scales
 from pages._scores.ids import Id
 from pages._scores.layout import rebuild, show_scale
 from pages._scores.scale_form import level_fields
-from pages._shell import VIEW_STATE, View, clicked, in_browser, keep, reads
+from pages._shell import VIEW_STATE, View, analysts_only, clicked, in_browser, keep, reads
 from pages._ui import as_fraction, error_alert
 from pages._ui.shocks import shock_form, shock_from
 
 SELECTED = State(Id.INDICATOR, "value")
 LATER = {"prevent_initial_call": True}
+
+analysts_only(
+    {"type": Id.OPEN, "dialog": "shock"},
+    *({"type": Id.SHOCK_ACTION, "action": action} for action in ("add", "remove")),
+)
 
 in_browser("shell.reveal", Input(Id.INDICATOR, "value"), Input(Id.CHOOSER, "id"), **LATER)
 

@@ -5,10 +5,18 @@ A page is a module of `pages` that defines `PAGE = Page(...)`. Its callbacks are
 """
 
 from pages._shell.actions import download, go_to, keep, link, notify, reload_page
-from pages._shell.callbacks import VIEW, VIEW_STATE, clicked, in_browser, reads, writes
+from pages._shell.callbacks import (
+    VIEW,
+    VIEW_STATE,
+    analysts_only,
+    clicked,
+    in_browser,
+    reads,
+    writes,
+)
 from pages._shell.page import Page, Section
 from pages._shell.polling import Pulse, poller, polls
-from pages._shell.services import Services, author, services
+from pages._shell.services import Services, author, is_viewer, services
 from pages._shell.view import View
 
 __all__ = [
@@ -19,11 +27,13 @@ __all__ = [
     "Section",
     "Services",
     "View",
+    "analysts_only",
     "author",
     "clicked",
     "download",
     "go_to",
     "in_browser",
+    "is_viewer",
     "keep",
     "link",
     "notify",

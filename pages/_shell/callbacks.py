@@ -9,8 +9,11 @@ from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
 from alm_engine.errors import InputError
+from alm_engine.permission import Forbidden, analysts_only_reason
+from pages._access.viewers import within_role
 from pages._shell.actions import notify
 from pages._shell.ids import Shell
+from pages._shell.services import is_viewer
 from pages._shell.view import View
 
 Dependency: TypeAlias = Output | Input | State
@@ -20,6 +23,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 VIEW = Input(Shell.VIEW, "data")
 VIEW_STATE = State(Shell.VIEW, "data")
 """The argument that matches either of these arrives as a `View`."""
+
+AN_EDIT = {"running": [(Output(Shell.EDITING, "data"), True, False)], "prevent_initial_call": True}
+"""Options for a field that applies on being left: saving and changing page wait for it."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,7 @@ class Callback:
 
 
 CALLBACKS: list[Callback] = []
+_ANALYSTS_ONLY: list[Any] = []
 _IN_BROWSER: list[tuple[ClientsideFunction, tuple[Dependency, ...], dict[str, Any]]] = []
 
 
@@ -43,8 +50,26 @@ def reads(*dependencies: Dependency, **options: Any) -> Callable[[Function], Fun
 
 
 def writes(*dependencies: Dependency, **options: Any) -> Callable[[Function], Function]:
-    """Like `reads`, for one that saves, or starts, steers or stops work. Loading never calls it."""
+    """Like `reads`, for one that saves, or starts, steers or stops work. Loading never calls it.
+
+    It is refused to viewers, who see the controls behind its inputs locked.
+    """
     return _declaring("write", dependencies, {"prevent_initial_call": True, **options})
+
+
+def analysts_only(*ids: Any) -> None:
+    """Also lock these controls, or containers: they lead to a `writes` without being its input."""
+    _ANALYSTS_ONLY.extend(ids)
+
+
+def analysts_controls() -> list[Any]:
+    """The ids of what is of no use to a viewer."""
+    inputs: dict[Access, list[Any]] = {"read": [], "write": []}
+    for callback in CALLBACKS:
+        inputs[callback.access] += [
+            each.component_id for each in callback.dependencies if isinstance(each, Input)
+        ]
+    return [*_ANALYSTS_ONLY, *(id for id in inputs["write"] if id not in inputs["read"])]
 
 
 def in_browser(function: str, *dependencies: Dependency, **options: Any) -> None:
@@ -86,11 +111,15 @@ def _served(callback: Callback) -> Callable[..., Any]:
     @wraps(callback.function)
     def serve(*values: Any) -> Any:
         try:
+            if callback.access == "write" and is_viewer():
+                raise Forbidden(analysts_only_reason())
             arguments = [
                 View.from_data(value) if source.component_id == Shell.VIEW else value
                 for source, value in zip(sources, values, strict=True)
             ]
-            return callback.function(*arguments)
+            saved = next((each.saved.study for each in arguments if isinstance(each, View)), None)
+            with within_role(saved):
+                return callback.function(*arguments)
         except InputError as error:
             notify(str(error), "error")
             return no_update

@@ -7,6 +7,8 @@ from typing import Any
 from dash import Dash, no_update
 
 from alm_engine.i18n import _, language
+from pages._access.gate import guard
+from pages._access.policy import Policy
 from pages._shell import router
 from pages._shell.actions import notify
 from pages._shell.callbacks import install
@@ -16,7 +18,6 @@ from pages._shell.page import all_pages
 from pages._shell.services import EXTENSION, Services
 
 ASSETS = Path(__file__).parents[2] / "assets"
-LOOPBACK_NAMES = ["127.0.0.1", "localhost"]
 
 INDEX = """<!DOCTYPE html>
 <html lang="{language}">
@@ -30,7 +31,8 @@ class Dashboard(Dash):
         return INDEX.format(language=language(), **parts)
 
 
-def create_dashboard(services: Services) -> Dash:
+def create_dashboard(services: Services, policy: Policy | None = None) -> Dash:
+    """With no `policy`, it serves this computer alone, without sign-in."""
     app = Dashboard(
         router.__name__,
         title=PRODUCT,
@@ -39,13 +41,14 @@ def create_dashboard(services: Services) -> Dash:
         suppress_callback_exceptions=True,  # a page's components exist only while it is shown
         health_endpoint="healthz",
         add_log_handler=False,
+        enable_mcp=False,  # whatever the environment says
         on_error=_report,
     )
     app.layout = frame
     all_pages()
     install(app)
     app.server.extensions[EXTENSION] = services
-    app.server.config["TRUSTED_HOSTS"] = LOOPBACK_NAMES
+    guard(app.server, policy or Policy())
     app.server.wsgi_app = in_visitors_language(app.server.wsgi_app)
     return app
 

@@ -7,7 +7,9 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from alm_engine.i18n import _
+from pages._access.account import account
 from pages._shell.actions import link
+from pages._shell.callbacks import analysts_controls
 from pages._shell.ids import Shell
 from pages._shell.page import all_pages
 from pages._ui import named
@@ -23,15 +25,16 @@ def frame() -> dmc.MantineProvider:
         className="study-selector",
         **named(_("Study")),
     )
+    top = [html.Span(PRODUCT, className="brand"), selector, account(analysts_controls())]
     body = [
         html.A(_("Skip to the page"), href=f"#{Shell.PAGE}", className="skip-link"),
-        html.Header([html.Span(PRODUCT, className="brand"), selector], className="top-bar"),
+        html.Header(top, className="top-bar"),
         html.Nav(id=Shell.NAVIGATION, className="navigation", **named(_("Pages"))),
         html.Main(id=Shell.PAGE, className="page", tabIndex=-1),
     ]
     machinery = [
         dcc.Location(id=Shell.LOCATION, refresh="callback-nav"),
-        *(dcc.Store(id=each) for each in (Shell.RELOAD, Shell.ROUTE, Shell.TITLE)),
+        *(dcc.Store(id=each) for each in (Shell.RELOAD, Shell.ROUTE, Shell.TITLE, Shell.EDITING)),
         dcc.Download(id=Shell.DOWNLOAD),
         dmc.NotificationContainer(id=Shell.NOTIFICATIONS, position="bottom-right"),
     ]

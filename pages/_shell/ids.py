@@ -20,3 +20,5 @@ class Shell(StrEnum):
     REFRESH = "shell-refresh"
     RESET = "shell-reset"
     SAVE = "shell-save"
+    SAVING = "shell-saving"
+    EDITING = "shell-editing"

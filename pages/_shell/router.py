@@ -9,6 +9,7 @@ from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.records import NotFound, SavedStudy, Version
+from pages._access.viewers import within_role
 from pages._shell.actions import notify
 from pages._shell.callbacks import VIEW, in_browser, reads
 from pages._shell.frame import PRODUCT, navigation
@@ -81,7 +82,8 @@ def _content(page: Page | None, saved: SavedStudy, choices: str) -> Any:
     view = _restored(View.of(saved), choices)
     # A new key discards the old page's components, with whatever they had not yet reported.
     store = dcc.Store(id=Shell.VIEW, data=view.to_data())
-    parts = [store, unsaved_bar(), outdated_bar(), page.layout(view)]
+    with within_role(saved.study):
+        parts = [store, unsaved_bar(), outdated_bar(), page.layout(view)]
     return html.Div(parts, key=uuid.uuid4().hex)
 
 

@@ -1,11 +1,11 @@
 """What all visitors of one server share."""
 
-import getpass
 from dataclasses import dataclass
 
-from flask import current_app
+from flask import current_app, has_request_context
 
 from alm_engine.records import Records
+from pages._access.gate import visitor
 from workers import Jobs
 
 EXTENSION = "alm"
@@ -24,8 +24,10 @@ def services() -> Services:
 
 
 def author() -> str:
-    """Who signs a change: the account that runs the server."""
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):  # a container's user may have no name
-        return ""
+    """Who signs a change: whoever is signed in, or else the account that runs the server."""
+    return visitor().name
+
+
+def is_viewer() -> bool:
+    """Whether the visitor may only explore."""
+    return has_request_context() and visitor().is_viewer

@@ -7,7 +7,7 @@ from alm_engine.i18n import _
 from alm_engine.records import Records, SavedStudy
 from alm_engine.study import Study, load_study, write_example
 from alm_engine.study.models import MODELS
-from pages._shell.services import author
+from pages._access.gate import account_name
 
 FROM_FILE = "alm serve"  # the comment on versions read from the command line's file
 
@@ -35,6 +35,6 @@ def _brought_in(records: Records, study: Study) -> SavedStudy:
         if read.digest == study.digest:
             return records.open(latest.id)
         return records.save(
-            latest.id, study, based_on=latest.version, author=author(), comment=FROM_FILE
+            latest.id, study, based_on=latest.version, author=account_name(), comment=FROM_FILE
         )
-    return records.add(study, author(), comment=FROM_FILE)
+    return records.add(study, account_name(), comment=FROM_FILE)

@@ -11,7 +11,8 @@ from alm_engine.records import SavedStudy
 from alm_engine.reports import Provenance
 from alm_engine.scoring import check
 from alm_engine.study import Study
-from pages._shell.services import services
+from pages._access.viewers import check_viewers_choices
+from pages._shell.services import is_viewer, services
 
 OWN_SECTIONS = ("shocks", "grid", "scores", "accept")
 
@@ -37,11 +38,11 @@ class View:
         return {"study": self.saved.id, "version": self.saved.version, "choices": choices}
 
     def restored(self, choices: str) -> Self:
-        return replace(self, study=_with_choices(self.saved.study, choices))
+        return self._with(_with_choices(self.saved.study, choices))
 
     def changed(self, **sections: Any) -> Self:
         """With other `shocks`, `grid`, `scores` or `accept`, checked against the fund."""
-        return replace(self, study=_checked(self.study.changed(**sections)))
+        return self._with(_checked(self.study.changed(**sections)))
 
     @property
     def unsaved(self) -> list[str]:
@@ -52,6 +53,11 @@ class View:
     @property
     def provenance(self) -> Provenance:
         return Provenance(self.study.settings.name, self.study.digest, self.study.settings.seed)
+
+    def _with(self, study: Study) -> Self:
+        if study is not self.saved.study and is_viewer():
+            check_viewers_choices(self.saved.study, study)
+        return replace(self, study=study)
 
 
 @lru_cache(maxsize=128)

@@ -1,0 +1,1 @@
+"""Who may open the dashboard, and what each may do. The shell applies it to every page."""

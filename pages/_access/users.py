@@ -1,0 +1,130 @@
+"""Users, their hashed passwords and their sessions, in a file of their own."""
+
+import hashlib
+import secrets
+import sqlite3
+import time
+import unicodedata
+from contextlib import suppress
+from pathlib import Path
+
+from werkzeug.security import check_password_hash, generate_password_hash
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.records.database import Database
+from alm_engine.schema import suggestion
+from pages._access.visitor import Role, Visitor
+
+FILE_NAME = "users.sqlite"
+LONGEST_NAME = 100
+SHORTEST_PASSWORD, LONGEST_PASSWORD = 12, 256
+SESSION_SECONDS = 12 * 3600
+HASH = "scrypt:32768:8:3"  # 32 MB; each hash names its own method, so this one may be raised
+
+MIGRATIONS: list[tuple[str, ...]] = [
+    (
+        """CREATE TABLE users (
+            key TEXT PRIMARY KEY, name TEXT NOT NULL, role TEXT NOT NULL, hash TEXT NOT NULL)""",
+        """CREATE TABLE sessions (
+            digest TEXT PRIMARY KEY, key TEXT NOT NULL REFERENCES users ON DELETE CASCADE,
+            expires REAL NOT NULL)""",
+    ),
+]
+
+
+def key_of(name: str) -> str:
+    """Names match whatever their case, and however a keyboard composes their accents."""
+    return unicodedata.normalize("NFKC", name).strip().casefold()
+
+
+class Users:
+    """Nothing is held in memory, so a running server obeys `alm user` at the next request."""
+
+    def __init__(self, folder: Path) -> None:
+        self._database = Database(folder, FILE_NAME, MIGRATIONS)
+        with suppress(OSError):  # some disks have no permissions
+            self._database.file.chmod(0o600)
+
+    def all(self) -> list[Visitor]:
+        with self._database.reading() as connection:
+            return [_user(row) for row in connection.execute("SELECT * FROM users ORDER BY key")]
+
+    def check_new(self, name: str) -> None:
+        if not (0 < len(name.strip()) <= LONGEST_NAME and name.isprintable()):
+            message = _("A user's name has 1 to {most} printable characters.")
+            raise InputError(message.format(most=LONGEST_NAME))
+        if any(key_of(each.name) == key_of(name) for each in self.all()):
+            raise InputError(_("There is already a user '{name}'.").format(name=name))
+
+    def check_known(self, name: str) -> None:
+        names = [each.name for each in self.all()]
+        if key_of(name) not in map(key_of, names):
+            message = _("There is no user '{name}'. {hint}")
+            hint = suggestion(name, names) if names else ""
+            raise InputError(message.format(name=name, hint=hint).strip())
+
+    def add(self, name: str, role: Role, password: str) -> None:
+        hashed = _hashed(password)
+        with self._database.writing() as connection:
+            self.check_new(name)
+            row = [key_of(name), name.strip(), role, hashed]
+            connection.execute("INSERT INTO users VALUES (?, ?, ?, ?)", row)
+
+    def remove(self, name: str) -> None:
+        self._change(name, "DELETE FROM users WHERE key = :key")
+
+    def set_role(self, name: str, role: Role) -> None:
+        self._change(name, "UPDATE users SET role = :role WHERE key = :key", role=role)
+
+    def set_password(self, name: str, password: str) -> None:
+        """It also ends the user's sessions."""
+        update = "UPDATE users SET hash = :hash WHERE key = :key"
+        self._change(name, update, "DELETE FROM sessions WHERE key = :key", hash=_hashed(password))
+
+    def sign_in(self, name: str, password: str) -> str | None:
+        """A new session's token, or None. An unknown name takes as long as a wrong password."""
+        with self._database.reading() as connection:
+            row = connection.execute("SELECT * FROM users WHERE key = ?", [key_of(name)]).fetchone()
+        hashed = row["hash"] if row else f"{HASH}$salt$"
+        if not check_password_hash(hashed, unicodedata.normalize("NFKC", password)):
+            return None
+        token, now = secrets.token_urlsafe(32), time.time()
+        # The password may have been changed while this one was being checked.
+        insert = "INSERT INTO sessions SELECT ?, key, ? FROM users WHERE key = ? AND hash = ?"
+        with self._database.writing() as connection:
+            connection.execute("DELETE FROM sessions WHERE expires < ?", [now])
+            values = [_digest(token), now + SESSION_SECONDS, key_of(name), hashed]
+            return token if connection.execute(insert, values).rowcount else None
+
+    def signed_in(self, token: str) -> Visitor | None:
+        query = "SELECT * FROM sessions JOIN users USING (key) WHERE digest = ? AND expires > ?"
+        with self._database.reading() as connection:
+            row = connection.execute(query, [_digest(token), time.time()]).fetchone()
+        return _user(row) if row else None
+
+    def sign_out(self, token: str) -> None:
+        with self._database.writing() as connection:
+            connection.execute("DELETE FROM sessions WHERE digest = ?", [_digest(token)])
+
+    def _change(self, name: str, *statements: str, **values: str) -> None:
+        with self._database.writing() as connection:
+            self.check_known(name)
+            for statement in statements:
+                connection.execute(statement, {"key": key_of(name), **values})
+
+
+def _user(row: sqlite3.Row) -> Visitor:
+    return Visitor(row["name"], Role(row["role"]))
+
+
+def _hashed(password: str) -> str:
+    if not (SHORTEST_PASSWORD <= len(password) <= LONGEST_PASSWORD and password.isprintable()):
+        message = _("A password has {least} to {most} printable characters.")
+        raise InputError(message.format(least=SHORTEST_PASSWORD, most=LONGEST_PASSWORD))
+    return generate_password_hash(unicodedata.normalize("NFKC", password), HASH)
+
+
+def _digest(token: str) -> str:
+    """Only this is stored, so a copy of the file opens no session."""
+    return hashlib.sha256(token.encode()).hexdigest()
