@@ -1,0 +1,14 @@
+"""The Jobs page's components."""
+
+from enum import StrEnum
+
+
+class Id(StrEnum):
+    POLL = "jobs-poll"
+    HEADING = "jobs-heading"
+    HEALTH = "jobs-health"
+    LIST = "jobs-list"
+    LISTED = "jobs-listed"
+    COMMANDED = "jobs-commanded"
+    COMMAND = "jobs-command"
+    PROGRESS = "jobs-progress"

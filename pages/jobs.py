@@ -1,0 +1,68 @@
+"""Jobs: what is being computed, how long will it take, and what went wrong?"""
+
+import uuid
+from typing import Any
+
+from dash import ALL, Input, Output, State, dcc, html, set_props
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import N_, _
+from pages._jobs import rows
+from pages._jobs.ids import Id
+from pages._shell import Page, Pulse, Section, View, clicked, poller, polls, services, writes
+
+
+def layout(_view: View | None = None) -> html.Div:
+    parts = [
+        html.Div(id=Id.HEADING),
+        html.Div(id=Id.HEALTH),
+        html.Div(id=Id.LIST, className="stack"),
+    ]
+    machinery = [dcc.Store(id=Id.LISTED), dcc.Store(id=Id.COMMANDED), poller(Id.POLL)]
+    return html.Div([html.Div(parts, className="stack"), *machinery])
+
+
+PAGE = Page("/jobs", N_("Jobs"), Section.CHECK, 99, layout, without_study=layout)
+
+
+def pulse(*_others: Any) -> Pulse:
+    jobs = services().jobs
+    every = jobs.all()
+    cursors = [jobs.health().message, *(job.cursor for job in every)]
+    return Pulse(cursors, busy=any(job.progress.active for job in every))
+
+
+@polls(
+    Id.POLL,
+    Output(Id.HEADING, "children"),
+    Output(Id.HEALTH, "children"),
+    Input(Id.COMMANDED, "data"),
+    State(Id.LISTED, "data"),
+    pulse=pulse,
+)
+def draw(_command: str | None, listed: list[str] | None) -> tuple[Any, Any]:
+    """Rows are rebuilt only when a job changes group: a button redrawn mid-click loses it."""
+    jobs = services().jobs
+    entries, health = rows.entries_of(jobs.all()), jobs.health()
+    if (now := [f"{each.job.id} {each.group}" for each in entries]) != listed:
+        set_props(Id.LIST, {"children": rows.listing(entries)})
+        set_props(Id.LISTED, {"data": now})
+    else:
+        for each in entries:
+            set_props(rows.progress_id(each.job), {"children": rows.standing(each)})
+    return rows.finding(entries, health), rows.health_alert(health)
+
+
+@writes(
+    Output(Id.COMMANDED, "data"),
+    Input({"type": Id.COMMAND, "command": ALL, "job": ALL}, "n_clicks"),
+)
+def cancel_or_resume(_clicks: list[int]) -> str:
+    button = clicked()
+    if (job := services().jobs.get(button["job"])) is None:
+        raise InputError(_("This job is no longer held. Open its page to start it again."))
+    if button["command"] == "cancel":
+        job.cancel()
+    else:
+        job.resume()
+    return uuid.uuid4().hex
