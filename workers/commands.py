@@ -90,15 +90,24 @@ def optimise(
     run_search(study, log, out, patience, converge=converge, tighter=tighter)
 
 
-def worker() -> None:
+def worker(
+    check: Annotated[
+        bool,
+        typer.Option("--check", help="Start none; exit 1 unless one on this computer answers."),
+    ] = False,
+) -> None:
     """Compute for every dashboard and command that has the same ALM_REDIS_URL."""
     if not (url := os.environ.get("ALM_REDIS_URL", "").strip()):
         raise InputError(
             _("Set ALM_REDIS_URL to the address of Redis, such as redis://:password@host:6379/0.")
         )
-    from workers.remote.worker import Worker
+    from workers.remote.worker import Worker, answers_here
 
-    if status := Worker(url).serve():
+    if check:
+        if not answers_here(url):
+            typer.echo(_("No worker on this computer answers through Redis."), err=True)
+            raise typer.Exit(1)
+    elif status := Worker(url).serve():
         raise typer.Exit(status)
 
 

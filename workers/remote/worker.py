@@ -6,7 +6,7 @@ import threading
 import time
 import uuid
 import warnings
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import lru_cache
 from typing import Any
 
@@ -26,6 +26,13 @@ logger = logging.getLogger(__name__)
 TASKS_IN_HAND = 16  # these threads only wait: `Embedded` decides how many steps compute at once
 STUDIES_KEPT = 8
 DELIVERY_TRIES = 60  # one a beat, while Redis is away
+
+
+def answers_here(url: str) -> bool:
+    """Whether Redis has lately heard from a worker on this computer, or in this container."""
+    with suppress(redis.RedisError), closing(Board(url)) as board:
+        return any(name.rpartition("-")[0] == socket.gethostname() for name in board.workers())
+    return False
 
 
 class Worker:
