@@ -46,7 +46,7 @@ class MortalityTable:
             born = first_year - 1 - age
             nearest = np.rint(np.interp(born, generations, np.arange(len(generations))))
             rates[sex] = table[nearest.astype(int)[:, None], attained]
-        result = rates.get(_NO_SEX, np.mean(list(rates.values()), axis=0))
+        result = rates[_NO_SEX] if _NO_SEX in rates else np.mean(list(rates.values()), axis=0)
         for sex in () if sexes is None else rates:
             result = np.where((np.asarray(sexes, dtype=object) == sex)[:, None], rates[sex], result)
         return result

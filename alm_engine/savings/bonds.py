@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from alm_engine import solvency
 from alm_engine.fund import Floats
 from alm_engine.solvency.credit import quality_step
-from alm_engine.study.shocks import Shock
 
 SOVEREIGN_TYPES = ("sovereign", "other_sovereign")
 _MOST_ITERATIONS = 60
@@ -92,11 +91,11 @@ class Bonds:
             values[:, year - 1] = discount * (values[:, year] + flows[:, year])
         return values
 
-    def aged(self, years: int, inflation: float) -> Self:
-        """What is left after these years of expected losses and steady inflation."""
+    def aged(self, years: int, price_index: float) -> Self:
+        """What is left after these years of expected losses, at this level of prices."""
         if years == 0:
             return self
-        growth = (1 + inflation) ** years if self.kind == "index_linked_bond" else 1.0
+        growth = price_index if self.kind == "index_linked_bond" else 1.0
         kept = growth * np.exp(-self.loss * years)
         book = kept * self.book_values()[:, min(years, self.last)]
         older = replace(
@@ -105,19 +104,17 @@ class Bonds:
         alive = older.maturity > 0
         return replace(older, **{f.name: getattr(older, f.name)[alive] for f in fields(self)[1:]})
 
-    def shocked(self, shock: Shock) -> Self:
-        move = np.where(self.sovereign, shock.sovereign_spreads, shock.spreads)
+    def widened(self, move: Floats | float) -> Self:
         return replace(self, spread=self.spread + move)
 
-    def haircuts(self, prices: Floats, stressed: bool) -> Floats:
-        """The share of its flows that prices each line on the risk-free curve.
+    def haircuts(self, prices: Floats, risk_free: Floats, stressed: bool) -> Floats:
+        """The share of its flows that gives each line, on `risk_free`, its value on `prices`.
 
         `stressed` also takes off the standard formula's spread charge.
         """
         flows, year = self.expected_flows(prices), np.arange(self.last + 1)
-        risk_free = flows * prices[: self.last + 1]
-        market = (risk_free * np.exp(-self.spread[:, None] * year)).sum(axis=1)
-        share = market / risk_free.sum(axis=1)
+        market = (flows * prices[year] * np.exp(-self.spread[:, None] * year)).sum(axis=1)
+        share = market / (self.expected_flows(risk_free) * risk_free[year]).sum(axis=1)
         if not stressed:
             return share
         rate = flat_rate(flows, market)

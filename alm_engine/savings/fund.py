@@ -22,14 +22,20 @@ from alm_engine.i18n import _
 from alm_engine.savings import real_world
 from alm_engine.savings.exposures import Exposures
 from alm_engine.savings.grouping_error import grouping_report
-from alm_engine.savings.indicators import FURTHER_MEASURES, MAIN_MEASURES, SOLVENCY_RATIO, Measure
+from alm_engine.savings.indicators import (
+    FURTHER_MEASURES,
+    MAIN_MEASURES,
+    RATIOS_BY_REGIME,
+    SOLVENCY_RATIO,
+    Measure,
+)
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.real_world import RealWorldView
 from alm_engine.savings.runs import project_all, rolled_forward
 from alm_engine.savings.solvency_view import Solvency, assess
-from alm_engine.savings.valuation import base_run, jackknife
-from alm_engine.savings.worlds import World
+from alm_engine.savings.valuation import base_run, jackknife, valuation_world
 from alm_engine.schema import suggestion
+from alm_engine.solvency import REGIMES, Regime
 from alm_engine.study import Study
 from alm_engine.study.shocks import NO_SHOCK, Shock
 
@@ -51,12 +57,12 @@ class SavingsFund:
             "final_weights": None,
         }
         self.references: Mapping[str, Reference] = {}
-        ratio = replace(
-            SOLVENCY_RATIO, note=str(self._date(settings.solvency.roll_forward_years).year)
-        )
+        year = str(self._date(settings.solvency.roll_forward_years).year)
+        self._regimes = {each.name: regime for regime, each in RATIOS_BY_REGIME.items()}
+        self._regimes[SOLVENCY_RATIO.name] = settings.solvency.regime
         plain = [
             *(each.indicator for each in MAIN_MEASURES),
-            ratio,
+            *(replace(each, note=year) for each in (SOLVENCY_RATIO, *RATIOS_BY_REGIME.values())),
             *(each.indicator for each in FURTHER_MEASURES),
         ]
         self.indicators: dict[str, Indicator] = {each.name: each for each in plain}
@@ -76,7 +82,7 @@ class SavingsFund:
             view.scenarios if effort == "full" else min(view.search_scenarios, view.scenarios)
         )
         measures: dict[tuple[RealWorldView, Shock], dict[str, Measure]] = defaultdict(dict)
-        ratios: dict[str, Shock] = {}
+        ratios: dict[tuple[Shock, int], list[str]] = defaultdict(list)
         for name in indicators:
             if name not in self._sources:
                 message = _("the fund has no indicator '{name}'.").format(name=name)
@@ -85,7 +91,7 @@ class SavingsFund:
             if plain in _MEASURES:
                 measures[_MEASURES[plain].view, shock][name] = _MEASURES[plain]
             else:
-                ratios[name] = shock
+                ratios[shock, self._regimes[plain]].append(name)
 
         parts: dict[str, list[Estimate]] = {name: [] for name in indicators}
         scenario_years = 0
@@ -97,11 +103,12 @@ class SavingsFund:
                 scenario_years += run.scenario_years
                 for name, measure in wanted.items():
                     parts[name].append(measure.read(projection, self.model))
-        for name, shock in ratios.items():
+        for (shock, regime), names in ratios.items():
             for chunk in _chunks(allocations, scenarios):
-                assessed = self.solvency(chunk, shock, scenarios=scenarios)
+                assessed = self.solvency(chunk, shock, scenarios=scenarios, regime=REGIMES[regime])
                 scenario_years += assessed.scenario_years
-                parts[name].append(jackknife(assessed.ratio, rough=scenarios < view.scenarios))
+                for name in dict.fromkeys(names):
+                    parts[name].append(jackknife(assessed.ratio, rough=scenarios < view.scenarios))
         estimates = {name: Estimate.joined(chunks) for name, chunks in parts.items()}
         return Evaluation(estimates, scenario_years)
 
@@ -112,13 +119,14 @@ class SavingsFund:
         *,
         scenarios: int | None = None,
         elapsed: int | None = None,
+        regime: Regime | None = None,
     ) -> Solvency:
-        """After `elapsed` years of roll-forward; that and `scenarios` default to the study's."""
+        """After `elapsed` years of roll-forward; what is not given is as in the study."""
         model, view = self.model, self.model.settings.solvency
         elapsed = view.roll_forward_years if elapsed is None else elapsed
-        world = World(view.generator, scenarios or view.scenarios, view.years, elapsed, shock)
+        world = replace(valuation_world(model, elapsed, scenarios, regime), shock=shock)
         starts = rolled_forward(model, allocations, elapsed)
-        return assess(model, self._exposures, base_run(model, starts, allocations, world))
+        return assess(model, self.exposures, base_run(model, starts, allocations, world))
 
     def details(self, allocation: Allocations) -> dict[str, Any]:
         view = self.model.settings.solvency
@@ -130,7 +138,7 @@ class SavingsFund:
         }
 
     @cached_property
-    def _exposures(self) -> Exposures:
+    def exposures(self) -> Exposures:
         return Exposures(self.model)
 
     def _dated(self, assessed: Solvency, elapsed: int) -> dict[str, Any]:

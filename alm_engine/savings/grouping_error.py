@@ -10,8 +10,7 @@ from alm_engine.savings import real_world
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.runs import project_all, rolled_forward
 from alm_engine.savings.settings import FINEST_GROUPING
-from alm_engine.savings.valuation import base_run
-from alm_engine.savings.worlds import World
+from alm_engine.savings.valuation import base_run, valuation_world
 from alm_engine.study import Study
 from alm_engine.study.shocks import NO_SHOCK
 
@@ -34,8 +33,7 @@ def grouping_report(study: Study, model: SavingsModel, allocation: Allocations) 
 
 def _figures(model: SavingsModel, allocation: Allocations) -> Floats:
     world = replace(real_world.world_of(model, "asset_view", NO_SHOCK), scenarios=SCENARIOS)
-    view = model.settings.solvency
-    valued = World(view.generator, SCENARIOS, view.years)
+    valued = valuation_world(model, 0, SCENARIOS)
     runs = [
         real_world.run_of(model, "asset_view", allocation, world),
         base_run(model, rolled_forward(model, allocation, 0), allocation, valued),

@@ -1,7 +1,7 @@
 """What is measured of a savings fund. To add an indicator, add a `Measure`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from alm_engine.estimates import mean_of, quantile_of
 from alm_engine.fund import Estimate, Indicator
@@ -100,6 +100,21 @@ SOLVENCY_RATIO = Indicator(
     "risk",
     decimals=0,
 )
+
+RATIOS_BY_REGIME = {
+    2026: replace(
+        SOLVENCY_RATIO,
+        name="solvency_ratio_2026",
+        label=N_("Solvency ratio, 2026 rules"),
+        meaning=N_("The solvency ratio under the rules in force until 29 January 2027."),
+    ),
+    2027: replace(
+        SOLVENCY_RATIO,
+        name="solvency_ratio_2027",
+        label=N_("Solvency ratio, 2027 rules"),
+        meaning=N_("The solvency ratio under the revised rules, in force from 30 January 2027."),
+    ),
+}
 
 FURTHER_MEASURES = (
     Measure(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
+from numpy.typing import ArrayLike
 
 from alm_engine.fund import Floats
 from alm_engine.savings.bonds import SOVEREIGN_TYPES, Bonds, expected_loss, forward_rates
@@ -22,34 +22,72 @@ class Quotes(NamedTuple):
     flow: Floats
 
 
+class Prices(NamedTuple):
+    """One day's zero-coupon prices at 0, 1, 2… years."""
+
+    nominal: Floats
+    real: Floats
+
+    @classmethod
+    def on(cls, path: ScenarioSet, year: int) -> "Prices":
+        return cls(path.prices[0, year], path.real_prices[0, year])
+
+    @property
+    def rates(self) -> Floats:
+        return self.nominal[1:] ** (-1 / np.arange(1, len(self.nominal))) - 1
+
+    def of(self, kind: str) -> Floats:
+        return self.real if kind == "index_linked_bond" else self.nominal
+
+    def shifted(self, move: float, extra_inflation: float) -> "Prices":
+        """`move` is added to nominal rates, and `extra_inflation` is a yearly factor."""
+        years = np.arange(len(self.nominal))
+        change = np.insert(1 + move / (1 + self.rates), 0, 1.0) ** -years
+        return Prices(self.nominal * change, self.real * change * extra_inflation**years)
+
+
 @dataclass(frozen=True)
 class Outset:
-    """How a projection's first day stands to the valuation date. Only year 0 of a set is read."""
+    """How a projection's first day stands to the valuation date."""
 
-    today: ScenarioSet  # unshocked: lines get their spreads on it, and past purchases their coupons
-    opening: ScenarioSet  # after the named shock: risk-neutral haircuts are fixed on it
-    elapsed: int  # years rolled forward
-    inflation: float  # in each of them
-    shock: Shock
+    today: Prices  # unshocked: lines get their spreads on them, and first purchases their coupons
+    past: ScenarioSet  # one path, on which later purchases got theirs
+    elapsed: int  # years along it
+    past_shock: Shock  # struck on its first day
+    shock: Shock  # strikes now
+    market: Prices  # after that shock; risk-neutral haircuts keep the values that these give
+    risk_free: Prices  # on the valuation's own curve
     losses: Floats  # expected, by credit quality step
-    spread_charge: bool = False  # whether the standard formula's spread shock strikes
+    spread_charge: bool  # whether the standard formula's spread shock strikes
+
+    def past_widening(self, sovereign: ArrayLike, year: ArrayLike) -> Floats:
+        """How far spreads had moved since the valuation date."""
+        credit = self.past_shock.spreads + self.past.spread[0, np.asarray(year)]
+        return np.where(sovereign, self.past_shock.sovereign_spreads, credit)
+
+    def widening(self, sovereign: ArrayLike) -> Floats:
+        now = np.where(sovereign, self.shock.sovereign_spreads, self.shock.spreads)
+        return self.past_widening(sovereign, self.elapsed) + now
+
+    def haircuts(self, bonds: Bonds) -> Floats:
+        prices = self.market.of(bonds.kind), self.risk_free.of(bonds.kind)
+        return bonds.haircuts(*prices, self.spread_charge)
 
 
-def quote_lines(kind: str, lines: pd.DataFrame, scenarios: ScenarioSet, outset: Outset) -> Quotes:
+def quote_lines(today: Bonds, scenarios: ScenarioSet, outset: Outset) -> Quotes:
     """Today's lines as a single rung. Their flows are summed by year before any scenario is met."""
-    bonds = Bonds.of(kind, lines, outset.losses, _prices(kind, outset.today)[0, 0])
-    bonds = bonds.aged(outset.elapsed, outset.inflation).shocked(outset.shock)
+    bonds, kind = today.aged(outset.elapsed, outset.past.inflation[0, outset.elapsed]), today.kind
+    bonds = bonds.widened(outset.widening(bonds.sovereign))
     year = np.arange(bonds.last + 1)
     if scenarios.deflator is None:
         paid = kept = np.exp(-bonds.loss[:, None] * year)
         premium = np.exp((bonds.loss - bonds.spread)[:, None] * year)
     else:
-        opening = _prices(kind, outset.opening)[0, 0]
         kept = premium = np.ones((len(bonds.nominal), len(year)))
-        paid = bonds.haircuts(opening, outset.spread_charge)[:, None] * kept
+        paid = outset.haircuts(bonds)[:, None] * kept
 
     prices = _prices(kind, scenarios)[..., : len(year)]
-    legs = [(bonds.known_flows() * paid, prices, 1.0)]
+    legs: list[tuple[Floats, Floats, Floats | float]] = [(bonds.known_flows() * paid, prices, 1.0)]
     if kind == "floating_bond":
         floating = forward_rates(prices) * prices
         legs.append((bonds.outstanding() * paid, floating, _cash_rates(scenarios)))
@@ -69,14 +107,15 @@ def quote_lines(kind: str, lines: pd.DataFrame, scenarios: ScenarioSet, outset: 
 
 def quote_purchases(settings: ClassSettings, scenarios: ScenarioSet, outset: Outset) -> Quotes:
     """Rungs by years left, from 0 to the maturity bought. A unit is what one euro bought at par."""
-    kind, purchase, shock = settings.kind, settings.purchase, outset.shock
+    kind, purchase = settings.kind, settings.purchase
     left = np.arange(purchase.maturity + 1)
     age = purchase.maturity - left
     bought = np.arange(scenarios.years + 1)[:, None] - age  # up to 0 for those held at the outset
-    past = _past_purchases(settings, outset)
+    when = np.maximum(outset.elapsed - age, 0)  # the year of the past in which those were bought
+    past = _past_purchases(settings, outset, when)
 
     sovereign = purchase.issuer_type in SOVEREIGN_TYPES
-    spread = purchase.spread + (shock.sovereign_spreads if sovereign else shock.spreads)
+    spread = purchase.spread + outset.widening(sovereign)
     prices = _prices(kind, scenarios)[..., : len(left)]
     credit = np.exp(-spread * left) * (1.0 if sovereign else _widening(scenarios, left[-1]))
     annuity, principal = _legs(kind, prices, credit)
@@ -88,8 +127,7 @@ def quote_purchases(settings: ClassSettings, scenarios: ScenarioSet, outset: Out
     else:
         annuity, principal = _legs(kind, prices, 1.0)
         new_haircuts = 1 / (par_coupon * annuity[..., -1] + principal[..., -1])
-        opening = _prices(kind, outset.opening)[0, 0]
-        old_haircuts = past.shocked(shock).haircuts(opening, outset.spread_charge)
+        old_haircuts = outset.haircuts(past)
         kept = np.exp(past.loss * np.minimum(bought, 0))
         paid = kept * _at_purchase(new_haircuts, bought, old_haircuts)
 
@@ -98,29 +136,31 @@ def quote_purchases(settings: ClassSettings, scenarios: ScenarioSet, outset: Out
         flow += _cash_rates(scenarios)[..., None]
     index: Floats | float = 1.0
     if kind == "index_linked_bond":
-        before = (1 + outset.inflation) ** -age.astype(float)
+        before = outset.past.inflation[0, when] / outset.past.inflation[0, outset.elapsed]
         index = scenarios.inflation[..., None] / _at_purchase(scenarios.inflation, bought, before)
     market = (coupon * annuity + principal) * (paid * index * (left > 0))
     book = np.broadcast_to(kept * index * (left > 0), market.shape)
     return Quotes(market, book, flow * (paid * index * (age > 0)))
 
 
-def _past_purchases(settings: ClassSettings, outset: Outset) -> Bonds:
-    """One line for each number of years left at the outset, all bought on today's curve."""
-    purchase, left = settings.purchase, np.arange(settings.purchase.maturity + 1)
-    prices = _prices(settings.kind, outset.today)[0, 0, : len(left)]
-    annuity, principal = _legs(settings.kind, prices, np.exp(-purchase.spread * left))
+def _past_purchases(settings: ClassSettings, outset: Outset, when: np.ndarray) -> Bonds:
+    """One line for each number of years left at the outset."""
+    kind, purchase, left = settings.kind, settings.purchase, np.arange(len(when))
+    sovereign, later = purchase.issuer_type in SOVEREIGN_TYPES, (when > 0)[:, None]
+    prices = np.where(later, _prices(kind, outset.past)[0, when], outset.today.of(kind))[:, left]
+    spreads = purchase.spread + later * outset.past_widening(sovereign, when)[:, None]
+    annuity, principal = _legs(kind, prices, np.exp(-spreads * left))
     ones, issuer_type = np.ones(len(left)), np.full(len(left), purchase.issuer_type)
     return Bonds(
         kind=settings.kind,
         nominal=ones,
-        coupon=ones * (1 - principal[-1]) / annuity[-1],
+        coupon=(1 - principal[:, -1]) / annuity[:, -1],
         maturity=np.maximum(left, 1),  # the rung just redeemed is never read
         book=ones,
         rating=ones * purchase.rating,
         issuer_type=issuer_type,
         loss=expected_loss(outset.losses, ones * purchase.rating, issuer_type),
-        spread=ones * purchase.spread,
+        spread=ones * (purchase.spread + outset.widening(sovereign)),
     )
 
 

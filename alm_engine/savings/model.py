@@ -17,6 +17,9 @@ from alm_engine.savings.liabilities import Liabilities
 from alm_engine.savings.lines import asset_lines, policy_lines
 from alm_engine.savings.lots import Sleeve
 from alm_engine.savings.settings import SavingsSettings
+from alm_engine.scenarios import Curve
+from alm_engine.solvency.curves import RiskFreeCurves
+from alm_engine.solvency.extrapolation import YEARS, bootstrap
 from alm_engine.study import Shock, Study
 
 LONG_YIELD_YEARS = 10
@@ -37,6 +40,7 @@ class SavingsModel:
     def __init__(self, study: Study) -> None:
         settings, frames = cast(SavingsSettings, study.settings), study.tables.frames
         self.settings, self.curve, self.digest = settings, study.curve, study.fund_digest
+        self.risk_free = _risk_free(settings, self.curve)
         self.lines = asset_lines(settings, frames["assets"])
         points = policy_lines(settings, frames["policies"])
         mortality, next_year = MortalityTable(frames["mortality"]), settings.valuation_date.year + 1
@@ -162,3 +166,28 @@ class SavingsModel:
         for field, value in values.items():
             accounts[field] = value
         return accounts
+
+
+def _risk_free(settings: SavingsSettings, curve: Curve) -> RiskFreeCurves:
+    """Without long swap rates, the study's own curve stands for the market at long maturities."""
+    view, given, revised = settings.solvency, settings.curve, settings.solvency.rules_2027
+    market = current = curve.prices(YEARS)[1:] ** (-1 / np.arange(1, YEARS + 1)) - 1
+    if given.long_swap_rates:
+        weights = revised.extrapolation.weights
+        swaps = {
+            term: rate - given.credit_adjustment for term, rate in given.long_swap_rates.items()
+        }
+        if max(swaps) < max(weights):
+            message = _("curve.long_swap_rates: they must reach {years} years.")
+            raise InputError(message.format(years=max(weights)))
+        market = bootstrap(swaps, current[: min(weights)])
+    later = view.volatility_adjustment
+    later = later if revised.volatility_adjustment is None else revised.volatility_adjustment
+    return RiskFreeCurves(
+        current=current,
+        market=market,
+        ultimate=given.ultimate_forward_rate,
+        extrapolation=revised.extrapolation,
+        adjustment=view.volatility_adjustment,
+        revised_adjustment=later,
+    )

@@ -32,6 +32,6 @@ def run_of(model: SavingsModel, view: RealWorldView, allocations: Allocations, w
         starts = opening_states(model, len(allocations))
     else:
         starts = traded_at_once(model, allocations, world)
-    behaviour = Behaviour(named_lapses=1 + world.shock.lapses)
+    behaviour = Behaviour(named_lapses=world.lapse_factor)
     terms = model.liabilities.terms(0, world.years, business, behaviour)
     return Run(world, starts, plan_for(model, allocations, world, terms, ramp), rules)

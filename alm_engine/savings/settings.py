@@ -1,7 +1,7 @@
 """The study file of a savings fund. Amounts are in the study's currency."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, field_validator, model_validator
 
@@ -10,10 +10,14 @@ from alm_engine.savings.class_settings import ClassSettings
 from alm_engine.savings.kernel.layout import VINTAGES
 from alm_engine.scenarios import Model
 from alm_engine.schema import Name, Rate, Section, Share
-from alm_engine.solvency import Additions
+from alm_engine.solvency import REGIMES, Additions
+from alm_engine.solvency.extrapolation import Extrapolation
+from alm_engine.solvency.margin import DECAY
 from alm_engine.study.settings import ScenarioCount, StudySettings, TableFile, TableFiles, Years
+from alm_engine.study.shocks import Shock
 
 SmallRate = Annotated[float, Field(ge=0, le=0.2)]
+Adjustment = Annotated[float, Field(ge=-0.01, le=0.03)]
 
 
 class SavingsTables(Section):
@@ -132,6 +136,20 @@ class AssetLiabilityView(View):
     wealth_quantile: float = Field(0.05, gt=0, le=0.5)
 
 
+class RevisedRules(Section):
+    """What the rules of 2027 leave to EIOPA or to the insurer."""
+
+    extrapolation: Extrapolation = Extrapolation()
+    volatility_adjustment: Adjustment | None = None  # else the same as until then
+    risk_margin_decay: float = Field(DECAY, gt=0, le=1)
+
+
+class Orsa(Section):
+    years: int = Field(5, ge=1, le=10)
+    level: float = Field(1.5, gt=0, le=10)  # the chance of a ratio below it is reported
+    nested_runs: int = Field(60, ge=30, le=2000)  # to which the proxy is fitted
+
+
 class SolvencyView(View):
     regime: int = 2026
     generator: Literal["hull_white"] = "hull_white"
@@ -139,7 +157,9 @@ class SolvencyView(View):
     search_scenarios: ScenarioCount = 100  # while the optimiser searches
     roll_forward_years: int = Field(5, ge=0, le=30)
     risk_premium: bool = False  # whether equity and property earn it in the roll-forward
-    symmetric_adjustment: float = Field(0.0, ge=-0.1, le=0.1)
+    symmetric_adjustment: float = Field(0.0, ge=-0.13, le=0.13)  # kept within each regime's limit
+    volatility_adjustment: Adjustment = 0.0
+    rules_2027: RevisedRules = RevisedRules()
     surplus_funds: bool = False  # count the profit-sharing reserve in own funds
     justified_tax_credit: NonNegativeFloat = 0.0  # absorbs losses beyond the deferred tax owed
     minimum_capital_floor: NonNegativeFloat = 4_000_000.0
@@ -150,8 +170,8 @@ class SolvencyView(View):
     @field_validator("regime")
     @classmethod
     def _known(cls, regime: int) -> int:
-        if regime != 2026:
-            message = _("only the standard formula of 2026 is available; found {given}.")
+        if regime not in REGIMES:
+            message = _("must be 2026 or 2027; found {given}.")
             raise ValueError(message.format(given=regime))
         return regime
 
@@ -172,6 +192,13 @@ class SavingsSettings(StudySettings):
     asset_view: AssetView = AssetView()
     asset_liability_view: AssetLiabilityView = AssetLiabilityView()
     solvency: SolvencyView = SolvencyView()
+    orsa: Orsa = Orsa()
+    adverse: Shock = Shock(
+        rates=0.02, long_run=True, equity=-0.35, property=-0.2, spreads=0.01, mass_lapse=0.2
+    )
+    """Opens the adverse scenario of a comparison. No indicator depends on it."""
+
+    CHOICES: ClassVar[set[str]] = StudySettings.CHOICES | {"adverse"}
 
     @field_validator("classes")
     @classmethod
@@ -179,6 +206,14 @@ class SavingsSettings(StudySettings):
         if sum(settings.kind == "cash" for settings in classes.values()) != 1:
             raise ValueError(_("exactly one class must be of kind 'cash'; it may hold nothing."))
         return classes
+
+    @model_validator(mode="after")
+    def _adjusted_once(self) -> Self:
+        if self.curve.volatility_adjustment and self.solvency.volatility_adjustment:
+            raise ValueError(
+                _("solvency.volatility_adjustment: read the curve without it, or it counts twice.")
+            )
+        return self
 
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:
         tables = self.tables

@@ -8,10 +8,12 @@ import numpy as np
 from alm_engine import solvency
 from alm_engine.fund import Floats
 from alm_engine.savings.exposures import Exposures
+from alm_engine.savings.markets import curves_of
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.runs import Run
 from alm_engine.savings.stresses import PROFILE_RISKS
 from alm_engine.savings.valuation import Valuation, jackknife, value
+from alm_engine.scenarios import Curve
 from alm_engine.solvency.charge import unabsorbed
 
 _LIFE_RISKS = (*PROFILE_RISKS, "expense")
@@ -74,6 +76,7 @@ def assess(model: SavingsModel, exposures: Exposures, base: Run) -> Solvency:
         **{risk: charge for risk, charge in valued.charges.items() if risk not in _LIFE_RISKS},
         currency=unabsorbed(exposures.currency(values)[:, None]),
         concentration=unabsorbed(exposures.concentration(values)[:, None]),
+        regime=base.world.regime,
     )
     scr = solvency.capital_requirement(
         market=market,
@@ -119,12 +122,15 @@ def _premiums(model: SavingsModel, base: Run) -> Floats:
 
 def _risk_margin(model: SavingsModel, base: Run, valued: Valuation, capital: Any) -> Floats:
     """Each future year's capital is today's, in proportion to the best estimate then left."""
-    curve, years = model.curve.shifted(base.world.shock.rates), base.world.years
-    prices = curve.prices(years)
+    curves, regime = curves_of(model, base.world), base.world.regime
+    prices = Curve(curves.valuation(regime)).prices(base.world.years)
     left = np.cumsum(valued.outgo[..., :0:-1], axis=-1)[..., ::-1] / prices[:-1]
     run_off = np.divide(left, left[..., :1], out=np.zeros_like(left), where=left[..., :1] > 0)
-    spot_rates = prices[1:] ** (-1 / np.arange(1, years + 1)) - 1
-    return np.asarray(solvency.risk_margin(capital[..., None] * run_off, spot_rates))
+    by_year, decay = (
+        capital[..., None] * run_off,
+        model.settings.solvency.rules_2027.risk_margin_decay,
+    )
+    return np.asarray(solvency.risk_margin(by_year, curves.basic(regime), regime, decay))
 
 
 def _tax_base(model: SavingsModel, base: Run) -> Floats:

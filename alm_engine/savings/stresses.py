@@ -35,8 +35,9 @@ def market_stresses(model: SavingsModel, base: Run) -> dict[str, Run]:
     if model.bond_classes:
         runs["spread"] = base._replace(world=replace(base.world, stress="spread"))
     falls: dict[str, Floats] = {}
+    adjustment = model.settings.solvency.symmetric_adjustment
     for place, sleeve in enumerate(model.sleeves):
-        risk, fall = _charged(sleeve.settings, model.settings.solvency.symmetric_adjustment)
+        risk, fall = _charged(sleeve.settings, adjustment, base.world.regime)
         falls.setdefault(risk, np.zeros(len(model.sleeves)))[place] = fall
     for risk, fall_by_sleeve in falls.items():
         runs[risk] = runs.get(risk, base)._replace(plan=base.plan._replace(falls=fall_by_sleeve))
@@ -63,12 +64,14 @@ def expense_stress(model: SavingsModel, base: Run) -> Run:
 
 def _terms(model: SavingsModel, base: Run, **changes: float) -> np.ndarray:
     world, terms = base.world, base.plan.terms.copy()
-    behaviour = Behaviour(named_lapses=1 + world.shock.lapses, **changes)
+    behaviour = Behaviour(named_lapses=world.lapse_factor, **changes)
     terms[:, 1:] = model.liabilities.terms(world.elapsed, world.years, "run_off", behaviour)[1:]
     return terms
 
 
-def _charged(settings: ClassSettings, symmetric_adjustment: float) -> tuple[str, float]:
+def _charged(
+    settings: ClassSettings, adjustment: float, regime: solvency.Regime
+) -> tuple[str, float]:
     """The risk that a class of lots falls under, and its fall."""
     charge = settings.capital_charge
     if charge == "property":
@@ -76,5 +79,5 @@ def _charged(settings: ClassSettings, symmetric_adjustment: float) -> tuple[str,
     if charge == "spread":
         return "spread", float(solvency.spread_stress(settings.duration, np.nan, "corporate"))
     listed = charge == "type_1" or (charge == "long_term" and settings.kind == "equity")
-    fall = float(solvency.equity_fall(charge, symmetric_adjustment))
+    fall = float(solvency.equity_fall(charge, adjustment, regime))
     return "equity_type_1" if listed else "equity_type_2", fall

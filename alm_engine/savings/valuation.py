@@ -24,7 +24,7 @@ from alm_engine.savings.runs import (
 )
 from alm_engine.savings.worlds import World, slab_of
 from alm_engine.scenarios import BATCH
-from alm_engine.solvency import Charge
+from alm_engine.solvency import REGIMES, Charge, Regime
 from alm_engine.study.shocks import NO_SHOCK
 
 PILOT_SCENARIOS = 100  # on which the profiles that each life shock hurts are found
@@ -42,13 +42,22 @@ class Valuation:
     scenario_years: int
 
 
+def valuation_world(
+    model: SavingsModel, elapsed: int, scenarios: int | None = None, regime: Regime | None = None
+) -> World:
+    """By default with the study's number of scenarios and under its regime."""
+    view = model.settings.solvency
+    count, rules = scenarios or view.scenarios, regime or REGIMES[view.regime]
+    return World(view.generator, count, view.years, elapsed, regime=rules)
+
+
 def base_run(model: SavingsModel, starts: State, allocations: Allocations, world: World) -> Run:
     """It starts after the named shock: the standard formula meets what a mass lapse has left."""
     if world.shock.moves() != NO_SHOCK.moves():
         own_funds = starts.accounts["own_funds"]
         starts = after_first_day(model, starts, allocations, world)
         starts.accounts["own_funds"] = own_funds  # `opening_values` shocks them class by class
-    behaviour = Behaviour(named_lapses=1 + world.shock.lapses)
+    behaviour = Behaviour(named_lapses=world.lapse_factor)
     terms = model.liabilities.terms(world.elapsed, world.years, "run_off", behaviour)
     plan = plan_for(model, allocations, replace(world, shock=NO_SHOCK), terms)
     return Run(world, starts, plan, model.rules)
@@ -62,16 +71,17 @@ def value(model: SavingsModel, base: Run) -> Valuation:
         "expense": stresses.expense_stress(model, base),
     }
     fund_values, own_values = opening_values(model, base)
-    losses, exposed = {}, {}
+    losses: dict[str, Floats] = {}
+    exposed: dict[str, np.ndarray] = {}
     for risk, run in runs.items():
         fund_after, own_after = opening_values(model, run)
         losses[risk] = (fund_values - fund_after + own_values - own_after).sum(axis=1)
         if risk in struck:
-            exposed[risk] = struck[risk].any(axis=1)
+            exposed[risk] = np.any(struck[risk], axis=1)
         elif risk in ("rates_up", "rates_down", "expense"):
             exposed[risk] = np.ones(len(fund_values), dtype=bool)
         else:
-            exposed[risk] = (fund_after != fund_values).any(axis=1)
+            exposed[risk] = np.any(fund_after != fund_values, axis=1)
 
     needed = {risk: _rows(run, exposed[risk]) for risk, run in runs.items() if exposed[risk].any()}
     central, *others = project_all(model, [base, *needed.values()])

@@ -2,43 +2,23 @@
 
 import threading
 from dataclasses import dataclass, replace
-from typing import Literal
+from functools import lru_cache
 
 import numpy as np
 from cachetools import LRUCache, cached
 
-from alm_engine import solvency
 from alm_engine.fund import Floats
+from alm_engine.savings.bonds import Bonds
 from alm_engine.savings.kernel import layout
 from alm_engine.savings.kernel.layout import LANES, Block, Records
 from alm_engine.savings.ladders import Outset, Quotes, quote_lines, quote_purchases
+from alm_engine.savings.markets import Past, World, outset_of, past_of, scenarios_of
 from alm_engine.savings.model import LONG_YIELD_YEARS, Portfolio, SavingsModel
-from alm_engine.scenarios import BATCH, Curve, Draws, Model, ScenarioSet, central_path, generate
-from alm_engine.scenarios.scenario_set import Shift
-from alm_engine.study.shocks import NO_SHOCK, Shock
+from alm_engine.scenarios import Draws, ScenarioSet
+from alm_engine.study.shocks import NO_SHOCK
 
-SLAB_BATCHES = 32  # built and kept together; their scenarios fill 25 blocks exactly
 MOST_BYTES_KEPT = 1_700_000_000
-
-BondStress = Literal["rates_up", "rates_down", "spread"]
-
-
-@dataclass(frozen=True)
-class World:
-    """A set of scenarios and the day on which it starts."""
-
-    generator: Model | Literal["central"]
-    scenarios: int
-    years: int
-    elapsed: int = 0  # years rolled forward before it
-    shock: Shock = NO_SHOCK
-    stress: BondStress | None = None  # of the standard formula, on top of the shock
-
-    @property
-    def slabs(self) -> list[range]:
-        """The batches of each slab."""
-        batches = range(max(self.scenarios // BATCH, 1))
-        return [batches[first : first + SLAB_BATCHES] for first in batches[::SLAB_BATCHES]]
+MOST_BYTES_IN_PASSING = 250_000_000
 
 
 @dataclass(frozen=True)
@@ -60,29 +40,29 @@ class Slab:
         return self.economy.nbytes + self.quotes.nbytes + self.moves.nbytes
 
 
-def _key(model: SavingsModel, world: World, batches: range) -> tuple[object, ...]:
-    return model.digest, replace(world, shock=NO_SHOCK), world.shock.moves(), batches
-
-
-@cached(
-    LRUCache(MOST_BYTES_KEPT, getsizeof=lambda slab: slab.size),
-    key=_key,
-    condition=threading.Condition(),
-)
 def slab_of(model: SavingsModel, world: World, batches: range) -> Slab:
+    """Slabs that a grid is unlikely to need again do not crowd out those that it will."""
+    usual = world.past == Past() and world.elapsed in (
+        0,
+        model.settings.solvency.roll_forward_years,
+    )
+    return (_kept if usual else _in_passing)(model, world, batches)
+
+
+def _key(model: SavingsModel, world: World, batches: range) -> tuple[object, ...]:
+    bare = replace(world, shock=NO_SHOCK, regime=world.regime.of_curves)
+    return model.digest, bare, world.shock.moves(), batches
+
+
+def _new_slab(model: SavingsModel, world: World, batches: range) -> Slab:
     draws = Draws(model.settings.seed, batches, world.years, model.maturities)
     return build_slab(model, world, scenarios_of(model, world, draws), draws)
 
 
-def scenarios_of(model: SavingsModel, world: World, draws: Draws) -> ScenarioSet:
-    markets, curve, shift = model.settings.markets, model.curve, world.shock.shift()
-    if world.generator == "central":
-        premium = model.settings.solvency.risk_premium
-        return central_path(markets, curve, draws.years, draws.maturities, risk_premium=premium)
-    if world.stress in ("rates_up", "rates_down"):
-        stress = solvency.rates_up if world.stress == "rates_up" else solvency.rates_down
-        curve, shift = Curve(stress(curve.rates + shift.rates)), Shift(0.0, shift.inflation)
-    return generate(world.generator, markets, curve, draws, shift)
+_kept, _in_passing = (
+    cached(LRUCache(most, lambda slab: slab.size), _key, condition=threading.Condition())(_new_slab)
+    for most in (MOST_BYTES_KEPT, MOST_BYTES_IN_PASSING)
+)
 
 
 def build_slab(model: SavingsModel, world: World, scenarios: ScenarioSet, draws: Draws) -> Slab:
@@ -102,7 +82,7 @@ def build_slab(model: SavingsModel, world: World, scenarios: ScenarioSet, draws:
             _into_lanes(getattr(purchases, field), rungs[:, :, 1:])
         if len(model.own.lines[name]):
             own = _quote_held(model, model.own, name, scenarios, outset)
-            units, value = _own_ladder(model, name, world.elapsed)
+            units, value = _own_ladder(model, name, world)
             own_returns[model.position[name]] = _reinvested(own, purchases, units, value)[0]
 
     moves = np.zeros((blocks, years + 1, len(model.sleeves)), layout.MOVE)
@@ -120,19 +100,6 @@ def build_slab(model: SavingsModel, world: World, scenarios: ScenarioSet, draws:
     return Slab(count, _economy(scenarios, own_return, blocks), quotes, moves, own_values)
 
 
-def outset_of(model: SavingsModel, world: World) -> Outset:
-    first_day = Draws(model.settings.seed, range(1), 1, model.maturities)
-    return Outset(
-        today=scenarios_of(model, replace(world, shock=NO_SHOCK, stress=None), first_day),
-        opening=scenarios_of(model, replace(world, stress=None), first_day),
-        elapsed=world.elapsed,
-        inflation=model.settings.markets.inflation,
-        shock=world.shock,
-        losses=np.array(model.settings.investment.expected_loss),
-        spread_charge=world.stress == "spread",
-    )
-
-
 def _economy(scenarios: ScenarioSet, own_return: Floats, blocks: int) -> Records:
     economy = np.zeros((blocks, scenarios.years + 1), layout.ECONOMY)
     long_yield = scenarios.prices[..., LONG_YIELD_YEARS] ** (-1 / LONG_YIELD_YEARS) - 1
@@ -148,18 +115,23 @@ def _economy(scenarios: ScenarioSet, own_return: Floats, blocks: int) -> Records
 def _quote_held(
     model: SavingsModel, portfolio: Portfolio, name: str, scenarios: ScenarioSet, outset: Outset
 ) -> Quotes:
-    return quote_lines(model.settings.classes[name].kind, portfolio.lines[name], scenarios, outset)
+    prices = outset.today.of(model.settings.classes[name].kind)
+    return quote_lines(_calibrated(model, portfolio, name, tuple(prices)), scenarios, outset)
 
 
-def _own_ladder(model: SavingsModel, name: str, elapsed: int) -> tuple[Floats, float]:
+@lru_cache(maxsize=64)
+def _calibrated(model: SavingsModel, portfolio: Portfolio, name: str, prices: tuple) -> Bonds:
+    kind, losses = model.settings.classes[name].kind, model.settings.investment.expected_loss
+    return Bonds.of(kind, portfolio.lines[name], np.array(losses), np.array(prices))
+
+
+def _own_ladder(model: SavingsModel, name: str, world: World) -> tuple[Floats, float]:
     """The shareholders' purchases in a class after the roll-forward, and its whole value then."""
     settings, value = model.settings.classes[name], model.own.market[model.position[name]]
     units = np.zeros(settings.purchase.maturity + 1)
-    if elapsed == 0:
+    if world.elapsed == 0:
         return units, value
-    world = World("central", 1, elapsed)
-    path = scenarios_of(model, world, Draws(0, range(1), elapsed, model.maturities))
-    outset = outset_of(model, world)
+    path, outset = past_of(model, world), outset_of(model, world.before)
     held = _quote_held(model, model.own, name, path, outset)
     returns, bought = _reinvested(held, quote_purchases(settings, path, outset), units, value)
     return bought[0], value * returns.prod()

@@ -1,6 +1,7 @@
 """What every generator takes and returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from alm_engine.fund import Floats
 
@@ -55,3 +56,7 @@ class ScenarioSet:
     def cash(self) -> Floats:
         """(scenarios, years) return factor of a one-year deposit."""
         return 1 / self.prices[:, :-1, 1]
+
+    def only(self, scenario: int) -> Self:
+        rows = slice(scenario, scenario + 1)
+        return replace(self, **{key: v[rows] for key, v in vars(self).items() if v is not None})

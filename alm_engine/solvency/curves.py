@@ -9,7 +9,7 @@ from typing import Literal, Self
 import numpy as np
 
 from alm_engine.fund import Floats
-from alm_engine.scenarios.smith_wilson import smith_wilson
+from alm_engine.scenarios.smith_wilson import SmithWilson, smith_wilson
 from alm_engine.solvency import rate_shocks
 from alm_engine.solvency.extrapolation import Extrapolation
 from alm_engine.solvency.regime import Regime
@@ -30,6 +30,14 @@ class RiskFreeCurves:
         """A named shock moves every rate, the ultimate one included."""
         current, market = self.current + move, self.market + move
         return replace(self, current=current, market=market, ultimate=self.ultimate + move)
+
+    def moved(self, by_maturity: Floats) -> Self:
+        """After a move in market rates at 1, 2, 3… years, which the extrapolation dampens."""
+        move = np.interp(np.arange(len(self.market)), np.arange(len(by_maturity)), by_maturity)
+        before = self._fit(0.0)
+        after = self._fit(move[: len(before.dates)], before.alpha)
+        current = self.current + self._gap(before, after)
+        return replace(self, current=current, market=self.market + move)
 
     def basic(self, regime: Regime) -> Floats:
         if regime.extrapolation:
@@ -63,7 +71,16 @@ class RiskFreeCurves:
         """What refitting the liquid rates with the adjustment adds at each maturity."""
         if adjustment == 0:
             return 0.0
-        liquid = self.current[: min(self.extrapolation.weights)]
-        terms, every = np.arange(1, len(liquid) + 1), np.arange(1, len(self.current) + 1)
-        fit = smith_wilson(terms, liquid, instrument="zero", ultimate_forward_rate=self.ultimate)
-        return fit.with_volatility_adjustment(adjustment).spot(every) - fit.spot(every)
+        fit = self._fit(0.0)
+        return self._gap(fit, fit.with_volatility_adjustment(adjustment))
+
+    def _fit(self, move: Floats | float, alpha: float | None = None) -> SmithWilson:
+        liquid = self.current[: min(self.extrapolation.weights)] + move
+        terms, ultimate = np.arange(1, len(liquid) + 1), self.ultimate
+        return smith_wilson(
+            terms, liquid, instrument="zero", ultimate_forward_rate=ultimate, alpha=alpha
+        )
+
+    def _gap(self, before: SmithWilson, after: SmithWilson) -> Floats:
+        every = np.arange(1, len(self.current) + 1)
+        return after.spot(every) - before.spot(every)

@@ -44,6 +44,8 @@ class CurveFile(TableFile):
     credit_adjustment: float = Field(0.0, ge=0, le=0.01)
     ultimate_forward_rate: Rate = 0.033
     alpha: float | None = Field(None, gt=0, le=1)
+    long_swap_rates: dict[Years, Rate] = Field(default_factory=dict)
+    """Par rates beyond the liquid ones, by maturity, which the extrapolation of 2027 reads."""
 
 
 class StudySettings(Section):

@@ -16,7 +16,7 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Fund
 from alm_engine.scenarios import Curve, interpolated, smith_wilson
 from alm_engine.study.models import MODELS, parse_settings
-from alm_engine.study.settings import StudySettings
+from alm_engine.study.settings import StudySettings, TableFile
 
 COMPLETE_CURVE_YEARS = 60  # where Smith-Wilson converges for the euro
 
@@ -98,9 +98,12 @@ class Study:
         return cls(settings, Tables(frames), tuple(content["notes"]))
 
     def _digest_without(self, sections: set[str]) -> str:
-        settings = self.settings.model_dump(mode="json", exclude={"tables", "curve", *sections})
-        extension = {"instrument", "credit_adjustment", "ultimate_forward_rate", "alpha"}
-        curve = self.settings.curve.model_dump(include=extension)
+        # Without defaults, so that a key added by a later release leaves the digest as it is.
+        left_out = {"tables", "curve", *sections}
+        settings = self.settings.model_dump(mode="json", exclude=left_out, exclude_defaults=True)
+        curve = self.settings.curve.model_dump(
+            exclude=set(TableFile.model_fields), exclude_defaults=True
+        )
         return digest_of([settings, curve, self.tables.digest])
 
 

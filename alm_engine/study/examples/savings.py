@@ -18,7 +18,12 @@ valuation_date: 2025-12-31
 seed: 1
 
 # The swap rates behind EIOPA's euro curve at that date. EIOPA's own workbook will do instead.
-curve: {{file: curve.csv, instrument: swap, credit_adjustment: 0.001, ultimate_forward_rate: 0.033}}
+curve:
+  file: curve.csv
+  instrument: swap
+  credit_adjustment: 0.001
+  ultimate_forward_rate: 0.033
+  long_swap_rates: {{25: 0.0325, 30: 0.032431, 40: 0.03206, 50: 0.03131}}  # for the 2027 rules
 
 tables:
   assets: assets.csv
@@ -60,10 +65,12 @@ asset_view:
   ruin_threshold: 0.95  # ruin is own funds below this share of today's
 asset_liability_view: {{scenarios: 1000, years: 10}}
 solvency:
+  regime: 2026  # or 2027; solvency_ratio_2026 and solvency_ratio_2027 can also be scored
   scenarios: 1000
   years: 40
   roll_forward_years: 5  # to reach the allocation
   symmetric_adjustment: 0.0
+  volatility_adjustment: 0.0
 
 # Any indicator can be scored or optimised under any of these, as in solvency_ratio@double_hit.
 shocks:

@@ -40,6 +40,13 @@ TERMS = {
     "CurveFile.alpha": Term(
         N_("Speed of convergence"), N_("Smith-Wilson's alpha. Leave empty to have it fitted.")
     ),
+    "CurveFile.long_swap_rates": Term(
+        N_("Long swap rates"),
+        N_("Par rates beyond the liquid ones. Only the solvency rules of 2027 read them."),
+        "percent",
+        each=N_("At {name} years"),
+        add=N_("Add a maturity"),
+    ),
     "StudySettings.markets": Term(
         N_("Markets"), N_("One view of markets, shared by all the scenario generators.")
     ),

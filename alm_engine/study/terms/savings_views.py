@@ -27,11 +27,15 @@ TERMS = {
     "AssetLiabilityView.wealth_quantile": Term(
         N_("Quantile of the wealth floor"), N_("The share of scenarios that do worse."), "percent"
     ),
+    "SavingsSettings.adverse": Term(
+        N_("Adverse scenario"),
+        N_("The shock that opens the adverse scenario of the Compare page."),
+    ),
     "SavingsSettings.solvency": Term(
         N_("Solvency view"), N_("A risk-neutral run-off under the standard formula.")
     ),
     "SolvencyView.regime": Term(
-        N_("Rules in force in"), N_("The year whose standard formula applies.")
+        N_("Rules in force in"), N_("2026, or 2027 for the revised standard formula.")
     ),
     "SolvencyView.search_scenarios": Term(
         N_("Scenarios while searching"), N_("For the optimiser, whose front is then confirmed.")
@@ -45,6 +49,45 @@ TERMS = {
     ),
     "SolvencyView.symmetric_adjustment": Term(
         N_("Symmetric adjustment"), N_("Of the equity shock, as EIOPA publishes it."), "points"
+    ),
+    "SolvencyView.volatility_adjustment": Term(
+        N_("Volatility adjustment"),
+        N_("Added to the curve that values the liabilities. Give the curve without it."),
+        "points",
+    ),
+    "SolvencyView.rules_2027": Term(
+        N_("Rules of 2027"), N_("What the revised rules leave to EIOPA or to the insurer.")
+    ),
+    "RevisedRules.volatility_adjustment": Term(
+        N_("Volatility adjustment from 2027"), N_("Leave empty to keep the same one."), "points"
+    ),
+    "RevisedRules.risk_margin_decay": Term(
+        N_("Decay of the risk margin"),
+        N_("Each later year's capital counts for this share of the year before."),
+        "percent",
+    ),
+    "RevisedRules.extrapolation": Term(
+        N_("Extrapolation of the curve"), N_("The method that replaces Smith-Wilson.")
+    ),
+    "Extrapolation.alpha": Term(
+        N_("Speed of convergence"), N_("11% for the euro; from 20% during a phase-in."), "percent"
+    ),
+    "Extrapolation.weights": Term(
+        N_("Weights in the last liquid forward rate"),
+        N_("The shortest maturity is the first smoothing point."),
+        "percent",
+        each=N_("At {name} years"),
+        add=N_("Add a maturity"),
+    ),
+    "SavingsSettings.orsa": Term(
+        N_("Solvency through time (ORSA)"), N_("The ratio in each of the next years.")
+    ),
+    "Orsa.years": Term(N_("Horizon"), N_("How far the fund is projected."), "years"),
+    "Orsa.level": Term(
+        N_("Level to stay above"), N_("The chance of a lower solvency ratio is shown."), "percent"
+    ),
+    "Orsa.nested_runs": Term(
+        N_("Nested valuations"), N_("More of them fit the proxy better, and take longer.")
     ),
     "SolvencyView.surplus_funds": Term(
         N_("Count surplus funds"), N_("The profit-sharing reserve then adds to own funds.")

@@ -1,0 +1,125 @@
+"""The markets that a projection meets: its scenarios, and the years that led up to them."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from alm_engine.savings.ladders import Outset, Prices
+from alm_engine.savings.model import SavingsModel
+from alm_engine.scenarios import BATCH, Curve, Draws, Model, ScenarioSet, central_path, generate
+from alm_engine.scenarios.scenario_set import Shift
+from alm_engine.solvency import REGIMES, Regime
+from alm_engine.solvency.curves import RateStress, RiskFreeCurves
+from alm_engine.study.shocks import NO_SHOCK, Shock
+
+SLAB_BATCHES = 32  # built and kept together; their scenarios fill 25 blocks exactly
+
+Generator = Model | Literal["central"]
+
+
+@dataclass(frozen=True)
+class Past:
+    """The one real-world path along which a balance sheet was rolled forward."""
+
+    generator: Generator = "central"
+    scenario: int = 0
+    shock: Shock = NO_SHOCK  # struck on its first day
+
+
+@dataclass(frozen=True)
+class World:
+    """A set of scenarios and the day on which it starts. Only a valuation has a past."""
+
+    generator: Generator
+    scenarios: int
+    years: int
+    elapsed: int = 0  # years rolled forward before it
+    shock: Shock = NO_SHOCK
+    stress: RateStress | Literal["spread"] | None = None  # the standard formula's, after the shock
+    regime: Regime = REGIMES[2026]
+    past: Past = Past()
+
+    @property
+    def slabs(self) -> list[range]:
+        """The batches of each slab."""
+        batches = range(max(self.scenarios // BATCH, 1))
+        return [batches[first : first + SLAB_BATCHES] for first in batches[::SLAB_BATCHES]]
+
+    @property
+    def risk_neutral(self) -> bool:
+        return self.generator == "hull_white"
+
+    @property
+    def lapse_factor(self) -> float:
+        return (1 + self.past.shock.lapses) * (1 + self.shock.lapses)
+
+    @property
+    def before(self) -> "World":
+        """The world of its past."""
+        return World(self.past.generator, 1, self.elapsed, shock=self.past.shock)
+
+
+def scenarios_of(model: SavingsModel, world: World, draws: Draws) -> ScenarioSet:
+    markets, shift = model.settings.markets, world.shock.shift()
+    if world.generator == "central":
+        markets = markets.changed(inflation=markets.inflation + shift.inflation)
+        curve, premium = model.curve.shifted(shift.rates), model.settings.solvency.risk_premium
+        return central_path(markets, curve, draws.years, draws.maturities, risk_premium=premium)
+    if not world.risk_neutral:
+        return generate(world.generator, markets, model.curve, draws, shift)
+    stress = None if world.stress == "spread" else world.stress
+    curve = Curve(curves_of(model, world).valuation(world.regime, stress))
+    inflation = Shift(inflation=world.past.shock.inflation + shift.inflation)
+    return generate(world.generator, markets, curve, draws, inflation)
+
+
+def curves_of(model: SavingsModel, world: World) -> RiskFreeCurves:
+    """On the first day of a valuation, after its named shock."""
+    if world.past.generator == "central":
+        return model.risk_free.shifted(world.past.shock.rates + world.shock.rates)
+    then = Prices.on(past_of(model, world), world.elapsed)
+    move = then.rates - _today(model, world.past.generator).rates
+    return model.risk_free.moved(move).shifted(world.shock.rates)
+
+
+def past_of(model: SavingsModel, world: World) -> ScenarioSet:
+    """A single path, from the valuation date to the world's first day at least."""
+    batch, place = divmod(world.past.scenario, BATCH)
+    paths = _batch(model, replace(world.before, years=max(world.elapsed, 1)), batch)
+    return paths if world.past.generator == "central" else paths.only(place)
+
+
+def outset_of(model: SavingsModel, world: World) -> Outset:
+    past, shock, inflation = past_of(model, world), world.shock, model.settings.markets.inflation
+    today = _today(model, world.past.generator if world.risk_neutral else world.generator)
+    market = risk_free = today
+    if world.risk_neutral:
+        market = Prices.on(past, world.elapsed)
+        growth = 1 + inflation + world.past.shock.inflation
+        market = market.shifted(shock.rates, (growth + shock.inflation) / growth)
+        curve = Curve(curves_of(model, world).valuation(world.regime))
+        nominal, years = curve.prices(model.maturities), np.arange(model.maturities + 1)
+        risk_free = Prices(nominal, nominal * (growth + shock.inflation) ** years)
+    return Outset(
+        today=today,
+        past=past,
+        elapsed=world.elapsed,
+        past_shock=world.past.shock,
+        shock=shock,
+        market=market,
+        risk_free=risk_free,
+        losses=np.array(model.settings.investment.expected_loss),
+        spread_charge=world.stress == "spread",
+    )
+
+
+def _today(model: SavingsModel, generator: Generator) -> Prices:
+    return Prices.on(_batch(model, World(generator, 1, 1), 0), 0)
+
+
+@lru_cache(maxsize=32)
+def _batch(model: SavingsModel, world: World, batch: int) -> ScenarioSet:
+    draws = Draws(model.settings.seed, range(batch, batch + 1), world.years, model.maturities)
+    return scenarios_of(model, world, draws)
