@@ -52,18 +52,19 @@ def polls(
         def poll(_tick: int | None, *values: Any) -> Any:
             *arguments, last = values
             now = pulse(*arguments)
+            interval = now.milliseconds if now.busy else IDLE_MILLISECONDS
             inputs = [
                 [value.saved.version, value.study.digest] if isinstance(value, View) else value
                 for source, value in zip(sources, arguments, strict=True)
                 if isinstance(source, Input)
             ]
             # With the inputs in the stamp, a poll makes up for an answer that the browser dropped.
-            stamp = {"busy": now.busy, "digest": digest_of([now.cursor, inputs])}
+            stamp = {"interval": interval, "digest": digest_of([now.cursor, inputs])}
             if stamp == last:
                 raise PreventUpdate
             set_props(drawn, {"data": stamp})
-            if last is None or last["busy"] != now.busy:
-                set_props(name, {"interval": now.milliseconds if now.busy else IDLE_MILLISECONDS})
+            if last is None or last["interval"] != interval:
+                set_props(name, {"interval": interval})
             return draw(*arguments)
 
         running = [(Output(fetching, "data"), True, False)]
