@@ -52,7 +52,7 @@ def ratio_path(
     """At years 0, 1… on the central path. The shock strikes on the first day, and lasts."""
     assessed = [fund.solvency(allocations, shock, elapsed=0)]
     for year in range(1, fund.model.settings.orsa.years + 1):
-        assessed.append(_on_central_path(fund, allocations, year, shock))
+        assessed.append(on_central_path(fund, allocations, year, shock))
     return [jackknife(each.ratio) for each in assessed]
 
 
@@ -80,8 +80,8 @@ def ratio_spread(fund: SavingsFund, allocation: Allocations) -> RatioSpread:
         for row in rows
     ]
     middle = (settings.years + 1) // 2
-    rough = _on_central_path(fund, allocation, middle, scenarios=NESTED_SCENARIOS)
-    full = _on_central_path(fund, allocation, middle)
+    rough = on_central_path(fund, allocation, middle, scenarios=NESTED_SCENARIOS)
+    full = on_central_path(fund, allocation, middle)
     own_funds = (
         np.array([_own_funds(each) for each in nested]) + _own_funds(full) - _own_funds(rough)
     )
@@ -111,7 +111,7 @@ def nested_solvency(
     return assess(model, fund.exposures, base_run(model, reached, allocation, world))
 
 
-def _on_central_path(
+def on_central_path(
     fund: SavingsFund,
     allocations: Allocations,
     year: int,
