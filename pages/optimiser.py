@@ -42,7 +42,7 @@ from pages._ui import error_alert
 
 PAGE = Page("/optimiser", N_("Optimiser"), Section.DECIDE, 3, layout)
 
-POLL_MILLISECONDS = 250
+MOVING_MILLISECONDS, RESTING_MILLISECONDS = 250, 500  # between two polls
 CHOICES = (Id.KIND, Id.DRAG, Id.ACROSS, Id.UP, Id.DEEP, Id.EXTRA, Id.WIDTH)
 CONTROLS = Many.CONTROL.id(ALL)
 CLICKED, PINS = State(Id.CLICKED, "data"), State(Pins.STORE, "data")
@@ -86,9 +86,10 @@ in_browser("optimiser.isPreset", Output(Id.SHOCK_OWN, "hidden"), Input(Id.SHOCK_
 def pulse(view: View, pins: Any, *_others: Any) -> Pulse:
     room = room_of(view)
     cursor, placing = room.job.cursor, room.comparisons(pins_in(pins, view.saved.id, room.fund))
-    # Never idle: at any moment someone else may steer.
     cursors = [cursor, *(job.cursor for _kind, _label, job in placing)]
-    return Pulse(cursors, busy=True, milliseconds=POLL_MILLISECONDS)
+    pace = MOVING_MILLISECONDS if room.job.progress.active else RESTING_MILLISECONDS
+    # Never idle: at any moment someone else may steer.
+    return Pulse(cursors, busy=True, milliseconds=pace)
 
 
 @polls(

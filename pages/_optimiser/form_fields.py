@@ -27,7 +27,8 @@ def form_fields(values: Mapping[str, Any], fund: Fund) -> list[Any]:
             values,
             "turnover",
             description=_("Purchases plus sales from today's allocation. Blank for no budget."),
-            **SHARE | {"max": 200},
+            max=200,
+            rightSection="%",
         ),
     ]
     if fund.levers:

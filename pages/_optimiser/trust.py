@@ -35,7 +35,7 @@ def limits_panel(outcome: Outcome, fund: Fund, limits: Limits, width: str) -> li
         verdict = alert(words.format(**counts))
     else:
         words = _(
-            "Only {share} of the allocations drawn inside these limits meet the constraints "
+            "{share} of the allocations drawn inside these limits meet the constraints "
             "({met} of {drawn}). Choose 'Tighter' for limits in which all those drawn do."
         )
         verdict = alert(

@@ -123,8 +123,8 @@ def test_the_exported_limits_are_those_of_the_exported_front(room):
     assert whole["equity"] == pytest.approx(expected)
     assert whole["equity"]["max"] + whole["property"]["max"] > 0.3
     assert tighter["equity"]["max"] + tighter["property"]["max"] <= 0.3 + 1e-9
-    assert "Only " in words(room, Id.LIMITS)
-    assert "Only " not in words(room, Id.LIMITS, width="tighter")
+    assert "Choose 'Tighter'" in words(room, Id.LIMITS)
+    assert "Choose 'Tighter'" not in words(room, Id.LIMITS, width="tighter")
 
     generations(room, 1)
     with pytest.raises(InputError, match="has moved on"):
