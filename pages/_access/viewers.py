@@ -1,16 +1,19 @@
 """What a viewer may choose, and the little work that their visit may start."""
 
 from collections import defaultdict
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
+from typing import Any
 from weakref import WeakSet
+
+from flask import Flask
 
 from alm_engine import formatting
 from alm_engine.i18n import _
 from alm_engine.permission import Forbidden, read_only
 from alm_engine.scoring import needed_indicators
 from alm_engine.study import Study
-from pages._access.gate import visitor
+from pages._access.gate import has_visitor, visitor
 from workers import GridJob, Job, SearchJob
 
 MOST_ALLOCATIONS = 12  # in one job: enough to compare pins, too few to be a grid
@@ -23,6 +26,17 @@ def within_role(saved: Study | None) -> AbstractContextManager[None]:
     """Holds a viewer to reading. `saved` is the saved study on their screen."""
     who = visitor()
     return read_only(partial(_admit, who.name, saved) if who.is_viewer else None)
+
+
+def hold_viewers(server: Flask) -> None:
+    """Every route runs within its visitor's role, however it was declared."""
+    dispatch = server.dispatch_request
+
+    def held() -> Any:
+        with within_role(None) if has_visitor() else nullcontext():
+            return dispatch()
+
+    server.dispatch_request = held  # type: ignore[method-assign]
 
 
 def check_viewers_choices(saved: Study, own: Study) -> None:

@@ -9,6 +9,7 @@ from dash import Dash, no_update
 from alm_engine.i18n import _, language
 from pages._access.gate import guard
 from pages._access.policy import Policy
+from pages._access.viewers import hold_viewers
 from pages._shell import router
 from pages._shell.actions import notify
 from pages._shell.callbacks import install
@@ -49,6 +50,7 @@ def create_dashboard(services: Services, policy: Policy | None = None) -> Dash:
     install(app)
     app.server.extensions[EXTENSION] = services
     guard(app.server, policy or Policy())
+    hold_viewers(app.server)
     app.server.wsgi_app = in_visitors_language(app.server.wsgi_app)
     return app
 
