@@ -6,6 +6,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -86,15 +87,15 @@ def _ten_times_the_lines(study: Study) -> Study:
 
 
 def _scaling(study: Study, grid: Allocations) -> None:
-    """In turns, so that a busy machine slows both alike, and each on scenarios of its own."""
+    """In turns, so that a busy machine slows both alike. The first turn builds the scenarios."""
     large, sample = _ten_times_the_lines(study), grid[::9]
     usual, more = (SavingsFund(each.changed(seed=2)) for each in (study, large))
-    first = [_seconds(lambda f=fund: f.evaluate(sample[:1], INDICATORS)) for fund in (usual, more)]
-    turns = [
-        [_seconds(lambda f=fund: f.evaluate(sample, INDICATORS)) for fund in (usual, more)]
-        for _turn in range(3)
-    ]
-    before, after = np.min(turns, axis=0)
+
+    def turn(rows: Allocations) -> list[float]:
+        return [_seconds(partial(fund.evaluate, rows, INDICATORS)) for fund in (usual, more)]
+
+    first = turn(sample[:1])
+    before, after = np.min([turn(sample) for _turn in range(3)], axis=0)
     print(f"Projecting {len(sample)} allocations{before:8.2f} s, after {first[0]:.2f} s to set up")
     print(f"With ten times the lines {after:8.2f} s, after {first[1]:.2f} s to set up")
     print(f"Projection time added    {after / before - 1:8.0%}     (target: under 20%)")

@@ -9,7 +9,8 @@ from numpy.testing import assert_array_equal
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from alm_engine.savings import fund as fund_module
-from alm_engine.savings import runs, worlds
+from alm_engine.savings import runs
+from alm_engine.savings.markets import SLAB_BATCHES
 from alm_engine.scoring.grid import build_grid
 from tests.savings.cases import CLASSES, SHOCKS, WEIGHTS, varied_fund
 from tests.savings.reference.views import Strategy, real_world
@@ -59,7 +60,7 @@ def test_results_depend_on_neither_company_nor_chunks_nor_threads(small, monkeyp
 
 
 def test_scenarios_beyond_the_first_slab_follow_on():
-    count = 50 * (worlds.SLAB_BATCHES + 3)
+    count = 50 * (SLAB_BATCHES + 3)
     study = varied_fund(asset_liability_view={"scenarios": count, "years": 3})
     run = real_world_run(study, "asset_liability_view", allocation(*WEIGHTS))
     assert len(run.world.slabs) == 2

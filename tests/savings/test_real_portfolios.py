@@ -20,7 +20,7 @@ from tests.savings.support import (
 # Asset files, the policy file, then the sums of the files' market values and reserves.
 PORTFOLIOS = {
     "bamouni": ("ptf_*.csv", "mp.csv", 138_116_408.19, 14_199_883.24),
-    "simbel": ("[PT]*e[_.]*csv", "ep_euro1.csv", 19_149_060.37, 233.92),
+    "simbel": ("[PT]*.csv", "ep_euro1.csv", 19_149_060.37, 233.92),
 }
 KINDS = {"equity": "equity", "property": "property", "cash": "cash"}
 KINDS |= dict.fromkeys(["government", "corporate"], "fixed_bond")
@@ -39,7 +39,8 @@ def _write(folder, real_data, name, balanced):
         "policies": {"file": str(source / policies), "scale": float(scale)},
         "mortality": str(real_data / "mortality" / "TH0002.csv"),
     }
-    tables |= {"lapses": str(file) for file in source.glob("table_rachat.csv")}
+    if (lapses := source / "table_rachat.csv").exists():
+        tables["lapses"] = str(lapses)
     document = {
         "format_version": 1,
         "name": name,
