@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from alm_engine.cli.complete import complete
 from alm_engine.cli.evaluate import evaluate
 from alm_engine.cli.example import example
 from alm_engine.cli.limits import limits
@@ -73,7 +74,7 @@ def serve(
     server.serve(study, host, port, browser)
 
 
-COMMANDS = (serve, example, run, optimise, evaluate, limits, read, worker)
+COMMANDS = (serve, example, run, optimise, evaluate, limits, complete, read, worker)
 for command in COMMANDS:
     main.command()(command)
 main.add_typer(user)

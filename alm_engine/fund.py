@@ -24,6 +24,7 @@ class AssetClass:
     name: str
     label: str
     today: float  # share of the portfolio held now
+    span: tuple[float, float] = (0.0, 1.0)  # the weights that the fund can answer for
 
 
 @dataclass(frozen=True)
@@ -102,11 +103,20 @@ class Estimate:
     `value` is (allocations,). `batches` is (allocations, batches): what each independent batch
     of scenarios says about the value, linearised, so that the error of `value` is the error of
     their mean. All allocations see the same batches, which pairs their differences.
+
+    `completed`, (allocations,), marks values inferred from other allocations, never projected.
+    Their batches carry the error of that inference too.
     """
 
     value: Floats
     batches: Floats
     rough: bool = False
+    completed: NDArray[np.bool_] | None = None
+
+    @property
+    def estimated(self) -> NDArray[np.bool_]:
+        """`completed`, for any estimate."""
+        return np.zeros(len(self.value), dtype=bool) if self.completed is None else self.completed
 
     @property
     def se(self) -> Floats:
@@ -114,12 +124,12 @@ class Estimate:
         return self.batches.std(axis=1, ddof=1) / np.sqrt(self.batches.shape[1])
 
     def __getitem__(self, rows: slice | Sequence[int] | NDArray[np.integer | np.bool_]) -> Self:
-        return type(self)(self.value[rows], self.batches[rows], self.rough)
+        return type(self)(self.value[rows], self.batches[rows], self.rough, self.estimated[rows])
 
     def __sub__(self, other: Self) -> Self:
         """The paired difference; one of the two may hold a single allocation."""
-        rough = self.rough or other.rough
-        return type(self)(self.value - other.value, self.batches - other.batches, rough)
+        rough, completed = self.rough or other.rough, self.estimated | other.estimated
+        return type(self)(self.value - other.value, self.batches - other.batches, rough, completed)
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
@@ -127,6 +137,7 @@ class Estimate:
             np.concatenate([part.value for part in parts]),
             np.concatenate([part.batches for part in parts]),
             any(part.rough for part in parts),
+            np.concatenate([part.estimated for part in parts]),
         )
 
 

@@ -36,6 +36,7 @@ def read(
     asset_class: Annotated[str | None, _option("NAME", "For lines with no class.")] = None,
     classes: Annotated[list[str] | None, _option("OLD=NEW", "Renames a class.")] = None,
     portfolio: Annotated[str | None, _option("fund|shareholders", "For lines with none.")] = None,
+    indicator: Annotated[str | None, _option("NAME", "What a matrix of results holds.")] = None,
 ) -> None:
     """Print a table as understood, as clean CSV; the assumptions made go to standard error."""
     from alm_engine.readers import ReadOptions, read_table
@@ -59,6 +60,7 @@ def read(
         "asset_class": asset_class,
         "classes": _pairs(classes),
         "portfolio": portfolio,
+        "indicator": indicator,
     }
     given = {name: answer for name, answer in answers.items() if answer is not None}
     reading = read_table(kind, file, ReadOptions.parse(given))

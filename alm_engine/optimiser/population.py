@@ -11,7 +11,7 @@ from alm_engine.fund import Allocations, Effort, Estimate, Floats, Fund, Lever
 from alm_engine.optimiser.conditions import Requirement
 from alm_engine.optimiser.record import Array, Record
 
-_COLUMNS = ("levers", "values", "errors", "batches")
+_COLUMNS = ("levers", "values", "errors", "batches", "completed")
 
 
 class Population(Record):
@@ -19,7 +19,8 @@ class Population(Record):
 
     `values` and `errors` (standard errors) are (individuals,) by indicator; `rough` names the
     indicators that the fund estimated from fewer scenarios. `batches`, as in `Estimate`, are
-    kept only from a full evaluation, so that a generation stays light to send.
+    kept only from a full evaluation, so that a generation stays light to send. `completed` is 1
+    for a value inferred from other allocations.
     """
 
     weights: Array
@@ -28,6 +29,7 @@ class Population(Record):
     errors: dict[str, Array]
     rough: tuple[str, ...]
     batches: dict[str, Array] = Field(default_factory=dict)
+    completed: dict[str, Array] = Field(default_factory=dict)
 
     @property
     def allocations(self) -> Allocations:
@@ -38,7 +40,15 @@ class Population(Record):
     @property
     def estimates(self) -> dict[str, Estimate]:
         """By indicator; empty unless the population was evaluated in full."""
-        return {name: Estimate(self.values[name], each) for name, each in self.batches.items()}
+        marks = {name: each == 1 for name, each in self.completed.items()}
+        return {
+            name: Estimate(self.values[name], each, completed=marks.get(name))
+            for name, each in self.batches.items()
+        }
+
+    def estimated(self, name: str) -> bool:
+        """Whether some values of this indicator are inferred from other allocations."""
+        return bool(np.any(self.completed.get(name, ())))
 
     def __len__(self) -> int:
         return len(self.weights)
@@ -103,6 +113,7 @@ class Evaluator:
         missing = [name for name in self.indicators if name not in population.values]
         values, errors = dict(population.values), dict(population.errors)
         rough, batches = set(population.rough), dict(population.batches)
+        completed = dict(population.completed)
         if missing and len(population):
             evaluation = self.fund.evaluate(population.allocations, missing, effort=self.effort)
             self.evaluations += len(population)
@@ -111,10 +122,12 @@ class Evaluator:
                 estimate = evaluation.estimates[name]
                 values[name], errors[name] = estimate.value, estimate.se
                 rough |= {name} if estimate.rough else set()
+                completed |= {name: estimate.estimated.astype(float)}
                 batches |= {name: estimate.batches} if self.effort == "full" else {}
         return population.replaced(
             values={name: values.get(name, ()) for name in self.indicators},
             errors={name: errors.get(name, ()) for name in self.indicators},
             rough=sorted(rough.intersection(self.indicators)),
             batches={name: batches[name] for name in self.indicators if name in batches},
+            completed={name: completed.get(name, ()) for name in self.indicators},
         )

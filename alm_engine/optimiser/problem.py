@@ -40,7 +40,8 @@ def constraints_of(settings: OptimiserSettings, classes: Sequence[AssetClass]) -
         scale = max(map(abs, inequality.coefficients.values()))
         groups.append(tuple(inequality.coefficients.get(name, 0) / scale for name in names))
         ceilings.append(inequality.ceiling / scale)
-    lower, upper = zip(*(settings.bounds.get(name, (0.0, 1.0)) for name in names), strict=True)
+    ranges = (np.clip(settings.bounds.get(each.name, each.span), *each.span) for each in classes)
+    lower, upper = zip(*(each.tolist() for each in ranges), strict=True)
     today = tuple(each.today for each in classes)
     return Constraints(lower, upper, tuple(groups), tuple(ceilings), today, settings.turnover)
 
@@ -98,7 +99,9 @@ def _first_conflict(
 ) -> tuple[str, str] | None:
     """Add the constraints one by one; the first that leaves no allocation is to blame."""
     whole = constraints_of(settings, classes)
-    if cause := _impossible_bounds(settings.bounds, whole):
+    if cause := _beyond_results(settings.bounds, classes) or _impossible_bounds(
+        settings.bounds, whole
+    ):
         return "bounds", cause
     held = replace(whole, groups=(), ceilings=(), turnover=None)
     texts = [text for text in settings.limits for _inequality in read_limit(text)]
@@ -121,6 +124,15 @@ def _first_conflict(
                 "{needed}, above the budget of {budget}."
             )
             return "turnover", message.format(needed=_share(needed), budget=_share(whole.turnover))
+    return None
+
+
+def _beyond_results(bounds: Bounds, classes: Sequence[AssetClass]) -> str | None:
+    for each in classes:
+        (low, high), (least, most) = bounds.get(each.name, each.span), each.span
+        if low > most or high < least:
+            message = _("the results cover '{name}' only from {least} to {most}.")
+            return message.format(name=each.name, least=_share(least), most=_share(most))
     return None
 
 

@@ -66,3 +66,9 @@ class Kind:
     @cached_property
     def by_name(self) -> dict[str, Column]:
         return {column.name: column for column in (*self.columns, *self.alternatives)}
+
+    def column(self, name: str) -> Column:
+        """In an open kind, any other name is a column of figures, or of weights."""
+        if name in self.by_name or not self.open:
+            return self.by_name[name]
+        return Column(name, "rate" if name.startswith("w_") else "number", name, "")

@@ -44,5 +44,7 @@ class ReadOptions(Section):
     """The class of the asset lines that name none."""
     classes: dict[str, str] = Field(default_factory=dict)
     """The file's class names to the study's."""
+    indicator: str | None = None
+    """What a matrix of results holds, or a column of results headed 'score'."""
     portfolio: Literal["fund", "shareholders"] = "fund"
     """The portfolio of the asset lines that name none."""

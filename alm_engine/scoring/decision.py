@@ -106,7 +106,7 @@ def decide(
 ) -> Decision:
     """Score the grid and apply the rules. An indicator left out counts as not computed yet.
 
-    `estimated`, (cells,), marks approximated cells; by default all, if any figure used is rough.
+    `estimated`, (cells,), marks approximated cells; by default, by the figures used.
     """
     if faults := list(score_faults(scores, accept, indicators)):
         raise InputError(faults)
@@ -119,7 +119,7 @@ def decide(
     points = {name: each.value for name, each in scored.points.items()}
     computed = np.isnan(list(values.values())).sum(axis=0) == 0
     if estimated is None:
-        estimated = np.full(len(grid), any(cells[name].rough for name in needed))
+        estimated = np.any([cells[name].estimated | cells[name].rough for name in needed], axis=0)
     total = scored.total.value
     rules = indicator_rules(scores, accept, indicators, values, points)
     applied = with_total_rules(rules, accept, grid, total, computed)

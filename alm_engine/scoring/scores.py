@@ -42,7 +42,7 @@ def score(
         # A secant, since the tangent jumps where the scale is clamped and can be vertical.
         slope = (above - below) / np.where(se > 0, 2 * se, 1)
         batches = value[:, None] + _side_by_side(slope[:, None] * errors, counts)
-        points[name] = Estimate(value, batches, estimate.rough)
+        points[name] = Estimate(value, batches, estimate.rough, estimate.completed)
 
     def family(wanted: str) -> Iterable[Estimate]:
         return (points[name] for name in scales if indicators[name].family == wanted)
@@ -75,8 +75,10 @@ def _side_by_side(errors: Floats, counts: list[int]) -> Floats:
 
 def _sum(parts: Iterable[Estimate], shape: tuple[int, ...]) -> Estimate:
     value, batches, rough = np.zeros(shape[0]), np.zeros(shape), False
+    completed = np.zeros(shape[0], dtype=bool)
     for part in parts:
         value += part.value
         batches += part.batches
         rough |= part.rough
-    return Estimate(value, batches, rough)
+        completed |= part.estimated
+    return Estimate(value, batches, rough, completed)

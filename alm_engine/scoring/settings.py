@@ -62,6 +62,7 @@ class GridSettings(Section):
             )
         if not faults:
             faults = [f"grid.axes: {cause}" for cause in self._imbalances(classes) if cause][:1]
+        faults += self._overreach(classes)
         if (cells := math.prod(axis.count for axis in self.axes.values())) > MOST_CELLS:
             faults.append(
                 _(
@@ -70,6 +71,17 @@ class GridSettings(Section):
                 ).format(cells=formatting.number(cells), limit=formatting.number(MOST_CELLS))
             )
         return faults
+
+    def _overreach(self, classes: Sequence[AssetClass]) -> Iterator[str]:
+        message = _(
+            "grid.axes.{name}: the results cover only {low} to {high}. "
+            "Narrow the axis, or add results at its ends."
+        )
+        for each in classes:
+            (low, high), axis = each.span, self.axes.get(each.name)
+            if axis and not low - TOLERANCE <= axis.min <= axis.levels[-1] <= high + TOLERANCE:
+                low_text, high_text = (formatting.percent(end, 4, trim=True) for end in each.span)
+                yield message.format(name=each.name, low=low_text, high=high_text)
 
     def _imbalances(self, classes: Sequence[AssetClass]) -> Iterator[str]:
         if len(self.axes) == len(classes):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -52,6 +53,15 @@ class Zone:
         if self.box is not None:
             inside[self.grid.lattice[self.box]] = True
         return inside
+
+    @cached_property
+    def unconfirmed(self) -> tuple[int, ...]:
+        """The target and the corners of the limits, as far as they are only estimated."""
+        if self.target is None or self.box is None:
+            return ()
+        ends = product(*((side.start, side.stop - 1) for side in self.box))
+        cells = dict.fromkeys([self.target, *(int(self.grid.lattice[at]) for at in ends)])
+        return tuple(cell for cell in cells if self.estimated[cell])
 
     def reasons(self, cell: int) -> list[str]:
         """A sentence for each rule that rejects this cell."""
@@ -140,6 +150,8 @@ class Zone:
                 "{count} allocations within the limits are estimated, not projected in full.",
                 count,
             ).format(count=formatting.number(count))
+        if self.unconfirmed:
+            yield _("Before adopting these limits, project their target and corners in full.")
 
 
 def zone_from_totals(

@@ -21,12 +21,15 @@ _TRUTHS = dict.fromkeys(["true", "vrai", "yes", "oui", "1", "1 0"], 1.0) | dict.
 
 
 def read(table: Table) -> Columns:
+    _name_corner(table)
     across = [parse_number(header) for header in table.headers[1:]]
     if across and all(across):
         _unfold(table)
     columns: Columns = {}
     for header, position in named_columns(table).items():
         name = re.sub("^(?:weight|poids)_", "w_", "@".join(map(slug, header.split("@"))))
+        if name == "score" and table.options.indicator:
+            name = slug(table.options.indicator) or name
         if name in columns:
             table.fault(
                 _("another column is also called '{name}'.").format(name=name), None, position
@@ -60,6 +63,17 @@ def _flags(table: Table, position: int) -> list[float]:
     return values
 
 
+def _name_corner(table: Table) -> None:
+    """A printed matrix names one class above its columns, and the other left of its rows."""
+    headers, above = table.headers, [cell for row in table.above[-1:] for cell in row if cell != ""]
+    if len(headers) < 4 or len(above) != 1 or not all(map(parse_number, headers[2:])):
+        return
+    beside = {text_of(cell) for cell in table.cells(0)} - {""}
+    if len(beside) == 1 and not parse_number(headers[1]):
+        table.headers = [f"{beside.pop()} / {text_of(above[0])}", *headers[2:]]
+        table.rows = [cells[1:] for cells in table.rows]
+
+
 def _unfold(table: Table) -> None:
     """A matrix becomes a row for each of its cells. Its corner names the two classes."""
     classes = [slug(part).removeprefix("w_") for part in re.split(r"[\\/]", table.headers[0])]
@@ -76,5 +90,5 @@ def _unfold(table: Table) -> None:
     ]
     table.headers = [f"w_{classes[0]}", f"w_{classes[1]}", "score"]
     table.positions.clear()
-    note = _("The file is a matrix of scores, with {rows} down the side and {columns} across.")
+    note = _("The file is a matrix, with {rows} down the side and {columns} across.")
     table.note(note.format(rows=classes[0], columns=classes[1]))

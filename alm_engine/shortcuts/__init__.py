@@ -1,0 +1,1 @@
+"""Ways to reach the same limits with fewer projections (Pougeoise, chapter 3)."""
