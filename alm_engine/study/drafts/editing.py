@@ -73,6 +73,8 @@ def without_item(draft: Draft, path: KeyPath) -> Draft:
         draft = draft.without(("grid", "axes", name)).without(("optimiser", "bounds", name))
         if draft.value("grid", "balancing_class") == name:
             draft = draft.with_value(("grid", "balancing_class"), None)
+    if path[:-1] == ("indicators",):
+        draft = draft.without(("scores", path[-1])).without(("accept", "require", path[-1]))
     return draft.without(path)
 
 

@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 import pandas as pd
 
 from alm_engine.i18n import N_
+from alm_engine.scoring import GridSettings
 from alm_engine.study.drafts.document import blank
 from alm_engine.study.drafts.draft import Draft
 from alm_engine.study.keys import KeyPath, keys_of
@@ -57,6 +58,7 @@ class Guide(ABC):
     tables: ClassVar[Mapping[str, TableNeed]]
     scored: ClassVar[tuple[str, ...]]  # the indicators that a new study scores
     threshold: ClassVar[Threshold | None] = None
+    dictated: ClassVar[tuple[str, ...]] = ()  # sections whose entries only its tables can add
 
     def blank(self) -> Draft:
         document = {"format_version": FORMAT_VERSION, "model": self.model, "tables": {}}
@@ -93,6 +95,10 @@ class Guide(ABC):
     def nearest_kind(self, kind: str) -> str:
         """Its own kind of class for one of a savings fund's, which are the finest."""
         return kind
+
+    def own_grid(self, draft: Draft) -> GridSettings | None:
+        """The grid that its tables call for, if they do."""
+        return None
 
     def gap(self, draft: Draft) -> float:
         """Assets less liabilities, if they must be equal and are not; else nil."""

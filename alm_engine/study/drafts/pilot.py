@@ -87,19 +87,25 @@ class Plan:
         scores = {each.indicator.name: each.scale.model_dump(mode="json") for each in found}
         draft = self._with_threshold(draft, threshold).with_value(["scores"], scores)
         draft = draft.with_value(["grid"], self.grid.model_dump(mode="json"))
-        rules = [draft.value("accept", rule) for rule in ("min_score", "top", "within", "require")]
-        if any(rule not in (None, {}) for rule in rules):
-            return draft
-        cells = math.prod(axis.count for axis in self.grid.axes.values())
-        return draft.with_value(["accept", "top"], math.ceil(ACCEPTED_SHARE * cells))
+        return with_first_rule(draft, math.prod(axis.count for axis in self.grid.axes.values()))
 
     def _with_threshold(self, draft: Draft, level: float | None) -> Draft:
         wanted = guide_for(draft.model).threshold
         return draft.with_value(wanted.path, level) if wanted else draft
 
 
+def with_first_rule(draft: Draft, cells: int) -> Draft:
+    """Unless it has a rule already, it accepts the best of a grid of this size."""
+    rules = [draft.value("accept", rule) for rule in ("min_score", "top", "within", "require")]
+    if any(rule not in (None, {}) for rule in rules):
+        return draft
+    return draft.with_value(["accept", "top"], math.ceil(ACCEPTED_SHARE * cells))
+
+
 def proposed_grid(draft: Draft) -> GridSettings:
     """Round weights on both sides of today's, for the two classes that carry most risk."""
+    if own := guide_for(draft.model).own_grid(draft):
+        return own
     classes = draft.unscored.fund.classes
     kinds = {name: each["kind"] for name, each in draft.value("classes").items()}
     chosen = _axis_classes(classes, kinds)

@@ -2,7 +2,15 @@
 
 from collections.abc import Mapping
 
-from alm_engine.study.terms import common, markets, pension, savings, savings_classes, savings_views
+from alm_engine.study.terms import (
+    common,
+    markets,
+    pension,
+    results,
+    savings,
+    savings_classes,
+    savings_views,
+)
 from alm_engine.study.terms.term import Term
 
 __all__ = ["Term", "terms_of"]
@@ -10,6 +18,7 @@ __all__ = ["Term", "terms_of"]
 _BY_MODEL = {
     "savings": savings.TERMS | savings_classes.TERMS | savings_views.TERMS,
     "pension": pension.TERMS,
+    "results": results.TERMS,
 }
 
 
