@@ -4,15 +4,34 @@
   const LOST_AFTER_MILLISECONDS = 20000;
   const clientside = (window.dash_clientside = window.dash_clientside || {});
   const lastTicks = {};
+  let editing = false;
 
+  const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
   const keptChoices = () => JSON.parse(sessionStorage.getItem(CHOICES) || "{}");
 
   clientside.shell = {
-    route(_path, _search, reload) {
+    async route(_path, _search, reload) {
       const reloading = clientside.callback_context.triggered_id === "shell-reload";
+      await clientside.shell.afterEdits();
       if (reloading && reload?.view) clientside.shell.remember(reload.view);
       const study = new URLSearchParams(location.search).get("study");
       return { path: location.pathname, study, reload, choices: keptChoices() };
+    },
+
+    setEditing(running) {
+      editing = running;
+    },
+
+    // One tap can both leave a field and press a link or a button. The edit must land first.
+    async afterEdits(value) {
+      const deadline = Date.now() + LOST_AFTER_MILLISECONDS;
+      let quiet = 0;
+      while (quiet < 3 && Date.now() < deadline) {
+        await pause(15);
+        quiet = editing ? 0 : quiet + 1;
+      }
+      editing = false;
+      return value;
     },
 
     remember(view) {
@@ -37,7 +56,8 @@
     },
 
     async afterPaint(value) {
-      await new Promise((resume) => setTimeout(() => requestAnimationFrame(resume), 100));
+      await pause(100);
+      await new Promise(requestAnimationFrame);
       return value;
     },
 

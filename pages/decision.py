@@ -82,17 +82,13 @@ def draw(view: View, shown: str, axes: str, levels: list[str], _command: int) ->
     )
 
 
-@reads(
+in_browser(
+    "decision.chooseCell",
     Output({"type": Shared.WEIGHT, "axis": ALL}, "value"),
     Input(Id.MAP, "clickData"),
-    VIEW_STATE,
+    State({"type": Shared.WEIGHT, "axis": ALL}, "data"),
     prevent_initial_call=True,
 )
-def choose_cell(click: dict[str, Any], view: View) -> list[str]:
-    cell = click["points"][0]["customdata"]
-    return [str(position) for position in grid_job(view).grid.positions[cell]]
-
-
 in_browser(
     "shell.reveal", Input(Id.MAP, "clickData"), State(Id.WHY, "id"), prevent_initial_call=True
 )

@@ -14,7 +14,7 @@ from pages._scores import dialogs, edits, rules, scales
 from pages._scores.ids import Id
 from pages._scores.layout import rebuild, show_scale
 from pages._scores.scale_form import level_fields
-from pages._shell import VIEW_STATE, View, analysts_only, clicked, in_browser, keep, reads
+from pages._shell import AN_EDIT, VIEW_STATE, View, analysts_only, clicked, in_browser, keep, reads
 from pages._ui import as_fraction, error_alert
 from pages._ui.shocks import shock_form, shock_from
 
@@ -49,7 +49,9 @@ def select_indicator(name: str, view: View) -> None:
     show_scale(view.study, name)
 
 
-@reads(Input({"type": Id.SCALE_FIELD, "indicator": ALL, "key": ALL}, "value"), VIEW_STATE, **LATER)
+@reads(
+    Input({"type": Id.SCALE_FIELD, "indicator": ALL, "key": ALL}, "value"), VIEW_STATE, **AN_EDIT
+)
 def edit_scale(_values: list[Any], view: View) -> None:
     fields = ctx.inputs_list[0]
     name = fields[0]["id"]["indicator"] if fields else None
@@ -89,7 +91,7 @@ def propose_where_warned(_clicks: int, selected: str, view: View) -> None:
     rebuild(edits.with_proposed(view, decision, decision.warnings), selected)
 
 
-@reads(Input({"type": Id.RULE_FIELD, "indicator": ALL, "key": ALL}, "value"), VIEW_STATE, **LATER)
+@reads(Input({"type": Id.RULE_FIELD, "indicator": ALL, "key": ALL}, "value"), VIEW_STATE, **AN_EDIT)
 def edit_rules(_values: list[Any], view: View) -> None:
     typed = {(f["id"]["indicator"], f["id"]["key"]): f.get("value") for f in ctx.inputs_list[0]}
     if not typed:

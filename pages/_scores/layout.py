@@ -1,6 +1,5 @@
 """The Scores page before its results are drawn, and the forms that follow its choices."""
 
-
 import dash_mantine_components as dmc
 from dash import dcc, html, set_props
 

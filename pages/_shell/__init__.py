@@ -6,6 +6,7 @@ A page is a module of `pages` that defines `PAGE = Page(...)`. Its callbacks are
 
 from pages._shell.actions import download, go_to, keep, link, notify, reload_page
 from pages._shell.callbacks import (
+    AN_EDIT,
     VIEW,
     VIEW_STATE,
     analysts_only,
@@ -20,6 +21,7 @@ from pages._shell.services import Services, author, is_viewer, services
 from pages._shell.view import View
 
 __all__ = [
+    "AN_EDIT",
     "VIEW",
     "VIEW_STATE",
     "Page",

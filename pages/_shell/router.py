@@ -29,6 +29,7 @@ in_browser(
     Input(Shell.RELOAD, "data"),
 )
 in_browser("shell.remember", VIEW)
+in_browser("shell.setEditing", Input(Shell.EDITING, "data"), prevent_initial_call=True)
 in_browser("shell.setTitle", Input(Shell.TITLE, "data"), prevent_initial_call=True)
 in_browser(
     "shell.openStudy",

@@ -1,17 +1,24 @@
 """The bar that says when a browser's choices differ from the saved study."""
 
 import dash_mantine_components as dmc
-from dash import Input, Output, html
+from dash import Input, Output, dcc, html
 
 from alm_engine.i18n import _
 from pages._shell.actions import notify, reload_page
-from pages._shell.callbacks import VIEW, VIEW_STATE, in_browser, reads, writes
+from pages._shell.callbacks import VIEW, VIEW_STATE, analysts_only, in_browser, reads, writes
 from pages._shell.ids import Shell
 from pages._shell.services import author, services
 from pages._shell.view import View
 from pages._ui import small_button
 
 in_browser("shell.nothingUnsaved", Output(Shell.UNSAVED, "hidden"), VIEW)
+in_browser(
+    "shell.afterEdits",
+    Output(Shell.SAVING, "data"),
+    Input(Shell.SAVE, "n_clicks"),
+    prevent_initial_call=True,
+)
+analysts_only(Shell.SAVE)
 
 
 def unsaved_bar() -> html.Div:
@@ -19,6 +26,7 @@ def unsaved_bar() -> html.Div:
         html.Span(_("You have unsaved choices. Only you see them."), role="status"),
         small_button(_("Reset"), Shell.RESET),
         dmc.Button(_("Save to the study"), id=Shell.SAVE, size="xs"),
+        dcc.Store(id=Shell.SAVING),
     ]
     return html.Div(parts, id=Shell.UNSAVED, className="unsaved-bar", hidden=True)
 
@@ -28,7 +36,7 @@ def reset(_clicks: int, view: View) -> None:
     reload_page(View.of(view.saved))
 
 
-@writes(Input(Shell.SAVE, "n_clicks"), VIEW_STATE)
+@writes(Input(Shell.SAVING, "data"), VIEW_STATE)
 def save(_clicks: int, view: View) -> None:
     records = services().records
     saved = records.save(view.saved.id, view.study, based_on=view.saved.version, author=author())

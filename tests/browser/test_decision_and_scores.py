@@ -65,8 +65,8 @@ def test_from_a_first_start_to_exported_limits(server, page, check_usable):
     expect(page.locator(".heatmap-label")).to_have_count(144)
     expect(page.locator(".tile")).to_have_count(5)
     check_usable(page)
-    click_cell(page, 0.97, 0.97)
-    expect(page.locator("#decision-why-title")).to_contain_text("15% equity and 15% property")
+    click_cell(page, 0.97, 0.88)
+    expect(page.locator("#decision-why-title")).to_contain_text("15% equity and 14% property")
     expect(page.locator("#decision-why")).to_contain_text("Rejected")
 
     visit(page, "Scores")
@@ -80,8 +80,9 @@ def test_from_a_first_start_to_exported_limits(server, page, check_usable):
     wait_for_limits(page)
     check_usable(page)
 
+    page.get_by_label("Points at best").fill("40")  # applied by leaving the field
     visit(page, "Decision")
-    expect(page.locator("#decision-map-title")).to_contain_text("out of 310")
+    expect(page.locator("#decision-map-title")).to_contain_text("out of 300")
     limits = json.loads(exported(page, "json"))["limits"]
     shown = page.get_by_role("row", name="Equity").get_by_role("cell").all_inner_texts()[:3]
     on_screen = [float(text.strip("%*")) / 100 for text in shown]
