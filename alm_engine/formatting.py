@@ -42,8 +42,24 @@ def points(difference: float, decimals: int = 1) -> str:
     return _("{number} pt").format(number=number(100 * difference, decimals, signed=True))
 
 
+def money(amount: float, currency: str, *, signed: bool = False) -> str:
+    """To three significant figures: €12.3m."""
+    if not math.isfinite(amount):
+        return MISSING
+    rounded = round(float(f"{amount:.3g}"))
+    digits = numbers.format_compact_currency(
+        abs(rounded), currency, locale=_locale(), fraction_digits=2
+    )
+    return ("−" if rounded < 0 else "+" if signed and rounded > 0 else "") + digits
+
+
 def date(day: datetime.date) -> str:
     return dates.format_date(day, "d MMM y", locale=_locale())
+
+
+def in_sentence(label: str) -> str:
+    """Equity becomes equity; US equity and Euro PP stay as they are."""
+    return label.lower() if label[1:].islower() else label
 
 
 def listing(items: Sequence[str]) -> str:

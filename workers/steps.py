@@ -10,14 +10,16 @@ from typing import Any
 import numpy as np
 
 from alm_engine import optimiser
+from alm_engine.comparison import paths_of
 from alm_engine.errors import InputError
-from alm_engine.fund import Allocations, Lever
+from alm_engine.fund import Allocations, Estimate, Floats, Lever
 from alm_engine.i18n import _, language, speaking
 from alm_engine.optimiser import Front, OptimiserSettings, Search
 from alm_engine.optimiser.record import Array, Record
+from alm_engine.paths import Scenario
 from alm_engine.study import Study
 from alm_engine.study.study import digest_of
-from workers.keys import measure_key
+from workers.keys import build, measure_key
 
 logger = logging.getLogger(__name__)
 
@@ -33,7 +35,8 @@ class Step:
     @cached_property
     def key(self) -> str:
         measures = [measure_key(self.study, name) for name in self.indicators]
-        return digest_of([self.kind, self.indicators, measures, self.arguments])
+        fund = build(), self.study.fund_digest
+        return digest_of([self.kind, fund, self.indicators, measures, self.arguments])
 
     @property
     def live(self) -> bool:
@@ -64,11 +67,26 @@ class Chunk(Record):
     weights: Array
     levers: dict[Lever, Array]
 
+    def allocations(self) -> Allocations:
+        # Compiled kernels take read-only arrays for another type.
+        levers = {lever: values.copy() for lever, values in self.levers.items()}
+        return Allocations(self.weights.copy(), levers)
+
 
 class Figures(Record):
-    """By indicator, (allocations, 2 + batches): whether it is rough, the value, its batches."""
+    """By indicator, (allocations, 2 + batches): its marks, the value, its batches."""
 
     rows: dict[str, Array]
+
+
+ROUGH, COMPLETED = 1, 2  # the marks add up
+
+
+def estimate_from(rows: Floats) -> Estimate:
+    """From one indicator's `Figures`, in which rows not computed yet are NaN."""
+    marks = rows[:, 0]
+    rough = bool((marks % COMPLETED == ROUGH).any())
+    return Estimate(rows[:, 1].copy(), rows[:, 2:].copy(), rough, marks >= COMPLETED)
 
 
 def perform(step: Step) -> Result:
@@ -92,12 +110,9 @@ def unexpected(error: BaseException) -> str:
 
 
 def _evaluate(step: Step, chunk: str) -> tuple[Record, int]:
-    given = Chunk.from_json(chunk)
-    # Compiled kernels take read-only arrays for another type.
-    levers = {lever: values.copy() for lever, values in given.levers.items()}
-    found = step.study.fund.evaluate(Allocations(given.weights.copy(), levers), step.indicators)
+    found = step.study.fund.evaluate(Chunk.from_json(chunk).allocations(), step.indicators)
     rows = {
-        name: np.column_stack([np.full(len(each.value), each.rough), each.value, each.batches])
+        name: np.column_stack([each.rough + COMPLETED * each.estimated, each.value, each.batches])
         for name, each in found.estimates.items()
     }
     return Figures(rows=rows), found.scenario_years
@@ -134,6 +149,17 @@ def _limits(step: Step, front: str, samples: int, target: int | None) -> tuple[R
     return limits, limits.scenario_years
 
 
+def _paths(step: Step, chunk: str, scenario: Scenario | None, adverse: str) -> tuple[Record, int]:
+    """`adverse` is the study's own shock: as an argument, it is part of the step's key."""
+    paths, allocation = paths_of(step.study), Chunk.from_json(chunk).allocations()
+    assert paths is not None
+    if scenario is None:
+        profile = paths.profile(allocation)
+        return profile, paths.scenarios * (len(profile.series[0].mean) - 1)
+    accounts = paths.accounts(allocation, scenario)
+    return accounts, accounts.dates - 1
+
+
 _KINDS: dict[str, Callable[..., tuple[Record, int]]] = {
     "evaluate": _evaluate,
     "start": _start,
@@ -141,4 +167,5 @@ _KINDS: dict[str, Callable[..., tuple[Record, int]]] = {
     "confirm": _confirm,
     "check": _check,
     "limits": _limits,
+    "paths": _paths,
 }

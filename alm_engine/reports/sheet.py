@@ -13,12 +13,17 @@ RULED: Style = {"bottom": 1, "bottom_color": "#DEE2E6"}
 LINE_HEIGHT = 15  # points
 
 
+class Formula(NamedTuple):
+    text: str  # never users' text
+    result: float  # for readers that do not calculate; the cell is blank if it is NaN
+
+
 class Cell(NamedTuple):
-    value: str | float | None
+    value: str | float | Formula | None
     style: Style = MappingProxyType({})
 
 
-def figure(value: float | None, pattern: str, **style: Any) -> Cell:
+def figure(value: float | Formula | None, pattern: str, **style: Any) -> Cell:
     return Cell(value, {"num_format": pattern, "align": "right", **style})
 
 
@@ -35,6 +40,15 @@ class Sheet:
         self._sheet.fit_to_pages(1, 0)
         for column, width in enumerate(widths):
             self._sheet.set_column(column, column, width)
+
+    @property
+    def next_row(self) -> int:
+        """As a formula names it."""
+        return self._row + 1
+
+    def freeze(self) -> None:
+        """Keep the first column, and the rows written so far, in sight."""
+        self._sheet.freeze_panes(self._row, 1)
 
     def heading(self, text: str) -> None:
         self._row += bool(self._row)
@@ -59,7 +73,9 @@ class Sheet:
             look = self._format({**(shared or {}), **style})
             if isinstance(value, str):
                 self._sheet.write_string(self._row, column, value, look)
-            elif value is None or not math.isfinite(value):
+            elif isinstance(value, Formula) and math.isfinite(value.result):
+                self._sheet.write_formula(self._row, column, value.text, look, value.result)
+            elif value is None or isinstance(value, Formula) or not math.isfinite(value):
                 self._sheet.write_blank(self._row, column, None, look)
             else:
                 self._sheet.write_number(self._row, column, value, look)

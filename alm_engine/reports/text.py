@@ -42,7 +42,7 @@ def limits_csv(limits: Limits, provenance: Provenance) -> bytes:
     rows = [asdict(limit) for limit in limits.classes.values()]
     columns = {"class": list(limits.classes)} | {key: [row[key] for row in rows] for key in rows[0]}
     words = {"basis": limits.basis, "notes": " ".join(limits.notes)}
-    return _csv(columns | {key: [text] * len(rows) for key, text in words.items()}, provenance)
+    return table_csv(columns | {key: [text] * len(rows) for key, text in words.items()}, provenance)
 
 
 def results_csv(decision: Decision, provenance: Provenance) -> bytes:
@@ -56,7 +56,7 @@ def results_csv(decision: Decision, provenance: Provenance) -> bytes:
         "estimated": zone.estimated,
         "turnover": grid.turnover,
     }
-    return _csv(columns, provenance)
+    return table_csv(columns, provenance)
 
 
 def front_csv(front: FrontTable, provenance: Provenance) -> bytes:
@@ -67,7 +67,7 @@ def front_csv(front: FrontTable, provenance: Provenance) -> bytes:
             columns |= {f"final_w_{c.name}": values[:, k] for k, c in enumerate(front.classes)}
         else:
             columns[lever] = values
-    return _csv(columns, provenance)
+    return table_csv(columns, provenance)
 
 
 def _allocation_columns(
@@ -79,7 +79,7 @@ def _allocation_columns(
     return columns
 
 
-def _csv(columns: Mapping[str, Any], provenance: Provenance) -> bytes:
+def table_csv(columns: Mapping[str, Any], provenance: Provenance) -> bytes:
     """The provenance fills trailing columns, since CSV has no comments that all readers skip."""
     source = provenance.as_dict()
     trailing = [_field(value) for value in source.values()]

@@ -64,6 +64,10 @@ def _limits(book: Any, limits: Limits, provenance: Provenance) -> None:
     sheet.heading(_("How they were chosen"))
     for text in filter(None, (limits.basis, *limits.notes)):
         sheet.paragraph(text)
+    write_provenance(sheet, provenance)
+
+
+def write_provenance(sheet: Sheet, provenance: Provenance) -> None:
     sheet.heading(_("Provenance"))
     titles = (_("Study"), _("Study hash"), _("Seed"), _("ALM Cockpit version"))
     for title, value in zip(titles, provenance.as_dict().values(), strict=True):

@@ -17,6 +17,7 @@ class Model:
     settings: str  # a subclass of StudySettings
     fund: str  # a Fund, built from a Study
     example: str  # returns the text of the example's files, by name
+    paths: str | None = None  # its Paths, built from a Study, if it has a projection to follow
 
 
 MODELS = {
@@ -24,11 +25,13 @@ MODELS = {
         settings="alm_engine.savings.settings:SavingsSettings",
         fund="alm_engine.savings.fund:SavingsFund",
         example="alm_engine.study.examples.savings:files",
+        paths="alm_engine.savings.paths:SavingsPaths",
     ),
     "pension": Model(
         settings="alm_engine.pension.settings:PensionSettings",
         fund="alm_engine.pension.fund:PensionFund",
         example="alm_engine.study.examples.pension:files",
+        paths="alm_engine.pension.paths:PensionPaths",
     ),
 }
 

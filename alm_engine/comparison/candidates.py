@@ -1,0 +1,114 @@
+"""The allocations compared, and how each differs from today's."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import Literal
+
+import numpy as np
+
+from alm_engine import formatting
+from alm_engine.comparison.units import Units
+from alm_engine.fund import Allocations, Estimate, Indicator
+from alm_engine.i18n import _
+from alm_engine.paths import Paths, Profile
+from alm_engine.scoring import needed_indicators
+from alm_engine.study import Study
+from alm_engine.study.models import MODELS
+
+MARGIN = 1.96  # standard errors on each side of a 95% interval
+
+
+@dataclass(frozen=True)
+class Candidate:
+    label: str  # as shown
+    allocation: Allocations  # a single row
+    estimates: Mapping[str, Estimate]  # NaN until computed
+    profile: Profile | None = None  # None until computed, or for a fund with no projection
+
+
+@dataclass(frozen=True)
+class Change:
+    """One indicator of one allocation, against today's on the same scenarios."""
+
+    indicator: Indicator
+    estimate: Estimate
+    today: Estimate
+
+    @property
+    def difference(self) -> Estimate:
+        return self.estimate - self.today
+
+    @property
+    def verdict(self) -> Literal["better", "worse", "same"] | None:
+        """A difference counts if it shows on screen and exceeds its error. None until known."""
+        values, decimals = (self.estimate.value[0], self.today.value[0]), self.indicator.decimals
+        if math.isnan(sum(values)):
+            return None
+        size, error = self.difference.value[0], self.difference.se[0]
+        shown, now = (formatting.percent(value, decimals) for value in values)
+        if shown == now or abs(size) <= MARGIN * error:
+            return "same"
+        return "better" if size * self.indicator.sign > 0 else "worse"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    study: Study
+    today: Candidate
+    others: Sequence[Candidate]
+
+    @property
+    def everyone(self) -> list[Candidate]:
+        return [self.today, *self.others]
+
+    @property
+    def main(self) -> list[str]:
+        """The indicators that the study scores or bounds."""
+        return list(needed_indicators(self.study.settings.scores, self.study.settings.accept))
+
+    @property
+    def further(self) -> list[str]:
+        return [name for name in self.today.estimates if name not in self.main]
+
+    @property
+    def units(self) -> Units:
+        trades = self.today.profile.trades if self.today.profile else ()
+        return Units.suiting(self.study.settings.currency, sum(each.held for each in trades))
+
+    def year(self, elapsed: int) -> int:
+        return self.study.settings.valuation_date.year + elapsed
+
+    def change(self, candidate: Candidate, name: str) -> Change:
+        indicator = self.study.fund.indicators[name]
+        return Change(indicator, candidate.estimates[name], self.today.estimates[name])
+
+
+def paths_of(study: Study) -> Paths | None:
+    """None for a fund that has no projection of its own."""
+    name = MODELS[study.settings.model].paths
+    return resolve_name(name)(study) if name else None
+
+
+def compared_indicators(study: Study) -> list[str]:
+    """Those that the study scores or bounds, then the other plain ones."""
+    main = needed_indicators(study.settings.scores, study.settings.accept)
+    plain = [name for name, each in study.fund.indicators.items() if each.shock is None]
+    return list(dict.fromkeys([*main, *plain]))
+
+
+def held_today(study: Study) -> Allocations:
+    return Allocations(np.array([[each.today for each in study.fund.classes]]))
+
+
+def compare(study: Study, allocations: Mapping[str, Allocations]) -> Comparison:
+    """Each allocation, by its label, against today's. It is computed in the caller's thread."""
+    paths, names = paths_of(study), compared_indicators(study)
+
+    def candidate(label: str, allocation: Allocations) -> Candidate:
+        estimates = study.fund.evaluate(allocation, names).estimates
+        return Candidate(label, allocation, estimates, paths.profile(allocation) if paths else None)
+
+    others = [candidate(*each) for each in allocations.items()]
+    return Comparison(study, candidate(_("Today"), held_today(study)), others)

@@ -1,0 +1,59 @@
+"""Jobs that follow one allocation through time, each in a single cached step."""
+
+from typing import Generic, TypeVar
+
+from alm_engine.comparison import paths_of
+from alm_engine.errors import InputError
+from alm_engine.fund import Allocations
+from alm_engine.i18n import _
+from alm_engine.paths import Accounts, Profile, Scenario, check_scenario
+from alm_engine.study import Study
+from workers.backend import Backend
+from workers.cache import Cache
+from workers.job import Job, State
+from workers.steps import Chunk, Step
+
+Found = TypeVar("Found", Profile, Accounts)
+
+
+class PathsJob(Job, Generic[Found]):
+    kind = "paths"
+
+    def __init__(self, step: Step, answer: type[Found], backend: Backend, cache: Cache) -> None:
+        super().__init__(step.key, step.study, backend)
+        self.result: Found | None = None
+        self._step, self._cache, self._cancelled = step, cache, False
+        self._answer: type[Found] = answer
+
+    def cancel(self) -> None:
+        with self._commanded():
+            self._cancelled = self._interrupted = True
+            self._announce()
+
+    def resume(self) -> None:
+        with self._commanded():
+            self._cancelled = False
+            self._wake()
+
+    def _resting(self) -> State | None:
+        return "done" if self.result else "cancelled" if self._cancelled else None
+
+    def _counts(self) -> tuple[int, int]:
+        return int(self.result is not None), 1
+
+    def _work(self) -> None:
+        result = self._answer.from_json(self._compute(self._step))
+        with self._changed:
+            self.result = result
+            self._announce()
+
+
+def paths_step(study: Study, allocation: Allocations, scenario: Scenario | None = None) -> Step:
+    """For the allocation's profile or, with a scenario, for its accounts there."""
+    if (paths := paths_of(study)) is None:
+        raise InputError(_("This fund has no projection to follow through time."))
+    if scenario is not None:
+        check_scenario(scenario, paths.scenarios)
+    chunk = Chunk(weights=allocation.weights, levers=dict(sorted(allocation.levers.items())))
+    arguments = {"chunk": chunk.to_json(), "scenario": scenario, "adverse": paths.adverse.moves()}
+    return Step("paths", study, (), arguments)
