@@ -11,6 +11,7 @@ from alm_engine.scoring import Decision, Slice
 from pages._ui import Colour, plain
 
 MOST_WIDE = 16  # columns; up to here each has a tick, and room beside its figure
+MOST_TALL = 8  # rows; up to here there is room for a label above a figure
 MOST_LABELLED = 30  # columns or rows; beyond, the figures are too small to read
 
 Marks: TypeAlias = list[dict[str, Any]]
@@ -93,7 +94,7 @@ def _star(x: Axis, y: Axis, row: int, column: int) -> dict[str, Any]:
 
 
 def _today(across: float, up: float, x: Axis, y: Axis) -> tuple[Marks, dict[str, Any]]:
-    """A diamond at its exact weights, or at the nearest edge, and a label between two rows."""
+    """A diamond at its exact weights or the nearest edge, and a label that hides no figure."""
     left, bottom = min(max(across, x.low), x.high), min(max(up, y.low), y.high)
     on_a_figure = x.near_a_level(across) and y.near_a_level(up)
     reach = 16 if on_a_figure else 6  # pixels: wide enough to ring a figure, not hide it
@@ -108,14 +109,15 @@ def _today(across: float, up: float, x: Axis, y: Axis) -> tuple[Marks, dict[str,
     halo = diamond | {"line": {"color": Colour.WHITE, "width": 4}}
     outline = diamond | {"line": {"color": Colour.INK, "width": 2}}
     side = 1 if left < x.low + 0.75 * (x.high - x.low) else -1
-    inner = y.edges[1:-1] if len(y.levels) > 1 else y.edges
+    tall, inner = len(y.levels) <= MOST_TALL, y.edges[1:-1]
     words = _("Today") if (left, bottom) == (across, up) else _("Today, off the grid")
     label = {
         "text": f"<b>{words}</b>",
         "x": left,
         "xanchor": "left" if side > 0 else "right",
         "xshift": 9 * side,
-        "y": inner[np.abs(inner - bottom).argmin()],
+        "y": bottom if tall else inner[np.abs(inner - bottom).argmin()],
+        "yshift": 15 * tall,
         "showarrow": False,
         "bgcolor": Colour.WHITE,
         "bordercolor": Colour.INK,

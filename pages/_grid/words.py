@@ -29,7 +29,9 @@ def cell_name(grid: Grid, cell: int) -> str:
 def slice_note(grid: Grid, plane: Slice) -> str:
     if not plane.at:
         return ""
-    return _("This slice holds {weights}.").format(weights=mix(grid, plane.at))
+    return _("This slice holds {weights}. Choose other weights for another.").format(
+        weights=mix(grid, plane.at)
+    )
 
 
 def most_points(decision: Decision) -> str:
