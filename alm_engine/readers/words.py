@@ -13,7 +13,7 @@ _FILLER = re.compile(
     r"\b(?:de|du|des|d|l|la|le|of|the|en|in|[km]?(?:eur|gbp|usd|chf)|euros?|pct|percent|bps?)\b"
 )
 MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "nd", "n.d.", "n.a.", "-", "–",
-                     "—", ".", "..", "#na", "?"])  # fmt: skip
+                     "—", ".", "..", "#na"])  # fmt: skip
 
 
 def text_of(cell: Cell) -> str:
