@@ -74,7 +74,7 @@ def test_the_adjustment_is_not_counted_twice(example):
 
 def test_the_examples_long_swaps_give_eiopas_curve_of_2027(example):
     rates = example.fund.model.risk_free.basic(REGIMES[2027])[[19, 49, 59, 149]]
-    # To a tenth of a basis point: between its liquid swaps the study's curve is still Smith-Wilson's.
+    # Not to the last digit: between its liquid swaps the study's curve is Smith-Wilson's.
     assert rates == pytest.approx([0.03209, 0.03260, 0.03266, 0.03287], abs=1e-5)
 
 
