@@ -21,7 +21,9 @@ def account(analysts_controls: Iterable[Any]) -> html.Div | None:
     role = _("Viewer: your changes stay in this browser") if who.is_viewer else _("Analyst")
     parts = [html.Div([html.B(who.name), html.P(role, className="note")], className="account-name")]
     if who.proof == "password":
-        button = dmc.Button(_("Sign out"), type="submit", variant="default", size="xs")
+        button = dmc.Button(
+            _("Sign out"), variant="default", size="xs", buttonProps={"type": "submit"}
+        )
         parts.append(html.Form(button, action=SIGN_OUT, method="post"))
     data: dict[str, Any] = {"data-role": who.role}
     if who.is_viewer:
