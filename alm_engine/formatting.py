@@ -21,6 +21,8 @@ def number(value: float, decimals: int = 0, *, signed: bool = False, trim: bool 
         return MISSING
     rounded = round(float(value), decimals)
     pattern = "#,##0" + ("." + ("#" if trim else "0") * decimals if decimals else "")
+    if abs(rounded) >= 1e18:  # mistyped, and more digits than Babel can round
+        pattern = "0.###E0"
     digits = numbers.format_decimal(abs(rounded), pattern, locale=_locale())
     sign = "−" if rounded < 0 else "+" if signed and rounded > 0 else ""
     return sign + digits
