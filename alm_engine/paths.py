@@ -153,6 +153,17 @@ class Accounts(Record):
         assets, owed = (sum(line.values for line in side.lines) for side in self.statements[:2])
         return line("imbalance", N_("Assets less liabilities"), np.asarray(assets - owed))
 
+    @property
+    def balance(self) -> bool:
+        """Whether both sides are equal and every statement adds up, but for rounding."""
+        gaps = [self.imbalance.values] + [
+            sum((line.values for line in each.lines), -each.total.values)
+            for each in self.statements
+            if each.total
+        ]
+        size = max(np.abs(line.values).max() for line in self.statements[0].lines)
+        return bool(np.nanmax(np.abs(gaps)) <= 1e-9 * size)
+
 
 class Paths(Protocol):
     """Built from a study, at no cost. Each allocation is a single row."""

@@ -3,7 +3,9 @@
 A page places `pin_store()` in its layout and passes the store's data to the functions here.
 """
 
+import json
 import math
+from base64 import urlsafe_b64decode, urlsafe_b64encode
 from collections.abc import Sequence
 from enum import StrEnum
 from typing import Any, Self
@@ -18,7 +20,8 @@ from alm_engine.i18n import _
 from alm_engine.schema import Section, Share
 
 FORMAT_VERSION = 1
-MOST_PINS = 8
+MOST_PINS = 5
+LONGEST_NAME = 40
 
 
 class Pins(StrEnum):
@@ -29,6 +32,7 @@ class Pin(Section):
     """Weights are by class name, so that a pin outlives a change in the order of the classes."""
 
     number: int = Field(ge=1)
+    name: str = Field("", max_length=LONGEST_NAME)
     weights: dict[str, Share]
     final_weights: dict[str, Share] | None = None
     index_linked_share: Share | None = None
@@ -49,7 +53,7 @@ class Pin(Section):
 
     @property
     def label(self) -> str:
-        return _("Pin {number}").format(number=self.number)
+        return self.name or _("Pin {number}").format(number=self.number)
 
     def allocation(self, fund: Fund) -> Allocations:
         def row(given: dict[str, float] | float) -> Floats:
@@ -82,21 +86,56 @@ def pins_in(data: Any, study_id: str, fund: Fund) -> list[Pin]:
     return [pin for pin in pins if pin.fits(fund)][:MOST_PINS]
 
 
-def with_pin(data: Any, study_id: str, fund: Fund, allocation: Allocations) -> dict[str, Any]:
-    """The store's next data. Pinning the same allocation twice changes nothing."""
-    pins = pins_in(data, study_id, fund)
+def added(
+    pins: Sequence[Pin], allocation: Allocations, fund: Fund, name: str = ""
+) -> tuple[list[Pin], Pin]:
+    """All the pins, and this allocation's. It is never pinned twice, and no name is used twice."""
     new = Pin.of(1 + max((pin.number for pin in pins), default=0), allocation, fund)
-    if any(pin.changed(number=new.number) == new for pin in pins):
-        return _stored(data, study_id, pins)
-    if len(pins) == MOST_PINS:
+    same = next((pin for pin in pins if pin.changed(number=new.number, name="") == new), None)
+    if same is None and len(pins) == MOST_PINS:
         message = _("At most {most} allocations can be pinned. Remove one first.")
         raise InputError(message.format(most=MOST_PINS))
-    return _stored(data, study_id, [*pins, new])
+    new = (same or new).changed(name=name or (same or new).name)
+    by_number = {pin.number: pin.changed(name="") if pin.name == name else pin for pin in pins}
+    return list((by_number | {new.number: new}).values()), new
+
+
+def with_pin(data: Any, study_id: str, fund: Fund, allocation: Allocations) -> dict[str, Any]:
+    """The store's next data."""
+    return stored(data, study_id, added(pins_in(data, study_id, fund), allocation, fund)[0])
 
 
 def without_pin(data: Any, study_id: str, fund: Fund, number: int) -> dict[str, Any]:
     pins = pins_in(data, study_id, fund)
-    return _stored(data, study_id, [pin for pin in pins if pin.number != number])
+    return stored(data, study_id, [pin for pin in pins if pin.number != number])
+
+
+def stored(data: Any, study_id: str, pins: Sequence[Pin]) -> dict[str, Any]:
+    return {"format_version": FORMAT_VERSION, "studies": _studies(data) | {study_id: _plain(pins)}}
+
+
+def link_text(pins: Sequence[Pin]) -> str:
+    """The pins to the last bit, in characters that e-mail leaves alone. Empty for none."""
+    text = json.dumps(_plain(pins), separators=(",", ":")).encode()
+    return f"{FORMAT_VERSION}.{urlsafe_b64encode(text).decode().rstrip('=')}" if pins else ""
+
+
+def pins_from_link(text: str, fund: Fund) -> list[Pin]:
+    """The reverse of `link_text`."""
+    if not text:
+        return []
+    damaged = InputError(_("The allocations in this link cannot be read. It may have been cut."))
+    version, _dot, code = text.partition(".")
+    try:
+        pins = [Pin.parse(each) for each in json.loads(urlsafe_b64decode(f"{code}=="))]
+    except (ValueError, TypeError, RecursionError):
+        raise damaged from None
+    distinct = len({pin.number for pin in pins})
+    if version != str(FORMAT_VERSION) or not len(pins) == distinct <= MOST_PINS:
+        raise damaged
+    if not all(pin.fits(fund) for pin in pins):
+        raise InputError(_("The allocations in this link do not fit this study's asset classes."))
+    return pins
 
 
 def _studies(data: Any) -> dict[str, Any]:
@@ -104,6 +143,5 @@ def _studies(data: Any) -> dict[str, Any]:
     return data["studies"] if readable and isinstance(data.get("studies"), dict) else {}
 
 
-def _stored(data: Any, study_id: str, pins: Sequence[Pin]) -> dict[str, Any]:
-    kept = [pin.model_dump(exclude_none=True) for pin in pins]
-    return {"format_version": FORMAT_VERSION, "studies": _studies(data) | {study_id: kept}}
+def _plain(pins: Sequence[Pin]) -> list[dict[str, Any]]:
+    return [pin.model_dump(exclude_defaults=True) for pin in pins]

@@ -62,12 +62,18 @@ def results_csv(decision: Decision, provenance: Provenance) -> bytes:
 def front_csv(front: FrontTable, provenance: Provenance) -> bytes:
     """A row per allocation; the end of a glide path is in the columns `final_w_<class>`."""
     columns = _allocation_columns(front.classes, front.allocations, front.estimates)
-    for lever, values in front.allocations.levers.items():
+    return table_csv(columns | strategy_columns(front.classes, front.allocations), provenance)
+
+
+def strategy_columns(classes: Sequence[AssetClass], allocations: Allocations) -> dict[str, Any]:
+    """The weights, then the levers."""
+    columns = _allocation_columns(classes, allocations, {})
+    for lever, values in allocations.levers.items():
         if lever == "final_weights":
-            columns |= {f"final_w_{c.name}": values[:, k] for k, c in enumerate(front.classes)}
+            columns |= {f"final_w_{c.name}": values[:, k] for k, c in enumerate(classes)}
         else:
             columns[lever] = values
-    return table_csv(columns, provenance)
+    return columns
 
 
 def _allocation_columns(

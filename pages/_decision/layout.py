@@ -9,7 +9,9 @@ from pages._decision.ids import Id
 from pages._decision.layers import LAYERS
 from pages._decision.threshold import slider_level, slider_rule
 from pages._grid.heatmap import layer_switch
+from pages._grid.ids import Shared
 from pages._grid.job import grid_job, status_bar
+from pages._grid.pinning import pin_button
 from pages._grid.slices import level_selectors, plane_selector
 from pages._shell import View, poller
 from pages._ui import card, export_menu, graph, heading
@@ -64,5 +66,8 @@ def _why_card(grid: Grid) -> html.Section:
     return card(
         html.Span(_("Why"), id=Id.WHY_TITLE),
         html.Div(id=Id.WHY, className="stack tight"),
-        actions=[html.Div(level_selectors(grid), className="picker")],
+        actions=[
+            html.Div(level_selectors(grid), className="picker"),
+            pin_button(_("Pin"), Shared.PIN_CELL),
+        ],
     )

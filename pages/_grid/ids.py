@@ -7,5 +7,7 @@ class Shared(StrEnum):
     CANCEL = "grid-cancel"
     RESUME = "grid-resume"
     COMMANDED = "grid-commanded"
+    PIN_CELL = "grid-pin-cell"
+    PIN_TARGET = "grid-pin-target"
     PLANE = "grid-plane"
     WEIGHT = "grid-weight"

@@ -7,7 +7,9 @@ from alm_engine.i18n import _
 from alm_engine.scoring import Grid
 from alm_engine.study import Study
 from pages._grid.heatmap import key_entries, layer_switch
+from pages._grid.ids import Shared
 from pages._grid.job import grid_job, status_bar
+from pages._grid.pinning import pin_button
 from pages._grid.slices import level_selectors, plane_selector, planes
 from pages._scores.dialogs import dialog
 from pages._scores.findings import LAYERS
@@ -110,7 +112,7 @@ def _map_card(grid: Grid) -> html.Section:
         html.Div(slicing, className="fields", hidden=len(planes(grid)) == 1),
         graph(Id.MAP, _("Map of the indicator over all allocations"), 440),
         html.Div(id=Id.MAP_KEY, className="map-key note"),
-        actions=[layer_switch(Id.LAYER, LAYERS)],
+        actions=[layer_switch(Id.LAYER, LAYERS), pin_button(_("Pin target"), Shared.PIN_TARGET)],
     )
 
 

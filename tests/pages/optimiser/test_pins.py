@@ -43,7 +43,7 @@ def test_one_pin_too_many_is_refused(fund):
     data = None
     for count in range(MOST_PINS):
         data = with_pin(data, "a", fund, holding(count / 10))
-    with pytest.raises(InputError, match="At most 8"):
+    with pytest.raises(InputError, match="At most 5"):
         with_pin(data, "a", fund, holding(0.85))
 
 

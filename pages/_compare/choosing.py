@@ -1,0 +1,160 @@
+"""Adding and removing allocations. A link's pins never overwrite the visitor's own."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, State, ctx, html, set_props
+
+from alm_engine.errors import InputError
+from alm_engine.fund import Allocations
+from alm_engine.i18n import _
+from pages._compare.form import allocation_form, typed_allocation
+from pages._compare.ids import Id
+from pages._compare.shown import MARKS, TODAY
+from pages._grid.pinning import proposed_target, target_name
+from pages._pins import Pin, Pins, added, link_text, pins_from_link, pins_in, stored
+from pages._shell import VIEW_STATE, View, clicked, in_browser, notify, reads
+from pages._ui import error_alert, named
+
+TARGET = "-"  # among the names of the fund's references
+BASKET = State(Pins.STORE, "data"), State(Id.ADDRESS, "data"), VIEW_STATE
+
+in_browser("compare.readAddress", Output(Id.ADDRESS, "data"), Input(Id.ADDRESS, "id"))
+in_browser(
+    "compare.writeAddress",
+    Output(Id.LINK, "value"),
+    Input(Id.SHOWN, "data"),
+    Input(Id.FOCUS, "value"),
+    VIEW_STATE,
+    prevent_initial_call=True,
+)
+
+
+@dataclass(frozen=True)
+class Basket:
+    """The pins on screen, and where they come from."""
+
+    store: Any
+    view: View
+    pins: Sequence[Pin]
+    linked: bool  # whether they are a link's, and differ from the visitor's own
+
+    @classmethod
+    def of(cls, store: Any, address: dict[str, Any] | None, view: View) -> Self:
+        own = pins_in(store, view.saved.id, view.study.fund)
+        if not address or address["pins"] is None:
+            return cls(store, view, own, linked=False)
+        try:
+            pins = pins_from_link(address["pins"], view.study.fund)
+        except InputError as error:
+            notify(str(error), "error")
+            set_props(Id.ADDRESS, {"data": None})
+            return cls(store, view, own, linked=False)
+        return cls(store, view, pins, linked=pins != own)
+
+    def add(self, allocation: Allocations, name: str) -> None:
+        pins, pin = added(self.pins, allocation, self.view.study.fund, name)
+        self.become(pins)
+        set_props(Id.FOCUS, {"value": str(pin.number)})
+
+    def become(self, pins: Sequence[Pin]) -> None:
+        if self.linked:
+            set_props(Id.ADDRESS, {"data": {"pins": link_text(pins), "show": None}})
+        else:
+            self.keep(pins)
+
+    def keep(self, pins: Sequence[Pin]) -> None:
+        set_props(Pins.STORE, {"data": stored(self.store, self.view.saved.id, pins)})
+        set_props(Id.ADDRESS, {"data": None})
+
+
+@reads(
+    Output(Id.SHOWN, "data"),
+    Output(Id.FOCUS, "children"),
+    Output(Id.FOCUS, "value"),
+    Output(Id.LINKED, "hidden"),
+    Input(Pins.STORE, "data"),
+    Input(Id.ADDRESS, "data"),
+    VIEW_STATE,
+    State(Id.FOCUS, "value"),
+)
+def show(store: Any, address: Any, view: View, focus: str | None) -> tuple[Any, ...]:
+    basket = Basket.of(store, address, view)
+    numbers = [TODAY, *(str(pin.number) for pin in basket.pins)]
+    wanted = focus or (address or {}).get("show")
+    focus = wanted if wanted in numbers else numbers[-1]
+    return link_text(basket.pins), _chips(basket.pins), focus, not basket.linked
+
+
+def _chips(pins: Sequence[Pin]) -> list[html.Div]:
+    def chip(label: str, place: int, value: str, *beside: Any) -> html.Div:
+        pill = dmc.Chip(
+            MARKS[place].beside(label), value=value, variant="outline", className="chip"
+        )
+        return html.Div([pill, *beside], className="pin")
+
+    def remove(pin: Pin) -> html.Button:
+        words = _("Unpin {pin}").format(pin=pin.label)
+        id = {"type": Id.UNPIN, "number": pin.number}
+        return html.Button("×", id=id, title=words, className="unpin", **named(words))
+
+    others = enumerate(pins, start=1)
+    return [
+        chip(_("Today"), 0, TODAY),
+        *(chip(pin.label, place, str(pin.number), remove(pin)) for place, pin in others),
+    ]
+
+
+@reads(
+    Input({"type": Id.OFFER, "name": ALL}, "n_clicks"),
+    Input({"type": Id.UNPIN, "number": ALL}, "n_clicks"),
+    Input(Id.ADOPT, "n_clicks"),
+    Input(Id.LEAVE, "n_clicks"),
+    *BASKET,
+    prevent_initial_call=True,
+)
+def edit(_offers: Any, _unpins: Any, _adopt: int, _leave: int, *state: Any) -> None:
+    button, basket = clicked(), Basket.of(*state)
+    if button == Id.ADOPT:
+        basket.keep(basket.pins)
+    elif button == Id.LEAVE:
+        set_props(Id.ADDRESS, {"data": None})
+        set_props(Id.FOCUS, {"value": None})
+    elif button["type"] == Id.UNPIN:
+        basket.become([pin for pin in basket.pins if pin.number != button["number"]])
+    elif button["name"] == TARGET:
+        basket.add(proposed_target(basket.view), target_name())
+    else:
+        reference = basket.view.study.fund.references[button["name"]]
+        basket.add(reference.allocation, _(reference.label))
+
+
+@reads(
+    Output(Id.DIALOG, "children"),
+    Output(Id.DIALOG, "opened"),
+    Input(Id.TYPE_IN, "n_clicks"),
+    VIEW_STATE,
+    prevent_initial_call=True,
+)
+def open_form(_clicks: int, view: View) -> tuple[html.Div, bool]:
+    return allocation_form(view.study), True
+
+
+@reads(
+    Input(Id.SUBMIT, "n_clicks"),
+    State({"type": Id.FIELD, "key": ALL}, "value"),
+    *BASKET,
+    prevent_initial_call=True,
+)
+def submit(_clicks: int, _values: list[Any], *state: Any) -> None:
+    clicked()
+    basket = Basket.of(*state)
+    typed = {each["id"]["key"]: each.get("value") for each in ctx.states_list[0]}
+    try:
+        basket.add(*typed_allocation(typed, basket.view.study))
+    except InputError as error:
+        set_props(Id.FAULT, {"children": error_alert(error)})
+    else:
+        set_props(Id.DIALOG, {"opened": False})

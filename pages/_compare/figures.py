@@ -1,0 +1,207 @@
+"""Fans, fixed scenarios and waterfalls. Pure: results in, a figure out."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from alm_engine.comparison import Units
+from alm_engine.fund import Floats
+from alm_engine.i18n import _
+from alm_engine.paths import Series, Waterfall
+from pages._compare.shown import Mark
+from pages._ui import Colour, Figure, figure, plain
+
+BAR_HEIGHT = 27  # pixels
+COLUMN_WIDTH = 72
+
+
+class Curve(NamedTuple):
+    """One allocation's series. In a list, today's comes first."""
+
+    label: str
+    mark: Mark
+    series: Series
+
+
+def fan(curves: Sequence[Curve], focus: int, first_year: int, units: Units) -> Figure:
+    """The bands of the allocation in focus, the edges of today's, and everyone's mean."""
+    chosen, today = curves[focus], curves[0]
+    axes = _Axes(chosen.series, first_year, units)
+    low, lower, _median, upper, high = chosen.series.percentiles
+    traces = [
+        *_band(axes, low, high, chosen.mark.colour, 0.13),
+        *_band(axes, lower, upper, chosen.mark.colour, 0.2),
+    ]
+    names = {0: _("{name}, low case"), -1: _("{name}, high case")}
+    for curve in {0: today, focus: chosen}.values():
+        line = {"color": curve.mark.colour, "dash": "dot", "width": 0 if curve is chosen else 1}
+        traces += [
+            axes.trace(curve.series.percentiles[edge], name.format(name=curve.label), line=line)
+            for edge, name in names.items()
+        ]
+    for place, curve in enumerate(curves):
+        trace = _path(axes, curve, curve.series.mean, place, focus)
+        trace["marker"]["size"] = [0] * (len(axes.years) - 1) + [9]
+        traces.append(trace)
+    return figure(traces, revision=chosen.series.key, **axes.layout())
+
+
+def fixed_scenario(
+    curves: Sequence[Curve],
+    focus: int,
+    scenario: Literal["central", "adverse"],
+    first_year: int,
+    units: Units,
+    level: float | None = None,
+) -> Figure:
+    """Both scenarios get the same scale. `level` is drawn as a warning line."""
+    axes = _Axes(curves[0].series, first_year, units)
+    traces = [
+        _path(axes, curve, getattr(curve.series, scenario), place, focus)
+        for place, curve in enumerate(curves)
+    ]
+    both = [path for curve in curves for path in (curve.series.central, curve.series.adverse)]
+    reach = axes.factor * np.append(both, np.nan if level is None else level)
+    low, high = float(np.nanmin(reach)), float(np.nanmax(reach))
+    room = 0.08 * (high - low) or 1.0
+    layout = axes.layout()
+    layout["yaxis"]["range"] = [low - room, high + room]
+    if level is not None:
+        ends = {"x0": 0, "x1": 1, "y0": axes.factor * level, "y1": axes.factor * level}
+        line = {"color": Colour.LIMIT, "width": 1.5, "dash": "dash"}
+        layout["shapes"] = [{"type": "line", "xref": "paper", "line": line, **ends}]
+    return figure(traces, revision=curves[0].series.key, **layout)
+
+
+def shown_bars(*waterfalls: Waterfall) -> list[int]:
+    """The totals, and the steps that are not nil for every one of them."""
+    rows = zip(*(each.bars for each in waterfalls), strict=True)
+    return [
+        place
+        for place, bars in enumerate(rows)
+        if any(bar.total or abs(bar.amount) >= 0.5 for bar in bars)
+    ]
+
+
+def waterfall(own: Waterfall, today: Waterfall | None, mark: Mark, units: Units) -> Figure:
+    """A row per step, with its amount and today's in columns on the right."""
+    columns = {mark.glyph: own} | ({_("Today"): today} if today else {})
+    places = shown_bars(*columns.values())
+    bars, starts, reached = [own.bars[place] for place in places], [], 0.0
+    for bar in bars:
+        starts.append(0.0 if bar.total else reached)
+        reached = starts[-1] + bar.amount
+    rows = list(range(len(bars)))
+    trace = {
+        "type": "bar",
+        "orientation": "h",
+        "y": rows,
+        "x": [bar.amount / units.scale for bar in bars],
+        "base": [start / units.scale for start in starts],
+        "marker": {
+            "color": [
+                mark.colour
+                if bar.total
+                else _tinted(mark.colour, 0.45)
+                if bar.amount > 0
+                else Colour.FAINT
+                for bar in bars
+            ]
+        },
+        "hoverinfo": "skip",
+    }
+    texts = []
+    for column, (title, each) in enumerate(columns.items(), start=1):
+        amounts = (each.bars[place] for place in places)
+        cells = [_bold(units.cell(bar.amount, signed=not bar.total), bar.total) for bar in amounts]
+        colour = mark.colour if each is own else Colour.MUTED
+        texts.append(_cell(plain(title), -1, column, colour))
+        ink = Colour.INK if each is own else Colour.MUTED
+        texts += [_cell(text, row, column, ink) for row, text in enumerate(cells)]
+    return figure(
+        [trace],
+        annotations=texts,
+        bargap=0.3,
+        margin={"l": 12, "r": COLUMN_WIDTH * len(columns) + 4, "t": 0, "b": 44},
+        xaxis={
+            "title": {"text": units.name},
+            "fixedrange": True,
+            "zeroline": True,
+            "zerolinecolor": Colour.FAINT,
+            "tickformat": ",~r",
+        },
+        yaxis={
+            "range": [len(rows) - 0.5, -1.5],
+            "tickvals": rows,
+            "ticktext": [_bold(plain(bar.title), bar.total) for bar in bars],
+            "tickfont": {"color": Colour.INK},
+            "ticklabelstandoff": 8,
+            "showgrid": False,
+            "fixedrange": True,
+        },
+    )
+
+
+class _Axes:
+    """Years across; percentages or scaled amounts up."""
+
+    def __init__(self, series: Series, first_year: int, units: Units) -> None:
+        self._first, self._rate, self._units = int(series.is_flow), series.unit == "rate", units
+        self.years = list(range(first_year + self._first, first_year + len(series.mean)))
+        self.factor = 100 if self._rate else 1 / units.scale
+
+    def trace(self, values: Floats, name: str = "", **style: Any) -> dict[str, Any]:
+        number = "%{y:.2f}%" if self._rate else "%{y:,.1f}"
+        hover = {"hovertemplate": f"{plain(name)}: <b>{number}</b><extra></extra>"}
+        points = {"x": self.years, "y": (self.factor * values[self._first :]).round(6).tolist()}
+        return {"mode": "lines", **points, **(hover if name else {"hoverinfo": "skip"}), **style}
+
+    def layout(self) -> dict[str, Any]:
+        scale = {"ticksuffix": "%"} if self._rate else {"title": {"text": self._units.name}}
+        step = next(each for each in (1, 2, 5, 10, 20) if len(self.years) <= 7 * each)
+        return {
+            "xaxis": {"dtick": step, "showgrid": False, "fixedrange": True},
+            "yaxis": {"fixedrange": True, "tickformat": ",~r", **scale},
+            "hovermode": "x unified",
+            "showlegend": False,
+            "margin": {"l": 56, "r": 12, "t": 6, "b": 26},
+        }
+
+
+def _path(axes: _Axes, curve: Curve, values: Floats, place: int, focus: int) -> dict[str, Any]:
+    colour, dash = curve.mark.colour, "solid" if place else "dash"
+    return axes.trace(
+        values,
+        curve.label,
+        mode="lines+markers",
+        line={"color": colour, "width": 2.5 if place == focus else 1.3, "dash": dash},
+        marker={
+            "symbol": curve.mark.symbol,
+            "color": colour,
+            "size": 7 if len(axes.years) < 16 else 5,
+            "opacity": 1,
+            "line": {"width": 0 if place else 1.2, "color": colour},
+        },
+    )
+
+
+def _band(
+    axes: _Axes, low: Floats, high: Floats, colour: str, opacity: float
+) -> list[dict[str, Any]]:
+    fill = {"fill": "tonexty", "fillcolor": _tinted(colour, opacity)}
+    return [axes.trace(low, line={"width": 0}), axes.trace(high, line={"width": 0}, **fill)]
+
+
+def _tinted(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def _bold(text: str, wanted: bool) -> str:
+    return f"<b>{text}</b>" if wanted else text
+
+
+def _cell(text: str, row: int, column: int, colour: str) -> dict[str, Any]:
+    place = {"xref": "paper", "x": 1, "xanchor": "right", "xshift": column * COLUMN_WIDTH, "y": row}
+    return {"text": text, "showarrow": False, "font": {"color": colour}, **place}

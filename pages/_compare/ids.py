@@ -1,0 +1,48 @@
+"""The Compare page's components."""
+
+from enum import StrEnum
+
+
+class Id(StrEnum):
+    ADDRESS = "compare-address"  # what the address asked for, or None for the visitor's own pins
+    SHOWN = "compare-shown"  # the pins on screen, as in a link
+    LINK = "compare-link"
+    LINKED = "compare-linked"
+    ADOPT = "compare-adopt"
+    LEAVE = "compare-leave"
+    FOCUS = "compare-focus"
+    UNPIN = "compare-unpin"
+    OFFERS = "compare-offers"
+    OFFER = "compare-offer"
+    TYPE_IN = "compare-type-in"
+    DIALOG = "compare-dialog"
+    FIELD = "compare-field"
+    FAULT = "compare-fault"
+    SUBMIT = "compare-submit"
+
+    POLL = "compare-poll"
+    STATUS = "compare-status"
+    CANCEL = "compare-cancel"
+    RESUME = "compare-resume"
+    COMMANDED = "compare-commanded"
+    TITLE = "compare-title"
+    LEAD = "compare-lead"
+    MAIN = "compare-main"
+    FURTHER = "compare-further"
+
+    DETAIL_POLL = "compare-detail-poll"
+    DETAIL = "compare-detail"
+    TRADES = "compare-trades"
+    FANS = "compare-fans"
+    SERIES = "compare-series"
+    FIXED_TITLE = "compare-fixed-title"
+    FIXED = "compare-fixed"
+    CAPITAL = "compare-capital"
+
+    ACCOUNTS_POLL = "compare-accounts-poll"
+    ACCOUNTS_TITLE = "compare-accounts-title"
+    ACCOUNTS = "compare-accounts"
+    SCENARIO = "compare-scenario"
+    NUMBER = "compare-number"
+    NOTABLE = "compare-notable"
+    EXPORT = "compare-export"

@@ -1,0 +1,130 @@
+"""The Compare page before its results are drawn."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from alm_engine import formatting
+from alm_engine.comparison import paths_of
+from alm_engine.i18n import _
+from alm_engine.paths import Paths
+from pages._compare.choosing import TARGET
+from pages._compare.ids import Id
+from pages._grid.pinning import target_name
+from pages._pins import pin_store
+from pages._shell import View, poller
+from pages._ui import alert, card, heading, named, number_input, small_button
+
+
+def layout(view: View) -> html.Div:
+    copy = dmc.CopyButton(
+        _("Copy link"), id=Id.LINK, value="", copiedChildren=_("Link copied"), variant="default"
+    )
+    chips = html.Div(
+        [html.Span(_("In focus"), className="note"), dmc.ChipGroup(id=Id.FOCUS)],
+        className="row focus-bar",
+        role="radiogroup",
+        **named(_("The allocation in focus")),
+    )
+    paths = paths_of(view.study)
+    no_paths = _("These results were imported, so there are no paths, capital or accounts to show.")
+    parts = [
+        heading(html.Span(_("Compare"), id=Id.TITLE), html.Span(id=Id.LEAD), [copy]),
+        _linked_bar(),
+        chips,
+        _status_bar(),
+        _table_card(view),
+        _detail(paths) if paths else html.P(no_paths, className="note"),
+        dmc.Modal(
+            id=Id.DIALOG,
+            title=_("Type in an allocation"),
+            size="lg",
+            centered=True,
+            closeButtonProps=named(_("Close")),
+        ),
+        pin_store(),
+        *(dcc.Store(id=id) for id in (Id.ADDRESS, Id.SHOWN, Id.COMMANDED)),
+        poller(Id.POLL),
+    ]
+    return html.Div(parts, className="stack compare")
+
+
+def _linked_bar() -> html.Div:
+    words = _("These allocations come from a link. Your own pins have not changed.")
+    buttons = [
+        small_button(_("Show my pins"), Id.LEAVE),
+        small_button(_("Replace my pins with these"), Id.ADOPT),
+    ]
+    bar = alert(words, "info", html.Div(buttons, className="row"))
+    return html.Div(bar, id=Id.LINKED, hidden=True)
+
+
+def _status_bar() -> html.Div:
+    parts = [
+        html.Div(id=f"{Id.STATUS}-progress", className="alert-text"),
+        small_button(_("Cancel"), Id.CANCEL),
+        small_button(_("Resume"), Id.RESUME),
+    ]
+    return html.Div(parts, id=Id.STATUS, hidden=True)
+
+
+def _table_card(view: View) -> html.Section:
+    references = {name: _(each.label) for name, each in view.study.fund.references.items()}
+    offers = [
+        small_button(label, {"type": Id.OFFER, "name": name})
+        for name, label in {TARGET: target_name(), **references}.items()
+    ]
+    adding = [
+        html.Span(_("Add"), className="note"),
+        *offers,
+        small_button(_("Type one in…"), Id.TYPE_IN),
+    ]
+    further = html.Details([html.Summary(_("More measures")), html.Div(id=Id.FURTHER)])
+    note = _(
+        "± is the simulation's margin of error, at 95%. All allocations meet the same "
+        "scenarios, so differences are more precise than levels. "
+        "“pt” is a percentage point."
+    )
+    return card(
+        _("Side by side"),
+        html.Div(id=Id.MAIN),
+        further,
+        html.P(note, className="note"),
+        actions=adding,
+    )
+
+
+def _detail(paths: Paths) -> html.Div:
+    series = dmc.Select(id=Id.SERIES, allowDeselect=False, size="xs", **named(_("What is plotted")))
+    parts = [
+        html.Div(id=Id.TRADES),
+        html.Div(id=Id.FANS),
+        card(html.Span(id=Id.FIXED_TITLE), html.Div(id=Id.FIXED), actions=[series]),
+        html.Div(id=Id.CAPITAL, className="halves"),
+        _accounts_card(paths),
+    ]
+    detail = html.Div(parts, id=Id.DETAIL, className="stack", hidden=True)
+    return html.Div([detail, poller(Id.DETAIL_POLL), poller(Id.ACCOUNTS_POLL)])
+
+
+def _accounts_card(paths: Paths) -> html.Section:
+    kinds = {"central": _("Central"), "adverse": _("Adverse"), "simulated": _("Simulated")}
+    scenario = dmc.SegmentedControl(
+        id=Id.SCENARIO,
+        data=[{"value": kind, "label": label} for kind, label in kinds.items()],
+        value="central",
+        size="xs",
+        **named(_("Scenario")),
+    )
+    label = _("Number, from 1 to {count}").format(count=formatting.number(paths.scenarios))
+    number = number_input(Id.NUMBER, label, 1, size="xs", allowDecimal=False, className="inline")
+    exports = [
+        small_button(text, {"type": Id.EXPORT, "format": suffix})
+        for suffix, text in {"xlsx": _("Export to Excel"), "csv": _("Export to CSV")}.items()
+    ]
+    choosing = [scenario, number, html.Span(id=Id.NOTABLE, className="note")]
+    return card(
+        html.Span(_("Yearly accounts"), id=Id.ACCOUNTS_TITLE),
+        html.Div(choosing, className="row scenario-choice"),
+        html.Div(id=Id.ACCOUNTS),
+        actions=exports,
+    )

@@ -1,0 +1,124 @@
+"""The allocations side by side: what each holds, and how each measures up."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dash import html
+
+from alm_engine import formatting
+from alm_engine.comparison import Candidate, Change
+from alm_engine.fund import Indicator, Lever
+from alm_engine.i18n import N_, _
+from pages._compare.form import LEVERS
+from pages._compare.shown import Shown
+from pages._ui import named
+from pages._ui.indicators import margin
+
+VERDICTS = {"better": N_("Better"), "worse": N_("Worse"), "same": N_("Close")}
+
+
+def scrolling(content: Any, description: str, kind: str = "") -> html.Div:
+    """A wide table scrolls by itself, by keyboard too."""
+    props = {"role": "region", "tabIndex": 0, **named(description)}
+    return html.Div(content, className=f"scrolling {kind}", **props)
+
+
+def explained(title: Any, meaning: str) -> list[Any]:
+    return [html.Div(title, className="row-title"), html.Div(meaning, className="note")]
+
+
+def main_table(shown: Shown) -> html.Div:
+    comparison = shown.comparison
+    measures = [_indicator_row(shown, name) for name in comparison.main]
+    holdings = html.Th(_("What each holds"), colSpan=1 + len(comparison.everyone), scope="rowgroup")
+    weights = [html.Tr(holdings, className="group"), *_weight_rows(shown), *_lever_rows(shown)]
+    return _table(shown, _("The measures that count"), measures, weights)
+
+
+def further_table(shown: Shown) -> html.Div:
+    rows = [_indicator_row(shown, name) for name in shown.comparison.further]
+    return _table(shown, _("Measures that earn no points"), rows)
+
+
+def _table(shown: Shown, title: str, *bodies: Sequence[html.Tr]) -> html.Div:
+    names = [mark.beside(candidate.label) for candidate, mark in shown.marked]
+    top = html.Tr([html.Th(title, scope="col"), *_cells(shown, names, html.Th, scope="col")])
+    parts = [html.Thead(top), *map(html.Tbody, bodies)]
+    style = {"--columns": len(names)}
+    return scrolling(html.Table(parts, className="figures side-by-side", style=style), title)
+
+
+def _cells(shown: Shown, contents: Sequence[Any], cell: Any = html.Td, **props: Any) -> list[Any]:
+    return [
+        cell(content, className="in-focus" if place == shown.place > 0 else None, **props)
+        for place, content in enumerate(contents)
+    ]
+
+
+def _row(shown: Shown, title: Any, contents: Sequence[Any]) -> html.Tr:
+    return html.Tr([html.Th(title, scope="row"), *_cells(shown, contents)])
+
+
+def _indicator_row(shown: Shown, name: str) -> html.Tr:
+    comparison = shown.comparison
+    today, *others = (comparison.change(each, name) for each in comparison.everyone)
+    contents = [_level(today), *([_level(each), _against_today(each)] for each in others)]
+    return _row(shown, _title(today.indicator), contents)
+
+
+def _title(indicator: Indicator) -> list[Any]:
+    return explained([indicator.title, html.Small(indicator.note)], indicator.explanation)
+
+
+def _level(change: Change) -> html.Div:
+    estimate, decimals = change.estimate, change.indicator.decimals
+    value = html.B(formatting.percent(estimate.value[0], decimals))
+    return html.Div([value, html.Small(margin(100 * estimate.se[0], decimals))], className="level")
+
+
+def _against_today(change: Change) -> html.Div | None:
+    if (verdict := change.verdict) is None:
+        return None
+    difference, decimals = change.difference, change.indicator.decimals
+    size = formatting.points(difference.value[0], decimals)
+    parts = [
+        html.Span(_(VERDICTS[verdict]), className=f"verdict verdict-{verdict}"),
+        " ",
+        html.Span(f"{size} {margin(100 * difference.se[0], decimals)}".strip(), className="note"),
+    ]
+    return html.Div(parts, className="change")
+
+
+def _weight_rows(shown: Shown) -> list[html.Tr]:
+    def cell(candidate: Candidate, column: int, today: float) -> list[Any]:
+        weight = candidate.allocation.weights[0, column]
+        parts: list[Any] = [formatting.weight(weight)]
+        if (final := candidate.allocation.levers.get("final_weights")) is not None:
+            ending = _("{weight} at the horizon").format(weight=formatting.weight(final[0, column]))
+            return [*parts, html.Small(ending)]
+        moved = round(weight - today, 3)
+        return [*parts, html.Small(formatting.points(moved))] if moved else parts
+
+    everyone = shown.comparison.everyone
+    return [
+        _row(shown, each.label, [cell(candidate, column, each.today) for candidate in everyone])
+        for column, each in enumerate(shown.comparison.study.fund.classes)
+    ]
+
+
+def _lever_rows(shown: Shown) -> list[html.Tr]:
+    """Those that some allocation sets."""
+    everyone, usual = shown.comparison.everyone, shown.comparison.study.fund.levers
+
+    def cell(candidate: Candidate, lever: Lever) -> str:
+        given = candidate.allocation.levers.get(lever)
+        value = (usual[lever] or 0.0) if given is None else given[0]
+        return (
+            formatting.number(value) if lever == "rebalancing_period" else formatting.weight(value)
+        )
+
+    return [
+        _row(shown, _(label), [cell(each, lever) for each in everyone])
+        for lever, label in LEVERS.items()
+        if any(lever in each.allocation.levers for each in everyone)
+    ]

@@ -1,0 +1,66 @@
+"""Pinning a cell of the grid, for the Compare page."""
+
+from typing import Any
+
+from dash import ALL, Input, State, html, set_props
+
+from alm_engine.errors import InputError
+from alm_engine.fund import Allocations
+from alm_engine.i18n import _
+from pages._grid.ids import Shared
+from pages._grid.job import decision_of, grid_job
+from pages._grid.slices import chosen_cell
+from pages._pins import Pins, added, pin_store, pins_in, stored
+from pages._shell import VIEW_STATE, View, clicked, notify, reads
+from pages._ui import small_button
+
+CACHE_SECONDS = 1.0  # lets a grid that is already computed arrive from the cache
+PINS = State(Pins.STORE, "data")
+
+
+def target_name() -> str:
+    return _("Proposed target")
+
+
+def proposed_target(view: View) -> Allocations:
+    grid_job(view).wait(CACHE_SECONDS)
+    decision = decision_of(view)
+    if not decision.complete:
+        raise InputError(
+            _("There is no target until every allocation has a score: see the Decision page.")
+        )
+    if decision.zone.target is None:
+        raise InputError(_("There is no target, since no allocation meets every rule."))
+    return decision.grid.allocations[[decision.zone.target]]
+
+
+def pin_button(label: str, id: Shared) -> html.Div:
+    return html.Div([small_button(label, id), pin_store()])
+
+
+@reads(
+    Input(Shared.PIN_CELL, "n_clicks"),
+    State({"type": Shared.WEIGHT, "axis": ALL}, "value"),
+    PINS,
+    VIEW_STATE,
+    prevent_initial_call=True,
+)
+def pin_cell(_clicks: int, levels: list[str], store: Any, view: View) -> None:
+    clicked()
+    decision = decision_of(view)
+    cell = chosen_cell(decision, levels)
+    is_target = decision.complete and cell == decision.zone.target
+    _pin(store, view, decision.grid.allocations[[cell]], target_name() if is_target else "")
+
+
+@reads(Input(Shared.PIN_TARGET, "n_clicks"), PINS, VIEW_STATE, prevent_initial_call=True)
+def pin_target(_clicks: int, store: Any, view: View) -> None:
+    clicked()
+    _pin(store, view, proposed_target(view), target_name())
+
+
+def _pin(store: Any, view: View, allocation: Allocations, name: str) -> None:
+    fund, study_id = view.study.fund, view.saved.id
+    pins, pin = added(pins_in(store, study_id, fund), allocation, fund, name)
+    set_props(Pins.STORE, {"data": stored(store, study_id, pins)})
+    notify(_("“{pin}” is on the Compare page.").format(pin=pin.label))

@@ -1,0 +1,116 @@
+"""Compare: how do these allocations behave through time, and what uses capital?"""
+
+from typing import Any
+
+from dash import Input, Output, State, no_update, set_props
+
+from alm_engine.comparison import words
+from alm_engine.i18n import N_, _
+from pages._compare import accounts, tables  # noqa: F401 (declares callbacks)
+from pages._compare.detail import Detail
+from pages._compare.ids import Id
+from pages._compare.layout import layout
+from pages._compare.shown import Shown, work
+from pages._grid.job import status, status_outputs
+from pages._shell import VIEW, VIEW_STATE, Page, Pulse, Section, View, clicked, polls, writes
+
+PAGE = Page("/compare", N_("Compare"), Section.DECIDE, 4, layout)
+
+CHOICES = VIEW, Input(Id.SHOWN, "data"), Input(Id.FOCUS, "value"), Input(Id.COMMANDED, "data")
+NOT_CHOSEN_YET = Pulse(None, busy=True)
+
+
+def pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
+    if pins is None:
+        return NOT_CHOSEN_YET
+    comparing = work(view, pins)
+    return Pulse([job.cursor for job in comparing.jobs], comparing.progress.active)
+
+
+@polls(
+    Id.POLL,
+    *status_outputs(Id.STATUS),
+    Output(Id.TITLE, "children"),
+    Output(Id.LEAD, "children"),
+    Output(Id.MAIN, "children"),
+    Output(Id.FURTHER, "children"),
+    *CHOICES,
+    pulse=pulse,
+)
+def draw(view: View, pins: str | None, focus: str, _command: int) -> Any:
+    if pins is None:
+        return no_update
+    progress, shown = work(view, pins).progress, Shown.of(view, pins, focus)
+    return (
+        *status(progress),
+        *_heading(shown),
+        tables.main_table(shown),
+        tables.further_table(shown),
+    )
+
+
+def _heading(shown: Shown) -> tuple[str, str]:
+    comparison = shown.comparison
+    if shown.place:
+        return words.headline(comparison, shown.focus), words.lead(comparison, shown.focus)
+    if comparison.others:
+        advice = _("Put another allocation in focus to read what it would change.")
+        return _("Today's allocation, if nothing changes"), advice
+    advice = _(
+        "Add the proposed target below, type in weights of your own, or press Pin on the "
+        "Decision, Scores or Optimiser page."
+    )
+    return _("Add an allocation to compare it with today's"), advice
+
+
+def detail_pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
+    """Charts are slow to draw, so they wait for a profile and ignore the other jobs."""
+    if pins is None:
+        return NOT_CHOSEN_YET
+    comparing = work(view, pins)
+    busy = comparing.progress.active
+    return Pulse([each.profile is not None for each in comparing.result().everyone], busy)
+
+
+@polls(
+    Id.DETAIL_POLL,
+    Output(Id.DETAIL, "hidden"),
+    Output(Id.TRADES, "children"),
+    Output(Id.FANS, "children"),
+    Output(Id.FIXED_TITLE, "children"),
+    Output(Id.FIXED, "children"),
+    Output(Id.CAPITAL, "children"),
+    *CHOICES,
+    Input(Id.SERIES, "value"),
+    pulse=detail_pulse,
+)
+def draw_detail(view: View, pins: str | None, focus: str, _command: int, key: str | None) -> Any:
+    if pins is None:
+        return no_update
+    shown = Shown.of(view, pins, focus)
+    own, today = shown.focus.profile, shown.comparison.today.profile
+    if own is None or today is None:
+        return True, *[no_update] * 5
+    titles = {each.key: each.title for each in own.series}
+    if key is None or key not in titles:
+        key, options = own.alarm.series, [{"value": k, "label": v} for k, v in titles.items()]
+        set_props(Id.SERIES, {"data": options, "placeholder": titles[key]})
+    detail = Detail(shown, own, today)
+    return False, detail.trades(), detail.fans(), *detail.fixed(key), detail.capital()
+
+
+@writes(
+    Output(Id.COMMANDED, "data"),
+    Input(Id.CANCEL, "n_clicks"),
+    Input(Id.RESUME, "n_clicks"),
+    VIEW_STATE,
+    State(Id.SHOWN, "data"),
+)
+def cancel_or_resume(_cancels: int, _resumes: int, view: View, pins: str) -> int:
+    jobs, cancelling = work(view, pins).jobs, clicked() == Id.CANCEL
+    for job in jobs:
+        if cancelling:
+            job.cancel()
+        else:
+            job.resume()
+    return max(job.cursor for job in jobs)
