@@ -3,7 +3,7 @@
 jobs = Jobs.open()
 job = jobs.grid(study)
 job.wait()
-decide(job.grid, study.fund.indicators, job.estimates(), job.today(), scores, accept)
+job.confirmed(study).limits
 """
 
 from importlib import import_module
@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from workers.backend import Health
-    from workers.evaluation import EvaluationJob, GridJob
+    from workers.evaluation import EvaluationJob
+    from workers.grid import GridJob
     from workers.job import Job, Progress
     from workers.jobs import Jobs
     from workers.search import SearchJob
@@ -33,7 +34,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that `alm --help` does not load the engine.
     if name in __all__:
-        for module in ("backend", "job", "evaluation", "search_results", "search", "jobs"):
+        for module in ("backend", "job", "evaluation", "grid", "search_results", "search", "jobs"):
             if found := getattr(import_module(f"{__name__}.{module}"), name, None):
                 return found
     raise AttributeError(name)

@@ -12,9 +12,12 @@ import typer
 from alm_engine import formatting, reports
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
+from alm_engine.imported import planning
+from alm_engine.imported.fund import ImportedFund
 from alm_engine.optimiser import SteeringLog, check
-from alm_engine.scoring import Limits, decide
+from alm_engine.scoring import Limits
 from alm_engine.study import Study
+from workers.grid import is_large
 from workers.job import Job
 from workers.jobs import Jobs
 from workers.keys import build
@@ -23,17 +26,29 @@ from workers.terminal import follow
 LIMIT_FILES = ("limits.json", "limits.xlsx")
 
 
-def run_grid(study: Study, also: Sequence[str], folder: Path, patience: float) -> None:
+def run_grid(
+    study: Study, also: Sequence[str], folder: Path, patience: float, exact: bool | None = None
+) -> None:
     """An empty zone leaves the results, no limits, and an `InputError`."""
-    output, settings, fund = Output(folder, study), study.settings, study.fund
+    output = Output(folder, study)
     with Jobs.open() as jobs:
-        job = jobs.grid(study, also)
+        job = jobs.grid(study, also, until_firm=is_large(study) if exact is None else not exact)
         follow(job, _("Allocations"), patience)
-        found = job.estimates(), job.today()
-        decision = decide(job.grid, fund.indicators, *found, settings.scores, settings.accept)
-        output.remove(*LIMIT_FILES)
+        decision = job.confirmed(study)
+        output.remove("next.csv", *LIMIT_FILES)
         output.write("results.csv", reports.results_csv(decision, output.provenance))
-        output.write_run(jobs, job, allocations=len(job.grid), reused=job.reused)
+        counts = {"allocations": len(job.grid), "estimated": int(decision.zone.estimated.sum())}
+        output.write_run(jobs, job, **counts, reused=job.reused)
+    if (progress := job.progress).done < len(job.grid):
+        message = _(
+            "The limits were firm after {done} of {total} allocations, so the others are "
+            "estimated. To project them all, add --exact."
+        )
+        done, total = formatting.number(progress.done), formatting.number(len(job.grid))
+        typer.echo(message.format(done=done, total=total), err=True)
+    if isinstance(fund := study.fund, ImportedFund) and decision.zone.estimated.any():
+        output.write("next.csv", planning.next_runs_table(fund, decision))
+        typer.echo(_("next.csv lists the allocations to run next in your model."), err=True)
     output.write_limits(decision.zone.limits_to_export(), decision)
 
 

@@ -34,12 +34,20 @@ def run(
     curve: CurveFile = None,
     seed: Seed = None,
     patience: Patience = PATIENCE,
+    exact: Annotated[
+        bool | None,
+        typer.Option(
+            "--exact/--until-firm",
+            help="Project every allocation, or only enough to make the limits firm.",
+            show_default="exact, unless the grid is large",
+        ),
+    ] = None,
 ) -> None:
     """Evaluate the study's grid, and write its results and the limits that follow."""
     study = open_study(study_file, overrides, curve, seed)
     from workers.batch import run_grid
 
-    run_grid(study, also or (), out, patience)
+    run_grid(study, also or (), out, patience, exact)
 
 
 def optimise(

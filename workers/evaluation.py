@@ -3,18 +3,22 @@
 from collections import deque
 from collections.abc import Mapping
 from concurrent.futures import Future
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, TypeAlias
 
 import numpy as np
 
 from alm_engine.fund import Estimate, Floats
-from alm_engine.scoring import Grid
+from alm_engine.scoring.grid import Integers
+from alm_engine.scoring.settings import MOST_CELLS
 from workers.backend import Backend
 from workers.cells import Cells, Delivery, Request, blocks
 from workers.job import Job, State
+from workers.steps import estimate_from
 
 CHUNK = 12  # allocations a step: enough to hide a call's fixed cost, few enough to watch
-CHUNKS = {"pension": 120}  # for models that are much quicker
+CHUNKS = {"pension": 120, "results": MOST_CELLS}  # for models that are much quicker
+
+Chunks: TypeAlias = deque[tuple[list[int], list[int]]]  # the rows and the columns of each
 
 
 class EvaluationJob(Job):
@@ -60,14 +64,11 @@ class EvaluationJob(Job):
         with self._changed:
             blank = np.full((len(self._known), 4), np.nan)
             tables = [self._figures.get(k, blank)[rows] for k in range(len(self.indicators))]
-            return {
-                name: Estimate(each[:, 1].copy(), each[:, 2:].copy(), bool((each[:, 0] == 1).any()))
-                for name, each in zip(self.indicators, tables, strict=True)
-            }
+            return dict(zip(self.indicators, map(estimate_from, tables), strict=True))
 
     def _work(self) -> None:
         if not self._places:
-            self._read_cache()
+            self._take(self._read_cache(), timed=False)
         chunks = self._plan()
         orders: list[set[Future[Delivery]]] = []
         while chunks or orders:
@@ -83,19 +84,27 @@ class EvaluationJob(Job):
                 self._take(future.result(), timed=True)
             orders = [rest for order in orders if (rest := order - finished)]
 
-    def _read_cache(self) -> None:
+    def _read_cache(self) -> Delivery:
         for (row, column), key in np.ndenumerate(self._request.keys):
             self._places.setdefault(key, []).append((row, column))
-        self._take(Delivery(self._cells.cached(self._places)), timed=False)
-        self.reused = self._counts()[0]
+        cached = self._cells.cached(self._places)
+        self.reused = sum(all(key in cached for key in row) for row in self._request.keys[1:])
+        return Delivery(cached)
 
-    def _plan(self) -> deque[tuple[list[int], list[int]]]:
+    @property
+    def _chunk(self) -> int:
+        return CHUNKS.get(self.study.settings.model, CHUNK)
+
+    def _plan(self) -> Chunks:
+        """What to compute next; it is asked again for as long as something is missing."""
+        return self._chunks(np.arange(len(self._known)))
+
+    def _chunks(self, rows: Integers) -> Chunks:
         """Even chunks that depend on the request alone, so other processes ask for the same."""
-        size = CHUNKS.get(self.study.settings.model, CHUNK)
         return deque(
             (part.tolist(), columns)
-            for rows, columns in blocks(~self._known)
-            for part in np.array_split(rows, max(1, round(len(rows) / size)))
+            for some, columns in blocks(~self._known[rows])
+            for part in np.array_split(rows[some], max(1, round(len(some) / self._chunk)))
         )
 
     def _take(self, delivery: Delivery, timed: bool) -> None:
@@ -110,13 +119,3 @@ class EvaluationJob(Job):
             if timed:
                 self._mark_pace()
             self._announce()
-
-
-class GridJob(EvaluationJob):
-    kind = "grid"
-
-    def __init__(
-        self, name: str, request: Request, backend: Backend, cells: Cells, grid: Grid
-    ) -> None:
-        super().__init__(name, request, backend, cells)
-        self.grid = grid

@@ -13,8 +13,8 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from alm_engine.home import home
 from alm_engine.i18n import _
-from alm_engine.permission import admission, read_only
 from alm_engine.paths import Accounts, Profile, Scenario
+from alm_engine.permission import admission, read_only
 from alm_engine.schema import suggestion
 from alm_engine.scoring import build_grid, needed_indicators
 from alm_engine.study import Study
@@ -23,7 +23,8 @@ from workers.backend import Backend, Health
 from workers.cache import Cache
 from workers.cells import Cells, Request
 from workers.embedded import Embedded
-from workers.evaluation import EvaluationJob, GridJob
+from workers.evaluation import EvaluationJob
+from workers.grid import GridJob
 from workers.job import Job
 from workers.keys import build, measure_key
 from workers.paths import PathsJob, paths_step
@@ -55,17 +56,23 @@ class Jobs:
             return cls(Dispatcher(url), home())
         return cls(Embedded(), home())
 
-    def grid(self, study: Study, also: Sequence[str] = ()) -> GridJob:
-        """The study's grid and today, for the indicators that it scores or bounds, and `also`."""
+    def grid(self, study: Study, also: Sequence[str] = (), *, until_firm: bool = False) -> GridJob:
+        """The study's grid and today, for the indicators that it scores or bounds, and `also`.
+
+        With `until_firm` the job ends once this study's limits are firm, and is its alone.
+        """
         settings = study.settings
         names = _checked(study, [*needed_indicators(settings.scores, settings.accept), *also])
 
         def create(name: str) -> GridJob:
             grid = build_grid(settings.grid, study.fund.classes)
             request = Request(study, _after_today(study, grid.allocations), names)
-            return GridJob(name, request, self._backend, self._cells, grid)
+            return GridJob(name, request, self._backend, self._cells, grid, until_firm)
 
-        return self._joined(_name(study, names, settings.grid.model_dump_json()), create)
+        sections = {"grid", "scores", "accept"} if until_firm else {"grid"}
+        job = self._joined(_name(study, names, settings.model_dump_json(include=sections)), create)
+        job.aim = study
+        return job
 
     def evaluation(
         self, study: Study, allocations: Allocations, indicators: Sequence[str]
@@ -83,11 +90,17 @@ class Jobs:
     def profile(self, study: Study, allocation: Allocations) -> PathsJob[Profile]:
         """How one allocation behaves through time, what uses its capital, and its trades."""
         step = paths_step(study, allocation)
-        return self._joined(step.key, lambda _name: PathsJob(step, Profile, self._backend, self._cache))
+        return self._joined(
+            step.key, lambda _name: PathsJob(step, Profile, self._backend, self._cache)
+        )
 
-    def accounts(self, study: Study, allocation: Allocations, scenario: Scenario) -> PathsJob[Accounts]:
+    def accounts(
+        self, study: Study, allocation: Allocations, scenario: Scenario
+    ) -> PathsJob[Accounts]:
         step = paths_step(study, allocation, scenario)
-        return self._joined(step.key, lambda _name: PathsJob(step, Accounts, self._backend, self._cache))
+        return self._joined(
+            step.key, lambda _name: PathsJob(step, Accounts, self._backend, self._cache)
+        )
 
     def search(self, room: str | int | None, study: Study) -> SearchJob:
         """The optimiser that everyone in this room shares, for as long as the fund is the same.

@@ -40,7 +40,7 @@ def test_cells_fill_in_as_steps_finish(jobs, study, desk):
     assert job.cursor > cursor
     assert job.progress.state == "running"
     assert job.progress.seconds_left > 0
-    assert np.isnan(job.estimates()["mean"].value).tolist() == [False] * 23 + [True] * 12
+    assert np.isnan(job.estimates()["mean"].value).sum() == 12
 
 
 def test_a_changed_scale_joins_the_same_job(jobs, study):
