@@ -7,7 +7,7 @@ import typer
 
 
 def example(
-    kind: Annotated[str, typer.Argument(help="savings or pension.")],
+    kind: Annotated[str, typer.Argument(help="savings, pension or results.")],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write it.")],
 ) -> None:
     """Write a fictional study and its tables, to run or to copy."""

@@ -11,6 +11,7 @@ import pandas as pd
 from alm_engine.fund import SHOCK_SEPARATOR, Floats, Indicator
 from alm_engine.i18n import N_, _
 from alm_engine.imported.settings import ImportedIndicator, Unit
+from alm_engine.readers.reading import Question, ReadError, Reading, refusal
 from alm_engine.shortcuts.completion.table import figure_columns
 
 DIVISORS: dict[Unit | None, float] = {"fraction": 1, "percent": 100, "basis_points": 10_000}
@@ -30,6 +31,14 @@ def indicator_columns(frame: pd.DataFrame) -> dict[str, str]:
         for column in figure_columns(frame)
         if column not in derived and frame[column].notna().any()
     }
+
+
+def for_a_study(file: str, reading: Reading) -> Reading | ReadError:
+    """Its figures, without its comments. A matrix raises the question of what it measures."""
+    if "score" in reading.frame and not indicator_columns(reading.frame):
+        text = _("Which indicator do these figures measure? For instance: solvency ratio.")
+        return refusal(file, Question("indicator", text))
+    return replace(reading, frame=reading.frame.select_dtypes("number"))
 
 
 def recognised(column: str) -> Indicator | None:

@@ -15,7 +15,7 @@ from alm_engine.shortcuts.sampling import first_cells, next_cells
 USUAL_FIRST_RUNS = 16
 USUAL_NEXT_RUNS = 6
 STEPS = (0.001, 0.0025, 0.005, 0.01, 0.02, 0.025, 0.05, 0.1, 0.25, 0.5)
-MOST_LEVELS = 21
+MOST_LEVELS = 17
 MOST_PROPOSED_CELLS = 4000
 
 

@@ -62,6 +62,8 @@ class Kind:
     """Columns that a file may hold in place of a clean one, such as survivors for death rates."""
     open: bool = False
     """Whether the file's other columns are kept, under their own names."""
+    examples: tuple[Column, ...] = ()
+    """For the template of a kind that has no columns of its own."""
 
     @cached_property
     def by_name(self) -> dict[str, Column]:

@@ -151,7 +151,7 @@ def _describe_table(change: Change, model: str) -> str:
     (_tables, kind, *cell), before, after = change
     table = _(guide_for(model).tables[kind].label)
     if cell:
-        column = KINDS[kind].by_name[cell[1]]
+        column = KINDS[kind].column(cell[1])
         key = Key(Term("", "", "percent" if column.unit == "rate" else ""), "number")
         place = wording.SEPARATOR.join([table, cell[0], _(column.label)])
         return _moved(place, wording.shown(key, before), wording.shown(key, after))

@@ -33,6 +33,11 @@ MODELS = {
         example="alm_engine.study.examples.pension:files",
         paths="alm_engine.pension.paths:PensionPaths",
     ),
+    "results": Model(
+        settings="alm_engine.imported.settings:ResultsSettings",
+        fund="alm_engine.imported.fund:ImportedFund",
+        example="alm_engine.study.examples.results:files",
+    ),
 }
 
 

@@ -13,7 +13,7 @@ def template(kind: str) -> bytes:
     """The headers over a row to overwrite, and a second sheet that explains them."""
     import xlsxwriter
 
-    columns, stream = KINDS[kind].columns, io.BytesIO()
+    columns, stream = KINDS[kind].columns or KINDS[kind].examples, io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         table = Sheet(book, kind, [18] * len(columns))
         table.row([Cell(each.name) for each in columns], HEADER)

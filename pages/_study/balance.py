@@ -82,7 +82,7 @@ def pension_balance(desk: Desk) -> html.Section | None:
     return card(title, html.Div(table(header, rows), className="study-totalled"))
 
 
-BALANCES = {"savings": savings_balance, "pension": pension_balance}
+BALANCES = {"savings": savings_balance, "pension": pension_balance, "results": lambda _desk: None}
 
 
 @pressed("close-gap")

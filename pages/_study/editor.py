@@ -104,11 +104,9 @@ def set_cells(
 
     def change(draft: Draft) -> Draft:
         for each in changes:
-            column = KINDS[kind].by_name[each["colId"]]
+            column = KINDS[kind].column(each["colId"])
             value = _value(column, each["data"].get(column.name))
-            draft = tables.with_cell(
-                draft, kind, file, int(each["rowId"]), column.name, value
-            )
+            draft = tables.with_cell(draft, kind, file, int(each["rowId"]), column.name, value)
         return draft
 
     try:
@@ -165,7 +163,10 @@ def _pages(frame: pd.DataFrame) -> dict[str, Any]:
 
 def _columns(draft: Draft, kind: str, frame: pd.DataFrame) -> list[dict[str, Any]]:
     """Those that the file leaves blank come last."""
-    columns = sorted(KINDS[kind].columns, key=lambda each: each.name not in frame)
+    columns = sorted(
+        KINDS[kind].columns or map(KINDS[kind].column, frame),
+        key=lambda each: each.name not in frame,
+    )
     place = {
         "field": "place",
         "headerName": _("From"),
@@ -203,10 +204,10 @@ def _column(draft: Draft, column: Column) -> dict[str, Any]:
 
 
 def _rows(kind: str, frame: pd.DataFrame, first: int) -> list[dict[str, Any]]:
-    page, columns = frame.iloc[first : first + PAGE], KINDS[kind].by_name
+    page, described = frame.iloc[first : first + PAGE], KINDS[kind].column
     return [
         {"id": str(position), "place": place.rpartition(", ")[2]}
-        | {name: _shown(columns[name], cell) for name, cell in cells.items()}
+        | {name: _shown(described(name), cell) for name, cell in cells.items()}
         for position, (place, cells) in enumerate(
             zip(page.index, page.to_dict("records"), strict=True), first
         )

@@ -90,6 +90,7 @@ class Form:
         names = list(held) if key.shape == "mapping" else [str(k) for k in range(len(held))]
         items = [self._item((*path, name), key) for name in names]
         nested = key.item is not None and key.item.shape in GROUPS
+        dictated = path[0] in guide_for(self._draft.model).dictated
         on, add = ".".join(path), _(key.term.add) if key.term.add else _("Add")
         namer = dmc.TextInput(
             id={"new": "name", "on": on},
@@ -100,7 +101,7 @@ class Form:
         )
         return [
             html.Div(items, className="stack" if nested else "study-fields study-narrow"),
-            html.Div([namer, button("add-item", add, on)], className="row"),
+            html.Div([namer, button("add-item", add, on)], className="row", hidden=dictated),
         ]
 
     def _item(self, path: KeyPath, collection: Key) -> Any:

@@ -45,7 +45,8 @@ def understanding(kind: str, outcome: Reading | ReadError) -> list[Any]:
 
 
 def controls(kind: str, outcome: Reading | ReadError, answers: Mapping[str, Any]) -> html.Div:
-    sections = {_("Columns"): _columns(kind, outcome, answers)} if outcome.headers else {}
+    mappable = outcome.headers and KINDS[kind].columns
+    sections = {_("Columns"): _columns(kind, outcome, answers)} if mappable else {}
     sections[_("Options")] = html.Div(_options(kind, outcome, answers), className="study-options")
     groups = [
         html.Div([html.H3(title), content], className="stack")
@@ -150,6 +151,7 @@ def _options(kind: str, outcome: Reading | ReadError, answers: Mapping[str, Any]
                 "false",
             ),
         ],
+        "results": [text("indicator", _("What a matrix holds"), placeholder="")],
         "mortality": [choice("sex", _("Sex"), {"M": _("Men"), "F": _("Women")})],
         "assets": [
             text("asset_class", _("Class of lines that name none"), placeholder=""),

@@ -20,7 +20,9 @@ def cell_text(column: Column, value: Any) -> str:
         return formatting.percent(value, 4, trim=True)
     if column.name == "generation":
         return f"{value:.0f}"
-    return formatting.number(value, 2, trim=column.unit != "amount")
+    return formatting.number(
+        value, 6 if column.unit == "number" else 2, trim=column.unit != "amount"
+    )
 
 
 def row_count(count: int) -> str:
@@ -34,7 +36,7 @@ def totals(kind: str, frame: pd.DataFrame) -> dict[str, str]:
 
 
 def preview(kind: str, frame: pd.DataFrame) -> html.Div:
-    columns = [KINDS[kind].by_name[name] for name in frame]
+    columns = [KINDS[kind].column(name) for name in frame]
     rows = [
         [str(number), *(cell_text(each, cell) for each, cell in zip(columns, cells, strict=True))]
         for number, *cells in frame.head(PREVIEWED).itertuples()

@@ -39,5 +39,13 @@ HISTORY = Kind(
 RESULTS = Kind(
     N_("Results"), N_("A row for each allocation: its weights w_<class>, then its indicators."),
     "results:read", (), open=True,
+    examples=(
+        Column("w_equity", "rate", N_("Weight"), N_("w_, then the name of a class that varies."),
+               example=0.04, required=True),
+        Column("w_property", "rate", N_("Weight"), N_("At least two classes must vary."),
+               example=0.08, required=True),
+        Column("solvency_ratio", "rate", N_("Indicator"),
+               N_("One column for each result of your model, under any name."), example=2.1),
+    ),
 )
 # fmt: on

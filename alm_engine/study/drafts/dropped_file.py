@@ -3,17 +3,19 @@
 from collections.abc import Mapping
 from typing import Any
 
+from alm_engine.imported.indicators import for_a_study
 from alm_engine.readers import ReadError, Reading, ReadOptions, read_bytes
 from alm_engine.study.study import digest_of
 
-_OF_ONE_FILE = {"valuation_date", "asset_class", "sex", "portfolio", "where"}
+_OF_ONE_FILE = {"valuation_date", "asset_class", "sex", "portfolio", "where", "indicator"}
 
 
 def outcome_of(kind: str, name: str, content: bytes, options: ReadOptions) -> Reading | ReadError:
     try:
-        return read_bytes(kind, name, content, options)
+        reading = read_bytes(kind, name, content, options)
     except ReadError as error:
         return error
+    return for_a_study(name, reading) if kind == "results" else reading
 
 
 def layout_of(kind: str, unaided: Reading | ReadError) -> str:

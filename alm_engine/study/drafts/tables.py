@@ -79,7 +79,7 @@ def without_file(draft: Draft, kind: str, file: str) -> Draft:
 
 def with_cell(draft: Draft, kind: str, file: str, row: int, column: str, value: Any) -> Draft:
     """`row` counts from 0 within the file. A value that the reader refuses changes nothing."""
-    described, frame = KINDS[kind].by_name[column], rows_of(draft, kind, file, [row])
+    described, frame = KINDS[kind].column(column), rows_of(draft, kind, file, [row])
     low, high = described.bounds
     if described.unit == "rate" and value is not None and not low <= value <= high:
         message = _("{column} must be from {low} to {high}.")
