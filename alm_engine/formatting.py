@@ -3,6 +3,7 @@
 import datetime
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from babel import dates, lists, numbers
 
@@ -23,9 +24,15 @@ def number(value: float, decimals: int = 0, *, signed: bool = False, trim: bool 
     pattern = "#,##0" + ("." + ("#" if trim else "0") * decimals if decimals else "")
     if abs(rounded) >= 1e18:  # mistyped, and more digits than Babel can round
         pattern = "0.###E0"
-    digits = numbers.format_decimal(abs(rounded), pattern, locale=_locale())
+    digits = _digits(abs(rounded), pattern, _locale())
     sign = "−" if rounded < 0 else "+" if signed and rounded > 0 else ""
     return sign + digits
+
+
+@lru_cache(maxsize=16_384)
+def _digits(value: float, pattern: str, locale: str) -> str:
+    """Babel is slow, and each redraw of a page repeats most of its numbers."""
+    return numbers.format_decimal(value, pattern, locale=locale)
 
 
 def percent(fraction: float, decimals: int = 1, *, trim: bool = False) -> str:

@@ -1,4 +1,4 @@
-"""How quickly 30 signed-in viewers are answered while the savings example is computed.
+"""How quickly 30 signed-in viewers are answered while the examples are computed.
 
 Each makes a browser's requests at a browser's pace. They share the cores with the server.
 """
@@ -10,15 +10,18 @@ import random
 import re
 import statistics
 import tempfile
+import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode, urlsplit
 
+from alm_engine.records import Records
 from alm_engine.study import write_example
 from pages._access.users import Users
 from pages._access.visitor import Role
@@ -26,8 +29,7 @@ from tests.browser.launching import running_server
 from tests.pages.renderer import Renderer
 
 VIEWERS = 30
-SECONDS = 25
-ARRIVING_SECONDS = 5
+SECONDS = 18
 SECONDS_BETWEEN_SLIDES = 8
 PASSWORD = "only for this benchmark"
 LATE_SCRIPT = "/_dash-component-suites/plotly/package_data/plotly.min.js"
@@ -62,11 +64,11 @@ class Visitor:
         for file in [*re.findall(r'(?:src|href)="(/[^"]+)"', index), LATE_SCRIPT]:
             self.fetch(file)
         page = Renderer(self.send)
-        page.open(path)
+        page.open(*path.split("?study="))
         return page
 
     def watch(self, path: str, until: float, luck: random.Random) -> None:
-        time.sleep(luck.uniform(0, ARRIVING_SECONDS))
+        time.sleep(luck.uniform(0, (until - time.monotonic()) / 4))
         page = self.arrive(path)
         due = {id: 0.0 for id, kind in page.kinds.items() if kind == "Interval"}
         if path == "/":
@@ -110,7 +112,8 @@ def crowd(address: str, cookie: str, path: str, count: int, seconds: float) -> l
 
 def summary(delays: list[float]) -> str:
     slow = statistics.quantiles(delays, n=20, method="inclusive")[-1]
-    return f"{len(delays)} requests, median {statistics.median(delays):.0f} ms, 95% under {slow:.0f} ms"
+    middle = statistics.median(delays)
+    return f"{len(delays)} requests, median {middle:.0f} ms, 95% under {slow:.0f} ms"
 
 
 def report(title: str, visitors: list[Visitor]) -> None:
@@ -138,11 +141,34 @@ def standing(page: Renderer, name: str, pattern: str) -> str:
     raise RuntimeError(f"The {name} page never said '{pattern}'.")
 
 
-def measure(address: str, cookie: str, path: str, state: Callable[[], str]) -> None:
-    print(f"{path} ({state()})")
-    report("  one viewer", crowd(address, cookie, path, 1, ARRIVING_SECONDS + 3))
+def measure(title: str, address: str, cookie: str, path: str, state: Callable[[], str]) -> None:
+    print(f"{title}, from '{state()}'")
+    report("  one viewer", crowd(address, cookie, path, 1, SECONDS / 5))
     report(f"  {VIEWERS} viewers", crowd(address, cookie, path, VIEWERS, SECONDS))
-    print(f"  at the end: {state()}", flush=True)
+    print(f"  until '{state()}'", flush=True)
+
+
+@contextmanager
+def searching(address: str, cookie: str, path: str) -> Iterator[Callable[[], str]]:
+    """An analyst who has the search go on whenever it converges. Gives where it stands."""
+    steering, watching = (Visitor(address, cookie).arrive(path) for _each in range(2))
+    over = threading.Event()
+
+    def keep_going() -> None:
+        while not over.wait(0.5):
+            press(steering, "optimiser-run")
+
+    with ThreadPoolExecutor(1) as pool:
+        analyst = pool.submit(keep_going)
+        try:
+            yield partial(
+                standing, watching, "optimiser", r"(Searching,|Converged at) generation [1-9]\d*"
+            )
+        finally:
+            over.set()
+    analyst.result()
+    steering.props["optimiser-run"]["data-command"] = "pause"
+    press(steering, "optimiser-run")
 
 
 def main() -> None:
@@ -157,15 +183,14 @@ def main() -> None:
         with running_server(home, file) as address:
             viewer, analyst = (signed_in(address, role) for role in Role)
             page = Visitor(address, analyst).arrive("/")
-            state = partial(standing, page, "decision", r"Projected [1-9]\d* of \d+|Hold ")
-            measure(address, viewer, "/", state)
+            state = partial(standing, page, "decision", r"Projected [1-9]\d* of \d+")
+            measure("Savings grid", address, viewer, "/", state)
             press(page, "grid-cancel")
-            page.open("/optimiser")
-            press(page, "optimiser-run")
-            state = partial(
-                standing, page, "optimiser", r"(Searching,|Converged at) generation \d+"
-            )
-            measure(address, viewer, "/optimiser", state)
+            studies = {each.model: each.id for each in Records(home).studies()}
+            for model in ("savings", "pension"):
+                path = f"/optimiser?study={studies[model]}"
+                with searching(address, analyst, path) as state:
+                    measure(f"{model.title()} optimiser", address, viewer, path, state)
 
 
 if __name__ == "__main__":

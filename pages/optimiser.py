@@ -102,6 +102,7 @@ def pulse(view: View, pins: Any, *_others: Any) -> Pulse:
     *(Input(each, "value") for each in CHOICES),
     Input(Id.CLICKED, "data"),
     pulse=pulse,
+    shared=True,
 )
 def draw(view: View, pins: Any, _acted: str, batch: int | None, *choices: Any) -> dict[str, Any]:
     room = room_of(view)

@@ -99,7 +99,8 @@ def _refusal(status: int, message: str) -> Response:
 
 def _with_headers(response: Response) -> Response:
     response.headers.update(HEADERS)
-    response.headers.setdefault("Cache-Control", "no-store")
-    if has_visitor():
+    script = "ETag" in response.headers or response.status_code == 304
+    response.headers.setdefault("Cache-Control", "no-cache" if script else "no-store")
+    if has_visitor() and request.method == "POST":  # never cached, so never out of date
         response.headers["X-Alm-Role"] = visitor().role  # a page reloads when it changes
     return response

@@ -13,6 +13,7 @@ from pages._access.viewers import hold_viewers
 from pages._shell import router
 from pages._shell.actions import notify
 from pages._shell.callbacks import install
+from pages._shell.compression import compressed
 from pages._shell.frame import PRODUCT, frame
 from pages._shell.language import in_visitors_language
 from pages._shell.page import all_pages
@@ -51,6 +52,8 @@ def create_dashboard(services: Services, policy: Policy | None = None) -> Dash:
     app.server.extensions[EXTENSION] = services
     guard(app.server, policy or Policy())
     hold_viewers(app.server)
+    if policy and (policy.users or policy.proxy):
+        app.server.after_request(compressed)
     app.server.wsgi_app = in_visitors_language(app.server.wsgi_app)
     return app
 

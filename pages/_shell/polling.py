@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 from dash import Input, Output, State, dcc, html, set_props
 from dash.exceptions import PreventUpdate
 
+from alm_engine.i18n import language
 from alm_engine.study.study import digest_of
 from pages._shell.callbacks import Dependency, Function, in_browser, reads
+from pages._shell.drawings import drawing_for
+from pages._shell.services import is_viewer
 from pages._shell.view import View
 
 BUSY_MILLISECONDS = 500
@@ -30,11 +33,13 @@ def poller(name: str) -> html.Div:
 
 
 def polls(
-    name: str, *dependencies: Dependency, pulse: Callable[..., Pulse]
+    name: str, *dependencies: Dependency, pulse: Callable[..., Pulse], shared: bool = False
 ) -> Callable[[Function], Function]:
     """Like `reads`, but also called whenever the cursor moves.
 
     `pulse` takes the same arguments as the callback, runs at every poll and must be cheap.
+    With `shared`, browsers with the same inputs get one drawing while the pulse is busy: the
+    callback then reads no `State`, calls no `set_props` and returns no `no_update`.
     """
     outputs = [each for each in dependencies if isinstance(each, Output)]
     sources = [each for each in dependencies if not isinstance(each, Output)]
@@ -54,7 +59,7 @@ def polls(
             now = pulse(*arguments)
             interval = now.milliseconds if now.busy else IDLE_MILLISECONDS
             inputs = [
-                [value.saved.version, value.study.digest] if isinstance(value, View) else value
+                _summary(value)
                 for source, value in zip(sources, arguments, strict=True)
                 if isinstance(source, Input)
             ]
@@ -62,13 +67,29 @@ def polls(
             stamp = {"interval": interval, "digest": digest_of([now.cursor, inputs])}
             if stamp == last:
                 raise PreventUpdate
-            set_props(drawn, {"data": stamp})
-            if last is None or last["interval"] != interval:
-                set_props(name, {"interval": interval})
+            if shared and now.busy:
+                drawing = drawing_for(digest_of([name, language(), is_viewer(), inputs]))
+                stamp, content = drawing.latest(stamp, partial(draw, *arguments))
+                if stamp == last:
+                    raise PreventUpdate
+                note(stamp, last)
+                return content
+            note(stamp, last)
             return draw(*arguments)
+
+        def note(stamp: dict[str, Any], last: dict[str, Any] | None) -> None:
+            set_props(drawn, {"data": stamp})
+            if last is None or last["interval"] != stamp["interval"]:
+                set_props(name, {"interval": stamp["interval"]})
 
         running = [(Output(fetching, "data"), True, False)]
         reads(*outputs, Input(tick, "data"), *sources, State(drawn, "data"), running=running)(poll)
         return draw
 
     return declare
+
+
+def _summary(value: Any) -> Any:
+    if isinstance(value, View):
+        return [value.saved.id, value.saved.version, value.study.digest]
+    return value
