@@ -4,8 +4,7 @@ from typing import Any
 
 from dash import ALL, Input, Output, State
 
-from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _
+from alm_engine.i18n import N_
 from alm_engine.scoring import extend_axis
 from pages._decision import summary, threshold
 from pages._decision.explanation import explanation
@@ -15,7 +14,15 @@ from pages._decision.layout import layout
 from pages._grid import words
 from pages._grid.heatmap import heatmap, map_key
 from pages._grid.ids import Shared
-from pages._grid.job import COMMANDED, decision_of, grid_job, pulse, status, status_outputs
+from pages._grid.job import (
+    COMMANDED,
+    confirmed,
+    decision_of,
+    grid_job,
+    pulse,
+    status,
+    status_outputs,
+)
 from pages._grid.slices import BEST, LEVELS, PLANE, chosen_cell, slice_through
 from pages._shell import (
     VIEW,
@@ -74,7 +81,7 @@ def draw(view: View, shown: str, axes: str, levels: list[str], _command: int) ->
         summary.limits_card(decision, view.study.settings.grid),
         heatmap(decision, plane, values, None if set(levels) == {BEST} else cell),
         title,
-        map_key(values, f"{words.slice_note(decision.grid, plane)} {note}"),
+        map_key(decision, values, f"{words.slice_note(decision.grid, plane)} {note}"),
         *explanation(decision, cell),
         threshold.slider_title(decision.accept),
         *threshold.slider_range(decision),
@@ -109,7 +116,5 @@ def extend_grid(_clicks: list[int], view: View) -> None:
 
 @reads(Input({"type": Id.EXPORT, "format": ALL}, "n_clicks"), VIEW_STATE, prevent_initial_call=True)
 def export(_clicks: list[int], view: View) -> None:
-    suffix, decision = clicked()["format"], decision_of(view)
-    if not decision.complete:
-        raise InputError(_("The limits can be exported once every allocation has a score."))
+    suffix, decision = clicked()["format"], confirmed(view)
     download(*limits_file(suffix, decision.zone.limits_to_export(), view.provenance, decision))

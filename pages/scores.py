@@ -64,7 +64,7 @@ def draw(
         findings.curve_note(decision, name),
         heatmap(decision, plane, values),
         title,
-        map_key(values, words.slice_note(decision.grid, plane)),
+        map_key(decision, values, words.slice_note(decision.grid, plane)),
         figures.trade_off(decision),
         findings.trade_off_note(decision),
         rules.effects(decision),

@@ -10,6 +10,7 @@ from alm_engine.fund import Allocations, AssetClass, Estimate, Fund, Indicator
 from alm_engine.i18n import _, ngettext
 from alm_engine.optimiser import FreshCheck, Front, FrontLimits, SampledLimits
 from alm_engine.scoring import Limits
+from alm_engine.scoring.grid import Mask
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,12 @@ class FrontTable:
     estimates: Mapping[str, Estimate]  # by indicator name, a row per allocation
     target: int | None = None  # the row that the limits aim at
     today_estimates: Mapping[str, Estimate] = field(default_factory=dict)  # a single row each
+
+    @property
+    def estimated(self) -> Mask:
+        """The rows with a figure that is inferred from other allocations."""
+        marks = [each.estimated for each in self.estimates.values()]
+        return np.any([np.zeros(len(self.allocations), dtype=bool), *marks], axis=0)
 
 
 def front_to_export(
@@ -46,7 +53,9 @@ def front_to_export(
     if not narrowed and chosen.met < chosen.sampled:
         notes.append(_offer(limits.tighter, fund))
     notes += _levers(limits, fund)
-    if fresh is not None:
+    if table.estimated.any():
+        notes.append(_("The front is estimated from imported results. Run its target in full."))
+    elif fresh is not None:
         notes += _on_fresh(front, fresh, fund)
     basis = " ".join(_basis(front, limits, fund, narrowed))
     return table, Limits.spanning(fund.classes, np.array([lower, upper]), target, basis, notes)

@@ -62,7 +62,10 @@ def results_csv(decision: Decision, provenance: Provenance) -> bytes:
 def front_csv(front: FrontTable, provenance: Provenance) -> bytes:
     """A row per allocation; the end of a glide path is in the columns `final_w_<class>`."""
     columns = _allocation_columns(front.classes, front.allocations, front.estimates)
-    return table_csv(columns | strategy_columns(front.classes, front.allocations), provenance)
+    columns |= strategy_columns(front.classes, front.allocations)
+    if (estimated := front.estimated).any():
+        columns["estimated"] = estimated
+    return table_csv(columns, provenance)
 
 
 def strategy_columns(classes: Sequence[AssetClass], allocations: Allocations) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from alm_engine.scoring.grid import ABSENT
 
 WEIGHT = "0.00%"
 POINTS = "0.0"
+ESTIMATED = N_("≈ marks a figure that is estimated from other allocations, not projected.")
 WRAPPED = {"text_wrap": True, "indent": 1}
 SHAPES = {
     "linear": N_("Linear"),
@@ -38,6 +39,7 @@ def limits_xlsx(
         if isinstance(source, Decision):
             _indicators(book, source, source.zone.target)
             _scores(book, source.zone)
+            _estimates(book, source)
             _scales(book, source)
         elif source is not None:
             _indicators(book, source, source.target)
@@ -92,6 +94,12 @@ def _indicators(book: Any, source: Decision | FrontTable, target: int | None) ->
     titles = [_("Target"), error, _("Today"), error, _("Change"), error]
     sheet.table([_("Indicator"), *titles, _("Meaning")], rows)
     sheet.paragraph(_("The error of a change is measured on the same scenarios for both."))
+    shown = [
+        *(each[[target]] for each in source.estimates.values()),
+        *source.today_estimates.values(),
+    ]
+    if any(each.estimated[0] for each in shown):
+        sheet.paragraph(_(ESTIMATED))
 
 
 def _against(target: Estimate, today: Estimate | None, pattern: str) -> list[Cell]:
@@ -103,8 +111,17 @@ def _against(target: Estimate, today: Estimate | None, pattern: str) -> list[Cel
     return [
         cell
         for each, shown in ((target, pattern), (today, pattern), (change, signed))
-        for cell in (figure(each.value[0], shown), _error(each.se[0], pattern))
+        for cell in (
+            figure(each.value[0], _marked(shown, each.estimated[0])),
+            _error(each.se[0], pattern),
+        )
     ]
+
+
+def _marked(pattern: str, estimated: bool) -> str:
+    """The cell stays a number. Each part of the pattern is for one sign."""
+    parts = pattern.split(";") if ";" in pattern else [pattern, f"-{pattern}"]
+    return ";".join(f'"≈"{part}' for part in parts) if estimated else pattern
 
 
 def _error(value: float, pattern: str) -> Cell:
@@ -129,6 +146,8 @@ def _scores(book: Any, zone: Zone) -> None:
             "Light and bold: accepted. Grey: rejected."
         )
     )
+    if zone.estimated.any():
+        sheet.paragraph(_(ESTIMATED))
     for held in product(*(grid.levels[axis] for axis in others)):
         _matrix(sheet, zone, grid.slice(x, y, dict(zip(others, held, strict=True))))
 
@@ -152,7 +171,37 @@ def _score(zone: Zone, cell: int) -> Cell:
         style |= {"border_color": "#F08C00", "underline": int(cell == zone.target)}
     elif zone.accepted[cell]:
         style = {"bold": True, "bg_color": "#C5EBF0"}
-    return figure(zone.total[cell], POINTS, **style)
+    return figure(zone.total[cell], _marked(POINTS, zone.estimated[cell]), **style)
+
+
+def _estimates(book: Any, decision: Decision) -> None:
+    grid, cells = decision.grid, np.flatnonzero(decision.zone.estimated)
+    if not len(cells):
+        return
+    columns = [
+        (grid.labels[axis], [figure(grid.levels[axis][k], WEIGHT) for k in places])
+        for axis, places in zip(grid.axes, grid.positions[cells].T, strict=True)
+    ]
+    columns += _with_errors(_("Total score"), decision.scores.total[cells], POINTS)
+    for name, estimate in decision.estimates.items():
+        indicator = decision.indicators[name]
+        columns += _with_errors(indicator.title, estimate[cells], _rate(indicator))
+    _by_columns(book, _("Estimates"), _("The estimated allocations, with their errors"), columns)
+
+
+def _with_errors(title: str, estimate: Estimate, pattern: str) -> list[tuple[str, list[Cell]]]:
+    values = zip(estimate.value, estimate.estimated, strict=True)
+    return [
+        (title, [figure(value, _marked(pattern, estimated)) for value, estimated in values]),
+        (_("Standard error"), [_error(error, pattern) for error in estimate.se]),
+    ]
+
+
+def _by_columns(book: Any, name: str, heading: str, columns: list[tuple[str, list[Cell]]]) -> None:
+    sheet = Sheet(book, name, [13] * len(columns))
+    sheet.heading(heading)
+    titles, cells = zip(*columns, strict=True)
+    sheet.table(titles, list(zip(*cells, strict=True)))
 
 
 def _scales(book: Any, decision: Decision) -> None:
@@ -201,9 +250,5 @@ def _front(book: Any, front: FrontTable) -> None:
     columns += [(title, [figure(v, shown) for v in values]) for title, values, shown in settings]
     for name, estimate in front.estimates.items():
         indicator = front.indicators[name]
-        columns.append((indicator.title, [figure(v, _rate(indicator)) for v in estimate.value]))
-        columns.append((_("Standard error"), [_error(e, _rate(indicator)) for e in estimate.se]))
-    sheet = Sheet(book, _("Front"), [13] * len(columns))
-    sheet.heading(_("Allocations on the front"))
-    titles, cells = zip(*columns, strict=True)
-    sheet.table(titles, list(zip(*cells, strict=True)))
+        columns += _with_errors(indicator.title, estimate, _rate(indicator))
+    _by_columns(book, _("Front"), _("Allocations on the front"), columns)

@@ -6,11 +6,12 @@ import numpy as np
 from dash import html
 
 from alm_engine import formatting
+from alm_engine.fund import Estimate
 from alm_engine.i18n import _
 from alm_engine.scoring import Decision
 from pages._grid.words import cell_name
 from pages._ui import alert, with_error
-from pages._ui.indicators import margin
+from pages._ui.indicators import margin, marked
 
 
 def explanation(decision: Decision, cell: int) -> tuple[str, list[Any]]:
@@ -20,17 +21,22 @@ def explanation(decision: Decision, cell: int) -> tuple[str, list[Any]]:
         waiting = html.P(_("This allocation has not been projected yet."), className="note")
         return name, [waiting]
     total = decision.scores.total[[cell]]
-    title = _("Why {mix} scores {score}").format(
-        mix=name, score=formatting.number(total.value[0], 1, trim=True)
-    )
+    score = marked(total, lambda value: formatting.number(value, 1, trim=True))
+    title = _("Why {mix} scores {score}").format(mix=name, score=score)
     rows = [_points_row(decision, indicator, cell) for indicator in decision.scales]
-    return title, [_verdict(decision, cell), *rows, _against_today(decision, cell)]
+    return title, [_verdict(decision, cell), *rows, _against_today(decision, cell), _origin(total)]
+
+
+def _origin(total: Estimate) -> html.P | None:
+    text = _("Figures with ≈ are estimated from other allocations; their margin includes that.")
+    return html.P(text, className="note") if total.estimated[0] else None
 
 
 def _verdict(decision: Decision, cell: int) -> html.Div:
     zone = decision.zone
     if reasons := zone.reasons(cell):
-        return alert([html.B(_("Rejected.")), " ", "\n".join(reasons)], "warning")
+        verdict = _("Rejected, on estimates.") if zone.estimated[cell] else _("Rejected.")
+        return alert([html.B(verdict), " ", "\n".join(reasons)], "warning")
     if not decision.complete:
         detail = _("That may change as the other allocations finish.")
     elif cell == zone.target:
@@ -39,7 +45,8 @@ def _verdict(decision: Decision, cell: int) -> html.Div:
         detail = _("It lies inside the limits.")
     else:
         detail = _("Limits wide enough to hold it would let in rejected allocations.")
-    return alert([html.B(_("Accepted.")), " ", detail])
+    verdict = _("Accepted, on estimates.") if zone.estimated[cell] else _("Accepted.")
+    return alert([html.B(verdict), " ", detail])
 
 
 def _points_row(decision: Decision, name: str, cell: int) -> html.Div:

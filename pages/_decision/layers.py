@@ -38,7 +38,7 @@ def _family(decision: Decision, family: str) -> tuple[Layer, str, str]:
     titles = formatting.listing([decision.indicators[name].title for name in names])
     note = _("From: {indicators}.").format(indicators=titles) if names else _("None is scored.")
     if family == "risk":
-        shown = points_layer(_("Risk score"), decision.scores.risk.value)
+        shown = points_layer(_("Risk score"), decision.scores.risk)
         return shown, _("Risk score, out of {most}: higher is safer").format(most=most), note
-    shown = points_layer(_("Performance score"), decision.scores.performance.value)
+    shown = points_layer(_("Performance score"), decision.scores.performance)
     return shown, _("Performance score, out of {most}").format(most=most), note

@@ -10,8 +10,9 @@ from alm_engine.i18n import _
 from alm_engine.scoring import Decision, GridSettings, extend_axis
 from pages._decision.ids import Id
 from pages._decision.threshold import slider_rule
-from pages._grid.words import accepted_count, cell_name, most_points, why_no_limits
+from pages._grid.words import accepted_count, cell_name, estimation_note, most_points, why_no_limits
 from pages._ui import alert, indicator_tile, limits_table, small_button
+from pages._ui.indicators import marked
 from pages._ui.limits import in_sentence
 from workers import Progress
 
@@ -36,9 +37,10 @@ def lead(decision: Decision, progress: Progress) -> str:
     )
     sentences = [
         inside.format(low=low, high=high, most=most_points(decision)),
-        today.format(score=formatting.number(decision.today_scores.total.value[0])),
+        today.format(score=marked(decision.today_scores.total, formatting.number)),
+        estimation_note(decision, progress),
     ]
-    return " ".join(sentences)
+    return " ".join(filter(None, sentences))
 
 
 def tiles(decision: Decision) -> list[Any]:
@@ -54,7 +56,10 @@ def tiles(decision: Decision) -> list[Any]:
             indicator_tile(decision.indicators[name], estimate[[target]], today[name])
             for name, estimate in decision.estimates.items()
         ]
-    note = html.Span(_("± is the simulation's margin of error, at 95%."), className="note")
+    key = _("± is the simulation's margin of error, at 95%.")
+    if decision.zone.estimated.any():
+        key = _("≈ is estimated from other allocations; ± is the margin of error, at 95%.")
+    note = html.Span(key, className="note")
     top = html.Div([html.H2(caption), note], className="card-top")
     return [top, html.Div(cards, className="tiles")]
 

@@ -9,11 +9,12 @@ import numpy as np
 from dash import html
 
 from alm_engine import formatting
-from alm_engine.fund import Floats
+from alm_engine.fund import Estimate, Floats
 from alm_engine.i18n import N_, _
-from alm_engine.scoring import Decision, Grid, Slice
+from alm_engine.scoring import Decision, Slice
 from pages._grid.marks import MOST_LABELLED, MOST_WIDE, Axis, marks
 from pages._ui import Colour, Figure, figure, named, plain
+from pages._ui.indicators import margin
 
 
 @dataclass(frozen=True)
@@ -41,18 +42,19 @@ class Layer:
     span: tuple[float, float] | None = None  # of the colours, if not that of the values
     by_acceptance: bool = False
     labels: Floats | None = None  # (cells,), already rounded, in place of the values
+    errors: Floats | None = None  # (cells,), standard errors of the values
 
 
-def points_layer(name: str, points: Floats) -> Layer:
+def points_layer(name: str, points: Estimate) -> Layer:
     """With a decimal only if whole points would hide the differences."""
-    low, high = _span(points)
-    return Layer(name, points, decimals=int(0 < high - low < 8))
+    low, high = _span(points.value)
+    return Layer(name, points.value, decimals=int(0 < high - low < 8), errors=points.se)
 
 
 def total_layer(decision: Decision) -> Layer:
     """A near miss keeps a decimal, or it would read the same as an accepted score."""
     total, accepted = decision.zone.total, decision.zone.accepted
-    layer = replace(points_layer(_("Total score"), total), by_acceptance=True)
+    layer = replace(points_layer(_("Total score"), decision.scores.total), by_acceptance=True)
     if layer.decimals or not accepted.any():
         return layer
     lowest = total[accepted].min()
@@ -71,7 +73,7 @@ def heatmap(decision: Decision, plane: Slice, layer: Layer, chosen: int | None =
         ]
     shapes, annotations = marks(decision, plane, chosen)
     return figure(
-        [_cells(grid, plane, layer, tone, values) for tone, values in parts],
+        [_cells(decision, plane, layer, tone, values) for tone, values in parts],
         revision=f"{plane.x} {x.low} {x.high} {plane.y} {y.low} {y.high}",
         xaxis=x.layout(grid.labels[plane.x]),
         yaxis=y.layout(grid.labels[plane.y]),
@@ -90,11 +92,13 @@ def layer_switch(id: str, layers: Mapping[str, str]) -> dmc.SegmentedControl:
     )
 
 
-def map_key(layer: Layer, note: str = "") -> list[Any]:
+def map_key(decision: Decision, layer: Layer, note: str = "") -> list[Any]:
     if layer.by_acceptance:
         entries = {"accepted": _("Accepted (bold)"), "rejected": _("Rejected")}
     else:
         entries = {"shades": _("Darker is better")}
+    if decision.zone.estimated.any():
+        entries["estimated"] = _("Estimated (folded corner)")
     entries |= {"limits": _("Limits"), "target": _("Target"), "today": _("Today")}
     return [*key_entries(**entries), html.Span(note)]
 
@@ -122,8 +126,23 @@ def _labels(plane: Slice, layer: Layer, values: Floats) -> dict[str, Any]:
     }
 
 
-def _cells(grid: Grid, plane: Slice, layer: Layer, tone: Tone, values: Floats) -> dict[str, Any]:
-    low, high = layer.span or _span(values)
+def _doubts(decision: Decision, plane: Slice, layer: Layer) -> list[list[str]]:
+    """A last line of each cell's tooltip, for those that are estimated."""
+
+    def line(cell: int) -> str:
+        if not decision.zone.estimated[cell]:
+            return ""
+        error = "" if layer.errors is None else margin(layer.errors[cell], layer.decimals + 1)
+        return "<br>" + _("Estimated {margin}").format(margin=error).strip()
+
+    return [[line(cell) for cell in row] for row in plane.cells]
+
+
+def _cells(
+    decision: Decision, plane: Slice, layer: Layer, tone: Tone, values: Floats
+) -> dict[str, Any]:
+    grid, (low, high) = decision.grid, layer.span or _span(values)
+    doubts = {"hovertext": _doubts(decision, plane, layer)} if decision.zone.estimated.any() else {}
     x, y = Axis(plane.x_levels), Axis(plane.y_levels)
     hover = [
         f"{plain(grid.labels[plane.x])} {_('{number}%').format(number='%{x:.4~g}')}",
@@ -146,6 +165,7 @@ def _cells(grid: Grid, plane: Slice, layer: Layer, tone: Tone, values: Floats) -
         "showscale": False,
         **_labels(plane, layer, values),
         "textfont": tone.font,
-        "hovertemplate": "<br>".join(hover) + "<extra></extra>",
+        "hovertemplate": "<br>".join(hover) + "%{hovertext}" * bool(doubts) + "<extra></extra>",
+        **doubts,
         "hoverongaps": False,
     }

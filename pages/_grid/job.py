@@ -6,9 +6,9 @@ import dash_mantine_components as dmc
 from dash import Input, Output, dcc, html
 
 from alm_engine.i18n import _
-from alm_engine.scoring import Decision, decide
+from alm_engine.scoring import Decision
 from pages._grid.ids import Shared
-from pages._shell import VIEW_STATE, Pulse, View, clicked, is_viewer, services, writes
+from pages._shell import VIEW_STATE, Pulse, View, clicked, is_viewer, notify, services, writes
 from pages._ui import progress_bar, small_button
 from workers import GridJob, Progress
 
@@ -26,12 +26,16 @@ def pulse(view: View, *_others: Any) -> Pulse:
 
 
 def decision_of(view: View) -> Decision:
-    """On the cells computed so far."""
-    job, settings = grid_job(view), view.study.settings
-    indicators = view.study.fund.indicators
-    return decide(
-        job.grid, indicators, job.estimates(), job.today(), settings.scores, settings.accept
-    )
+    """To show: cells not projected yet are estimated. To export or adopt, use `confirmed`."""
+    return grid_job(view).decision(view.study)
+
+
+def confirmed(view: View) -> Decision:
+    """Its target and the corners of its limits are exact. The visitor is told if they moved."""
+    shown, decision = decision_of(view).zone, grid_job(view).confirmed(view.study)
+    if (shown.box, shown.target) != (decision.zone.box, decision.zone.target):
+        notify(_("The limits changed once their target and corners were projected in full."))
+    return decision
 
 
 def status_bar(name: str) -> html.Div:

@@ -12,6 +12,7 @@ from pages._ui import Colour, plain
 
 MOST_WIDE = 16  # columns; up to here each has a tick, and room beside its figure
 MOST_TALL = 8  # rows; up to here there is room for a label above a figure
+FOLD = 0.17  # of a cell's width
 MOST_LABELLED = 30  # columns or rows; beyond, the figures are too small to read
 
 Marks: TypeAlias = list[dict[str, Any]]
@@ -45,11 +46,13 @@ class Axis:
 def marks(decision: Decision, plane: Slice, chosen: int | None) -> tuple[Marks, Marks]:
     """The figure's shapes and its annotations."""
     x, y = Axis(plane.x_levels), Axis(plane.y_levels)
-    limits = {"color": Colour.LIMIT, "width": 4, "dash": "solid" if decision.complete else "dot"}
+    settled = decision.complete and not decision.zone.unconfirmed
+    limits = {"color": Colour.LIMIT, "width": 4, "dash": "solid" if settled else "dot"}
     today = {each.name: 100 * each.today for each in decision.grid.classes}
     diamonds, label = _today(today[plane.x], today[plane.y], x, y)
     shapes = [
         *([_joints(x, y)] if max(plane.cells.shape) <= MOST_LABELLED else []),
+        *_folds(plane.take(decision.zone.estimated) == 1, x, y),
         *_box(plane.take(decision.zone.inside) == 1, x, y, limits),
         *_box(plane.cells == chosen, x, y, {"color": Colour.WHITE, "width": 6}),
         *_box(plane.cells == chosen, x, y, {"color": Colour.INK, "width": 2}),
@@ -64,6 +67,15 @@ def _joints(x: Axis, y: Axis) -> dict[str, Any]:
     lines = [f"M{edge:g},{y.low:g}V{y.high:g}" for edge in x.edges]
     lines += [f"M{x.low:g},{edge:g}H{x.high:g}" for edge in y.edges]
     return {"type": "path", "path": "".join(lines), "line": {"color": Colour.WHITE, "width": 2}}
+
+
+def _folds(cells: Any, x: Axis, y: Axis) -> Marks:
+    """A folded corner on each of these cells, (y levels, x levels): the estimated ones."""
+    wide, tall = x.step * FOLD, y.step * min(2 * FOLD, 1)
+    corners = [(x.edges[column + 1], y.edges[row + 1]) for row, column in np.argwhere(cells)]
+    path = "".join(f"M{a - wide:g},{b:g}H{a:g}V{b - tall:g}Z" for a, b in corners)
+    look = {"fillcolor": Colour.ESTIMATE, "line": {"width": 0}}
+    return [{"type": "path", "path": path, **look}] if corners else []
 
 
 def _box(cells: Any, x: Axis, y: Axis, line: dict[str, Any]) -> Marks:

@@ -43,8 +43,29 @@ def headline(decision: Decision, progress: Progress) -> str:
     if not decision.complete:
         return _("Working out the limits…") if progress.active else _("No limits yet")
     if (limits := decision.limits) is None:
-        return _("No allocation meets every rule")
-    return limits_headline(limits, decision.grid.axes)
+        finding = _("No allocation meets every rule")
+    else:
+        finding = limits_headline(limits, decision.grid.axes)
+    if progress.state != "done" and decision.zone.estimated.any():
+        return _("Preview: {finding}").format(finding=finding[:1].lower() + finding[1:])
+    return finding
+
+
+def estimation_note(decision: Decision, progress: Progress) -> str:
+    """How much of the limits rests on estimates; empty if nothing is estimated."""
+    zone = decision.zone
+    if not zone.estimated.any():
+        return ""
+    if progress.state == "done":
+        wording = _("Estimated from your results: {count} of {cells} allocations; see Completion.")
+    elif zone.target is None or zone.unconfirmed:
+        wording = _("Still estimated: {count} of {cells} allocations, so the limits may move.")
+    else:
+        wording = _(
+            "Still estimated: {count} of {cells} allocations. Target and corners are exact."
+        )
+    count, cells = formatting.number(zone.estimated.sum()), formatting.number(len(decision.grid))
+    return wording.format(count=count, cells=cells)
 
 
 def why_no_limits(decision: Decision, progress: Progress) -> str:

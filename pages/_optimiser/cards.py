@@ -34,6 +34,8 @@ def inspector(scene: Scene) -> list[Any]:
         for name in scene.population.values
     ]
     notes = [_("± is the simulation's 95% margin, in points.")]
+    if any(map(scene.population.estimated, scene.population.values)):
+        notes = [_("≈ is estimated from the imported results; ± is its 95% margin, in points.")]
     if scene.population.rough:
         notes.append(_("≈ is a rough estimate, made for speed; 'Propose limits' replaces it."))
     return [

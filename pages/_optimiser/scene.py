@@ -91,9 +91,10 @@ class Scene:
         return (wanted.minimum, wanted.maximum) if wanted else (-math.inf, math.inf)
 
     def shown(self, name: str, value: float) -> str:
-        """A level of an indicator, marked if the search only has a rough estimate of it."""
+        """A level of an indicator, marked if the search only has an estimate of it."""
         text = formatting.percent(value, self.fund.indicators[name].decimals)
-        return f"≈{text}" if name in self.population.rough and math.isfinite(value) else text
+        approximate = name in self.population.rough or self.population.estimated(name)
+        return f"≈{text}" if approximate and math.isfinite(value) else text
 
     def reached(self, key: str) -> Floats:
         """Every finite value of a column that the search has shown, today's included."""

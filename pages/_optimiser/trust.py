@@ -50,6 +50,9 @@ def limits_panel(outcome: Outcome, fund: Fund, limits: Limits, width: str) -> li
 
 def trust_panel(outcome: Outcome, fund: Fund, converged: bool) -> list[Any]:
     front, fresh = outcome.front, outcome.fresh
+    if any(map(front.population.estimated, front.population.values)):
+        advice = _("Run the target in your own model, and add the result, before adopting it.")
+        return [html.H2(_("The front is estimated from imported results")), html.P(advice)]
     title = _("The front holds on fresh scenarios")
     if any(map(_beyond_chance, fresh.gaps.values())):
         title = _("The front shifts on fresh scenarios")

@@ -33,14 +33,16 @@ def layer(decision: Decision, name: str, shown: str) -> tuple[Layer, str]:
             most=most_points(decision)
         )
     if shown == "values":
-        values = 100 * decision.estimates[name].value
-        figures = Layer(indicator.title, values, indicator.decimals, "%", indicator.sign)
+        values, errors = 100 * decision.estimates[name].value, 100 * decision.estimates[name].se
+        figures = Layer(
+            indicator.title, values, indicator.decimals, "%", indicator.sign, errors=errors
+        )
         return figures, _("{indicator}, in %").format(indicator=indicator.title)
     most = decision.scales[name].span[1]
     title = _("{indicator}, in points out of {most}").format(
         indicator=indicator.title, most=formatting.number(most, 1, trim=True)
     )
-    return points_layer(_("Points"), decision.scores.points[name].value), title
+    return points_layer(_("Points"), decision.scores.points[name]), title
 
 
 def curve_note(decision: Decision, name: str) -> str:

@@ -1,6 +1,7 @@
 """An indicator's value, its error and its difference from today."""
 
 import math
+from collections.abc import Callable
 
 from dash import html
 
@@ -13,8 +14,17 @@ MARGIN = 1.96  # standard errors on each side of a 95% interval
 
 def with_error(indicator: Indicator, estimate: Estimate, row: int = 0) -> str:
     """Such as 2.84% ± 0.03: the margin is the 95% interval's, in percentage points."""
-    value = formatting.percent(estimate.value[row], indicator.decimals)
+    value = _level(indicator, estimate[[row]])
     return f"{value} {margin(100 * estimate[[row]].se[0], indicator.decimals)}".strip()
+
+
+def marked(estimate: Estimate, written: Callable[[float], str]) -> str:
+    """A single allocation's value, after ≈ if it is estimated from other allocations."""
+    return "≈" * int(estimate.estimated[0]) + written(estimate.value[0])
+
+
+def _level(indicator: Indicator, estimate: Estimate) -> str:
+    return marked(estimate, lambda value: formatting.percent(value, indicator.decimals))
 
 
 def margin(standard_error: float, decimals: int) -> str:
@@ -27,7 +37,7 @@ def margin(standard_error: float, decimals: int) -> str:
 def indicator_tile(indicator: Indicator, estimate: Estimate, today: Estimate | None) -> html.Div:
     """Both estimates hold a single allocation."""
     value: list[str | html.Small] = [
-        formatting.percent(estimate.value[0], indicator.decimals),
+        _level(indicator, estimate),
         html.Small(margin(100 * estimate.se[0], indicator.decimals)),
     ]
     parts = [
@@ -53,6 +63,8 @@ def _against_today(indicator: Indicator, change: Estimate, today: Estimate) -> l
         tone, verdict = "worse", _("Worse than today's {today}")
     size = formatting.points(difference, indicator.decimals)
     return [
-        html.Div(verdict.format(today=now), className=f"verdict verdict-{tone}"),
+        html.Div(
+            verdict.format(today=_level(indicator, today)), className=f"verdict verdict-{tone}"
+        ),
         html.Div(f"{size} {margin(100 * error, indicator.decimals)}", className="tile-change"),
     ]

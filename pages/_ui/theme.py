@@ -12,6 +12,7 @@ class Colour(StrEnum):
     DEEP = "#07434f"
     LIMIT = "#d9730d"  # limits and constraints
     LIMIT_TEXT = "#9a4a00"
+    ESTIMATE = "#9775c9"  # marks figures estimated from other allocations
     TARGET = "#ffd43b"
     WHITE = "#ffffff"
 

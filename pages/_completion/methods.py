@@ -1,0 +1,135 @@
+"""The completion methods side by side, on one indicator."""
+
+import math
+from dataclasses import astuple
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from dash import html
+
+from alm_engine import formatting
+from alm_engine.i18n import _, language
+from alm_engine.imported.fund import ImportedFund
+from alm_engine.scoring import Decision, Grid
+from alm_engine.shortcuts.completion import METHODS, Comparison, Completion, MethodName, compare
+from alm_engine.shortcuts.completion.methods import fit
+from pages._grid.slices import best_cell
+from pages._grid.words import mix
+from pages._ui import Colour, Figure, figure, plain, table
+from pages._ui.indicators import MARGIN
+from pages._ui.theme import SERIES
+
+IN_POINTS = (1e4, 100, 1e4, 100, 100)  # each of the criteria, from fractions or their squares
+PROFILE_POINTS = 89
+DASHES = ("solid", "dot", "dashdot", "dash", "longdash", "solid", "dot")
+
+
+def comparison_of(fund: ImportedFund, name: str, grid: Grid) -> Comparison:
+    """On the grid's own levels, if it varies every class."""
+    varied = [grid.levels.get(each.name) for each in fund.classes[:-1]]
+    levels = tuple(tuple(each) for each in varied if each is not None)
+    return _compared(fund.completions[name], levels * (len(levels) == len(varied)), language())
+
+
+def title(found: Comparison) -> str:
+    return _("Recommended method: {method}").format(method=_(METHODS[found.recommended].label))
+
+
+def criteria_table(found: Comparison, in_use: MethodName) -> list[Any]:
+    figures = np.array([astuple(each) for each in found.criteria.values()]) * IN_POINTS
+    columns = zip(*map(_column, figures.T), strict=True)
+    rows = [
+        [_named(name, found, in_use), *cells]
+        for name, cells in zip(found.criteria, columns, strict=True)
+    ]
+    rows += [[_named(name, found, in_use), *[formatting.MISSING] * 5] for name in found.refusals]
+    header = [
+        _("Method"),
+        _("Squared error"),
+        _("Largest error"),
+        _("Backtest"),
+        _("Roughness"),
+        _("Leave one out"),
+    ]
+    backtest = (
+        _("The backtest is the squared error on the results off your regular table ({count}).")
+        if found.held_back
+        else _("The backtest needs a regular table of results and a few more off it.")
+    )
+    notes = [
+        _("In percentage points, or their square; less is better, and the least is in bold."),
+        _("The first two measure the fit to your results."),
+        backtest.format(count=formatting.number(found.held_back)),
+        _("Roughness is the sharpest change of slope along a line of the grid, on average."),
+        _("Leaving each result out in turn and estimating it from the others decides."),
+    ]
+    return [table(header, rows), html.P(" ".join(notes), className="note")]
+
+
+def profile(fund: ImportedFund, name: str, decision: Decision) -> tuple[Figure, str]:
+    """Each method along the first class, through the target; and a sentence on it."""
+    completion, (along, *others) = fund.completions[name], fund.classes[:-1]
+    through = decision.grid.weights[best_cell(decision), :-1]
+    line = np.tile(through, (PROFILE_POINTS, 1))
+    line[:, 0] = np.linspace(*along.span, PROFILE_POINTS)
+    x, used = (100 * line[:, 0]).tolist(), completion(line)
+    band = [100 * (used.value + side * MARGIN * used.error) for side in (-1, 1)]
+    traces: list[dict[str, Any]] = [
+        {
+            "x": x + x[::-1],
+            "y": [*band[0], *band[1][::-1]],
+            "name": _("95% margin"),
+            "fill": "toself",
+            "fillcolor": "#e2eef0",
+            "mode": "none",
+            "hoverinfo": "skip",
+        }
+    ]
+    applying = comparison_of(fund, name, decision.grid).criteria
+    decimals = fund.indicators[name].decimals
+    for (method, each), colour, dash in zip(METHODS.items(), SERIES, DASHES, strict=False):
+        if method in applying:
+            values = 100 * fit(method, completion.points, completion.values)(line)
+            look = {"color": colour, "dash": dash, "width": 1.5}
+            if method == completion.method:
+                look = {"color": Colour.INK, "width": 3}
+            curve = {"x": x, "y": values.tolist(), "name": _(each.label), "line": look}
+            traces.append(curve | {"mode": "lines", "yhoverformat": f".{decimals}f"})
+    held = dict(zip([each.name for each in others], through[1:], strict=True))
+    note = _("With {weights}, as in the best allocation. The method in use is the thick line.")
+    percent = {"ticksuffix": _("{number}%").format(number="")}
+    across = _("{label}, share of the portfolio").format(label=along.label)
+    drawn = figure(
+        traces,
+        revision=name,
+        hovermode="x unified",
+        xaxis=percent | {"title": {"text": plain(across)}, "hoverformat": ".1f"},
+        yaxis=percent | {"title": {"text": plain(fund.indicators[name].title)}},
+    )
+    return drawn, note.format(weights=mix(decision.grid, held))
+
+
+@lru_cache(maxsize=32)
+def _compared(
+    completion: Completion, levels: tuple[tuple[float, ...], ...], _language: str
+) -> Comparison:
+    return compare(completion.points, completion.values, [np.array(each) for each in levels])
+
+
+def _named(name: MethodName, found: Comparison, in_use: MethodName) -> list[Any]:
+    tags = [_("Recommended")] * (name == found.recommended) + [_("In use")] * (name == in_use)
+    return [
+        html.B(_(METHODS[name].label)),
+        *(html.Span(tag, className="completion-tag") for tag in tags),
+        html.P(found.refusals.get(name) or _(METHODS[name].summary), className="note"),
+    ]
+
+
+def _column(figures: Any) -> list[Any]:
+    """To the decimal that gives the largest three digits."""
+    largest = np.fmax.reduce(figures)
+    decimals = min(max(2 - math.floor(math.log10(largest)), 0), 6) if largest > 0 else 0
+    least = np.fmin.reduce(figures) * (1 + 1e-9)
+    texts = [formatting.number(each, decimals if each else 0) for each in figures]
+    return [html.B(t) if each <= least else t for t, each in zip(texts, figures, strict=True)]

@@ -1,0 +1,71 @@
+"""Completion: how far can limits from a few runs of my own model be trusted?"""
+
+from typing import Any, cast
+
+from dash import Input, Output, State, no_update
+from dash.exceptions import PreventUpdate
+
+from alm_engine.i18n import N_, _
+from alm_engine.imported import planning
+from alm_engine.imported.fund import ImportedFund
+from alm_engine.shortcuts.sampling import next_cells
+from pages._completion import methods, next_runs
+from pages._completion.first_runs import count_of
+from pages._completion.ids import Id
+from pages._completion.layout import layout
+from pages._grid.job import decision_of, grid_job, pulse
+from pages._shell import VIEW, VIEW_STATE, Page, Section, View, clicked, download, polls, reads
+from pages._ui.progress import progress_words
+
+PAGE = Page("/completion", N_("Completion"), Section.CHECK, 3, layout)
+
+_DRAWN = [
+    Output(Id.NEXT, "children"),
+    Output(Id.MAP, "figure"),
+    Output(Id.MAP_KEY, "children"),
+    Output(Id.METHODS_TITLE, "children"),
+    Output(Id.METHODS, "children"),
+    Output(Id.PROFILE, "figure"),
+    Output(Id.PROFILE_NOTE, "children"),
+]
+
+
+@polls(
+    Id.POLL,
+    Output(Id.TITLE, "children"),
+    Output(Id.LEAD, "children"),
+    *_DRAWN,
+    VIEW,
+    Input(Id.NEXT_COUNT, "value"),
+    Input(Id.INDICATOR, "value"),
+    pulse=pulse,
+)
+def draw(view: View, count: float | str | None, name: str) -> tuple[Any, ...]:
+    fund, progress = view.study.fund, grid_job(view).wait(0.2)
+    if not isinstance(fund, ImportedFund) or name not in fund.indicators:
+        raise PreventUpdate  # another study's page is on its way
+    if progress.state != "done":
+        return _("Completing the grid…"), progress_words(progress), *[no_update] * len(_DRAWN)
+    decision = decision_of(view)
+    cells = next_cells(decision, count_of(count))
+    found = methods.comparison_of(fund, name, decision.grid)
+    return (
+        *next_runs.finding(decision),
+        next_runs.listing(decision, cells),
+        *next_runs.numbered_map(decision, cells),
+        methods.title(found),
+        methods.criteria_table(found, fund.completions[name].method),
+        *methods.profile(fund, name, decision),
+    )
+
+
+@reads(
+    Input(Id.NEXT_FILE, "n_clicks"),
+    State(Id.NEXT_COUNT, "value"),
+    VIEW_STATE,
+    prevent_initial_call=True,
+)
+def download_next(_clicks: int, count: float | str | None, view: View) -> None:
+    clicked()
+    fund = cast(ImportedFund, view.study.fund)
+    download(planning.next_runs_table(fund, decision_of(view), count_of(count)), "next.csv")
