@@ -43,6 +43,7 @@ class Indicator:
     shock: str | None = None  # its name in the study
     shock_label: str = ""
     note: str = ""  # shown as it is beside the value, such as the date it refers to
+    trials: int = 0  # for a probability, the scenarios over which it is counted
 
     @property
     def sign(self) -> int:

@@ -7,9 +7,11 @@ from pydantic import Field, field_validator, model_validator
 
 from alm_engine.i18n import _
 from alm_engine.scenarios import Markets
+from alm_engine.scenarios.scenario_set import Sampling
 from alm_engine.schema import Name, Section, Share
 from alm_engine.scoring.settings import TOLERANCE
 from alm_engine.shortcuts.completion import MethodName
+from alm_engine.shortcuts.precision.settings import Shortcut
 from alm_engine.study.settings import CurveFile, StudySettings, TableFile, TableFiles
 
 Unit = Literal["fraction", "percent", "basis_points", "amount"]
@@ -43,6 +45,8 @@ class ResultsSettings(StudySettings):
     indicators: dict[Name, ImportedIndicator] = Field(default_factory=dict, max_length=50)
     curve: CurveFile = Field(CurveFile(file="none"), exclude=True)
     markets: Markets = Field(Markets(), exclude=True)
+    draws: Sampling = Field("antithetic", exclude=True)
+    shortcut: Shortcut = Field(Shortcut(), exclude=True)
 
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:
         return {"results": self.tables.results}
@@ -66,7 +70,7 @@ class ResultsSettings(StudySettings):
     @model_validator(mode="after")
     def _nothing_to_project(self) -> Self:
         fields = type(self).model_fields
-        for key in ("curve", "markets"):
+        for key in ("curve", "markets", "draws", "shortcut"):
             if getattr(self, key) != fields[key].default:
                 message = _("{key}: a study of imported results has no use for it.")
                 raise ValueError(message.format(key=key))

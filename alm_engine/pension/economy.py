@@ -15,6 +15,7 @@ from alm_engine.scenarios import (
     generate,
     simulate_ahlgrim,
 )
+from alm_engine.scenarios.streams import Stream
 from alm_engine.study.shocks import Shock
 
 _SHIFTED = ("prices", "real_prices", "equity", "inflation")
@@ -63,10 +64,10 @@ class Economy:
 
     markets: Markets
     curve: Curve
-    seed: int
+    stream: Stream
 
     def scenarios(self, batches: range, years: int, maturities: int, moves: Moves) -> ScenarioSet:
-        draws = Draws(self.seed, batches, years, maturities)
+        draws = self.stream.draws(batches, years, maturities)
         first, *others = moves.shifts or [Shift()]
         paths = self._generate(draws, first)
         # One shift may fade while another lasts, so their effects are multiplied.

@@ -94,7 +94,7 @@ class PensionFund:
 
 
 def _projector(study: Study, settings: PensionSettings) -> Projector:
-    economy = Economy(settings.markets, study.curve, settings.seed)
+    economy = Economy(settings.markets, study.curve, study.stream)
     prices, projection = economy.prices(), settings.projection
     liabilities = _liabilities(study, settings, prices)
     discount = prices.of(liabilities.indexed)

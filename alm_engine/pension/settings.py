@@ -1,7 +1,7 @@
 """The study file of a pension fund. Amounts are in the study's currency."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, PositiveFloat, field_validator, model_validator
 
@@ -188,6 +188,8 @@ class PensionSettings(StudySettings):
                 )
             )
         return self
+
+    SIMULATED: ClassVar[tuple[str, ...]] = ("projection",)
 
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:
         return {**super().files(), **{kind: files for kind, files in self.tables if files}}

@@ -61,9 +61,9 @@ class SavingsFund:
         self._regimes = {each.name: regime for regime, each in RATIOS_BY_REGIME.items()}
         self._regimes[SOLVENCY_RATIO.name] = settings.solvency.regime
         plain = [
-            *(each.indicator for each in MAIN_MEASURES),
+            *(each.described(settings) for each in MAIN_MEASURES),
             *(replace(each, note=year) for each in (SOLVENCY_RATIO, *RATIOS_BY_REGIME.values())),
-            *(each.indicator for each in FURTHER_MEASURES),
+            *(each.described(settings) for each in FURTHER_MEASURES),
         ]
         self.indicators: dict[str, Indicator] = {each.name: each for each in plain}
         self._sources = {each.name: (each.name, NO_SHOCK) for each in plain}

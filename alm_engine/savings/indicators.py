@@ -9,6 +9,7 @@ from alm_engine.i18n import N_
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.real_world import RealWorldView
 from alm_engine.savings.runs import Projection
+from alm_engine.savings.settings import SavingsSettings
 
 OWN_FUNDS_QUANTILE = 0.05
 
@@ -20,6 +21,11 @@ class Measure:
     indicator: Indicator
     view: RealWorldView
     read: Reading
+    probability: bool = False
+
+    def described(self, settings: SavingsSettings) -> Indicator:
+        trials = getattr(settings, self.view).scenarios if self.probability else 0
+        return replace(self.indicator, trials=trials)
 
 
 def _mean(field: str) -> Reading:
@@ -64,6 +70,7 @@ MAIN_MEASURES = (
         ),
         "asset_view",
         _ruin,
+        probability=True,
     ),
     Measure(
         Indicator(

@@ -121,5 +121,5 @@ def _today(model: SavingsModel, generator: Generator) -> Prices:
 
 @lru_cache(maxsize=32)
 def _batch(model: SavingsModel, world: World, batch: int) -> ScenarioSet:
-    draws = Draws(model.settings.seed, range(batch, batch + 1), world.years, model.maturities)
+    draws = model.stream.draws(range(batch, batch + 1), world.years, model.maturities)
     return scenarios_of(model, world, draws)

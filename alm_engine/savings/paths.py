@@ -30,7 +30,7 @@ from alm_engine.savings.runs import project_on, traded_at_once
 from alm_engine.savings.settings import SavingsSettings
 from alm_engine.savings.waterfalls import waterfalls
 from alm_engine.savings.worlds import slab_of
-from alm_engine.scenarios import BATCH, Draws
+from alm_engine.scenarios import BATCH
 from alm_engine.study import Study
 from alm_engine.study.shocks import NO_SHOCK
 
@@ -140,7 +140,7 @@ class SavingsPaths:
         check_scenario(scenario, self.scenarios)
         model, world = self._setting(scenario)
         batch, column = (0, 0) if isinstance(scenario, str) else divmod(scenario - 1, BATCH)
-        draws = Draws(model.settings.seed, range(batch, batch + 1), world.years, model.maturities)
+        draws = model.stream.draws(range(batch, batch + 1), world.years, model.maturities)
         ledger = Ledger(_books(model, world, allocation, draws.batches), column)
         economy = markets(scenarios_of(model, world, draws), column)
         return Accounts(statements=(*ledger.statements(), economy))

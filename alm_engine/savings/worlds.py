@@ -55,7 +55,7 @@ def _key(model: SavingsModel, world: World, batches: range) -> tuple[object, ...
 
 
 def _new_slab(model: SavingsModel, world: World, batches: range) -> Slab:
-    draws = Draws(model.settings.seed, batches, world.years, model.maturities)
+    draws = model.stream.draws(batches, world.years, model.maturities)
     return build_slab(model, world, scenarios_of(model, world, draws), draws)
 
 

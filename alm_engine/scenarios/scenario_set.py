@@ -1,12 +1,15 @@
 """What every generator takes and returns."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Literal, Self, TypeAlias
 
 from alm_engine.fund import Floats
 
 BATCH = 50
-"""Scenarios per independent batch. Scenarios 2k and 2k + 1 are an antithetic pair."""
+"""Scenarios per independent batch."""
+
+Sampling: TypeAlias = Literal["antithetic", "plain", "sobol"]
+"""How a batch is drawn. Under "antithetic", scenarios 2k and 2k + 1 are opposite."""
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,7 @@ class Draws:
     batches: range
     years: int
     maturities: int  # the longest zero-coupon bond to price
+    sampling: Sampling = "antithetic"
 
     @property
     def count(self) -> int:

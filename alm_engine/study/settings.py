@@ -9,8 +9,10 @@ from pydantic import BeforeValidator, Field, model_validator
 from alm_engine.optimiser.settings import OptimiserSettings
 from alm_engine.readers.options import ReadOptions
 from alm_engine.scenarios import BATCH, Markets
+from alm_engine.scenarios.scenario_set import Sampling
 from alm_engine.schema import Name, Rate, Section
 from alm_engine.scoring.settings import Acceptance, GridSettings, Scale
+from alm_engine.shortcuts.precision.settings import Shortcut
 from alm_engine.study.shocks import Shock
 
 FORMAT_VERSION = 1
@@ -55,6 +57,8 @@ class StudySettings(Section):
     valuation_date: datetime.date
     currency: str = Field("EUR", pattern="^[A-Z]{3}$")
     seed: int = Field(1, ge=0, lt=2**63)
+    draws: Sampling = "antithetic"
+    shortcut: Shortcut = Shortcut()
     curve: CurveFile
     markets: Markets = Markets()
     shocks: dict[Name, Shock] = Field(default_factory=dict, max_length=20)
@@ -63,8 +67,19 @@ class StudySettings(Section):
     accept: Acceptance = Acceptance()
     optimiser: OptimiserSettings = OptimiserSettings()
 
-    CHOICES: ClassVar[set[str]] = {"name", "shocks", "grid", "scores", "accept", "optimiser"}
+    CHOICES: ClassVar[set[str]] = {
+        "name",
+        "shocks",
+        "grid",
+        "scores",
+        "accept",
+        "optimiser",
+        "shortcut",
+    }
     """The sections that can change without changing any indicator already computed."""
+
+    SIMULATED: ClassVar[tuple[str, ...]] = ()
+    """The sections that have a number of `scenarios`."""
 
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:
         """The files to read, by kind of table."""

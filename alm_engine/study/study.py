@@ -15,6 +15,7 @@ from cachetools import LRUCache, cached
 from alm_engine.errors import InputError
 from alm_engine.fund import Fund
 from alm_engine.scenarios import Curve, interpolated, smith_wilson
+from alm_engine.scenarios.streams import Stream
 from alm_engine.study.models import MODELS, parse_settings
 from alm_engine.study.settings import StudySettings, TableFile
 
@@ -47,6 +48,9 @@ class Study:
     settings: StudySettings
     tables: Tables
     notes: tuple[str, ...] = ()  # what was assumed in reading the files
+    first_batch: int = (
+        0  # of scenarios; above 0 only in the parts that a shortcut cuts from a study
+    )
 
     @cached_property
     def digest(self) -> str:
@@ -57,6 +61,10 @@ class Study:
     def fund_digest(self) -> str:
         """Names all that an indicator depends on, besides its allocation and its shock."""
         return self._digest_without(self.settings.CHOICES)
+
+    @property
+    def stream(self) -> Stream:
+        return Stream(self.settings.seed, self.settings.draws, self.first_batch)
 
     @cached_property
     def curve(self) -> Curve:
@@ -88,14 +96,15 @@ class Study:
     def to_json(self) -> str:
         tables = {kind: frame.to_dict("split") for kind, frame in self.tables.frames.items()}
         settings = self.settings.model_dump(mode="json")
-        return json.dumps({"settings": settings, "tables": tables, "notes": self.notes})
+        part = {"first_batch": self.first_batch} if self.first_batch else {}
+        return json.dumps({"settings": settings, "tables": tables, "notes": self.notes, **part})
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
         content = json.loads(text)
         frames = {kind: pd.DataFrame(**table) for kind, table in content["tables"].items()}
         settings = parse_settings(content["settings"], "study")
-        return cls(settings, Tables(frames), tuple(content["notes"]))
+        return cls(settings, Tables(frames), tuple(content["notes"]), content.get("first_batch", 0))
 
     def _digest_without(self, sections: set[str]) -> str:
         # Without defaults, so that a key added by a later release leaves the digest as it is.
@@ -104,7 +113,8 @@ class Study:
         curve = self.settings.curve.model_dump(
             exclude=set(TableFile.model_fields), exclude_defaults=True
         )
-        return digest_of([settings, curve, self.tables.digest])
+        part = [self.first_batch] if self.first_batch else []
+        return digest_of([settings, curve, self.tables.digest, *part])
 
 
 def _fund_key(study: Study) -> tuple[str, ...]:

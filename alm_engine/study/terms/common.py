@@ -20,6 +20,40 @@ TERMS = {
     "StudySettings.seed": Term(
         N_("Random seed"), N_("The same seed always draws the same scenarios.")
     ),
+    "StudySettings.draws": Term(
+        N_("Random draws"),
+        N_("How scenarios are drawn. The Precision page measures which suits the study."),
+        choices={
+            "antithetic": N_("Antithetic pairs"),
+            "plain": N_("Plain"),
+            "sobol": N_("Scrambled Sobol"),
+        },
+    ),
+    "StudySettings.shortcut": Term(
+        N_("Shortcut"),
+        N_("Estimates the grid with each allocation projected on a share of the scenarios."),
+    ),
+    "Shortcut.method": Term(
+        N_("Method"),
+        N_("The target and the corners of the limits are still projected in full before export."),
+        choices={
+            "none": N_("None: project everything"),
+            "control": N_("Control variates"),
+            "combined": N_("Combined method"),
+        },
+    ),
+    "Shortcut.share": Term(
+        N_("Share of the scenarios"),
+        N_("On which each allocation is projected; never fewer than 200."),
+        "percent",
+    ),
+    "Shortcut.controls": Term(
+        N_("Control allocations"), N_("For control variates: those projected on every scenario.")
+    ),
+    "Shortcut.factors": Term(
+        N_("Factors"),
+        N_("For the combined method: 2 fits a plane, 3 adds products of weights, 5 their squares."),
+    ),
     "StudySettings.curve": Term(
         N_("Yield curve"),
         N_("Swap rates, and zero rates that stop short of 60 years, are extended by Smith-Wilson."),
