@@ -20,6 +20,7 @@ from pages._study.importing import import_dialog
 from pages._study.library import library
 from pages._study.overview import overview
 from pages._study.saving import review_dialog
+from pages._ui import named
 
 TITLES = {
     Tab.OVERVIEW: N_("Overview"),
@@ -64,7 +65,6 @@ def layout(view: View | None = None) -> html.Div:
 
 @reads(
     Output(Id.PANEL, "children"),
-    Output(Id.PANEL, "value"),
     Input(Id.TABS, "value"),
     DESK,
     Input(Id.REDRAW, "data"),
@@ -72,7 +72,7 @@ def layout(view: View | None = None) -> html.Div:
 )
 def show_tab(
     tab: str, opened: dict[str, Any], _redraw: str | None, section: str | None
-) -> tuple[Any, str]:
+) -> dmc.TabsPanel:
     desk = Desk.of(opened)
     if tab == Tab.LIBRARY or desk.empty:
         content = library(desk)
@@ -80,7 +80,7 @@ def show_tab(
         content = assumptions(desk, section)
     else:
         content = _BUILDERS[Tab(tab)](desk)
-    return content, tab
+    return dmc.TabsPanel(content, value=tab, pt="md")
 
 
 def _heading() -> html.Div:
@@ -99,10 +99,8 @@ def _tabs() -> dmc.Tabs:
     tabs = [
         dmc.TabsTab(_(title), value=tab, rightSection=counter(tab)) for tab, title in TITLES.items()
     ]
-    panel = dmc.TabsPanel([], id=Id.PANEL, value=Tab.OVERVIEW, pt="md")
-    return dmc.Tabs(
-        [dmc.TabsList(tabs, **{"aria-label": _("Parts of the study")}), panel], id=Id.TABS
-    )
+    panel = html.Div(id=Id.PANEL)
+    return dmc.Tabs([dmc.TabsList(tabs, **named(_("Parts of the study"))), panel], id=Id.TABS)
 
 
 PAGE = Page(PATH, N_("Study"), Section.PREPARE, 1, layout, without_study=layout)

@@ -32,7 +32,7 @@ _PLAIN: dict[Any, Shape] = {
     datetime.date: "date",
 }
 _BOUNDS = ("gt", "ge", "lt", "le", "multiple_of", "min_length", "max_length")
-_NOT_SETTINGS = {
+_NOT_SETTINGS: dict[type, set[str]] = {
     StudySettings: {"format_version", "model", "tables"},
     TableFile: set(TableFile.model_fields),
 }

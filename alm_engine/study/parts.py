@@ -22,6 +22,7 @@ def unused_name(file: str, taken: Collection[str]) -> str:
 
 def labelled(frame: pd.DataFrame, file: str) -> pd.DataFrame:
     """From row numbers to places, such as "bonds.csv, row 7"."""
+    # Translators: keep the comma and space after {file}, and add no other comma.
     place = _("{file}, row {row}")
     return frame.set_axis([place.format(file=file, row=row) for row in frame.index])
 

@@ -14,7 +14,7 @@ from pages._study.desk import DESK_STATE, Desk
 from pages._study.fields import counter
 from pages._study.forms import GROUPS, Form
 from pages._study.ids import Id
-from pages._ui import card
+from pages._ui import card, named
 
 GENERAL = "general"
 ELSEWHERE = {"grid", "scores", "accept", "shocks", "optimiser"}  # edited on other tabs and pages
@@ -33,9 +33,9 @@ def assumptions(desk: Desk, last_open: str | None) -> dmc.Tabs:
         dmc.TabsTab(title, value=name, rightSection=counter(f"section.{name}", counts))
         for name, title in titles.items()
     ]
-    panel = dmc.TabsPanel(_form(desk, shown), id=Id.FORM, value=shown)
+    panel = html.Div(dmc.TabsPanel(_form(desk, shown), value=shown), id=Id.FORM)
     return dmc.Tabs(
-        [dmc.TabsList(tabs, **{"aria-label": _("Sections")}), panel],
+        [dmc.TabsList(tabs, **named(_("Sections"))), panel],
         id=Id.SECTION_TABS,
         value=shown,
         orientation="vertical",
@@ -46,14 +46,13 @@ def assumptions(desk: Desk, last_open: str | None) -> dmc.Tabs:
 
 @reads(
     Output(Id.FORM, "children"),
-    Output(Id.FORM, "value"),
     Input(Id.SECTION_TABS, "value"),
     DESK_STATE,
     prevent_initial_call=True,
 )
-def show_section(shown: str, data: dict[str, Any]) -> tuple[Any, str]:
+def show_section(shown: str, data: dict[str, Any]) -> dmc.TabsPanel:
     set_props(Id.SECTION, {"data": shown})
-    return _form(Desk.of(data), shown), shown
+    return dmc.TabsPanel(_form(Desk.of(data), shown), value=shown)
 
 
 def section_counts(desk: Desk) -> Counter[str]:

@@ -13,7 +13,7 @@ from alm_engine.study.drafts import Draft, class_labels
 from alm_engine.study.drafts.pension import funding_of
 from alm_engine.study.drafts.savings import balance_of, with_gap_closed
 from pages._study.desk import Desk, button, pressed
-from pages._ui import alert, card, table
+from pages._ui import alert, card, named, table
 
 FAR = 0.2  # a gap beyond this share of the larger side is more than a missing account
 
@@ -124,7 +124,7 @@ def _remedies(balance: BookBalance, far: bool) -> list[Any]:
                     "close-gap",
                     _("Apply"),
                     each.kind,
-                    **{"aria-label": _("Apply: {remedy}").format(remedy=each.text)},
+                    **named(_("Apply: {remedy}").format(remedy=each.text)),
                 ),
             ]
         )

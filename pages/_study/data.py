@@ -18,7 +18,7 @@ from pages._study.drop_zone import drop_zone
 from pages._study.fields import field
 from pages._study.saving import bullets
 from pages._study.tables_shown import row_count, totals
-from pages._ui import alert, card, table
+from pages._ui import alert, card, named, table
 
 _FIRST = ("name", "valuation_date", "currency")
 
@@ -29,20 +29,10 @@ def data(desk: Desk) -> html.Div:
         [field(desk, (key,), draft.value(key)) for key in _FIRST],
         className="study-fields study-first",
     )
-    missing = {f"{_(guide.tables[kind].label)}:" for kind in guide.missing(draft)}
-    faults = [
-        each.text
-        for each in desk.problems
-        if each.area == "data" and not each.text.startswith(tuple(missing))
-    ]
+    faults = [each.text for each in desk.problems if each.area == "data" and not each.path]
     kinds = [kind for kind in guide.tables if kind not in guide.unused(draft)]
-    loose = [
-        note
-        for note in draft.notes
-        if not any(
-            note.startswith(f"{name}: ") for kind in kinds for name in tables.parts(draft, kind)
-        )
-    ]
+    files = tuple(f"{name}: " for kind in kinds for name in tables.parts(draft, kind))
+    loose = [note for note in draft.notes if not note.startswith(files)]
     parts = [
         card(None, first) if desk.base is None else None,
         alert(bullets(faults), "error") if faults else None,
@@ -85,7 +75,7 @@ def _table(desk: Desk, kind: str) -> html.Section:
     else:
         hint = _("or drop it here, to replace this table")
     zone = drop_zone({"drop": kind}, _("Choose a file"), hint, several=need.several)
-    told = {"aria-label": _("Download a template: {table}").format(table=label)}
+    told = named(_("Download a template: {table}").format(table=label))
     blank = button("template", _("Download a template"), kind, variant="subtle", ml=-14, **told)
     about = html.Div([html.H2([label, state]), html.P(_(need.help), className="study-help"), blank])
     files = html.Ul(
@@ -95,7 +85,7 @@ def _table(desk: Desk, kind: str) -> html.Section:
     return html.Section(
         [about, html.Div(content, className="stack")],
         className="card study-table",
-        **{"aria-label": label},
+        **named(label),
     )
 
 
@@ -127,11 +117,9 @@ def _file(draft: Draft, kind: str, name: str, part: Part) -> html.Li:
             "edit-file",
             _("View and edit"),
             on,
-            **{"aria-label": _("View and edit {name}").format(name=name)},
+            **named(_("View and edit {name}").format(name=name)),
         ),
-        button(
-            "remove-file", _("Remove"), on, **{"aria-label": _("Remove {name}").format(name=name)}
-        ),
+        button("remove-file", _("Remove"), on, **named(_("Remove {name}").format(name=name))),
     ]
     return html.Li([html.Div(words), html.Div(buttons, className="row")])
 

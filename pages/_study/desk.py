@@ -2,6 +2,7 @@
 
 import uuid
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, wraps
 from typing import Any, Self
@@ -76,15 +77,15 @@ class Desk:
     @property
     def names(self) -> dict[str, str]:
         """Labels for the names of classes, shocks and indicators."""
-        if self.base is None:
-            return class_labels(self.draft)
-        study = self.base.study
-        return {
-            **{name: _(each.label) for name, each in study.settings.shocks.items() if each.label},
-            **{name: each.title for name, each in study.fund.indicators.items()},
-            **{each.name: _(each.label) for each in study.fund.classes},
-            **class_labels(self.draft),
-        }
+        names: dict[str, str] = {}
+        if self.base:
+            study = self.base.study
+            names |= {
+                name: _(each.label) for name, each in study.settings.shocks.items() if each.label
+            }
+            with suppress(InputError):  # a later release may refuse what an earlier one saved
+                names |= {name: each.title for name, each in study.fund.indicators.items()}
+        return names | class_labels(self.draft)
 
     def edit(self, change: Callable[[Draft], Draft], *, redraw: bool = True) -> None:
         """A draft that comes back to its saved version is no longer kept."""

@@ -23,7 +23,7 @@ def drop_zone(id: Any, label: str, hint: str, *, several: bool = False) -> html.
         style_active={},
     )
     refusal = _("{file}: this is larger than the limit of {most} MB.")
-    limit = {
+    limit: dict[str, Any] = {
         "data-most-bytes": MOST_BYTES,
         "data-refusal": refusal.format(file="{file}", most=MOST_BYTES // MEGABYTE),
     }

@@ -19,7 +19,7 @@ from pages._study.data import file_at
 from pages._study.desk import DESK_STATE, Desk, button, pressed
 from pages._study.ids import Id
 from pages._study.saving import dialog
-from pages._ui import as_fraction, as_number, as_percent
+from pages._ui import as_fraction, as_number, as_percent, named
 
 PAGE = 2000  # rows sent to the browser at a time
 EDITED = State(Id.EDITED, "data")
@@ -64,7 +64,7 @@ def open_editor(desk: Desk, on: str) -> None:
         allowDeselect=False,
         size="xs",
         **_pages(frame),
-        **{"aria-label": _("Rows shown")},
+        **named(_("Rows shown")),
     )
     tools = [
         button("copy-row", _("Add a row")),
@@ -91,7 +91,11 @@ def open_editor(desk: Desk, on: str) -> None:
     prevent_initial_call=True,
 )
 def turn_page(first: str, edited: dict[str, str], data: dict[str, Any]) -> list[dict[str, Any]]:
-    return _rows(edited["kind"], tables.rows_of(Desk.of(data).draft, **edited), int(first))
+    return _rows(
+        edited["kind"],
+        tables.rows_of(Desk.of(data).draft, edited["kind"], edited["file"]),
+        int(first),
+    )
 
 
 @writes(Input(Id.EDITOR, "cellValueChanged"), EDITED, FIRST_ROW, DESK_STATE)
@@ -120,7 +124,7 @@ def set_cells(
 def copy_row(
     desk: Desk, _on: str, edited: dict[str, str], selected: list[dict[str, Any]] | None
 ) -> None:
-    count = len(tables.rows_of(desk.draft, **edited))
+    count = len(tables.rows_of(desk.draft, edited["kind"], edited["file"]))
     row = int(selected[-1]["id"]) if selected else count - 1
     desk.edit(lambda draft: tables.with_copied_row(draft, edited["kind"], edited["file"], row))
     _refill(desk.latest(), edited, count // PAGE * PAGE)

@@ -11,6 +11,7 @@ from alm_engine.study.drafts import class_labels, editing, guide_for
 from alm_engine.study.keys import Key, KeyPath
 from pages._study.desk import Desk, button, pressed
 from pages._study.fields import fault, field
+from pages._ui import named
 
 GROUPS = ("section", "mapping", "list")
 
@@ -97,7 +98,7 @@ class Form:
             size="xs",
             placeholder=_("Name") if nested else None,
             className="" if key.shape == "mapping" else "study-absent",
-            **{"aria-label": add},
+            **named(add),
         )
         return [
             html.Div(items, className="stack" if nested else "study-fields study-narrow"),

@@ -16,7 +16,7 @@ from pages._study.balance import labels_of
 from pages._study.desk import CHANGED, DESK_STATE, Desk, button, pressed
 from pages._study.fields import fault, field
 from pages._study.ids import Id
-from pages._ui import card
+from pages._ui import card, named
 
 AXES = ("grid", "axes")
 
@@ -80,7 +80,7 @@ def _axes(desk: Desk) -> html.Section:
         data=free,
         placeholder=_("Class"),
         size="xs",
-        **{"aria-label": _("Class of the new axis")},
+        **named(_("Class of the new axis")),
     )
     tools = [
         chooser,

@@ -14,7 +14,7 @@ from pages._study.desk import Desk, button, open_page, pressed
 from pages._study.ids import Tab
 from pages._study.saving import bullets
 from pages._study.status import signature
-from pages._ui import card, empty_state
+from pages._ui import card, empty_state, named
 
 
 def history(desk: Desk) -> Any:
@@ -36,8 +36,8 @@ def history(desk: Desk) -> Any:
 def copy_buttons(version: Version, name: str) -> list[Any]:
     """`name` tells a screen reader which one they are for."""
     on = f"{version.id}/{version.version}"
-    export = {"aria-label": _("Export {name}").format(name=name)}
-    duplicate = {"aria-label": _("Duplicate {name}").format(name=name)}
+    export = named(_("Export {name}").format(name=name))
+    duplicate = named(_("Duplicate {name}").format(name=name))
     return [
         button("duplicate", _("Duplicate"), on, **duplicate),
         button("export", _("Export"), on, **export),
@@ -82,7 +82,7 @@ def _entry(version: Version, latest: bool, names: dict[str, str]) -> html.Li:
     name = _("version {version}").format(version=version.version)
     title = [signature(version), html.Span(_("Latest"), className="study-tag") if latest else None]
     comment = html.P(version.comment, className="study-comment") if version.comment else None
-    told = {"aria-label": _("Go back to version {version}").format(version=version.version)}
+    told = named(_("Go back to version {version}").format(version=version.version))
     back = [] if latest else [button("restore", _("Go back"), str(version.version), **told)]
     words = html.Div([html.H3(title), comment, bullets(version.story(names))])
     return html.Li([words, html.Div([*back, *copy_buttons(version, name)], className="row")])

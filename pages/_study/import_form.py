@@ -46,7 +46,7 @@ def understanding(kind: str, outcome: Reading | ReadError) -> list[Any]:
 
 def controls(kind: str, outcome: Reading | ReadError, answers: Mapping[str, Any]) -> html.Div:
     mappable = outcome.headers and KINDS[kind].columns
-    sections = {_("Columns"): _columns(kind, outcome, answers)} if mappable else {}
+    sections: dict[str, Any] = {_("Columns"): _columns(kind, outcome, answers)} if mappable else {}
     sections[_("Options")] = html.Div(_options(kind, outcome, answers), className="study-options")
     groups = [
         html.Div([html.H3(title), content], className="stack")

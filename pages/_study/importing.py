@@ -1,7 +1,7 @@
 """The dialog in which a dropped file is checked. Nothing changes until it is accepted."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Self
 
@@ -55,7 +55,7 @@ class Check:
 
     @property
     def layout(self) -> str:
-        unaided = type(self)(**vars(self) | {"answers": {}})
+        unaided = replace(self, answers={})
         return dropped_file.layout_of(self.kind, unaided.read[1])
 
     def show(self, **changes: Any) -> None:

@@ -21,7 +21,7 @@ from pages._study.drop_zone import drop_zone, dropped_bytes
 from pages._study.history import copy_buttons
 from pages._study.ids import Id, Tab
 from pages._study.status import moment, signature
-from pages._ui import card, error_alert
+from pages._ui import card, error_alert, named
 
 
 def library(desk: Desk) -> html.Div:
@@ -102,10 +102,10 @@ def _start(model: str) -> html.Section:
     ]
     summary = html.P(_(guide.summary), className="study-help")
     return card(
-        _("New study: {kind}").format(kind=_(guide.title).lower()),
+        _("New study: {kind}").format(kind=formatting.in_sentence(_(guide.title))),
         summary,
         html.Div(buttons, className="row"),
-        **{"aria-label": _(guide.title)},
+        **named(_(guide.title)),
     )
 
 
@@ -133,10 +133,8 @@ def _details(version: Version) -> list[str]:
 
 def _saved(version: Version, desk: Desk) -> html.Li:
     name, here = version.name, desk.base is not None and desk.base.id == version.id
-    opening = button(
-        "open", _("Open"), version.id, **{"aria-label": _("Open {name}").format(name=name)}
-    )
-    removing = {"aria-label": _("Remove {name}").format(name=name)}
+    opening = button("open", _("Open"), version.id, **named(_("Open {name}").format(name=name)))
+    removing = named(_("Remove {name}").format(name=name))
     buttons = [
         *copy_buttons(version, name),
         button("list", _("Remove"), f"{version.id}/off", **removing),
@@ -145,7 +143,7 @@ def _saved(version: Version, desk: Desk) -> html.Li:
 
 
 def _removed(version: Version) -> html.Li:
-    told = {"aria-label": _("Put back {name}").format(name=version.name)}
+    told = named(_("Put back {name}").format(name=version.name))
     return _row(
         version.name, _details(version), [button("list", _("Put back"), f"{version.id}/on", **told)]
     )
@@ -154,7 +152,7 @@ def _removed(version: Version) -> html.Li:
 def _unfinished(kept: KeptDraft, desk: Desk) -> html.Li:
     name, here = kept.draft.value("name") or _("Unnamed study"), kept.id == desk.draft_id
     details = [_(guide_for(kept.draft.model).title), kept.author, moment(kept.saved_at)]
-    told = {"aria-label": _("Continue {name}").format(name=name)}
+    told = named(_("Continue {name}").format(name=name))
     return _row(
         _named(name, here),
         details,

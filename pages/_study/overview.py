@@ -17,7 +17,9 @@ HEIGHT = 280
 
 
 def overview(desk: Desk) -> html.Div:
-    todo = card(_("To do"), checklist(desk, "overview")) if len(desk.problems) > 1 else None
+    todo = (
+        card(_("To do"), checklist(desk, beside_balance=True)) if len(desk.problems) > 1 else None
+    )
     balance = BALANCES[desk.draft.model](desk)
     cards = [card for card in (balance, *_pictures(desk.draft)) if card]
     if not cards:

@@ -17,7 +17,7 @@ from pages._shell import author, notify, reads, reload_page, services
 from pages._study.desk import CHANGED, DESK_STATE, Desk, announce, button, open_page, pressed
 from pages._study.ids import Id, Tab
 from pages._study.status import newer_version, signature, way_to
-from pages._ui import alert
+from pages._ui import alert, named
 
 MOST_LISTED = 40
 COMMENT = State(Id.COMMENT, "value")
@@ -39,7 +39,7 @@ def review_dialog() -> dmc.Modal:
 
 
 def dialog(id: Id, content: Any, **props: Any) -> dmc.Modal:
-    close = {"aria-label": _("Close")}
+    close = named(_("Close"))
     return dmc.Modal(content, id=id, closeButtonProps=close, className="study-dialog", **props)
 
 
@@ -91,7 +91,7 @@ def show_review(opened: bool, _changed: str, purpose: str, data: dict[str, Any])
         )
         return (
             _("This study cannot be saved yet"),
-            [checklist(desk, "review"), kept],
+            [checklist(desk), kept],
             [],
             "study-absent",
         )
@@ -111,11 +111,13 @@ def show_review(opened: bool, _changed: str, purpose: str, data: dict[str, Any])
     )
 
 
-def checklist(desk: Desk, tag: str) -> html.Ol:
-    items = [
-        html.Li([html.Span(each.text), way_to(desk, each, f"{tag}{number}")])
-        for number, each in enumerate(desk.problems[:MOST_LISTED])
-    ]
+def checklist(desk: Desk, *, beside_balance: bool = False) -> html.Ol:
+    items = []
+    for number, problem in enumerate(desk.problems[:MOST_LISTED]):
+        here = beside_balance and problem.area == "balance"
+        below = html.Span(_("See below"), className="note")
+        way = below if here else way_to(desk, problem, f"{beside_balance}{number}")
+        items.append(html.Li([html.Span(problem.text), way]))
     return html.Ol(items, className="study-checklist")
 
 

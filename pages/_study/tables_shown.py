@@ -9,6 +9,7 @@ from dash import html
 from alm_engine import formatting
 from alm_engine.i18n import _, ngettext
 from alm_engine.readers import KINDS, Column
+from pages._ui import named
 
 PREVIEWED = 5
 
@@ -50,6 +51,4 @@ def scrolling(name: str, header: list[str], rows: list[list[str]]) -> html.Div:
     top = html.Thead(html.Tr([html.Th(title, scope="col") for title in header]))
     body = html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows])
     table = html.Table([html.Caption(name), top, body], className="figures")
-    return html.Div(
-        table, className="study-scroll", tabIndex=0, role="region", **{"aria-label": name}
-    )
+    return html.Div(table, className="study-scroll", tabIndex=0, role="region", **named(name))

@@ -38,8 +38,9 @@ class Problem:
 def problems(draft: Draft) -> list[Problem]:
     """In the order in which to mend them. With none, `draft.study` can run."""
     guide = guide_for(draft.model)
+    no_file = _("{table}: no file yet.")
     missing = [
-        Problem("data", _("{table}: no file yet.").format(table=_(guide.tables[kind].label)))
+        Problem("data", no_file.format(table=_(guide.tables[kind].label)), ("tables", kind))
         for kind in guide.missing(draft)
     ]
     found = [*missing, *_unbalanced(draft), *_wrong_settings(draft, bool(missing))]
@@ -105,6 +106,9 @@ def _placed(draft: Draft, text: str) -> Problem:
     match = _PLACED.fullmatch(text)
     path = tuple(match[1].split(".")) if match else ()
     key = draft.keys.at(path)
+    need = guide_for(draft.model).tables.get(path[-1]) if path[:-1] == ("tables",) else None
+    if match and need:
+        return Problem("data", _("{place}: {cause}").format(place=_(need.label), cause=match[2]))
     if not match or key is None:
         return Problem("data", text)
     cause = _cause(key, draft.value(*path), match[2])

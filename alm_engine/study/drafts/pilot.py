@@ -18,6 +18,7 @@ from alm_engine.study.study import Study, digest_of
 
 LEVELS = 9  # on a proposed axis, where there is room
 STEPS = (0.01, 0.02, 0.025, 0.05)
+SHORTEST_AXIS = 0.04
 MOST_SAMPLED = 27
 ACCEPTED_SHARE = 0.25  # of the grid, for a study that has no rule yet
 BAND = 2  # standard errors within which a difference may be noise
@@ -111,7 +112,12 @@ def proposed_grid(draft: Draft) -> GridSettings:
     chosen = _axis_classes(classes, kinds)
     # Some of what the other classes hold must remain in the top corner.
     room = 0.9 * (1 - sum(each.today for each in chosen)) / len(chosen)
-    axes = {each.name: _axis(each.today, room) for each in chosen}
+    # Where that leaves one axis next to nothing, the other gives way.
+    smaller = min(chosen, key=lambda each: each.today)
+    lack = max(SHORTEST_AXIS - smaller.today - room, 0.0)
+    axes = {
+        each.name: _axis(each.today, room + (lack if each is smaller else -lack)) for each in chosen
+    }
     others = [each for each in classes if each not in chosen]
     balancing = None if any(each.today for each in others) else others[0].name
     return GridSettings.parse({"axes": axes, "balancing_class": balancing})

@@ -11,7 +11,7 @@ from alm_engine.savings.balance_sheet import BookBalance, book_balance
 from alm_engine.savings.class_settings import BOND_KINDS, ClassSettings, idle_keys
 from alm_engine.savings.outlook import redemptions, yearly_flows
 from alm_engine.savings.settings import Accounts, SavingsSettings
-from alm_engine.study.drafts import tables
+from alm_engine.study.drafts import editing, tables
 from alm_engine.study.drafts.class_kinds import likely_kind
 from alm_engine.study.drafts.draft import Draft
 from alm_engine.study.drafts.guide import CURVE, MORTALITY, Guide, Outlook, TableNeed, Threshold
@@ -58,16 +58,20 @@ class SavingsGuide(Guide):
         return [kind for kind in self.tables if kind not in {"lapses", *draft.tables.frames}]
 
     def fitted(self, draft: Draft) -> Draft:
-        """Every class of the asset lines is declared, and so is cash."""
+        """Every class of the asset lines is declared, and exactly one class is cash."""
         if "assets" not in draft.tables.frames:
             return draft
-        classes = dict(draft.value("classes"))
-        for name, lines in draft.tables.frames["assets"].groupby("class", sort=False):
-            if name not in classes:
-                classes[name] = self._class_of(name, lines)
-        if all(each["kind"] != "cash" for each in classes.values()):
-            classes.setdefault("cash", self.new_class("cash", {}))
-        return draft.with_value(["classes"], classes)
+        held = dict(iter(draft.tables.frames["assets"].groupby("class", sort=False)))
+        for name in [name for name in held if name not in draft.value("classes")]:
+            settings, cash = self._class_of(name, held[name]), _cash_class(draft)
+            if settings["kind"] == "cash" and cash in held:  # a money-market fund, then
+                settings = self.new_class("fund", {}) | {"exposure": 0.0}
+            elif settings["kind"] == "cash" and cash:
+                draft = editing.without_item(draft, ("classes", cash))
+            draft = draft.with_value(["classes", name], settings)
+        if _cash_class(draft) or draft.value("classes", "cash"):
+            return draft
+        return draft.with_value(["classes", "cash"], self.new_class("cash", {}))
 
     def idle(self, draft: Draft) -> Iterator[KeyPath]:
         for name, settings in draft.value("classes").items():
@@ -132,8 +136,11 @@ def with_gap_closed(draft: Draft, way: str) -> Draft:
     return noted.with_table(kind, frame.assign(**scaled))
 
 
-def _with_cash(draft: Draft, amount: float) -> Draft:
+def _cash_class(draft: Draft) -> str | None:
     classes = draft.value("classes")
-    cash = next((name for name in classes if classes[name]["kind"] == "cash"), "cash")
-    line = {"class": cash, "market_value": amount, "book_value": amount}
+    return next((name for name in classes if classes[name]["kind"] == "cash"), None)
+
+
+def _with_cash(draft: Draft, amount: float) -> Draft:
+    line = {"class": _cash_class(draft) or "cash", "market_value": amount, "book_value": amount}
     return tables.with_row(draft, "assets", list(tables.parts(draft, "assets"))[-1], line)

@@ -94,7 +94,9 @@ def with_cell(draft: Draft, kind: str, file: str, row: int, column: str, value: 
 
 def with_row(draft: Draft, kind: str, file: str, values: Mapping[str, Any]) -> Draft:
     """At the end of the file."""
-    frame, place = rows_of(draft, kind, file), _("{file}, added row {number}")
+    frame = rows_of(draft, kind, file)
+    # Translators: keep the comma and space after {file}, and add no other comma.
+    place = _("{file}, added row {number}")
     places = (place.format(file=file, number=number) for number in range(1, len(frame) + 2))
     added = pd.DataFrame([values], [next(each for each in places if each not in frame.index)])
     return _with_frame(draft, kind, file, pd.concat([frame, added]))

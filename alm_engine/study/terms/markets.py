@@ -77,7 +77,7 @@ TERMS = {
     "Ahlgrim.correlations": _AHLGRIM_CORRELATIONS,
     "Ahlgrim.parameters": Term(
         N_("Own parameters"),
-        N_("They replace this generator's other keys, the shared view and the yield curve."),
+        N_("They replace this generator's other settings and the shared view of markets."),
     ),
     "AhlgrimParameters.inflation": Term(N_("Inflation"), N_("The instantaneous rate.")),
     "AhlgrimParameters.property": Term(N_("Property"), N_("The instantaneous return.")),
