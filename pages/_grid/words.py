@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from alm_engine import formatting
+from alm_engine.formatting import in_sentence
 from alm_engine.i18n import _
 from alm_engine.scoring import Decision, Grid, Slice
 from pages._ui import limits_headline
-from pages._ui.limits import in_sentence
 from workers import Progress
 
 

@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from alm_engine import formatting
+from alm_engine.formatting import in_sentence
 from alm_engine.fund import Fund, Lever
 from alm_engine.i18n import N_, _, ngettext
 from pages._optimiser.finding import share_in
@@ -17,7 +18,6 @@ from pages._optimiser.scene import Scene
 from pages._pins import Pin
 from pages._ui import table
 from pages._ui.indicators import margin
-from pages._ui.limits import in_sentence
 
 LEVERS = {
     "index_linked_share": N_("Index-linked share of bonds"),

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from alm_engine import formatting
+from alm_engine.formatting import in_sentence
 from alm_engine.fund import Indicator
 from alm_engine.i18n import _
 from alm_engine.scoring import Limits
 from pages._optimiser.scene import Scene
-from pages._ui.limits import in_sentence
 
 CLASSES_IN_HEADING = 3
 

@@ -7,6 +7,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from alm_engine import formatting
+from alm_engine.formatting import in_sentence
 from alm_engine.i18n import N_, _
 from alm_engine.reports import FrontTable, Provenance, limits_csv, limits_json, limits_xlsx
 from alm_engine.scoring import ClassLimit, Decision, Limits
@@ -19,11 +20,6 @@ def limits_headline(limits: Limits, names: Iterable[str]) -> str:
     """Such as: Hold 4% to 6% equity and 9% property."""
     ranges = [_range(limits.classes[name]) for name in names]
     return _("Hold {ranges}").format(ranges=formatting.listing(ranges))
-
-
-def in_sentence(label: str) -> str:
-    """Equity becomes equity; US equity and Euro PP stay as they are."""
-    return label.lower() if label[1:].islower() else label
 
 
 def _range(limit: ClassLimit) -> str:
