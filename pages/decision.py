@@ -66,6 +66,7 @@ PAGE = Page("/", N_("Decision"), Section.DECIDE, 1, layout)
     LEVELS,
     COMMANDED,
     pulse=pulse,
+    shared=True,
 )
 def draw(view: View, shown: str, axes: str, levels: list[str], _command: int) -> tuple[Any, ...]:
     progress, decision = grid_job(view).progress, decision_of(view)

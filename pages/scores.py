@@ -47,6 +47,7 @@ in_browser(
     LEVELS,
     COMMANDED,
     pulse=pulse,
+    shared=True,
 )
 def draw(
     view: View, selected: str, shown: str, axes: str, levels: list[str], _command: int

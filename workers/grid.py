@@ -139,7 +139,8 @@ class GridJob(EvaluationJob):
             for future in self._cells.order(self._request, rows[some].tolist(), columns)
         }
         try:
-            if wait(futures, PATIENCE).not_done:
+            # The caller may be one of a web server's few threads: it does not wait for nobody.
+            if wait(futures, PATIENCE if self._backend.health().ok else 0).not_done:
                 raise StepError(self._backend.health().message)
             for future in futures:
                 self._take(future.result(), timed=False)

@@ -15,7 +15,7 @@ from workers import Health, Job, Progress, SearchJob
 
 MOST_FINISHED = 10
 
-KINDS = {"grid": N_("Grid"), "search": N_("Optimiser")}
+KINDS = {"grid": N_("Grid"), "search": N_("Optimiser"), "paths": N_("Paths through time")}
 GROUPS = {
     "active": N_("Under way"),
     "failed": N_("Failed"),
@@ -37,8 +37,9 @@ class Entry(NamedTuple):
 
 
 def entries_of(jobs: Sequence[Job]) -> list[Entry]:
+    """Without the finished jobs of one allocation, which every comparison leaves by the dozen."""
     entries = [Entry(job, job.progress) for job in jobs]
-    finished = [each for each in entries if each.group == "done"]
+    finished = [e for e in entries if e.group == "done" and e.progress.total not in (0, 1)]
     return [each for each in entries if each.group != "done"] + finished[:MOST_FINISHED]
 
 
@@ -65,7 +66,7 @@ def health_alert(health: Health) -> html.Div:
 def listing(entries: Sequence[Entry]) -> Any:
     if not entries:
         advice = _("Open a study's Decision page, or start its optimiser: the work shows here.")
-        return card(None, empty_state(_("No job since the server started"), advice, level=2))
+        return card(None, empty_state(_("No job to show"), advice, level=2))
     return [
         card(_(title), html.Ul(rows, className="jobs"))
         for group, title in GROUPS.items()
@@ -93,7 +94,7 @@ def _row(entry: Entry) -> html.Li:
     job = entry.job
     kind = _(KINDS.get(job.kind, N_("Chosen allocations")))
     title = f"{kind} · {job.study.settings.name}"
-    asked = _("First asked for on {moment}").format(moment=moment(job.asked_at))
+    asked = _("Requested on {moment}").format(moment=moment(job.asked_at))
     parts = [
         html.Div([html.H3(title), html.P(asked, className="note")]),
         html.Div(standing(entry), id=progress_id(job)),

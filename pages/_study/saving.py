@@ -13,7 +13,7 @@ from alm_engine.records import SavedStudy
 from alm_engine.study import Study
 from alm_engine.study.differences import Change, carried_over, clashes, describe
 from alm_engine.study.drafts import Draft
-from pages._shell import author, notify, reads, reload_page, services
+from pages._shell import analysts_only, author, notify, reads, reload_page, services
 from pages._study.desk import CHANGED, DESK_STATE, Desk, announce, button, open_page, pressed
 from pages._study.ids import Id, Tab
 from pages._study.status import newer_version, signature, way_to
@@ -50,6 +50,9 @@ def bullets(lines: Sequence[str]) -> html.Ul:
     return html.Ul(
         [html.Li(line) for line in (*lines[:MOST_LISTED], *more)], className="study-list"
     )
+
+
+analysts_only({"action": "review"})
 
 
 @pressed("review", access=reads)
