@@ -2,16 +2,22 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from alm_engine.fund import AssetClass, Floats
 from alm_engine.scoring.settings import TOLERANCE
 
+UNSEEN = 0.0005  # of a weight: less than this is lost when it is shown
+
 
 @dataclass(frozen=True)
 class ClassLimit:
-    """Shares of the portfolio. An untested limit is the grid's edge, not a finding."""
+    """Shares of the portfolio. An untested limit is the grid's edge, not a finding.
+
+    A class off a grid's axes `follows` from those on them. Its weight was never tested by itself,
+    so its narrow range describes the mix that was assumed, and is no limit.
+    """
 
     label: str
     min: float
@@ -20,9 +26,19 @@ class ClassLimit:
     today: float | None = None
     untested_below: bool = False
     untested_above: bool = False
+    follows: bool = False
+
+    @property
+    def range(self) -> tuple[float, float]:
+        """As shown and checked: for a class that follows, rounded outwards to whole percents."""
+        if not self.follows:
+            return self.min, self.max
+        low, high = 100 * (self.min + TOLERANCE), 100 * (self.max - TOLERANCE)
+        return math.floor(low) / 100, math.ceil(high) / 100
 
     def holds(self, weight: float) -> bool:
-        return self.min - TOLERANCE <= weight <= self.max + TOLERANCE
+        (low, high), slack = self.range, UNSEEN if self.follows else TOLERANCE
+        return low - slack <= weight <= high + slack
 
 
 @dataclass(frozen=True)
@@ -54,10 +70,25 @@ class Limits:
         return cls(limits, basis, tuple(notes))
 
     @property
-    def breached_today(self) -> list[str]:
-        """The classes whose weight today lies outside their limits."""
+    def limited(self) -> list[str]:
+        """The classes that do not follow from others."""
+        return [name for name, limit in self.classes.items() if not limit.follows]
+
+    @property
+    def outside_today(self) -> list[str]:
+        """The classes whose weight today lies outside their range."""
         return [
             name
             for name, limit in self.classes.items()
             if limit.today is not None and not limit.holds(limit.today)
         ]
+
+    @property
+    def breached_today(self) -> list[str]:
+        """Those of them that are limited."""
+        return [name for name in self.outside_today if not self.classes[name].follows]
+
+    def held(self, weights: Mapping[str, float]) -> Self:
+        """The same limits, with these weights in place of today's."""
+        classes = {n: replace(each, today=weights.get(n)) for n, each in self.classes.items()}
+        return replace(self, classes=classes)

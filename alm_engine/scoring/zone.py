@@ -107,7 +107,10 @@ class Zone:
         grid = self.grid
         weights = grid.weights[self.inside]
         limits = Limits.spanning(grid.classes, weights, grid.weights[self.target], self._basis())
-        classes = dict(limits.classes)
+        classes = {
+            name: replace(limit, follows=name not in grid.axes)
+            for name, limit in limits.classes.items()
+        }
         for (axis, levels), side in zip(grid.levels.items(), self.box, strict=True):
             classes[axis] = replace(
                 classes[axis],

@@ -11,11 +11,11 @@ from dash import html
 from alm_engine import formatting
 from alm_engine.i18n import _, language
 from alm_engine.imported.fund import ImportedFund
+from alm_engine.reports.limit_rows import mix
 from alm_engine.scoring import Decision, Grid
 from alm_engine.shortcuts.completion import METHODS, Comparison, Completion, MethodName, compare
 from alm_engine.shortcuts.completion.methods import fit
 from pages._grid.slices import best_cell
-from pages._grid.words import mix
 from pages._ui import Colour, Figure, figure, plain, table
 from pages._ui.indicators import MARGIN
 from pages._ui.theme import SERIES
@@ -68,13 +68,13 @@ def criteria_table(found: Comparison, in_use: MethodName) -> list[Any]:
 
 
 def profile(fund: ImportedFund, name: str, decision: Decision) -> tuple[Figure, str]:
-    """Each method along the first class, through the target; and a sentence on it."""
+    """Each method less the one in use, along the first class through the target; and a caption."""
     completion, (along, *others) = fund.completions[name], fund.classes[:-1]
     through = decision.grid.weights[best_cell(decision), :-1]
     line = np.tile(through, (PROFILE_POINTS, 1))
     line[:, 0] = np.linspace(*along.span, PROFILE_POINTS)
     x, used = (100 * line[:, 0]).tolist(), completion(line)
-    band = [100 * (used.value + side * MARGIN * used.error) for side in (-1, 1)]
+    band = [100 * side * MARGIN * used.error for side in (-1, 1)]
     traces: list[dict[str, Any]] = [
         {
             "x": x + x[::-1],
@@ -86,18 +86,19 @@ def profile(fund: ImportedFund, name: str, decision: Decision) -> tuple[Figure, 
             "hoverinfo": "skip",
         }
     ]
+    in_use = fit(completion.method, completion.points, completion.values)(line)
     applying = comparison_of(fund, name, decision.grid).criteria
     decimals = fund.indicators[name].decimals
     for (method, each), colour, dash in zip(METHODS.items(), SERIES, DASHES, strict=False):
         if method in applying:
-            values = 100 * fit(method, completion.points, completion.values)(line)
-            look = {"color": colour, "dash": dash, "width": 1.5}
+            values = 100 * (fit(method, completion.points, completion.values)(line) - in_use)
+            look = {"color": colour, "dash": dash, "width": 2}
             if method == completion.method:
                 look = {"color": Colour.INK, "width": 3}
             curve = {"x": x, "y": values.tolist(), "name": _(each.label), "line": look}
-            traces.append(curve | {"mode": "lines", "yhoverformat": f".{decimals}f"})
+            traces.append(curve | {"mode": "lines", "yhoverformat": f"+.{decimals + 1}f"})
     held = dict(zip([each.name for each in others], through[1:], strict=True))
-    note = _("With {weights}, as in the best allocation. The method in use is the thick line.")
+    note = _("How far the methods disagree, with {weights} as in the best allocation.")
     percent = {"ticksuffix": _("{number}%").format(number="")}
     across = _("{label}, share of the portfolio").format(label=along.label)
     drawn = figure(
@@ -105,7 +106,8 @@ def profile(fund: ImportedFund, name: str, decision: Decision) -> tuple[Figure, 
         revision=name,
         hovermode="x unified",
         xaxis=percent | {"title": {"text": plain(across)}, "hoverformat": ".1f"},
-        yaxis=percent | {"title": {"text": plain(fund.indicators[name].title)}},
+        yaxis={"title": {"text": _("Gap to the method in use, in points")}},
+        legend={"y": -0.17, "yanchor": "top", "entrywidth": 0.5, "entrywidthmode": "fraction"},
     )
     return drawn, note.format(weights=mix(decision.grid, held))
 

@@ -8,8 +8,8 @@ from dash import html
 from alm_engine import formatting
 from alm_engine.fund import Estimate
 from alm_engine.i18n import _
+from alm_engine.reports.limit_rows import cell_name
 from alm_engine.scoring import Decision
-from pages._grid.words import cell_name
 from pages._ui import alert, with_error
 from pages._ui.indicators import margin, marked
 

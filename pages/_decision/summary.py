@@ -8,10 +8,11 @@ from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.formatting import in_sentence
 from alm_engine.i18n import _
+from alm_engine.reports.limit_rows import cell_name
 from alm_engine.scoring import Decision, GridSettings, extend_axis
 from pages._decision.ids import Id
 from pages._decision.threshold import slider_rule
-from pages._grid.words import accepted_count, cell_name, estimation_note, most_points, why_no_limits
+from pages._grid.words import accepted_count, estimation_note, most_points, why_no_limits
 from pages._ui import alert, indicator_tile, limits_table, small_button
 from pages._ui.indicators import marked
 from workers import Progress

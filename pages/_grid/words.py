@@ -1,29 +1,10 @@
 """A grid's results in sentences."""
 
-from collections.abc import Mapping
-
 from alm_engine import formatting
-from alm_engine.formatting import in_sentence
 from alm_engine.i18n import _
+from alm_engine.reports.limit_rows import limits_headline, mix
 from alm_engine.scoring import Decision, Grid, Slice
-from pages._ui import limits_headline
 from workers import Progress
-
-
-def mix(grid: Grid, weights: Mapping[str, float]) -> str:
-    """Such as: 4% equity and 9% property."""
-    parts = [
-        _("{weight} {label}").format(
-            weight=formatting.percent(weight, 2, trim=True), label=in_sentence(grid.labels[name])
-        )
-        for name, weight in weights.items()
-    ]
-    return formatting.listing(parts)
-
-
-def cell_name(grid: Grid, cell: int) -> str:
-    weights = grid.allocation(cell)
-    return mix(grid, {axis: weights[axis] for axis in grid.axes})
 
 
 def slice_note(grid: Grid, plane: Slice) -> str:

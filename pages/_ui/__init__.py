@@ -1,5 +1,6 @@
 """The pages' common visual language. Nothing here declares a callback."""
 
+from alm_engine.reports.limit_rows import limits_headline
 from pages._ui.blocks import alert, card, empty_state, error_alert, heading, named, table
 from pages._ui.controls import (
     as_fraction,
@@ -11,7 +12,7 @@ from pages._ui.controls import (
 )
 from pages._ui.figures import Figure, figure, graph, plain
 from pages._ui.indicators import indicator_tile, with_error
-from pages._ui.limits import export_menu, limits_file, limits_headline, limits_table
+from pages._ui.limits import export_menu, limits_file, limits_table
 from pages._ui.progress import progress_bar
 from pages._ui.theme import Colour
 

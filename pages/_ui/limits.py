@@ -1,64 +1,36 @@
 """Limits in words, as a table and as files, whether they come from a zone or from a front."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.formatting import in_sentence
 from alm_engine.i18n import N_, _
 from alm_engine.reports import FrontTable, Provenance, limits_csv, limits_json, limits_xlsx
-from alm_engine.scoring import ClassLimit, Decision, Limits
+from alm_engine.reports.limit_rows import LimitRow, row_groups, row_keys
+from alm_engine.scoring import Decision, Limits
 from pages._ui.blocks import table
 
 FORMATS = {"xlsx": N_("Excel workbook"), "csv": N_("CSV table"), "json": N_("JSON file")}
 
 
-def limits_headline(limits: Limits, names: Iterable[str]) -> str:
-    """Such as: Hold 4% to 6% equity and 9% property."""
-    ranges = [_range(limits.classes[name]) for name in names]
-    return _("Hold {ranges}").format(ranges=formatting.listing(ranges))
+def limits_table(limits: Limits, held: str | None = None) -> html.Div:
+    """`held` is the title of the last column, if its weights are not today's."""
+    shown = table([_("Class"), _("Min"), _("Target"), _("Max"), held or _("Today")], [])
+    shown.children[1:] = [_group(title, rows) for title, rows in row_groups(limits)]
+    return html.Div([shown, html.P(" ".join(row_keys(limits)), className="note")])
 
 
-def _range(limit: ClassLimit) -> str:
-    low, high = _weight(limit.min), _weight(limit.max)
-    wording = _("{low} {label}") if low == high else _("{low} to {high} {label}")
-    return wording.format(low=low, high=high, label=in_sentence(limit.label))
+def _group(title: str, rows: list[LimitRow]) -> html.Tbody:
+    top = [html.Tr(html.Th(title, scope="rowgroup", colSpan=5))] if title else []
+    return html.Tbody([*top, *map(_row, rows)], className="following" if title else "")
 
 
-def _weight(fraction: float, decimals: int = 1) -> str:
-    """A grid's level, such as 4.25%, is never rounded."""
-    exact = abs(fraction - round(fraction, 4)) < 1e-9
-    return formatting.percent(fraction, max(decimals, 2 * exact), trim=True)
-
-
-def limits_table(limits: Limits) -> html.Div:
-    outside = limits.breached_today
-    rows = [_row(limit, name in outside) for name, limit in limits.classes.items()]
-    untested = any(each.untested_below or each.untested_above for each in limits.classes.values())
-    keys = [_("▲ ▼ Today is above or below the limits.")] * bool(outside)
-    keys += [_("* The edge of what was tested.")] * untested
-    header = [_("Class"), _("Min"), _("Target"), _("Max"), _("Today")]
-    return html.Div([table(header, rows), html.P(" ".join(keys), className="note")])
-
-
-def _row(limit: ClassLimit, outside: bool) -> list[Any]:
-    decimals = 1
-    today: Any = formatting.MISSING if limit.today is None else _weight(limit.today)
-    if outside and limit.today is not None:
-        arrow, passed = ("▲", limit.max) if limit.today > limit.max else ("▼", limit.min)
-        while decimals < 4 and _weight(limit.today, decimals) == _weight(passed, decimals):
-            decimals += 1  # or a breach would read as the limit itself
-        today = html.Span(f"{arrow} {_weight(limit.today, decimals)}", className="outside")
-    return [
-        limit.label,
-        _weight(limit.min, decimals) + "*" * limit.untested_below,
-        html.B(_weight(limit.target, decimals)),
-        _weight(limit.max, decimals) + "*" * limit.untested_above,
-        today,
-    ]
+def _row(row: LimitRow) -> html.Tr:
+    low, target, high, today = row.texts
+    held = html.Span(today, className="outside") if row.arrow else today
+    cells = map(html.Td, [low, html.B(target), high, held])
+    return html.Tr([html.Th(row.limit.label, scope="row"), *cells])
 
 
 def export_menu(name: str, **button: Any) -> dmc.Menu:

@@ -1,0 +1,108 @@
+"""Limits as people read them, for the pages, the board pack and the workbook alike."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Self
+
+from alm_engine import formatting
+from alm_engine.formatting import in_sentence
+from alm_engine.i18n import _
+from alm_engine.scoring import ClassLimit, Grid, Limits
+
+
+@dataclass(frozen=True)
+class LimitRow:
+    limit: ClassLimit
+    decimals: int  # of its percentages: enough that a breach does not read as the limit itself
+    arrow: str  # ▲ or ▼ if today's weight is outside the range
+
+    @classmethod
+    def of(cls, limit: ClassLimit) -> Self:
+        if limit.today is None or limit.holds(limit.today):
+            return cls(limit, 1, "")
+        low, high = limit.range
+        arrow, passed = ("▲", high) if limit.today > high else ("▼", low)
+        apart = (d for d in (1, 2, 3) if weight(limit.today, d) != weight(passed, d))
+        return cls(limit, next(apart, 4), arrow)
+
+    @property
+    def figures(self) -> tuple[float, float, float, float | None]:
+        """Min, target, max and today."""
+        low, high = self.limit.range
+        return low, self.limit.target, high, self.limit.today
+
+    @property
+    def texts(self) -> list[str]:
+        """The same, with their marks."""
+        low, target, high, today = (weight(each, self.decimals) for each in self.figures)
+        return [
+            low + "*" * self.limit.untested_below,
+            target,
+            high + "*" * self.limit.untested_above,
+            f"{self.arrow} {today}".strip(),
+        ]
+
+
+def decimals_of(fraction: float, decimals: int = 1) -> int:
+    """A grid's level, such as 4.25%, is never rounded."""
+    exact = abs(fraction - round(fraction, 4)) < 1e-9
+    return max(decimals, 2 * exact)
+
+
+def weight(fraction: float | None, decimals: int = 1) -> str:
+    if fraction is None:
+        return formatting.MISSING
+    return formatting.percent(fraction, decimals_of(fraction, decimals), trim=True)
+
+
+def row_groups(limits: Limits) -> list[tuple[str, list[LimitRow]]]:
+    """The classes that are limited, with no title, then those that follow from them."""
+    rows = [LimitRow.of(limit) for limit in limits.classes.values()]
+    groups = [
+        ("", [row for row in rows if not row.limit.follows]),
+        (_("The rest follows: a guide, not limits"), [row for row in rows if row.limit.follows]),
+    ]
+    return [(title, members) for title, members in groups if members]
+
+
+def row_keys(limits: Limits) -> list[str]:
+    """What the marks and the rounding mean."""
+    classes = limits.classes.values()
+    keys = {
+        _("▲ ▼ Today is above or below the range."): any(LimitRow.of(c).arrow for c in classes),
+        _("* The edge of what was tested."): any(
+            each.untested_below or each.untested_above for each in classes
+        ),
+        _("Ranges that follow are rounded outwards."): any(each.follows for each in classes),
+    }
+    return [key for key, needed in keys.items() if needed]
+
+
+def span(limit: ClassLimit) -> str:
+    """Such as: 4% to 6%."""
+    low, high = map(weight, limit.range)
+    return low if low == high else _("{low} to {high}").format(low=low, high=high)
+
+
+def limits_headline(limits: Limits, names: Iterable[str]) -> str:
+    """Such as: Hold 4% to 6% equity and 9% property."""
+    ranges = [_share(span(limits.classes[name]), limits.classes[name].label) for name in names]
+    return _("Hold {ranges}").format(ranges=formatting.listing(ranges))
+
+
+def mix(grid: Grid, weights: Mapping[str, float]) -> str:
+    """Such as: 4% equity and 9% property."""
+    shares = [
+        _share(formatting.percent(share, 2, trim=True), grid.labels[name])
+        for name, share in weights.items()
+    ]
+    return formatting.listing(shares)
+
+
+def cell_name(grid: Grid, cell: int) -> str:
+    weights = grid.allocation(cell)
+    return mix(grid, {axis: weights[axis] for axis in grid.axes})
+
+
+def _share(share: str, label: str) -> str:
+    return _("{weight} {label}").format(weight=share, label=in_sentence(label))
