@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from workers.jobs import Jobs
     from workers.search import SearchJob
     from workers.search_results import Event, Outcome
+    from workers.trial import TrialJob
 
 __all__ = [
     "EvaluationJob",
@@ -28,6 +29,7 @@ __all__ = [
     "Outcome",
     "Progress",
     "SearchJob",
+    "TrialJob",
 ]
 
 

@@ -30,6 +30,8 @@ def run_grid(
     study: Study, also: Sequence[str], folder: Path, patience: float, exact: bool | None = None
 ) -> None:
     """An empty zone leaves the results, no limits, and an `InputError`."""
+    if exact:
+        study = study.changed(shortcut=study.settings.shortcut.changed(method="none"))
     output = Output(folder, study)
     with Jobs.open() as jobs:
         job = jobs.grid(study, also, until_firm=is_large(study) if exact is None else not exact)

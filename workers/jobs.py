@@ -17,6 +17,7 @@ from alm_engine.paths import Accounts, Profile, Scenario
 from alm_engine.permission import admission, read_only
 from alm_engine.schema import suggestion
 from alm_engine.scoring import build_grid, needed_indicators
+from alm_engine.shortcuts.precision.plans import plan_of
 from alm_engine.study import Study
 from alm_engine.study.study import digest_of
 from workers.backend import Backend, Health
@@ -29,6 +30,8 @@ from workers.job import Job
 from workers.keys import build, measure_key
 from workers.paths import PathsJob, paths_step
 from workers.search import SearchJob
+from workers.shortcut import ShortcutJob
+from workers.trial import TrialJob
 
 MOST_RESTING = 64  # jobs kept in memory once they have nothing to do
 
@@ -60,6 +63,7 @@ class Jobs:
         """The study's grid and today, for the indicators that it scores or bounds, and `also`.
 
         With `until_firm` the job ends once this study's limits are firm, and is its alone.
+        A study's shortcut, where it saves anything, replaces both ways of working.
         """
         settings = study.settings
         names = _checked(study, [*needed_indicators(settings.scores, settings.accept), *also])
@@ -67,9 +71,13 @@ class Jobs:
         def create(name: str) -> GridJob:
             grid = build_grid(settings.grid, study.fund.classes)
             request = Request(study, _after_today(study, grid.allocations), names)
+            if plan := plan_of(study, grid):
+                return ShortcutJob(name, request, self._backend, self._cells, grid, plan)
             return GridJob(name, request, self._backend, self._cells, grid, until_firm)
 
         sections = {"grid", "scores", "accept"} if until_firm else {"grid"}
+        if settings.shortcut.method != "none":
+            sections.add("shortcut")
         job = self._joined(_name(study, names, settings.model_dump_json(include=sections)), create)
         job.aim = study
         return job
@@ -86,6 +94,15 @@ class Jobs:
             _name(study, request.indicators, content.hexdigest()),
             lambda name: EvaluationJob(name, request, self._backend, self._cells),
         )
+
+    def trial(self, study: Study) -> TrialJob:
+        """Start or join the measurement of every way of spending scenarios on this study."""
+        return self._joined(
+            _trial_name(study), lambda name: TrialJob(name, study, self._backend, self._cells)
+        )
+
+    def started_trial(self, study: Study) -> TrialJob | None:
+        return cast(TrialJob | None, self.get(_trial_name(study)))
 
     def profile(self, study: Study, allocation: Allocations) -> PathsJob[Profile]:
         """How one allocation behaves through time, what uses its capital, and its trades."""
@@ -148,7 +165,7 @@ class Jobs:
                 admit(job := create(name))
                 self._forget_old()
                 self._jobs[name] = job
-                if isinstance(job, EvaluationJob | PathsJob):
+                if isinstance(job, EvaluationJob | PathsJob | TrialJob):
                     job.resume()
             self._last_asked.pop(name, None)
             self._last_asked[name] = None
@@ -172,6 +189,12 @@ def _checked(study: Study, indicators: Sequence[str]) -> tuple[str, ...]:
 
 def _name(study: Study, indicators: Sequence[str], allocations: str) -> str:
     return digest_of([indicators, [measure_key(study, name) for name in indicators], allocations])
+
+
+def _trial_name(study: Study) -> str:
+    settings = study.settings
+    names = needed_indicators(settings.scores, settings.accept)
+    return _name(study, names, f"trial {settings.shortcut.share} {settings.grid.model_dump_json()}")
 
 
 def _after_today(study: Study, allocations: Allocations) -> Allocations:

@@ -1,6 +1,6 @@
 """Scores, zone and limits of a grid: everything that a change of scale or rule recomputes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -64,27 +64,31 @@ class Decision:
         return worst.item(), best.item()
 
     def confidence(self, seed: int, resamples: int = 1000) -> Floats:
-        """Each cell's chance of being accepted on other scenarios; NaN if its errors are unknown.
+        """Each cell's chance of being accepted without the noise; NaN if its errors are unknown."""
+        names = needed_indicators(self.scales, self.accept)
+        errors = np.hstack([deviations(self.estimates[name]) for name in names])
+        known = self.zone.computed & ~np.isnan(errors).any(axis=1)
+        accepted = sum(zones.sum(axis=0) for zones, _totals in self.resampled(seed, resamples))
+        return np.where(known, accepted / resamples, np.nan)
+
+    def resampled(self, seed: int, resamples: int) -> Iterator[tuple[Mask, Floats]]:
+        """The accepted cells and the total scores, each (some resamples, cells).
 
         Batches are drawn with replacement, and all scales and rules are applied to each draw.
         One draw serves all cells, and all indicators that have the same number of batches.
         """
         names = needed_indicators(self.scales, self.accept)
-        errors = {name: deviations(self.estimates[name]) for name in names}
-        known = self.zone.computed & ~np.isnan(np.hstack(list(errors.values()))).any(axis=1)
-        errors = {name: np.nan_to_num(each).T for name, each in errors.items()}
+        errors = {name: np.nan_to_num(deviations(self.estimates[name])).T for name in names}
         draws = {len(each): _resamples(len(each), resamples, seed) for each in errors.values()}
-        accepted = np.zeros(len(self.grid))
         step = max(1, VALUES_PER_PASS // len(self.grid))
         for start in range(0, resamples, step):
             values = {
                 name: self.estimates[name].value + draws[len(each)][start : start + step] @ each
                 for name, each in errors.items()
             }
-            accepted += self._accepted(values).sum(axis=0)
-        return np.where(known, accepted / resamples, np.nan)
+            yield self._judged(values)
 
-    def _accepted(self, values: Mapping[str, Floats]) -> Mask:
+    def _judged(self, values: Mapping[str, Floats]) -> tuple[Mask, Floats]:
         points = {
             name: to_points(scale, self.indicators[name], values[name])
             for name, scale in self.scales.items()
@@ -92,7 +96,8 @@ class Decision:
         total = np.sum(list(points.values()), axis=0)
         computed = np.broadcast_to(self.zone.computed, total.shape)
         rules = indicator_rules(self.scales, self.accept, self.indicators, values, points)
-        return meeting(with_total_rules(rules, self.accept, self.grid, total, computed), computed)
+        applied = with_total_rules(rules, self.accept, self.grid, total, computed)
+        return meeting(applied, computed), total
 
 
 def decide(

@@ -31,6 +31,13 @@ class Preview:
         if pending.any() and spans_all_axes(points[known]):
             self._fit(points, known, _knots(points, known))
 
+    @classmethod
+    def of(cls, grid: Grid, estimates: Mapping[str, Estimate]) -> "Preview":
+        """Estimates for every cell that were made in another way."""
+        preview = cls(grid, {}, np.zeros(len(grid), dtype=bool))
+        preview._estimates = dict(estimates)
+        return preview
+
     def filling(self, estimates: Mapping[str, Estimate], pending: Mask) -> dict[str, Estimate]:
         """The same grid's `estimates`, perhaps more recent, with their blanks filled and marked."""
         filled = dict(estimates)

@@ -48,9 +48,7 @@ class Study:
     settings: StudySettings
     tables: Tables
     notes: tuple[str, ...] = ()  # what was assumed in reading the files
-    first_batch: int = (
-        0  # of scenarios; above 0 only in the parts that a shortcut cuts from a study
-    )
+    first_batch: int = 0  # of scenarios; above 0 only in the windows that a shortcut cuts
 
     @cached_property
     def digest(self) -> str:

@@ -15,7 +15,12 @@ from workers import Health, Job, Progress, SearchJob
 
 MOST_FINISHED = 10
 
-KINDS = {"grid": N_("Grid"), "search": N_("Optimiser"), "paths": N_("Paths through time")}
+KINDS = {
+    "grid": N_("Grid"),
+    "search": N_("Optimiser"),
+    "trial": N_("Precision"),
+    "paths": N_("Paths through time"),
+}
 GROUPS = {
     "active": N_("Under way"),
     "failed": N_("Failed"),

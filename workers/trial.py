@@ -1,0 +1,49 @@
+"""The job that measures the ways of spending scenarios on a study."""
+
+from alm_engine.shortcuts.precision.trial import Figures, Merits, Trial
+from alm_engine.study import Study
+from workers.backend import Backend
+from workers.cells import Cells, Request
+from workers.evaluation import CHUNK, CHUNKS
+from workers.fetching import Fetching
+from workers.job import State
+
+PILOT_CHUNKS = 13
+
+
+class TrialJob(Fetching):
+    kind = "trial"
+
+    def __init__(self, name: str, study: Study, backend: Backend, cells: Cells) -> None:
+        super().__init__(name, study, backend)
+        self._trial = Trial(study, PILOT_CHUNKS * CHUNKS.get(study.settings.model, CHUNK))
+        self._cells, self._cancelled = cells, False
+        self._total = sum(len(allocations) for _study, allocations in self._trial.runs)
+        self._results: list[Figures] = []
+
+    def merits(self, study: Study) -> Merits | None:
+        """Under this study's scales, once the job is done."""
+        return self._trial.merits(study, self._results) if self._results else None
+
+    def cancel(self) -> None:
+        with self._commanded():
+            self._cancelled = self._interrupted = True
+            self._announce()
+
+    def resume(self) -> None:
+        with self._commanded():
+            self._cancelled = False
+            self._wake()
+
+    def _resting(self) -> State | None:
+        return "done" if self._results else "cancelled" if self._cancelled else None
+
+    def _counts(self) -> tuple[int, int]:
+        return self._fetched, self._total
+
+    def _work(self) -> None:
+        self._fetched, names = 0, self._trial.indicators
+        results: list[Figures] = [self._fetch(Request(*run, names)) for run in self._trial.runs]
+        with self._changed:
+            self._results = results
+            self._announce()
