@@ -28,6 +28,11 @@
       ];
     },
 
+    followEdit(typed, tab) {
+      const shown = document.getElementById(JSON.stringify(typed.id))?.offsetParent;
+      if (!shown && tab !== "assumptions") clientside.set_props("study-redraw", { data: typed.token });
+    },
+
     rememberTab(tab) {
       sessionStorage.setItem(TAB, tab);
     },

@@ -44,6 +44,7 @@ def layout(view: View | None = None) -> html.Div:
     stores = [
         Id.DESK,
         Id.FAULTS,
+        Id.TYPED,
         Id.CHANGED,
         Id.REDRAW,
         Id.PURPOSE,

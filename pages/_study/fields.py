@@ -1,11 +1,12 @@
 """One labelled input for one key of a study, and the callbacks that keep the draft in step."""
 
+import uuid
 from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
 from babel.numbers import get_group_symbol
-from dash import ALL, MATCH, Input, Output, ctx, html, no_update
+from dash import ALL, MATCH, Input, Output, State, ctx, html, no_update, set_props
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _, language
@@ -70,7 +71,14 @@ def set_field(typed: Any, data: dict[str, Any]) -> Any:
     # Other fields depend on these two.
     redraw = path[-1] in ("kind", "currency")
     desk.edit(lambda draft: editing.with_setting(draft, path, value), redraw=redraw)
+    set_props(Id.TYPED, {"data": {"id": ctx.triggered_id, "token": uuid.uuid4().hex}})
     return no_update
+
+
+# A field applies on being left, so the tab that was clicked next may have been drawn without it.
+in_browser(
+    "study.followEdit", Input(Id.TYPED, "data"), State(Id.TABS, "value"), prevent_initial_call=True
+)
 
 
 @writes(Output({"flag": MATCH}, "disabled"), Input({"flag": MATCH}, "checked"), DESK_STATE)

@@ -8,6 +8,7 @@ class Id(StrEnum):
     DESK = "study-desk"  # the same, with this browser's name and the draft in the address
     CHANGED = "study-changed"  # moves at every edit
     REDRAW = "study-redraw"  # moves when the open tab must be built again
+    TYPED = "study-typed"  # the field that last applied
     TITLE = "study-title"
     LEAD = "study-lead"
     ACTIONS = "study-actions"

@@ -31,7 +31,7 @@ def understanding(kind: str, outcome: Reading | ReadError) -> list[Any]:
     if any(each.key == "class" for each in outcome.questions):
         label = _("Or, if its lines are all of one class, what is that class called?")
         questions.append(
-            dmc.TextInput(id=_id("asset_class", asked=True), label=label, debounce=True)
+            dmc.TextInput(id=_id("asset_class", where="question"), label=label, debounce=True)
         )
         faults = [each for each in faults if "'asset_class'" not in each]
     sample = [list(row) for row in outcome.sample]
@@ -55,10 +55,10 @@ def controls(kind: str, outcome: Reading | ReadError, answers: Mapping[str, Any]
     return html.Div(groups, className="study-controls")
 
 
-def _id(option: str, key: str | None = None, *, asked: bool = False) -> dict[str, str]:
+def _id(option: str, key: str | None = None, *, where: str = "chosen") -> dict[str, str]:
     """The key may be a cell of the user's, so it travels in hexadecimal."""
     entry = "-" if key is None else key.encode().hex()
-    return {"option": option, "key": entry, "where": "question" if asked else "form"}
+    return {"option": option, "key": entry, "where": where}
 
 
 def key_of(id: Mapping[str, str]) -> str | None:
@@ -73,7 +73,7 @@ def _select(
 
 
 def _question(question: Question) -> Any:
-    id, label = _id(question.option, question.key, asked=True), question.text
+    id, label = _id(question.option, question.key, where="question"), question.text
     if question.option == "units" and question.key:
         label = f"{question.text} ({question.key})"
     if question.choices:
@@ -126,7 +126,11 @@ def _options(kind: str, outcome: Reading | ReadError, answers: Mapping[str, Any]
     def text(option: str, label: str, **props: Any) -> dmc.TextInput:
         value = answers.get(option, "")
         return dmc.TextInput(
-            id=_id(option), label=label, value=value, debounce=True, **automatic | props
+            id=_id(option, where="typed"),
+            label=label,
+            value=value,
+            debounce=True,
+            **automatic | props,
         )
 
     def choice(
@@ -169,7 +173,10 @@ def _options(kind: str, outcome: Reading | ReadError, answers: Mapping[str, Any]
         *by_kind.get(kind, []),
         text("sheet", _("Sheet")),
         number_input(
-            _id("header_row"), _("Row of the headers"), answers.get("header_row"), **automatic
+            _id("header_row", where="typed"),
+            _("Row of the headers"),
+            answers.get("header_row"),
+            **automatic,
         ),
         choice("decimal", _("Decimal mark"), {".": _("Point: 1.5"), ",": _("Comma: 1,5")}),
         choice("date_order", _("Dates"), {"dmy": _("Day first"), "mdy": _("Month first")}),
@@ -183,7 +190,7 @@ def _renames(outcome: Reading | ReadError, renamed: Mapping[str, str]) -> list[d
     names = [*renamed, *(name for name in found if name not in map(slug, renamed.values()))]
     return [
         dmc.TextInput(
-            id=_id("classes", name),
+            id=_id("classes", name, where="typed"),
             label=_("Call the class “{name}”").format(name=name),
             value=renamed.get(name, ""),
             placeholder=name,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Self
 
-from dash import MATCH, Input, Output, State, ctx, html, no_update, set_props
+from dash import ALL, MATCH, Input, Output, State, ctx, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from alm_engine.errors import InputError
@@ -57,6 +57,11 @@ class Check:
     def layout(self) -> str:
         unaided = replace(self, answers={})
         return dropped_file.layout_of(self.kind, unaided.read[1])
+
+    def answered(self, id: dict[str, str], value: Any) -> dict[str, Any]:
+        """The answers once the control of this id holds this value."""
+        given = None if value == "" else "" if value == import_form.UNREAD else value
+        return dropped_file.answered(self.answers, id["option"], import_form.key_of(id), given)
 
     def show(self, **changes: Any) -> None:
         set_props(Id.IMPORT, {"data": vars(self) | changes})
@@ -123,10 +128,8 @@ _ANSWER = {"option": MATCH, "key": MATCH, "where": MATCH}
 
 @reads(Output(_ANSWER, "disabled"), Input(_ANSWER, "value"), CHECKING, prevent_initial_call=True)
 def answer(value: Any, checking: dict[str, Any] | None) -> Any:
-    check, id = Check.of(checking), ctx.triggered_id
-    given = None if value == "" else "" if value == import_form.UNREAD else value
-    answers = dropped_file.answered(check.answers, id["option"], import_form.key_of(id), given)
-    if answers != check.answers:
+    check = Check.of(checking)
+    if (answers := check.answered(ctx.triggered_id, value)) != check.answers:
         check.show(answers=answers)
     return no_update
 
@@ -136,10 +139,13 @@ def forget_answers(_desk: Desk, _on: str, checking: dict[str, Any] | None) -> No
     Check.of(checking).show(answers={}, recalled=False)
 
 
-@pressed("accept-file", CHECKING)
-def accept(desk: Desk, how: str, checking: dict[str, Any] | None) -> None:
+@pressed("accept-file", CHECKING, State({"option": ALL, "key": ALL, "where": "typed"}, "value"))
+def accept(desk: Desk, how: str, checking: dict[str, Any] | None, _typed: list[Any]) -> None:
     """`how` is "add", "same" (replace the file of that name) or "all"."""
     check = Check.of(checking)
+    typed = ctx.states_list[-1]
+    if any(check.answered(each["id"], each.get("value")) != check.answers for each in typed):
+        raise InputError(_("The file was read again with what you typed. Check it, then accept."))
     name, reading = check.read
     if isinstance(reading, ReadError):
         raise InputError(reading.problems)

@@ -10,6 +10,14 @@ from alm_engine.study import load_study
 
 LONG = 240_000  # milliseconds, for a projection that may have to be compiled first
 INVENTORY = "Poche;Montant A;Montant B;Tx;Durée restante\nEmprunts;1 000,5;990;3,5;5\n"
+SLOW_FIELDS = """{
+  const quick = window.fetch;
+  window.fetch = async (address, request) => {
+    const slow = String(request?.body).includes(".disabled");  // the output of every field
+    if (slow) await new Promise((resume) => setTimeout(resume, 1000));
+    return quick(address, request);
+  };
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -225,6 +233,7 @@ def test_versions_conflicts_and_the_way_back(new_page, address, check_usable, tm
 
 
 def test_by_keyboard_with_no_study_and_a_file_too_large(page, address, tmp_path):
+    page.on("filechooser", lambda _chooser: None)  # Playwright takes a moment to start listening
     page.goto(f"{address}/study?study=gone")
     heading(page, "Start a study")
     (tmp_path / "huge.zip").write_bytes(bytes(50 * 2**20 + 1))
@@ -238,3 +247,20 @@ def test_by_keyboard_with_no_study_and_a_file_too_large(page, address, tmp_path)
     page.get_by_role("button", name="Discard", exact=True).press("Enter")
     heading(page, "Saved studies")
     assert "draft" not in page.url
+
+
+def test_what_was_just_typed_counts_on_a_slow_network(page, address):
+    page.add_init_script(SLOW_FIELDS)
+    start(page, address, "Pension fund", "From the example")
+    drop(page, "Yield curve", csv("two.csv", "maturity,Euro,Sweden\n1,0.01,0.02\n"))
+    page.get_by_label("Country or currency").fill("Sweden")
+    press(page, "Replace the table")
+    expect(page.get_by_text("The file was read again")).to_be_visible()
+    expect(page.get_by_role("cell", name="2%")).to_be_visible()
+    press(page, "Cancel")
+
+    open_tab(page, "Assumptions")
+    open_tab(page, "Assets")
+    page.get_by_label("Funding", exact=True).fill("95")
+    open_tab(page, "Overview")
+    heading(page, "The scheme is 95.0% funded")
