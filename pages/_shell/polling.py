@@ -17,6 +17,7 @@ from pages._shell.view import View
 
 BUSY_MILLISECONDS = 500
 IDLE_MILLISECONDS = 3000
+VIEWERS_PATIENCE = 2  # they are many, and must not slow down the analyst who steers
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,8 @@ def polls(
         def poll(_tick: int | None, *values: Any) -> Any:
             *arguments, last = values
             now = pulse(*arguments)
-            interval = now.milliseconds if now.busy else IDLE_MILLISECONDS
+            soon = now.milliseconds * (VIEWERS_PATIENCE if is_viewer() else 1)
+            interval = soon if now.busy else IDLE_MILLISECONDS
             inputs = [
                 _summary(value)
                 for source, value in zip(sources, arguments, strict=True)
