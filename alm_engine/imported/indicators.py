@@ -90,7 +90,7 @@ def described(name: str, column: str, given: ImportedIndicator, values: Floats) 
     assert given.better is not None
     assert given.family is not None
     meaning, spread = _MEANINGS[given.better], 100 * float(np.ptp(values))
-    decimals = min(max(2 - math.floor(math.log10(spread)), 1), 4) if spread else 2
+    decimals = min(max(1 - math.floor(math.log10(spread)), 1), 4) if spread else 2
     indicator = Indicator(name, spelt_out(name), meaning, given.better, given.family, decimals)
     if own := recognised(column):  # its name, but not how this product computes it
         indicator = replace(

@@ -14,6 +14,8 @@ from alm_engine.shortcuts.completion import MethodName
 from alm_engine.shortcuts.precision.settings import Shortcut
 from alm_engine.study.settings import CurveFile, StudySettings, TableFile, TableFiles
 
+UNUSED = ("curve", "markets", "draws", "shortcut")  # keys of the studies that project a fund
+
 Unit = Literal["fraction", "percent", "basis_points", "amount"]
 
 
@@ -70,7 +72,7 @@ class ResultsSettings(StudySettings):
     @model_validator(mode="after")
     def _nothing_to_project(self) -> Self:
         fields = type(self).model_fields
-        for key in ("curve", "markets", "draws", "shortcut"):
+        for key in UNUSED:
             if getattr(self, key) != fields[key].default:
                 message = _("{key}: a study of imported results has no use for it.")
                 raise ValueError(message.format(key=key))

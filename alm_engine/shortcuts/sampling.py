@@ -46,10 +46,7 @@ def sureness(decision: Decision) -> Floats:
 
     Infinite for the cells that are not estimated.
     """
-    zone = decision.zone
-    margins = [_margin(decision, rule) for rule in zone.rules]
-    # One clear rejection settles a cell; to be accepted it must clear every rule.
-    verdict = np.min(margins, axis=0) if margins else np.full(len(zone.total), np.inf)
+    zone, verdict = decision.zone, _verdict(decision)
     sure = np.abs(verdict)
     if zone.target is not None:
         behind = _in_errors(zone.total[zone.target] - zone.total, _total_error(decision))
@@ -70,9 +67,10 @@ def next_cells(decision: Decision, count: int) -> Integers:
     """
     zone, points = decision.zone, decision.grid.positions.astype(float)
     sure, exact = sureness(decision), zone.computed & ~zone.estimated
-    reach = KDTree(points[exact]).query(points)[0] if exact.any() else np.ptp(points) + 0 * sure
+    reach = KDTree(points[exact]).query(points)[0].clip(max=points.max() + 1)
     away = KDTree(points[zone.inside]).query(points)[0] if zone.inside.any() else 0
-    rank = np.minimum(sure, 1e6) + 1 + np.minimum(away, SURE) / 2
+    rivals = sure < np.abs(_verdict(decision))  # of the target, which matters less than the limits
+    rank = np.minimum(sure, 1e6) + 1 + rivals + np.minimum(away, SURE) / 2
     chosen: list[int] = []
     gaps, first = reach.copy(), list(zone.unconfirmed)
     while len(chosen) < min(count, zone.estimated.sum()):
@@ -80,6 +78,12 @@ def next_cells(decision: Decision, count: int) -> Integers:
         chosen.append(first.pop(0) if first else int((use + (use > 0) * (sure < SURE)).argmax()))
         gaps = np.minimum(gaps, np.linalg.norm(points - points[chosen[-1]], axis=1))
     return np.array(chosen, dtype=np.intp)
+
+
+def _verdict(decision: Decision) -> Floats:
+    """One clear rejection settles a cell; to be accepted it must clear every rule."""
+    margins = [_margin(decision, rule) for rule in decision.zone.rules]
+    return np.min([np.full(len(decision.grid), np.inf), *margins], axis=0)
 
 
 def _margin(decision: Decision, rule: Rule) -> Floats:

@@ -36,6 +36,7 @@ def planner(view: View) -> html.Section:
                 _("Start a study of imported results with it."),
                 href=link("/study", view.saved.id),
                 underline="always",
+                inherit=True,
             )
         ),
         html.Li(_("Come back here for the methods' comparison, and the next runs to make.")),

@@ -65,7 +65,7 @@ def _methods_card(view: View, fund: ImportedFund) -> html.Section:
         _study_link(view, _("To use another method, set it among the study's indicators.")),
     ]
     curves = [
-        graph(Id.PROFILE, _("The indicator along one class, by each method"), 420),
+        graph(Id.PROFILE, _("The indicator along one class, by each method"), 500),
         html.P(id=Id.PROFILE_NOTE, className="note"),
     ]
     sides = [html.Div(each, className="stack tight") for each in (figures, curves)]

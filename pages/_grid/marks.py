@@ -12,7 +12,7 @@ from pages._ui import Colour, plain
 
 MOST_WIDE = 16  # columns; up to here each has a tick, and room beside its figure
 MOST_TALL = 8  # rows; up to here there is room for a label above a figure
-FOLD = 0.17  # of a cell's width
+FOLD = 0.14  # of a cell's width
 MOST_LABELLED = 30  # columns or rows; beyond, the figures are too small to read
 
 Marks: TypeAlias = list[dict[str, Any]]

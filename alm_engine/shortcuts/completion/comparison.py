@@ -86,10 +86,10 @@ def leave_one_out(name: MethodName, points: Floats, values: Floats) -> Floats:
 
 
 def level_miss(name: MethodName, points: Floats, values: Floats) -> float:
-    """The typical miss when a whole inner row or column of the lattice is left out; nil if none.
+    """The typical miss when a whole inner row or column of the lattice, if any, is left out.
 
     A single allocation left out is easy to guess from the rest of its row, whereas between two
-    rows nothing is known.
+    rows nothing is known. With no inner row, any curvature is possible: the values' whole spread.
     """
     if (lattice := find_lattice(points)) is None:
         return 0.0
@@ -100,7 +100,7 @@ def level_miss(name: MethodName, points: Floats, values: Floats) -> float:
             gone = lattice.rows.take(level, axis).ravel()
             kept = np.delete(lattice.rows, level, axis).ravel()
             misses.append(fit(name, points[kept], values[kept])(points[gone]) - values[gone])
-        squares += float(np.mean(np.square(misses))) if misses else 0.0
+        squares += float(np.mean(np.square(misses))) if misses else values.var()
     return math.sqrt(squares)
 
 

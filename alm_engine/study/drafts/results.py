@@ -10,7 +10,7 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import N_, _
 from alm_engine.imported.indicators import indicator_columns, with_defaults
 from alm_engine.imported.planning import proposed_axis
-from alm_engine.imported.settings import ImportedIndicator
+from alm_engine.imported.settings import UNUSED, ImportedIndicator
 from alm_engine.scoring import GridSettings, Scale
 from alm_engine.shortcuts.completion.table import axis_columns
 from alm_engine.study.drafts.draft import Draft
@@ -44,7 +44,7 @@ class ResultsGuide(Guide):
     def fitted(self, draft: Draft) -> Draft:
         if (frame := draft.tables.frames.get("results")) is None:
             return draft
-        held, names = draft.value("classes"), [each[2:] for each in axis_columns(frame)]
+        held, names = draft.value("classes"), sorted(each[2:] for each in axis_columns(frame))
         if len(names) < 2:
             raise InputError(_("The results must vary the weights of at least two classes."))
         classes = {name: self.new_class("", held.get(name, {})) for name in names}
@@ -62,7 +62,7 @@ class ResultsGuide(Guide):
         return GridSettings.parse({"axes": axes})
 
     def idle(self, draft: Draft) -> Iterator[KeyPath]:
-        yield from (("curve",), ("markets",))
+        yield from ((key,) for key in UNUSED)
 
     def new_class(self, kind: str, old: Mapping[str, Any]) -> dict[str, Any]:
         return {"label": "", "today": None, **old}

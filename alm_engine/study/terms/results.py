@@ -8,12 +8,11 @@ TERMS = {
     "ResultsSettings.classes": Term(
         N_("Asset classes"),
         N_("Those whose weights vary in the results. The others count as one."),
-        each=N_("{name}"),
     ),
     "VariedClass.label": Term(N_("Label"), N_("Shown on pages and exports.")),
     "VariedClass.today": Term(N_("Weight today"), N_("Its share of the portfolio."), "percent"),
     "ResultsSettings.indicators": Term(
-        N_("Indicators"), N_("What each column of the results measures."), each=N_("{name}")
+        N_("Indicators"), N_("What each column of the results measures.")
     ),
     "ImportedIndicator.label": Term(N_("Label"), N_("Shown on pages and exports.")),
     "ImportedIndicator.better": Term(
