@@ -19,7 +19,8 @@ def account(analysts_controls: Iterable[Any]) -> html.Div | None:
     if not has_visitor() or (who := visitor()).proof == "none":
         return None
     role = _("Viewer: your changes stay in this browser") if who.is_viewer else _("Analyst")
-    parts = [html.Div([html.B(who.name), html.P(role, className="note")], className="account-name")]
+    words = [html.B(who.name), html.P(role, className="note")]
+    parts: list[Any] = [html.Div(words, className="account-name")]
     if who.proof == "password":
         button = dmc.Button(
             _("Sign out"), variant="default", size="xs", buttonProps={"type": "submit"}

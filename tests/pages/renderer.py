@@ -65,7 +65,7 @@ class Renderer:
         ]
 
     def body(self, callback, trigger=None):
-        def filled(source):
+        def filled(source, one):
             if '["ALL"]' in source["id"]:
                 return [one(id, source["property"]) for id in self.matching(source)]
             if isinstance(id := _parsed(source["id"]), dict):
@@ -73,16 +73,20 @@ class Renderer:
                 id = {key: own.get(key, "") if v == ["MATCH"] else v for key, v in id.items()}
             return one(_text(id), source["property"])
 
-        def one(id, name):
-            return {"id": _parsed(id), "property": name, "value": self.props.get(id, {}).get(name)}
+        def named(id, name):
+            return {"id": _parsed(id), "property": name}
 
-        outputs = [filled(each) for each in _outputs(callback)]
+        def valued(id, name):
+            return {**named(id, name), "value": self.props.get(id, {}).get(name)}
+
+        outputs = [filled(each, named) for each in _outputs(callback)]
         single = outputs and not callback["output"].startswith("..")
         fired = [each for each in callback["inputs"] if trigger in self.matching(each)]
         return {
             "output": callback["output"],
             "outputs": outputs[0] if single else outputs,
-            **{part: [filled(each) for each in callback[part]] for part in ("inputs", "state")},
+            "inputs": [filled(each, valued) for each in callback["inputs"]],
+            "state": [filled(each, valued) for each in callback["state"]],
             "changedPropIds": [f"{trigger}.{each['property']}" for each in fired[:1]],
         }
 
