@@ -7,6 +7,7 @@ import numpy as np
 
 from alm_engine import solvency
 from alm_engine.fund import Floats
+from alm_engine.savings.direction import across_directions
 from alm_engine.savings.exposures import Exposures
 from alm_engine.savings.markets import curves_of
 from alm_engine.savings.model import SavingsModel
@@ -30,14 +31,11 @@ class Solvency:
     risk_margin: Floats
     deferred_tax: Floats
     own_funds: Floats
+    ratio: Floats
     leakage: Floats  # a share of the fund's assets
     scr: solvency.CapitalRequirement
     mcr: Floats
     scenario_years: int
-
-    @property
-    def ratio(self) -> Floats:
-        return self.own_funds / self.scr.total
 
     def as_json(self, allocation: int = 0) -> dict[str, Any]:
         names = ["assets", "best_estimate", "fdb", "surplus_funds", "risk_margin", "deferred_tax"]
@@ -71,22 +69,27 @@ def assess(model: SavingsModel, exposures: Exposures, base: Run) -> Solvency:
     risk_margin = _risk_margin(model, base, valued, solvency.run_off_capital(life=life, **volumes))
     before_tax = assets - valued.best_estimate - risk_margin
     deferred_tax = base.rules.tax_rate * np.maximum(before_tax - _tax_base(model, base), 0.0)
+    own_funds = before_tax - deferred_tax + surplus + settings.other_own_funds
 
-    market = solvency.market_module(
-        **{risk: charge for risk, charge in valued.charges.items() if risk not in _LIFE_RISKS},
-        currency=unabsorbed(exposures.currency(values)[:, None]),
-        concentration=unabsorbed(exposures.concentration(values)[:, None]),
-        regime=base.world.regime,
-    )
-    scr = solvency.capital_requirement(
-        market=market,
-        life=life,
-        default=exposures.default(values)[:, None],
-        tax_rate=base.rules.tax_rate,
-        deferred_tax=deferred_tax + settings.justified_tax_credit,
-        additions=settings.additions,
-        **volumes,
-    )
+    charges = {risk: each for risk, each in valued.charges.items() if risk not in _LIFE_RISKS}
+    charges["currency"] = unabsorbed(exposures.currency(values)[:, None])
+    charges["concentration"] = unabsorbed(exposures.concentration(values)[:, None])
+    default = exposures.default(values)[:, None]
+
+    def requirement(without: str = "") -> solvency.CapitalRequirement:
+        kept = {risk: each for risk, each in charges.items() if risk != without}
+        return solvency.capital_requirement(
+            market=solvency.market_module(**kept, regime=base.world.regime),
+            life=life,
+            default=default,
+            tax_rate=base.rules.tax_rate,
+            deferred_tax=deferred_tax + settings.justified_tax_credit,
+            additions=settings.additions,
+            **volumes,
+        )
+
+    scr = requirement()
+    under = own_funds / requirement("rates_down").total, own_funds / requirement("rates_up").total
     mcr = solvency.minimum_capital(
         guaranteed=valued.guaranteed,
         fdb=fdb,
@@ -100,7 +103,10 @@ def assess(model: SavingsModel, exposures: Exposures, base: Run) -> Solvency:
         surplus_funds=surplus,
         risk_margin=risk_margin,
         deferred_tax=deferred_tax,
-        own_funds=before_tax - deferred_tax + surplus + settings.other_own_funds,
+        own_funds=own_funds,
+        ratio=across_directions(
+            own_funds / scr.total, under, charges["rates_up"], charges["rates_down"]
+        ),
         leakage=(fund_assets - valued.best_estimate - valued.transfers) / fund_assets,
         scr=scr,
         mcr=np.asarray(mcr.total),
