@@ -4,7 +4,7 @@ Labels and sentences are untranslated, so that one cached result serves every la
 are in the study's currency. Arrays by date start at the valuation date, where a flow is NaN.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal, Protocol, Self, TypeAlias
 
 import numpy as np
@@ -82,7 +82,7 @@ class Alarm(Named):
     meaning: str
     series: str  # the key of the one that is watched
     level: float  # below which it goes wrong
-    raised: str  # a sentence on the adverse scenario, with {name}, {level} and {year}
+    raised: str  # a sentence on the adverse scenario, with {level} and {year}
     spared: str  # the same when there is no such year
 
 
@@ -107,12 +107,11 @@ class Trade(Named):
 
 
 class Profile(Record):
-    series: tuple[Series, ...]
+    series: tuple[Series, ...]  # the first matters most, and its last value ranks the scenarios
     outcomes: tuple[Outcome, ...]
     alarm: Alarm
     waterfalls: tuple[Waterfall, ...]
     trades: tuple[Trade, ...]
-    ranked_by: str  # the key of the series whose last value ranks the scenarios
     notable: tuple[int, int, int]  # the numbers of the worst, the 1-in-20 and the median
 
     def series_of(self, key: str) -> Series:
@@ -173,6 +172,13 @@ class Paths(Protocol):
 
     @property
     def adverse(self) -> Shock: ...
+
+    @property
+    def labels(self) -> Mapping[str, str]:
+        """Of a profile's series, by key."""
+
+    @property
+    def alarm(self) -> Alarm: ...
 
     def profile(self, allocation: Allocations) -> Profile: ...
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Input, Output, State, no_update, set_props
+from dash import Input, Output, State, no_update
 
 from alm_engine.comparison import words
 from alm_engine.i18n import N_, _
@@ -84,17 +84,13 @@ def detail_pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
     Input(Id.SERIES, "value"),
     pulse=detail_pulse,
 )
-def draw_detail(view: View, pins: str | None, focus: str, _command: int, key: str | None) -> Any:
+def draw_detail(view: View, pins: str | None, focus: str, _command: int, key: str) -> Any:
     if pins is None:
         return no_update
     shown = Shown.of(view, pins, focus)
     own, today = shown.focus.profile, shown.comparison.today.profile
     if own is None or today is None:
         return True, *[no_update] * 5
-    titles = {each.key: each.title for each in own.series}
-    if key is None or key not in titles:
-        key, options = own.alarm.series, [{"value": k, "label": v} for k, v in titles.items()]
-        set_props(Id.SERIES, {"data": options, "placeholder": titles[key]})
     detail = Detail(shown, own, today)
     return False, detail.trades(), detail.fans(), *detail.fixed(key), detail.capital()
 

@@ -10,14 +10,18 @@ import numpy as np
 
 from alm_engine import formatting
 from alm_engine.comparison.units import Units
-from alm_engine.fund import Allocations, Estimate, Indicator
-from alm_engine.i18n import _
+from alm_engine.fund import Allocations, Estimate, Indicator, Lever
+from alm_engine.i18n import N_, _
 from alm_engine.paths import Paths, Profile
 from alm_engine.scoring import needed_indicators
 from alm_engine.study import Study
 from alm_engine.study.models import MODELS
 
 MARGIN = 1.96  # standard errors on each side of a 95% interval
+LEVERS: dict[Lever, str] = {
+    "index_linked_share": N_("Index-linked share of bonds"),
+    "rebalancing_period": N_("Years between rebalancings"),
+}
 
 
 @dataclass(frozen=True)
@@ -79,6 +83,12 @@ class Comparison:
 
     def year(self, elapsed: int) -> int:
         return self.study.settings.valuation_date.year + elapsed
+
+    def lever(self, candidate: Candidate, lever: Lever) -> str:
+        """One of `LEVERS`, as shown. The study's setting stands for one that it leaves out."""
+        given = candidate.allocation.levers.get(lever)
+        value = (self.study.fund.levers.get(lever) or 0.0) if given is None else given[0]
+        return (formatting.number if lever == "rebalancing_period" else formatting.weight)(value)
 
     def change(self, candidate: Candidate, name: str) -> Change:
         indicator = self.study.fund.indicators[name]

@@ -1,10 +1,9 @@
 """A comparison's findings, in sentences. Those on paths need the profiles to be there."""
 
-import math
 from collections.abc import Sequence
 
 from alm_engine import formatting
-from alm_engine.comparison.candidates import Candidate, Change, Comparison
+from alm_engine.comparison.candidates import LEVERS, Candidate, Change, Comparison
 from alm_engine.formatting import in_sentence
 from alm_engine.i18n import _, ngettext
 from alm_engine.paths import Profile, Series, Trade, Waterfall
@@ -88,36 +87,43 @@ def level(comparison: Comparison, series: Series) -> str:
 
 
 def spread(comparison: Comparison, series: Series, today: Series) -> str:
-    """The worst case in twenty at the horizon, against today's."""
+    """The worst case in twenty at the horizon."""
     low, now = (
         comparison.units.words(each.percentiles[0, -1], each.unit) for each in (series, today)
     )
-    wording = (
-        _("In {year}, one scenario in twenty leaves it below {low}")
-        if series is today
-        else _(
-            "In {year}, one scenario in twenty leaves it below {low}, "
-            "against {today} if nothing changes"
-        )
+    finding = _("One scenario in twenty leaves {series} below {low} in {year}").format(
+        series=in_sentence(series.title), low=low, year=comparison.year(len(series.mean) - 1)
     )
-    return wording.format(year=comparison.year(len(series.mean) - 1), low=low, today=now)
+    return finding if series is today else _against(finding, low, now)
 
 
-def alarm(comparison: Comparison, candidate: Candidate, profile: Profile) -> str:
-    elapsed = profile.first_alarm("adverse")
-    return _(profile.alarm.spared if elapsed is None else profile.alarm.raised).format(
-        name=_("today's allocation") if candidate is comparison.today else candidate.label,
-        level=formatting.weight(profile.alarm.level),
-        year=comparison.year(elapsed or 0),
+def alarm(comparison: Comparison, own: Profile, today: Profile) -> str:
+    """Whether the adverse scenario goes wrong, and when."""
+    elapsed, now = own.first_alarm("adverse"), today.first_alarm("adverse")
+    finding = _(own.alarm.spared if elapsed is None else own.alarm.raised).format(
+        level=formatting.weight(own.alarm.level), year=comparison.year(elapsed or 0)
     )
+    if own is today:
+        return finding
+    if now is None and elapsed is not None:
+        return _("{finding}; with today's allocation it never does").format(finding=finding)
+    if elapsed is None and now is not None:
+        wording = _("{finding}; with today's allocation it does in {year}")
+        return wording.format(finding=finding, year=comparison.year(now))
+    return _against(finding, str(comparison.year(elapsed or 0)), str(comparison.year(now or 0)))
 
 
 def capital(comparison: Comparison, waterfall: Waterfall, today: Waterfall) -> str:
     amount, now = (comparison.units.words(each.bars[-1].amount) for each in (waterfall, today))
     finding = _(waterfall.finding).format(amount=amount)
-    if math.isclose(waterfall.bars[-1].amount, today.bars[-1].amount):
-        return finding
-    return _("{finding}, against {today} if nothing changes").format(finding=finding, today=now)
+    return finding if waterfall is today else _against(finding, amount, now)
+
+
+def _against(finding: str, figure: str, today: str) -> str:
+    if figure == today:
+        return _("{finding}, as with today's allocation").format(finding=finding)
+    wording = _("{finding}, against {today} with today's allocation")
+    return wording.format(finding=finding, today=today)
 
 
 def _changes(comparison: Comparison, candidate: Candidate) -> list[Change]:
@@ -133,17 +139,22 @@ def _named(change: Change) -> str:
 
 
 def _mix(comparison: Comparison, candidate: Candidate) -> str:
-    """The classes that the study's grid varies come first, then the largest moves."""
+    """The classes that the study's grid varies come first, then the largest moves, then levers."""
     axes = comparison.study.settings.grid.axes
     weights = zip(comparison.study.fund.classes, candidate.allocation.weights[0], strict=True)
     moved = [(each, weight) for each, weight in weights if abs(weight - each.today) >= LEAST_MOVE]
     moved.sort(key=lambda move: (move[0].name not in axes, -abs(move[1] - move[0].today)))
+    move = _("{label} from {today} to {weight}")
     parts = [
-        _("{label} from {today} to {weight}").format(
+        move.format(
             label=in_sentence(each.label),
             today=formatting.weight(each.today),
             weight=formatting.weight(weight),
         )
         for each, weight in moved[:CLASSES_NAMED]
     ]
+    for lever, label in LEVERS.items():
+        now, value = (comparison.lever(each, lever) for each in (comparison.today, candidate))
+        if value != now:
+            parts.append(move.format(label=in_sentence(_(label)), today=now, weight=value))
     return _("It takes {moves}.").format(moves=formatting.listing(parts)) if parts else ""

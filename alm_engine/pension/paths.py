@@ -1,5 +1,6 @@
 """A pension fund through time, with no extra help from its sponsor."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from typing import cast
@@ -17,6 +18,7 @@ from alm_engine.paths import (
     Scenario,
     Series,
     Trade,
+    Unit,
     Waterfall,
     check_scenario,
     notable_among,
@@ -28,7 +30,7 @@ from alm_engine.pension.projection import Projector
 from alm_engine.pension.settings import PensionSettings
 from alm_engine.study import Study
 
-FOLLOWED = {
+FOLLOWED: dict[str, tuple[str, str, Unit, Callable[[Floats, Floats], Floats]]] = {
     "funding": (
         N_("Funding"),
         N_("Assets over the value of the pensions earned."),
@@ -48,6 +50,7 @@ FOLLOWED = {
         lambda assets, _liability: assets,
     ),
 }
+"""A label, a meaning, a unit, and how it follows from the assets and the liability."""
 KINDS = {
     "bond": N_("Bonds"),
     "equity": N_("Equity"),
@@ -61,6 +64,15 @@ class PensionPaths:
         self._projector = cast(PensionFund, study.fund).projector
         self.scenarios = self._projector.scenarios
         self.adverse = cast(PensionSettings, study.settings).stress
+        self.labels = {key: label for key, (label, *_rest) in FOLLOWED.items()}
+        self.alarm = Alarm(
+            label=N_("First year below the sponsor's trigger"),
+            meaning=N_("The sponsor would be asked for top-ups from then on."),
+            series="funding",
+            level=self._projector.top_ups.trigger,
+            raised=N_("In the adverse scenario, funding falls below {level} in {year}"),
+            spared=N_("Even in the adverse scenario, funding never falls below {level}"),
+        )
 
     def profile(self, allocation: Allocations) -> Profile:
         assets, liability = self._simulated(allocation)
@@ -77,22 +89,13 @@ class PensionPaths:
             )
             for key, (label, meaning, unit, read) in FOLLOWED.items()
         ]
-        alarm = Alarm(
-            label=N_("First year below the sponsor's trigger"),
-            meaning=N_("The sponsor would be asked for top-ups from then on."),
-            series="funding",
-            level=self._projector.top_ups.trigger,
-            raised=N_("In the adverse scenario, {name} sees funding fall below {level} in {year}"),
-            spared=N_("Even in the adverse scenario, {name} never sees funding fall below {level}"),
-        )
         weights = self._projector.portfolio.strategies(allocation).first[0]
         return Profile(
             series=tuple(series),
             outcomes=_outcomes(series[0]),
-            alarm=alarm,
+            alarm=self.alarm,
             waterfalls=(self._balance_sheet(weights), self._crisis(weights)),
             trades=self._trades(weights),
-            ranked_by="funding",
             notable=notable_among(assets[-1] / liability[-1]),
         )
 
@@ -166,7 +169,7 @@ class PensionPaths:
         )
         return Waterfall(
             label=N_("Effect of the adverse shock"),
-            finding=N_("The adverse shock would take that to {amount} overnight"),
+            finding=N_("The adverse shock would take the surplus to {amount} overnight"),
             meaning=N_(
                 "What each part of the balance sheet gains or loses if it strikes in {year}."
             ),

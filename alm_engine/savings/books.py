@@ -183,6 +183,8 @@ class Ledger:
             line("gains", N_("Unrealised gains"), books.unrealised_gains[:, column]),
         ]
         rates = [
+            self._line("opening_book"),
+            self._line("opening_reserves"),
             line("book_yield", N_("Book yield"), books.book_yield[:, column], "rate"),
             line("credited_rate", N_("Credited rate"), books.credited_rate[:, column], "rate"),
             line(
@@ -202,7 +204,7 @@ class Ledger:
         total = line("total", N_("Assets at market value"), self._stock("market_assets"))
         return [
             statement("market_value", N_("From book value to market value"), market, total),
-            statement("rates", N_("Rates"), rates),
+            statement("rates", N_("Rates, and what they are measured on"), rates),
             statement("discounted_margin", N_("Discounted margin"), discounted),
         ]
 
@@ -228,6 +230,8 @@ _FLOWS = {
     "result": N_("The fund's result before tax"),
     "transfer": N_("Result, and tax on bond gains, passed to shareholders"),
     "own_result": N_("Return on the shareholders' portfolio"),
+    "opening_book": N_("Opening book assets, after any mass lapse"),
+    "opening_reserves": N_("Opening policy reserves, after any mass lapse"),
     "tax": N_("Tax"),
     "dividend": N_("Dividend"),
 }

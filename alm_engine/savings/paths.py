@@ -45,6 +45,12 @@ class Followed(NamedTuple):
 
 
 FOLLOWED = {
+    "own_funds": Followed(
+        N_("Own funds"),
+        N_("The shareholders' portfolio at market value, which is not the Solvency II figure."),
+        "amount",
+        lambda books: books.stock("own_funds"),
+    ),
     "credited_rate": Followed(
         N_("Credited rate"),
         N_("What policyholders receive each year, after fees."),
@@ -56,12 +62,6 @@ FOLLOWED = {
         N_("The income left once policyholders have their share, over policy reserves."),
         "rate",
         lambda books: books.margin_rate,
-    ),
-    "own_funds": Followed(
-        N_("Own funds"),
-        N_("The shareholders' portfolio at market value, which is not the Solvency II figure."),
-        "amount",
-        lambda books: books.stock("own_funds"),
     ),
     "book_yield": Followed(
         N_("Book yield"),
@@ -97,8 +97,8 @@ NEGATIVE_MARGIN = Alarm(
     meaning=N_("Income no longer covers what policyholders are owed."),
     series="financial_margin",
     level=-1e-12,  # a margin of nil may round either way
-    raised=N_("In the adverse scenario, {name} sees the margin turn negative in {year}"),
-    spared=N_("Even in the adverse scenario, {name} never sees the margin turn negative"),
+    raised=N_("In the adverse scenario, the margin turns negative in {year}"),
+    spared=N_("Even in the adverse scenario, the margin never turns negative"),
 )
 
 
@@ -107,6 +107,8 @@ class SavingsPaths:
         settings = cast(SavingsSettings, study.settings)
         self._study, self._fund = study, cast(SavingsFund, study.fund)
         self.scenarios, self.adverse = settings.asset_liability_view.scenarios, settings.adverse
+        self.labels = {key: each.label for key, each in FOLLOWED.items()}
+        self.alarm = NEGATIVE_MARGIN
 
     def profile(self, allocation: Allocations) -> Profile:
         simulated = self._simulated(allocation)
@@ -129,10 +131,9 @@ class SavingsPaths:
         return Profile(
             series=tuple(series),
             outcomes=_outcomes(central, adverse),
-            alarm=NEGATIVE_MARGIN,
+            alarm=self.alarm,
             waterfalls=waterfalls(self._fund.solvency(allocation), view),
             trades=self._trades(allocation),
-            ranked_by="own_funds",
             notable=notable_among(simulated["own_funds"][-1]),
         )
 

@@ -34,7 +34,7 @@ def _own_funds(figures: dict[str, Any], view: SolvencyView) -> Waterfall:
     )
     return Waterfall(
         label=N_("Economic balance sheet"),
-        finding=N_("Once policyholders are provided for, {amount} of own funds is left"),
+        finding=N_("Assets exceed what is owed by {amount}"),
         meaning=N_(
             "The economic balance sheet in {year}, once the allocation is reached: "
             "all assets, less the value of all that is owed."
@@ -63,7 +63,7 @@ def _requirement(scr: dict[str, Any], view: SolvencyView) -> Waterfall:
     )
     return Waterfall(
         label=N_("Capital requirement"),
-        finding=N_("Its risks call for {amount} of capital"),
+        finding=N_("The fund's risks call for {amount} of capital"),
         meaning=N_(
             "What each risk would cost in the worst year in 200, as of {year}. "
             "Own funds over the capital required give the solvency ratio."

@@ -81,7 +81,7 @@ def _notable(profile: Profile) -> str:
         "Ranked on {series} at the horizon, the worst is {worst}, "
         "one in twenty is worse than {bad}, and {middle} is in the middle."
     )
-    series = formatting.in_sentence(profile.series_of(profile.ranked_by).title)
+    series = formatting.in_sentence(profile.series[0].title)
     return wording.format(series=series, worst=worst, bad=bad, middle=middle)
 
 

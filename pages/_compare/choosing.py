@@ -13,7 +13,7 @@ from alm_engine.i18n import _
 from pages._compare.form import allocation_form, typed_allocation
 from pages._compare.ids import Id
 from pages._compare.shown import MARKS, TODAY
-from pages._grid.pinning import proposed_target, target_name
+from pages._grid.pinning import proposed_target
 from pages._pins import Pin, Pins, added, link_text, pins_from_link, pins_in, stored
 from pages._shell import VIEW_STATE, View, clicked, in_browser, notify, reads
 from pages._ui import error_alert, named
@@ -125,7 +125,7 @@ def edit(_offers: Any, _unpins: Any, _adopt: int, _leave: int, *state: Any) -> N
     elif button["type"] == Id.UNPIN:
         basket.become([pin for pin in basket.pins if pin.number != button["number"]])
     elif button["name"] == TARGET:
-        basket.add(proposed_target(basket.view), target_name())
+        basket.add(*proposed_target(basket.view))
     else:
         reference = basket.view.study.fund.references[button["name"]]
         basket.add(reference.allocation, _(reference.label))

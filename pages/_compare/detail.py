@@ -7,9 +7,10 @@ from typing import Any, Literal
 from dash import html
 
 from alm_engine import formatting
-from alm_engine.comparison import paths_of, words
+from alm_engine.comparison import Units, paths_of, words
+from alm_engine.fund import Estimate
 from alm_engine.i18n import _
-from alm_engine.paths import Profile, Scenario, Trade
+from alm_engine.paths import Profile, Scenario, Trade, Unit
 from alm_engine.study import Study
 from pages._compare import figures
 from pages._compare.figures import Curve
@@ -20,6 +21,8 @@ from pages._ui import card, graph, table
 from pages._ui.indicators import MARGIN, margin
 from pages._ui.shocks import shock_summary
 
+LEAST_RATE = 0.00005  # a smaller difference shows as nil
+
 
 def describe(study: Study, scenario: Scenario) -> str:
     paths = paths_of(study)
@@ -27,11 +30,21 @@ def describe(study: Study, scenario: Scenario) -> str:
     if scenario == "central":
         return _("Central scenario: markets follow the study's expected path, with no surprise.")
     if scenario == "adverse":
-        wording = _(
-            "Adverse scenario: a shock strikes once the allocation is held, "
-            "and equity and property never make up their loss. {moves}."
+        shock = paths.adverse
+        wording = (
+            _(
+                "Adverse scenario: a shock on the first day, "
+                "and neither rates nor prices come back. {moves}."
+            )
+            if shock.long_run
+            else _(
+                "Adverse scenario: a shock on the first day; rates then drift back, "
+                "but losses on equity and property stay. {moves}."
+            )
         )
-        return wording.format(moves=shock_summary(paths.adverse) or _("The shock is nil"))
+        return wording.format(
+            moves=shock_summary(shock.changed(long_run=False)) or _("Nothing moves")
+        )
     wording = _("Simulated scenario {number} of {count}.")
     return wording.format(number=scenario, count=formatting.number(paths.scenarios))
 
@@ -70,8 +83,7 @@ class Detail:
         )
 
     def fans(self) -> html.Section:
-        comparison, key = self.shown.comparison, self.own.ranked_by
-        title = words.spread(comparison, self.own.series_of(key), self.today.series_of(key))
+        title = words.spread(self.shown.comparison, self.own.series[0], self.today.series[0])
         guide = _(
             "Lines are averages. For {name}, half of the scenarios stay within the dark band "
             "and nine in ten within the light one."
@@ -83,9 +95,10 @@ class Detail:
 
     def fixed(self, key: str) -> tuple[str, html.Div]:
         """A title, and both fixed scenarios for this series."""
-        title = words.alarm(self.shown.comparison, self.shown.focus, self.own)
+        title = words.alarm(self.shown.comparison, self.own, self.today)
         halves = [self._fixed("central", key), self._fixed("adverse", key)]
-        terms = [(each.title, _(each.meaning)) for each in (*self.own.outcomes, self.own.alarm)]
+        terms = [(each.title, _(each.meaning)) for each in self.own.outcomes]
+        terms.append((self.own.alarm.title, _(self.own.alarm.meaning)))
         glossary = html.Div([html.Div(explained(*term)) for term in terms], className="terms")
         return title, html.Div(
             [html.Div(halves, className="halves paired"), glossary], className="stack"
@@ -95,11 +108,11 @@ class Detail:
         comparison, cards = self.shown.comparison, []
         pairs = list(zip(self.own.waterfalls, self.today.waterfalls, strict=True))
         height = (
-            figures.BAR_HEIGHT * (1 + max(len(figures.shown_bars(*pair)) for pair in pairs)) + 44
+            figures.BAR_HEIGHT * (2 + max(len(figures.shown_bars(*pair)) for pair in pairs)) + 44
         )
         for place, (own, today) in enumerate(pairs):
-            beside = None if own is today else today
-            chart = figures.waterfall(own, beside, MARKS[self.shown.place], comparison.units)
+            beside, label = None if own is today else today, self.shown.focus.label
+            chart = figures.waterfall(own, beside, label, MARKS[self.shown.place], comparison.units)
             meaning = _(own.meaning).format(year=comparison.year(own.elapsed))
             cards.append(
                 card(
@@ -148,17 +161,10 @@ class Detail:
         )
         units, sentences = comparison.units, [_(own.meaning)]
         if own is not today:
-            change = own.summary - today.summary
-            error = _error(self.shown, change.se[0], own.unit)
-            size = f"{units.words(change.value[0], own.unit, signed=True)} {error}".strip()
-            sentences.insert(0, _("{change} against today.").format(change=size))
+            sentences.insert(0, _against_today(own.summary - today.summary, own.unit, units))
         chart = figures.fan(*self._curves(key), comparison.year(0), units)
-        parts = [
-            html.H3(words.level(comparison, own)),
-            html.P(" ".join(sentences), className="note"),
-            graph(f"{Id.FANS}-{key}", own.title, 210, chart),
-        ]
-        return html.Div(parts)
+        top = [html.H3(words.level(comparison, own)), html.P(" ".join(sentences), className="note")]
+        return html.Div([html.Div(top), graph(f"{Id.FANS}-{key}", own.title, 210, chart)])
 
     def _fixed(self, scenario: Literal["central", "adverse"], key: str) -> html.Div:
         comparison, alarm = self.shown.comparison, self.own.alarm
@@ -191,8 +197,12 @@ class Detail:
         return [*cells, html.Span(str(comparison.year(elapsed)), className="outside")]
 
 
-def _error(shown: Shown, standard_error: float, unit: str) -> str:
+def _against_today(change: Estimate, unit: Unit, units: Units) -> str:
+    size, error = change.value[0], MARGIN * change.se[0]
+    if abs(size) <= error or (unit == "rate" and abs(size) < LEAST_RATE):
+        return _("Close to today's.")
     if unit == "rate":
-        return margin(100 * standard_error, 2)
-    size = MARGIN * standard_error
-    return f"± {shown.comparison.units.words(float(f'{size:.2g}'))}" if size >= 1 else ""
+        figure = f"{formatting.points(size, 2)} {margin(100 * change.se[0], 2)}"
+    else:
+        figure = f"{units.words(size, signed=True)} ± {units.words(float(f'{error:.2g}'))}"
+    return _("{change} against today's.").format(change=figure.strip())

@@ -1,5 +1,6 @@
 """Fans, fixed scenarios and waterfalls. Pure: results in, a figure out."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
@@ -13,7 +14,9 @@ from pages._compare.shown import Mark
 from pages._ui import Colour, Figure, figure, plain
 
 BAR_HEIGHT = 27  # pixels
-COLUMN_WIDTH = 72
+COLUMN_WIDTH = 76
+COLUMN_LETTERS = 11
+DANGER = "rgba(179,38,30,0.07)"
 
 
 class Curve(NamedTuple):
@@ -55,7 +58,7 @@ def fixed_scenario(
     units: Units,
     level: float | None = None,
 ) -> Figure:
-    """Both scenarios get the same scale. `level` is drawn as a warning line."""
+    """Both scenarios get the same scale. What lies below `level` is shaded."""
     axes = _Axes(curves[0].series, first_year, units)
     traces = [
         _path(axes, curve, getattr(curve.series, scenario), place, focus)
@@ -68,9 +71,9 @@ def fixed_scenario(
     layout = axes.layout()
     layout["yaxis"]["range"] = [low - room, high + room]
     if level is not None:
-        ends = {"x0": 0, "x1": 1, "y0": axes.factor * level, "y1": axes.factor * level}
-        line = {"color": Colour.LIMIT, "width": 1.5, "dash": "dash"}
-        layout["shapes"] = [{"type": "line", "xref": "paper", "line": line, **ends}]
+        ends = {"x0": 0, "x1": 1, "y0": low - room, "y1": axes.factor * level}
+        look = {"fillcolor": DANGER, "line": {"width": 0}, "layer": "below"}
+        layout["shapes"] = [{"type": "rect", "xref": "paper", **ends, **look}]
     return figure(traces, revision=curves[0].series.key, **layout)
 
 
@@ -84,10 +87,12 @@ def shown_bars(*waterfalls: Waterfall) -> list[int]:
     ]
 
 
-def waterfall(own: Waterfall, today: Waterfall | None, mark: Mark, units: Units) -> Figure:
+def waterfall(
+    own: Waterfall, today: Waterfall | None, label: str, mark: Mark, units: Units
+) -> Figure:
     """A row per step, with its amount and today's in columns on the right."""
-    columns = {mark.glyph: own} | ({_("Today"): today} if today else {})
-    places = shown_bars(*columns.values())
+    columns = [(label, own), *([(_("Today's allocation"), today)] if today else [])]
+    places = shown_bars(*(each for _title, each in columns))
     bars, starts, reached = [own.bars[place] for place in places], [], 0.0
     for bar in bars:
         starts.append(0.0 if bar.total else reached)
@@ -112,11 +117,12 @@ def waterfall(own: Waterfall, today: Waterfall | None, mark: Mark, units: Units)
         "hoverinfo": "skip",
     }
     texts = []
-    for column, (title, each) in enumerate(columns.items(), start=1):
+    for column, (title, each) in enumerate(columns, start=1):
         amounts = (each.bars[place] for place in places)
         cells = [_bold(units.cell(bar.amount, signed=not bar.total), bar.total) for bar in amounts]
         colour = mark.colour if each is own else Colour.MUTED
-        texts.append(_cell(plain(title), -1, column, colour))
+        lines = textwrap.wrap(title, COLUMN_LETTERS, max_lines=2, placeholder="…")
+        texts.append(_cell("<br>".join(map(plain, lines)), -1.25, column, colour))
         ink = Colour.INK if each is own else Colour.MUTED
         texts += [_cell(text, row, column, ink) for row, text in enumerate(cells)]
     return figure(
@@ -132,7 +138,7 @@ def waterfall(own: Waterfall, today: Waterfall | None, mark: Mark, units: Units)
             "tickformat": ",~r",
         },
         yaxis={
-            "range": [len(rows) - 0.5, -1.5],
+            "range": [len(rows) - 0.5, -2.1],
             "tickvals": rows,
             "ticktext": [_bold(plain(bar.title), bar.total) for bar in bars],
             "tickfont": {"color": Colour.INK},
@@ -202,6 +208,6 @@ def _bold(text: str, wanted: bool) -> str:
     return f"<b>{text}</b>" if wanted else text
 
 
-def _cell(text: str, row: int, column: int, colour: str) -> dict[str, Any]:
+def _cell(text: str, row: float, column: int, colour: str) -> dict[str, Any]:
     place = {"xref": "paper", "x": 1, "xanchor": "right", "xshift": column * COLUMN_WIDTH, "y": row}
-    return {"text": text, "showarrow": False, "font": {"color": colour}, **place}
+    return {"text": text, "showarrow": False, "align": "right", "font": {"color": colour}, **place}

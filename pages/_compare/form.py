@@ -8,19 +8,16 @@ import numpy as np
 from dash import html
 
 from alm_engine import formatting
+from alm_engine.comparison.candidates import LEVERS
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Floats, Lever
-from alm_engine.i18n import N_, _
+from alm_engine.i18n import _
 from alm_engine.scoring import complete_allocation
 from alm_engine.study import Study
 from pages._compare.ids import Id
 from pages._pins import LONGEST_NAME
 from pages._ui import as_fraction, as_number, number_input, percent_input
 
-LEVERS: dict[Lever, str] = {
-    "index_linked_share": N_("Index-linked share of bonds"),
-    "rebalancing_period": N_("Years between rebalancings"),
-}
 MOST_YEARS = 120
 
 

@@ -9,7 +9,6 @@ from alm_engine.i18n import _
 from alm_engine.paths import Paths
 from pages._compare.choosing import TARGET
 from pages._compare.ids import Id
-from pages._grid.pinning import target_name
 from pages._pins import pin_store
 from pages._shell import View, poller
 from pages._ui import alert, card, heading, named, number_input, small_button
@@ -71,7 +70,7 @@ def _table_card(view: View) -> html.Section:
     references = {name: _(each.label) for name, each in view.study.fund.references.items()}
     offers = [
         small_button(label, {"type": Id.OFFER, "name": name})
-        for name, label in {TARGET: target_name(), **references}.items()
+        for name, label in {TARGET: _("Proposed target"), **references}.items()
     ]
     adding = [
         html.Span(_("Add"), className="note"),
@@ -84,6 +83,8 @@ def _table_card(view: View) -> html.Section:
         "scenarios, so differences are more precise than levels. "
         "“pt” is a percentage point."
     )
+    if not paths_of(view.study):
+        note += " " + _("≈ marks a figure estimated from neighbouring allocations.")
     return card(
         _("Side by side"),
         html.Div(id=Id.MAIN),
@@ -94,7 +95,14 @@ def _table_card(view: View) -> html.Section:
 
 
 def _detail(paths: Paths) -> html.Div:
-    series = dmc.Select(id=Id.SERIES, allowDeselect=False, size="xs", **named(_("What is plotted")))
+    series = dmc.Select(
+        id=Id.SERIES,
+        data=[{"value": key, "label": _(label)} for key, label in paths.labels.items()],
+        value=paths.alarm.series,
+        allowDeselect=False,
+        size="xs",
+        **named(_("What is plotted")),
+    )
     parts = [
         html.Div(id=Id.TRADES),
         html.Div(id=Id.FANS),

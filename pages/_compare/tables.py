@@ -7,12 +7,12 @@ from dash import html
 
 from alm_engine import formatting
 from alm_engine.comparison import Candidate, Change
-from alm_engine.fund import Indicator, Lever
+from alm_engine.comparison.candidates import LEVERS
+from alm_engine.fund import Indicator
 from alm_engine.i18n import N_, _
-from pages._compare.form import LEVERS
 from pages._compare.shown import Shown
 from pages._ui import named
-from pages._ui.indicators import margin
+from pages._ui.indicators import margin, marked
 
 VERDICTS = {"better": N_("Better"), "worse": N_("Worse"), "same": N_("Close")}
 
@@ -72,7 +72,7 @@ def _title(indicator: Indicator) -> list[Any]:
 
 def _level(change: Change) -> html.Div:
     estimate, decimals = change.estimate, change.indicator.decimals
-    value = html.B(formatting.percent(estimate.value[0], decimals))
+    value = html.B(marked(estimate, lambda level: formatting.percent(level, decimals)))
     return html.Div([value, html.Small(margin(100 * estimate.se[0], decimals))], className="level")
 
 
@@ -80,8 +80,8 @@ def _against_today(change: Change) -> html.Div | None:
     if (verdict := change.verdict) is None:
         return None
     difference, decimals = change.difference, change.indicator.decimals
-    size = formatting.points(difference.value[0], decimals)
-    parts = [
+    size = marked(difference, lambda gap: formatting.points(gap, decimals))
+    parts: list[html.Span | str] = [
         html.Span(_(VERDICTS[verdict]), className=f"verdict verdict-{verdict}"),
         " ",
         html.Span(f"{size} {margin(100 * difference.se[0], decimals)}".strip(), className="note"),
@@ -97,7 +97,7 @@ def _weight_rows(shown: Shown) -> list[html.Tr]:
             ending = _("{weight} at the horizon").format(weight=formatting.weight(final[0, column]))
             return [*parts, html.Small(ending)]
         moved = round(weight - today, 3)
-        return [*parts, html.Small(formatting.points(moved))] if moved else parts
+        return [*parts, html.Small(formatting.points(moved) if moved else None)]
 
     everyone = shown.comparison.everyone
     return [
@@ -107,18 +107,10 @@ def _weight_rows(shown: Shown) -> list[html.Tr]:
 
 
 def _lever_rows(shown: Shown) -> list[html.Tr]:
-    """Those that some allocation sets."""
-    everyone, usual = shown.comparison.everyone, shown.comparison.study.fund.levers
-
-    def cell(candidate: Candidate, lever: Lever) -> str:
-        given = candidate.allocation.levers.get(lever)
-        value = (usual[lever] or 0.0) if given is None else given[0]
-        return (
-            formatting.number(value) if lever == "rebalancing_period" else formatting.weight(value)
-        )
-
-    return [
-        _row(shown, _(label), [cell(each, lever) for each in everyone])
-        for lever, label in LEVERS.items()
-        if any(lever in each.allocation.levers for each in everyone)
-    ]
+    """Those that differ."""
+    comparison, rows = shown.comparison, []
+    for lever, label in LEVERS.items():
+        values = [comparison.lever(each, lever) for each in comparison.everyone]
+        if len(set(values)) > 1:
+            rows.append(_row(shown, _(label), [[value, html.Small()] for value in values]))
+    return rows

@@ -18,11 +18,8 @@ CACHE_SECONDS = 1.0  # lets a grid that is already computed arrive from the cach
 PINS = State(Pins.STORE, "data")
 
 
-def target_name() -> str:
-    return _("Proposed target")
-
-
-def proposed_target(view: View) -> Allocations:
+def proposed_target(view: View) -> tuple[Allocations, str]:
+    """With the name to pin it under."""
     grid_job(view).wait(CACHE_SECONDS)
     decision = decision_of(view)
     if not decision.complete:
@@ -31,7 +28,7 @@ def proposed_target(view: View) -> Allocations:
         )
     if decision.zone.target is None:
         raise InputError(_("There is no target, since no allocation meets every rule."))
-    return decision.grid.allocations[[decision.zone.target]]
+    return decision.grid.allocations[[decision.zone.target]], _target_name(view)
 
 
 def pin_button(label: str, id: Shared) -> html.Div:
@@ -50,13 +47,19 @@ def pin_cell(_clicks: int, levels: list[str], store: Any, view: View) -> None:
     decision = decision_of(view)
     cell = chosen_cell(decision, levels)
     is_target = decision.complete and cell == decision.zone.target
-    _pin(store, view, decision.grid.allocations[[cell]], target_name() if is_target else "")
+    _pin(store, view, decision.grid.allocations[[cell]], _target_name(view) if is_target else "")
 
 
 @reads(Input(Shared.PIN_TARGET, "n_clicks"), PINS, VIEW_STATE, prevent_initial_call=True)
 def pin_target(_clicks: int, store: Any, view: View) -> None:
     clicked()
-    _pin(store, view, proposed_target(view), target_name())
+    _pin(store, view, *proposed_target(view))
+
+
+def _target_name(view: View) -> str:
+    """It may still move while estimated cells are being projected."""
+    settled = grid_job(view).progress.state == "done"
+    return _("Proposed target") if settled else _("Provisional target")
 
 
 def _pin(store: Any, view: View, allocation: Allocations, name: str) -> None:
