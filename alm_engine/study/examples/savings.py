@@ -85,14 +85,14 @@ grid:
 
 # Each scale turns an indicator into points, from none at `worst` to `max_points` at `best`.
 scores:
-  book_return: {{worst: 0.0315, best: 0.034}}
-  ruin_probability: {{worst: 0.30, best: 0.0}}
-  total_return: {{worst: 0.035, best: 0.039}}
-  wealth_floor: {{worst: 0.0, best: 0.08}}
-  solvency_ratio: {{worst: 1.0, best: 2.5}}
+  book_return: {{worst: 0.030, best: 0.035}}
+  ruin_probability: {{worst: 0.20, best: 0.0}}
+  total_return: {{worst: 0.035, best: 0.037}}
+  wealth_floor: {{worst: 0.02, best: 0.07}}
+  solvency_ratio: {{worst: 1.2, best: 2.5}}
 
 accept:
-  min_score: 181
+  min_score: 200
 
 optimiser:
   criteria: [total_return, solvency_ratio]
