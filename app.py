@@ -10,6 +10,8 @@ from typer.core import TyperGroup
 from alm_engine.cli.complete import complete
 from alm_engine.cli.evaluate import evaluate
 from alm_engine.cli.example import example
+from alm_engine.cli.frontier import frontier
+from alm_engine.cli.impairment import impairment
 from alm_engine.cli.limits import limits
 from alm_engine.cli.read import read
 from alm_engine.errors import InputError
@@ -74,7 +76,19 @@ def serve(
     server.serve(study, host, port, browser)
 
 
-COMMANDS = (serve, example, run, optimise, evaluate, limits, complete, read, worker)
+COMMANDS = (
+    serve,
+    example,
+    run,
+    optimise,
+    evaluate,
+    limits,
+    complete,
+    read,
+    frontier,
+    impairment,
+    worker,
+)
 for command in COMMANDS:
     main.command()(command)
 main.add_typer(user)

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from alm_engine import formatting
-from alm_engine.cli.options import CurveFile, Overrides, Seed, StudyFile, open_study
-from alm_engine.errors import InputError
+from alm_engine.cli.options import CurveFile, Overrides, Seed, StudyFile, open_study, weights_in
 from alm_engine.i18n import _
 
 if TYPE_CHECKING:
@@ -32,28 +31,13 @@ def evaluate(
     seed: Seed = None,
 ) -> None:
     """Print every indicator of one allocation, and what lies behind them."""
-    chosen = _weights(allocation)
+    chosen = weights_in(allocation, "--allocation")
     study = open_study(study_file, overrides, curve, seed)
     report = _report(study, chosen)
     if as_json:
         typer.echo(json.dumps(report, indent=2))
     else:
         typer.echo("\n".join(_lines(report, study.fund.indicators)))
-
-
-def _weights(text: str) -> dict[str, float]:
-    chosen: dict[str, float] = {}
-    for part in filter(str.strip, text.split(",")):
-        name, _sign, given = (each.strip() for each in part.partition("="))
-        try:
-            weight = float(given.removesuffix("%")) / (100 if given.endswith("%") else 1)
-        except ValueError:
-            message = _("--allocation: '{part}' must have the form equity=0.08 or equity=8%.")
-            raise InputError(message.format(part=part)) from None
-        if name in chosen:
-            raise InputError(_("--allocation: '{name}' is given twice.").format(name=name))
-        chosen[name] = weight
-    return chosen
 
 
 def _report(study: "Study", chosen: Mapping[str, float]) -> dict[str, Any]:

@@ -5,10 +5,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+
 if TYPE_CHECKING:
     from alm_engine.study import Study
 
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="A study.yaml, or its folder.")]
+OptionalStudy = Annotated[
+    Path | None, typer.Option("--study", metavar="STUDY", help="A study.yaml, or its folder.")
+]
 Overrides = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Changes a setting, named by its dotted key."),
@@ -29,3 +35,21 @@ def open_study(
     for note in study.notes:
         typer.echo(note, err=True)
     return study
+
+
+def weights_in(text: str, flag: str) -> dict[str, float]:
+    """From the likes of equity=0.08,property=9%."""
+    chosen: dict[str, float] = {}
+    for part in filter(str.strip, text.split(",")):
+        name, _sign, given = (each.strip() for each in part.rpartition("="))
+        try:
+            weight = float(given.removesuffix("%")) / (100 if given.endswith("%") else 1)
+        except ValueError:
+            weight = None
+        if weight is None or not name:
+            message = _("{flag}: '{part}' must have the form equity=0.08 or equity=8%.")
+            raise InputError(message.format(flag=flag, part=part))
+        if name in chosen:
+            raise InputError(_("{flag}: '{name}' is given twice.").format(flag=flag, name=name))
+        chosen[name] = weight
+    return chosen

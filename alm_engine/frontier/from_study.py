@@ -1,0 +1,67 @@
+"""A market from a study's own real-world scenarios: a typical year among the next ten."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from alm_engine.errors import InputError
+from alm_engine.frontier.market import Market
+from alm_engine.fund import Floats
+from alm_engine.i18n import _
+from alm_engine.pension.economy import CALM
+from alm_engine.pension.fund import PensionFund
+from alm_engine.savings.fund import SavingsFund
+from alm_engine.savings.ladders import quote_purchases
+from alm_engine.savings.markets import World, outset_of, scenarios_of
+from alm_engine.scenarios import BATCH, Draws
+from alm_engine.study import Study
+
+SCENARIOS = 5000
+YEARS = 10
+_BATCHES_AT_ONCE = 20
+
+
+def market_from_study(study: Study) -> Market:
+    """Each pair of scenarios gives one year's total returns, the ten years taking turns."""
+    fund, batches = study.fund, range(SCENARIOS // BATCH)
+    slabs = [batches[first : first + _BATCHES_AT_ONCE] for first in batches[::_BATCHES_AT_ONCE]]
+    if isinstance(fund, SavingsFund):
+        factors = np.concatenate([_savings(fund, slab) for slab in slabs], axis=1)
+    elif isinstance(fund, PensionFund):
+        factors = np.concatenate([_pension(fund, slab) for slab in slabs], axis=1)
+    else:
+        message = _("This study has no scenarios of its own. Use a history or typed assumptions.")
+        raise InputError(message)
+    scenario = np.arange(SCENARIOS)
+    returns = factors[:, scenario, scenario // 2 % YEARS].T - 1
+    market = Market.of([each.name for each in fund.classes], returns)
+    return replace(market, periods_a_year=1, simulated=True)
+
+
+def _savings(fund: SavingsFund, batches: range) -> Floats:
+    """(classes, scenarios, years). A class of bonds is the bond that it buys, held for a year."""
+    model, settings = fund.model, fund.model.settings
+    world = World(settings.asset_liability_view.generator, SCENARIOS, YEARS)
+    draws = Draws(settings.seed, batches, YEARS, model.maturities)
+    scenarios, outset = scenarios_of(model, world, draws), outset_of(model, world)
+    factors = {
+        name: sleeve.total_returns(scenarios)
+        for name, sleeve in zip(model.lot_classes, model.sleeves, strict=True)
+    }
+    for name in model.bond_classes:
+        market, _book, flow = quote_purchases(settings.classes[name], scenarios, outset)
+        factors[name] = (market + flow)[:, 1:, -2] / market[:, :-1, -1]
+    return np.array([factors.get(name, scenarios.cash) for name in settings.classes])
+
+
+def _pension(fund: PensionFund, batches: range) -> Floats:
+    """(classes, scenarios, years), with the study's share of index-linked bonds."""
+    portfolio, economy = fund.projector.portfolio, fund.projector.economy
+    scenarios = economy.scenarios(batches, YEARS, portfolio.longest_maturity, CALM)
+    linked = portfolio.levers["index_linked_share"] or 0.0
+    factors = np.zeros((len(fund.classes), scenarios.count, YEARS))
+    for holding in portfolio.holdings:
+        nominal = 1 - linked if holding.settings.kind == "bond" else 1.0
+        share = linked if holding.indexed else nominal
+        factors[holding.column] += share * holding.returns(scenarios, np.zeros(YEARS + 1))
+    return factors
