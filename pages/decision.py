@@ -24,6 +24,7 @@ from pages._grid.job import (
     status_outputs,
 )
 from pages._grid.slices import BEST, LEVELS, PLANE, chosen_cell, slice_through
+from pages._precision.noise import noise_warning
 from pages._shell import (
     VIEW,
     VIEW_STATE,
@@ -100,6 +101,12 @@ in_browser(
 in_browser(
     "shell.reveal", Input(Id.MAP, "clickData"), State(Id.WHY, "id"), prevent_initial_call=True
 )
+
+
+@reads(Output(Id.NOISE, "children"), Input(Id.TITLE, "children"), VIEW_STATE)
+def warn_of_noise(_title: str, view: View) -> Any:
+    """After each drawing, so that resampling the limits does not hold the map back."""
+    return noise_warning(view)
 
 
 @reads(Input(Id.SLIDER, "value"), VIEW_STATE, prevent_initial_call=True)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from alm_engine import formatting
 from alm_engine.fund import Estimate, Indicator
 from alm_engine.i18n import _
+from alm_engine.intervals import interval, margin_of
 
 MARGIN = 1.96  # standard errors on each side of a 95% interval
 
@@ -35,7 +36,20 @@ def level(indicator: Indicator, estimate: Estimate) -> str:
 
 
 def error_of(indicator: Indicator, estimate: Estimate) -> str:
-    return margin(100 * estimate.se[0], indicator.decimals)
+    """A probability has the ends of its interval instead, since they are not symmetric."""
+    if not indicator.trials or math.isnan(estimate.se[0]):
+        return margin_on(estimate, indicator.decimals)
+    (low,), (high,) = interval(indicator, estimate)
+    low, high = 100 * low, max(100 * high, 10.0**-indicator.decimals)
+    return _("({low} to {high})").format(
+        low=formatting.number(low, indicator.decimals),
+        high=formatting.number(high, indicator.decimals),
+    )
+
+
+def margin_on(estimate: Estimate, decimals: int, scale: float = 100) -> str:
+    """Of a single allocation, or a difference; Student's, so wider when batches are few."""
+    return margin(scale * margin_of(estimate)[0] / MARGIN, decimals)
 
 
 def margin(standard_error: float, decimals: int) -> str:
@@ -50,10 +64,10 @@ def against_today(indicator: Indicator, estimate: Estimate, today: Estimate) -> 
     if math.isnan(estimate.value[0] + today.value[0]):
         return None
     change = estimate - today
-    difference, error = change.value[0], change.se[0]
+    difference = change.value[0]
     shown = {formatting.percent(each.value[0], indicator.decimals) for each in (estimate, today)}
     tone: Literal["better", "worse", "same"]
-    if len(shown) == 1 or abs(difference) <= MARGIN * error:
+    if len(shown) == 1 or abs(difference) <= margin_of(change)[0]:
         tone, verdict = "same", _("Close to today's {today}")
     elif difference * indicator.sign > 0:
         tone, verdict = "better", _("Better than today's {today}")
@@ -63,5 +77,5 @@ def against_today(indicator: Indicator, estimate: Estimate, today: Estimate) -> 
     return Against(
         tone,
         verdict.format(today=level(indicator, today)),
-        f"{size} {margin(100 * error, indicator.decimals)}".strip(),
+        f"{size} {margin_on(change, indicator.decimals)}".strip(),
     )

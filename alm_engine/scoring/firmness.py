@@ -12,7 +12,7 @@ from alm_engine.scoring.decision import Decision
 from alm_engine.scoring.grid import ABSENT
 
 FIRM = 0.8  # a limit that fewer resamples reproduce rests on noise
-RESAMPLES = 40, 200  # on a large grid, and on a small one
+RESAMPLES = 40, 120  # on a large grid, and on a small one
 CELLS_IN_ALL = 100_000  # over the resamples
 
 
@@ -24,22 +24,21 @@ class Firmness:
     side: Literal["min", "max"]
     weight: float
     chance: float  # of coming out the same
-    rival: float | None  # where it most often goes otherwise; None if the zone is then empty
+    reach: tuple[float, float]  # of four resamples in five that have limits
+    empty: float  # the chance that no allocation is accepted
 
     @property
     def warning(self) -> str:
-        if self.side == "min":
-            wording = _("The {label} minimum of {weight} is {chance} sure.")
+        low, high = self.reach
+        if low == high or self.empty > 1 - FIRM:
+            minimum = _("{label} minimum of {weight}: there may be no acceptable allocation.")
+            maximum = _("{label} maximum of {weight}: there may be no acceptable allocation.")
         else:
-            wording = _("The {label} maximum of {weight} is {chance} sure.")
-        found = wording.format(
-            label=formatting.in_sentence(self.label),
-            weight=formatting.weight(self.weight),
-            chance=formatting.percent(round(20 * self.chance) / 20, 0),
-        )
-        if self.rival is None:
-            return f"{found} {_('There may be no acceptable allocation.')}"
-        return f"{found} {_('It could be {weight}.').format(weight=formatting.weight(self.rival))}"
+            minimum = _("{label} minimum of {weight}: could be {low} to {high}.")
+            maximum = _("{label} maximum of {weight}: could be {low} to {high}.")
+        weight, least, most = map(formatting.weight, (self.weight, low, high))
+        wording = minimum if self.side == "min" else maximum
+        return wording.format(label=self.label, weight=weight, low=least, high=most)
 
 
 def firmness(decision: Decision, seed: int) -> list[Firmness]:
@@ -54,18 +53,17 @@ def firmness(decision: Decision, seed: int) -> list[Firmness]:
             "max": box[axis].stop - 1,
         }
         for (side, level), drawn in zip(limits.items(), ends[:, axis].T, strict=True):
-            others, counts = np.unique(drawn[drawn != level], return_counts=True)
-            rival = others[counts.argmax()] if len(others) else level
-            weight = None if rival == ABSENT else float(levels[rival])
-            chance = float(np.mean(drawn == level))
-            found.append(Firmness(grid.labels[name], side, float(levels[level]), chance, weight))
+            weight, drawn_weights = float(levels[level]), levels[drawn[drawn != ABSENT]]
+            tails = [(1 - FIRM) / 2, (1 + FIRM) / 2]
+            low, high = np.quantile([weight, *drawn_weights], tails, method="nearest").tolist()
+            reach = min(low, weight), max(high, weight)
+            chance, empty = float(np.mean(drawn == level)), float(np.mean(drawn == ABSENT))
+            found.append(Firmness(grid.labels[name], side, weight, chance, reach, empty))
     return found
 
 
 def resting_on_noise(decision: Decision, seed: int) -> list[Firmness]:
-    """The least sure first."""
-    doubtful = (each for each in firmness(decision, seed) if each.chance < FIRM)
-    return sorted(doubtful, key=lambda each: each.chance)
+    return [each for each in firmness(decision, seed) if each.chance < FIRM]
 
 
 def _resampled_ends(decision: Decision, seed: int) -> np.ndarray:

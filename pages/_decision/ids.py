@@ -15,6 +15,7 @@ class Id(StrEnum):
     MAP_KEY = "decision-map-key"
     LAYER = "decision-layer"
     LIMITS = "decision-limits"
+    NOISE = "decision-noise"
     EXTEND = "decision-extend"
     SLIDER = "decision-slider"
     SLIDER_TITLE = "decision-slider-title"

@@ -28,7 +28,7 @@ def layer(decision: Decision, name: str, seed: int) -> tuple[Layer, str, str]:
         chances = np.asarray(100 * decision.confidence(seed))
         note = _("It measures simulation noise, not the risk that the model is wrong.")
         shown = Layer(_("Chance of being accepted"), chances, unit="%", span=(0, 100))
-        return shown, _("Chance of being accepted on other scenarios, in %"), note
+        return shown, _("Chance of being accepted with unlimited scenarios, in %"), note
     return _family(decision, name)
 
 

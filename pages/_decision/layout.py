@@ -19,7 +19,9 @@ from pages._ui import card, export_menu, graph, heading
 
 def layout(view: View) -> html.Div:
     grid = grid_job(view).grid
-    limits = card(_("Limits"), html.Div(id=Id.LIMITS, className="stack tight"))
+    limits = card(
+        _("Limits"), html.Div(id=Id.LIMITS, className="stack tight"), html.Div(id=Id.NOISE)
+    )
     main, side = (
         [_map_card(grid), _why_card(grid)],
         [limits, _slider_card(view.study.settings.accept)],

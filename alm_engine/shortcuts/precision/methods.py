@@ -1,7 +1,7 @@
 """The ways of spending scenarios, and what each gives for its cost."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from alm_engine.i18n import N_
 from alm_engine.scenarios.scenario_set import Sampling
@@ -17,7 +17,7 @@ class Method:
 
     label: str  # untranslated
     draws: Sampling | None = None
-    shortcut: Shortcut = Shortcut()
+    shortcut: Shortcut = field(default_factory=Shortcut)
     shared: bool = True  # whether all allocations meet the same scenarios, as in every run
 
     def applied(self, study: Study, scenarios: int) -> Study:

@@ -1,0 +1,66 @@
+"""The Precision page before its results are drawn."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from alm_engine.i18n import _
+from alm_engine.shortcuts.precision.counts import scenarios_of
+from alm_engine.shortcuts.precision.measures import TOTAL
+from alm_engine.study import Study
+from pages._grid.job import status_bar
+from pages._precision.aim import titles_of
+from pages._precision.ids import Id
+from pages._shell import View, link, poller
+from pages._ui import card, empty_state, graph, heading, number_input, small_button
+
+
+def layout(view: View) -> html.Div:
+    if not scenarios_of(view.study):
+        advice = _("Its results are imported. Their errors come from estimating between them.")
+        onward = dmc.Anchor(_("See Completion"), href=link("/completion", view.saved.id))
+        return html.Div(empty_state(_("This study draws no scenarios"), advice, onward, level=1))
+    side = [
+        card(_("Margins now"), html.Div(id=Id.MARGINS, className="stack tight")),
+        html.Div(id=Id.LIMITS),
+    ]
+    parts = [
+        heading(html.Span(id=Id.TITLE), html.Span(id=Id.LEAD)),
+        status_bar(Id.STATUS),
+        html.Div(
+            [_count_card(view.study), html.Div(side, className="stack")], className="with-side"
+        ),
+        _methods_card(),
+        poller(Id.POLL),
+    ]
+    return html.Div(parts, className="stack")
+
+
+def _count_card(study: Study) -> html.Section:
+    figures = [{"value": name, "label": title} for name, title in titles_of(study).items()]
+    fields = [
+        dmc.Select(id=Id.FIGURE, label=_("Figure"), data=figures, value=TOTAL, allowDeselect=False),
+        number_input(
+            Id.WANTED, _("Wanted margin"), None, leftSection="±", rightSection=_("pt"), min=0
+        ),
+        html.Div(id=Id.COUNT_ACTION, className="row"),
+    ]
+    return card(
+        html.Span(id=Id.COUNT_TITLE),
+        html.Div(fields, className="precision-aim"),
+        graph(Id.CURVE, _("The margin of error against the number of scenarios"), 300),
+    )
+
+
+def _methods_card() -> html.Section:
+    """The buttons are not redrawn with the progress, which would lose clicks."""
+    trial = [
+        dmc.Button(_("Measure the methods"), id=Id.MEASURE),
+        html.Div(id=Id.TRIAL_PROGRESS, className="alert-text"),
+        small_button(_("Cancel"), Id.CANCEL),
+        dcc.Store(id=Id.COMMANDED),
+    ]
+    return card(
+        html.Span(id=Id.METHODS_TITLE),
+        html.Div(trial, id=Id.TRIAL, className="trial-done"),
+        html.Div(id=Id.METHODS, className="stack tight"),
+    )
