@@ -9,6 +9,7 @@ from dash import Input, Output, html, set_props
 
 from alm_engine.i18n import _
 from alm_engine.study.keys import KeyPath
+from alm_engine.study.settings import StudySettings
 from pages._shell import reads
 from pages._study.desk import DESK_STATE, Desk
 from pages._study.fields import counter
@@ -18,7 +19,6 @@ from pages._ui import card, named
 
 GENERAL = "general"
 ELSEWHERE = {"grid", "scores", "accept", "shocks", "optimiser"}  # edited on other tabs and pages
-LAST = ("curve", "markets")  # after the fund's own sections
 
 
 def section_of(desk: Desk, path: KeyPath) -> str:
@@ -63,7 +63,7 @@ def section_counts(desk: Desk) -> Counter[str]:
 def _titles(desk: Desk) -> dict[str, str]:
     keys = Form(desk).children((), desk.draft.keys)
     names = [name for name, key in keys.items() if key.shape in GROUPS and name not in ELSEWHERE]
-    names.sort(key=lambda name: name in LAST)
+    names.sort(key=lambda name: name in StudySettings.model_fields)  # the fund's own come first
     return {GENERAL: _("General")} | {name: _(keys[name].term.label) for name in names}
 
 

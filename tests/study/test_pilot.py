@@ -91,6 +91,6 @@ def test_a_scale_in_use_is_warned_of_and_keeps_its_points(draft):
     assert (found.scale.levels, found.scale.max_points) == ((0.02, 0.03), 80)
 
 
-@pytest.mark.parametrize(("floor", "level"), [(0.837, 0.85), (0.962, 0.96), (-0.3, 0), (2.4, 2)])
+@pytest.mark.parametrize(("floor", "level"), [(0.837, 0.85), (0.962, 0.96), (-0.3, 0), (1.02, 1)])
 def test_the_ruin_threshold_is_round_and_allowed(floor, level):
     assert pilot.proposed_threshold(floor) == level

@@ -134,9 +134,9 @@ def pilot_allocations(grid: GridSettings, classes: Sequence[AssetClass]) -> Allo
 
 
 def proposed_threshold(floor: float) -> float:
-    """A round level near what today's allocation keeps in a bad case: ruin is rare, not unseen."""
+    """A round level near what today's allocation keeps in a bad case. A gain is never ruin."""
     step = 0.05 if floor < 0.9 else 0.01 if floor < 0.99 else 0.001
-    return round(min(max(round(floor / step) * step, 0.0), 2.0), 3)
+    return round(min(max(round(floor / step) * step, 0.0), 1.0), 3)
 
 
 def short_axis(today: float) -> dict[str, float]:

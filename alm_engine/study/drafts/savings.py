@@ -48,10 +48,7 @@ class SavingsGuide(Guide):
     threshold = Threshold(
         ("asset_view", "ruin_threshold"),
         "own_funds_floor",
-        N_(
-            "Ruin threshold: {level} of today's own funds, which today's allocation "
-            "falls below in about one scenario in twenty."
-        ),
+        N_("Ruin threshold: {level} of today's own funds, so that ruin is rare but not unseen."),
     )
 
     def missing(self, draft: Draft) -> list[str]:
