@@ -17,7 +17,7 @@ from alm_engine.cli.read import read
 from alm_engine.errors import InputError
 from alm_engine.version import __version__
 from pages._access.commands import user
-from workers.commands import optimise, run, worker
+from workers.commands import optimise, report, run, worker
 
 DEFAULT_PORT = 8050
 BAD_INPUT = 2
@@ -81,6 +81,7 @@ COMMANDS = (
     example,
     run,
     optimise,
+    report,
     evaluate,
     limits,
     complete,

@@ -1,14 +1,14 @@
-"""`alm run`, `alm optimise` and `alm worker`."""
+"""`alm run`, `alm optimise`, `alm report` and `alm worker`."""
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from alm_engine.cli.options import CurveFile, Overrides, Seed, StudyFile, open_study
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
+from alm_engine.i18n import _, speaking
 
 if TYPE_CHECKING:
     from alm_engine.optimiser import SteeringLog
@@ -96,6 +96,37 @@ def optimise(
     study = study.changed(optimiser=log.steps[-1].settings)
     converge = generations is None and not replay
     run_search(study, log, out, patience, converge=converge, tighter=tighter)
+
+
+def report(
+    study_file: StudyFile,
+    out: Annotated[Path, typer.Option("--out", metavar="FILE.pdf", help="The file to write.")],
+    lang: Annotated[Literal["en", "fr"], typer.Option(help="The language of the pack.")] = "en",
+    replay: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Reports on the front of a steering log, not the grid."),
+    ] = None,
+    tighter: Annotated[
+        bool, typer.Option("--tighter", help="With --replay: the front's tighter limits.")
+    ] = False,
+    overrides: Overrides = None,
+    curve: CurveFile = None,
+    seed: Seed = None,
+    patience: Patience = PATIENCE,
+) -> None:
+    """Write the board pack: what is proposed, why, at what cost, and on which assumptions."""
+    with speaking(lang):
+        if out.suffix.lower() != ".pdf" or out.is_dir():
+            raise InputError(_("--out: name a PDF file, such as pack.pdf."))
+        if tighter and not replay:
+            raise InputError(_("--tighter is for the limits of a front: add --replay."))
+        log = _read_log(replay) if replay else None
+        study = open_study(study_file, overrides, curve, log.seed if log and seed is None else seed)
+        if log:
+            study = study.changed(optimiser=log.steps[-1].settings)
+        from workers.reporting import write_report
+
+        write_report(study, out, patience, log, tighter)
 
 
 def worker(

@@ -15,11 +15,13 @@ from alm_engine.home import home
 from alm_engine.i18n import _
 from alm_engine.paths import Accounts, Profile, Scenario
 from alm_engine.permission import admission, read_only
+from alm_engine.records import Adoption
 from alm_engine.schema import suggestion
 from alm_engine.scoring import build_grid, needed_indicators
 from alm_engine.shortcuts.precision.plans import plan_of
 from alm_engine.study import Study
 from alm_engine.study.study import digest_of
+from workers.adopting import ReproductionJob, reproduction_name
 from workers.backend import Backend, Health
 from workers.cache import Cache
 from workers.cells import Cells, Request
@@ -130,6 +132,19 @@ class Jobs:
             name, lambda _name: SearchJob(name, study, self._backend, self._cache, file)
         )
         job.offered = study
+        return job
+
+    def reproduce(self, study: Study, adoption: Adoption) -> ReproductionJob:
+        """Compute a decision again. It runs in this process, since workers keep their answers."""
+
+        def afresh(folder: Path) -> "Jobs":
+            return Jobs(Embedded(), folder)
+
+        job = self._joined(
+            reproduction_name(adoption),
+            lambda _name: ReproductionJob(study, adoption, self._backend, afresh),
+        )
+        job.resume()
         return job
 
     def all(self) -> list[Job]:

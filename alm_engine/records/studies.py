@@ -10,6 +10,7 @@ from typing import Any
 from cachetools import LRUCache
 
 from alm_engine.i18n import _
+from alm_engine.records.adoptions import Adoptions
 from alm_engine.records.database import Database, now
 from alm_engine.records.drafts import Drafts, Uploads
 from alm_engine.records.entries import Conflict, NotFound, SavedStudy, Version
@@ -32,6 +33,7 @@ class Records:
         self._lock = threading.Lock()
         self.drafts = Drafts(self._database, self._frames)
         self.uploads = Uploads(self._database)
+        self.adoptions = Adoptions(Path(folder))
 
     def studies(self, *, removed: bool = False) -> list[Version]:
         """The latest version of each study, the most recently saved first."""

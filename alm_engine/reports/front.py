@@ -21,6 +21,7 @@ class FrontTable:
     estimates: Mapping[str, Estimate]  # by indicator name, a row per allocation
     target: int | None = None  # the row that the limits aim at
     today_estimates: Mapping[str, Estimate] = field(default_factory=dict)  # a single row each
+    criteria: Sequence[str] = ()  # the indicators that were optimised
 
     @property
     def estimated(self) -> Mask:
@@ -45,6 +46,7 @@ def front_to_export(
         front.population.estimates,
         limits.target,
         front.today.estimates,
+        list(front.signs),
     )
     narrowed = tighter and limits.tighter.limits != limits.envelope.limits
     chosen = limits.tighter if narrowed else limits.envelope

@@ -9,6 +9,8 @@ from alm_engine.formatting import in_sentence
 from alm_engine.i18n import _
 from alm_engine.scoring import ClassLimit, Grid, Limits
 
+MOST_IN_HEADLINE = 4  # classes
+
 
 @dataclass(frozen=True)
 class LimitRow:
@@ -69,7 +71,9 @@ def row_keys(limits: Limits) -> list[str]:
     """What the marks and the rounding mean."""
     classes = limits.classes.values()
     keys = {
-        _("▲ ▼ Today is above or below the range."): any(LimitRow.of(c).arrow for c in classes),
+        _("▲ ▼ This weight is above or below its range."): any(
+            LimitRow.of(c).arrow for c in classes
+        ),
         _("* The edge of what was tested."): any(
             each.untested_below or each.untested_above for each in classes
         ),
@@ -88,6 +92,12 @@ def limits_headline(limits: Limits, names: Iterable[str]) -> str:
     """Such as: Hold 4% to 6% equity and 9% property."""
     ranges = [_share(span(limits.classes[name]), limits.classes[name].label) for name in names]
     return _("Hold {ranges}").format(ranges=formatting.listing(ranges))
+
+
+def proposal_headline(limits: Limits) -> str:
+    if len(limits.limited) > MOST_IN_HEADLINE:
+        return _("Hold each class of assets within these limits")
+    return limits_headline(limits, limits.limited)
 
 
 def mix(grid: Grid, weights: Mapping[str, float]) -> str:

@@ -6,11 +6,24 @@ from contextlib import suppress
 from typing import Any
 
 from alm_engine import formatting
-from alm_engine.i18n import _, ngettext
+from alm_engine.i18n import N_, _, ngettext
 from alm_engine.study.keys import Key
+from alm_engine.study.shocks import Shock
 
 SEPARATOR = " › "
 DECIMALS = 6  # at most
+
+MOVES = {
+    "rates": N_("Interest rates"),
+    "inflation": N_("Inflation"),
+    "spreads": N_("Credit spreads"),
+    "sovereign_spreads": N_("Sovereign spreads"),
+    "equity": N_("Equity"),
+    "property": N_("Property"),
+    "mass_lapse": N_("Policies lapsing at once"),
+    "lapses": N_("Yearly lapses"),
+}
+IN_POINTS = ("rates", "inflation", "spreads", "sovereign_spreads")
 
 
 def place(root: Key, path: Sequence[str], names: Mapping[str, str]) -> str:
@@ -63,3 +76,14 @@ def quantity(key: Key, value: float) -> str:
             number=number
         )
     return number
+
+
+def shock_summary(shock: Shock) -> str:
+    """Such as: Interest rates −1 pt · Equity −35%."""
+    moves = []
+    for key, label in MOVES.items():
+        if size := getattr(shock, key):
+            number = formatting.number(100 * size, 2, signed=key != "mass_lapse", trim=True)
+            unit = _("{number} pt") if key in IN_POINTS else _("{number}%")
+            moves.append(f"{_(label)} {unit.format(number=number)}")
+    return " · ".join(moves + [_("Lasting")] * shock.long_run)

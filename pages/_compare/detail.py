@@ -12,6 +12,7 @@ from alm_engine.fund import Estimate
 from alm_engine.i18n import _
 from alm_engine.paths import Profile, Scenario, Trade, Unit
 from alm_engine.study import Study
+from alm_engine.study.wording import shock_summary
 from pages._compare import figures
 from pages._compare.figures import Curve
 from pages._compare.ids import Id
@@ -19,7 +20,6 @@ from pages._compare.shown import MARKS, Shown
 from pages._compare.tables import explained, scrolling
 from pages._ui import card, graph, table
 from pages._ui.indicators import MARGIN, margin
-from pages._ui.shocks import shock_summary
 
 LEAST_RATE = 0.00005  # a smaller difference shows as nil
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from alm_engine import formatting
 from alm_engine.i18n import N_, _
+from alm_engine.reports.reasons import most_points
 from alm_engine.scoring import Decision
 from pages._grid.heatmap import Layer, points_layer, total_layer
-from pages._grid.words import most_points
 
 LAYERS = {
     "total": N_("Total"),

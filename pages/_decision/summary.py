@@ -9,12 +9,12 @@ from alm_engine.errors import InputError
 from alm_engine.formatting import in_sentence
 from alm_engine.i18n import _
 from alm_engine.reports.limit_rows import cell_name
+from alm_engine.reports.reasons import standing
 from alm_engine.scoring import Decision, GridSettings, extend_axis
 from pages._decision.ids import Id
 from pages._decision.threshold import slider_rule
-from pages._grid.words import accepted_count, estimation_note, most_points, why_no_limits
+from pages._grid.words import accepted_count, estimation_note, why_no_limits
 from pages._ui import alert, indicator_tile, limits_table, small_button
-from pages._ui.indicators import marked
 from workers import Progress
 
 Side = Literal["below", "above"]
@@ -24,24 +24,7 @@ def lead(decision: Decision, progress: Progress) -> str:
     limits = decision.limits
     if limits is None or not decision.complete:
         return why_no_limits(decision, progress)
-    totals = decision.zone.total[decision.zone.inside]
-    low, high = formatting.number(totals.min()), formatting.number(totals.max())
-    today = (
-        _("Today's portfolio scores {score} and lies outside them.")
-        if limits.breached_today
-        else _("Today's portfolio scores {score} and is already inside them.")
-    )
-    inside = (
-        _("Inside these limits the score is {low} out of {most}.")
-        if low == high
-        else _("Allocations inside these limits score {low} to {high} out of {most}.")
-    )
-    sentences = [
-        inside.format(low=low, high=high, most=most_points(decision)),
-        today.format(score=marked(decision.today_scores.total, formatting.number)),
-        estimation_note(decision, progress),
-    ]
-    return " ".join(filter(None, sentences))
+    return f"{standing(decision)} {estimation_note(decision, progress)}".strip()
 
 
 def tiles(decision: Decision) -> list[Any]:

@@ -15,11 +15,6 @@ def slice_note(grid: Grid, plane: Slice) -> str:
     )
 
 
-def most_points(decision: Decision) -> str:
-    most = sum(scale.span[1] for scale in decision.scales.values())
-    return formatting.number(most, 1, trim=True)
-
-
 def headline(decision: Decision, progress: Progress) -> str:
     if not decision.complete:
         return _("Working out the limits…") if progress.active else _("No limits yet")

@@ -8,12 +8,13 @@ from dash import dcc, html
 
 from alm_engine.i18n import _
 from alm_engine.study import PRESETS
+from alm_engine.study.wording import shock_summary
 from pages._optimiser.constraints import indicator_options
 from pages._optimiser.ids import Id, Many
 from pages._pins import pin_store
 from pages._shell import View, poller
 from pages._ui import card, empty_state, export_menu, graph
-from pages._ui.shocks import shock_form, shock_summary
+from pages._ui.shocks import shock_form
 
 OWN_SHOCK = "own"
 

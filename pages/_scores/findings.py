@@ -7,9 +7,10 @@ import numpy as np
 from alm_engine import formatting
 from alm_engine.i18n import N_, _
 from alm_engine.reports.limit_rows import cell_name
+from alm_engine.reports.reasons import most_points
 from alm_engine.scoring import Decision
 from pages._grid.heatmap import Layer, points_layer, total_layer
-from pages._grid.words import accepted_count, most_points, why_no_limits
+from pages._grid.words import accepted_count, why_no_limits
 from workers import Progress
 
 LAYERS = {"points": N_("Points"), "values": N_("Values"), "total": N_("Total score")}

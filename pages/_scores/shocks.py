@@ -7,9 +7,9 @@ from dash import html
 
 from alm_engine.i18n import _
 from alm_engine.study import PRESETS, Shock
+from alm_engine.study.wording import shock_summary
 from pages._scores.ids import Id
 from pages._ui import named, small_button
-from pages._ui.shocks import shock_summary
 
 
 def shock_list(shocks: Mapping[str, Shock]) -> list[Any]:

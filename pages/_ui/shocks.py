@@ -10,32 +10,10 @@ from dash import html
 
 from alm_engine import formatting
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _
+from alm_engine.i18n import _
 from alm_engine.study import Shock
+from alm_engine.study.wording import IN_POINTS, MOVES
 from pages._ui.controls import as_fraction, percent_input
-
-MOVES = {
-    "rates": N_("Interest rates"),
-    "inflation": N_("Inflation"),
-    "spreads": N_("Credit spreads"),
-    "sovereign_spreads": N_("Sovereign spreads"),
-    "equity": N_("Equity"),
-    "property": N_("Property"),
-    "mass_lapse": N_("Policies lapsing at once"),
-    "lapses": N_("Yearly lapses"),
-}
-IN_POINTS = ("rates", "inflation", "spreads", "sovereign_spreads")
-
-
-def shock_summary(shock: Shock) -> str:
-    """Such as: Interest rates −1 pt · Equity −35%."""
-    moves = []
-    for key, label in MOVES.items():
-        if size := getattr(shock, key):
-            number = formatting.number(100 * size, 2, signed=key != "mass_lapse", trim=True)
-            unit = _("{number} pt") if key in IN_POINTS else _("{number}%")
-            moves.append(f"{_(label)} {unit.format(number=number)}")
-    return " · ".join(moves + [_("Lasting")] * shock.long_run)
 
 
 def shock_form(name: str) -> html.Div:

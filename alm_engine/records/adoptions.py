@@ -1,0 +1,140 @@
+"""Limits that were adopted: a register that can only grow."""
+
+import datetime
+import json
+import sqlite3
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from alm_engine import formatting
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.records.database import Database, now
+from alm_engine.records.entries import NotFound, SavedStudy
+from alm_engine.scoring import ClassLimit, Limits
+
+FILE_NAME = "decisions.sqlite"
+LONGEST_NAME, LONGEST_REASON = 200, 4000  # characters
+
+_REFUSE = "BEGIN SELECT RAISE(ABORT, 'adopted decisions are append-only'); END"
+MIGRATIONS: list[tuple[str, ...]] = [
+    (
+        """CREATE TABLE adoptions (
+            study_id TEXT NOT NULL, number INTEGER NOT NULL, study_name TEXT NOT NULL,
+            version INTEGER NOT NULL, digest TEXT NOT NULL, seed INTEGER NOT NULL,
+            decided_by TEXT NOT NULL, reason TEXT NOT NULL, author TEXT NOT NULL,
+            adopted_at TEXT NOT NULL, build TEXT NOT NULL,
+            limits TEXT NOT NULL, figures TEXT NOT NULL, search TEXT NOT NULL,
+            PRIMARY KEY (study_id, number)) WITHOUT ROWID""",
+        f"CREATE TRIGGER no_update BEFORE UPDATE ON adoptions {_REFUSE}",
+        f"CREATE TRIGGER no_delete BEFORE DELETE ON adoptions {_REFUSE}",
+        # REPLACE would delete a row without calling the trigger above.
+        f"""CREATE TRIGGER only_next BEFORE INSERT ON adoptions WHEN NEW.number != 1 +
+            (SELECT count(*) FROM adoptions WHERE study_id = NEW.study_id) {_REFUSE}""",
+    ),
+]
+"""Entry n takes a database from format n to n + 1. Append to the list; never edit an entry."""
+
+
+@dataclass(frozen=True)
+class Motion:
+    """What is adopted, and what it takes besides the study to compute it again."""
+
+    limits: Limits
+    figures: Mapping[str, float]  # the target's indicators, by name
+    build: str  # names the code that computed them
+    search: Mapping[str, Any] | None = None  # of a front: its log, its target's row, `tighter`
+
+
+@dataclass(frozen=True)
+class Adoption:
+    study_id: str
+    number: int  # from 1, within its study
+    study_name: str
+    version: int  # of the study
+    digest: str
+    seed: int
+    decided_by: str
+    reason: str
+    author: str  # the account that recorded it
+    adopted_at: datetime.datetime  # in UTC
+    motion: Motion
+
+    @property
+    def limits(self) -> Limits:
+        return self.motion.limits
+
+    @classmethod
+    def from_row(cls, row: sqlite3.Row) -> Self:
+        fields = dict(row)
+        limits, figures, search = (
+            json.loads(fields.pop(k)) for k in ("limits", "figures", "search")
+        )
+        classes = {name: ClassLimit(**each) for name, each in limits["classes"].items()}
+        limits = Limits(classes, limits["basis"], tuple(limits["notes"]))
+        fields["motion"] = Motion(limits, figures, fields.pop("build"), search)
+        fields["adopted_at"] = datetime.datetime.fromisoformat(row["adopted_at"])
+        return cls(**fields)
+
+
+class Adoptions:
+    """Its file is its own, so nothing that is done to the studies can touch it."""
+
+    def __init__(self, folder: Path) -> None:
+        self._database = Database(folder, FILE_NAME, MIGRATIONS)
+
+    def history(self, study_id: str) -> list[Adoption]:
+        """The latest, which is in force, first."""
+        query = "SELECT * FROM adoptions WHERE study_id = ? ORDER BY number DESC"
+        with self._database.reading() as connection:
+            return [Adoption.from_row(row) for row in connection.execute(query, [study_id])]
+
+    def in_force(self, study_id: str) -> Adoption | None:
+        return next(iter(self.history(study_id)), None)
+
+    def get(self, study_id: str, number: int) -> Adoption:
+        for each in self.history(study_id):
+            if each.number == number:
+                return each
+        raise NotFound(_("This study has no decision {number}.").format(number=number))
+
+    def check(self, study_id: str, decided_by: str, reason: str, after: int) -> None:
+        """Whatever would make `add` refuse. `after` numbers the last decision seen, 0 for none."""
+        faults = []
+        if not decided_by.strip():
+            faults.append(_("Say who decided."))
+        if not reason.strip():
+            faults.append(_("Say why these limits are adopted."))
+        if len(decided_by) > LONGEST_NAME or len(reason) > LONGEST_REASON:
+            message = _("A name has at most {name} characters, and a reason {reason}.")
+            faults.append(
+                message.format(name=LONGEST_NAME, reason=formatting.number(LONGEST_REASON))
+            )
+        if (latest := len(self.history(study_id))) != after:
+            message = _("Decision {number} was adopted meanwhile. Look at it before adopting.")
+            faults.append(message.format(number=latest))
+        if faults:
+            raise InputError(faults)
+
+    def add(
+        self,
+        saved: SavedStudy,
+        motion: Motion,
+        *,
+        decided_by: str,
+        reason: str,
+        author: str,
+        after: int,
+    ) -> Adoption:
+        row = [
+            *(saved.id, after + 1, saved.name, saved.version, saved.study.digest),
+            *(saved.study.settings.seed, decided_by.strip(), reason.strip(), author, now()),
+            motion.build,
+            *map(json.dumps, (asdict(motion.limits), motion.figures, motion.search)),
+        ]
+        with self._database.writing() as connection:
+            self.check(saved.id, decided_by, reason, after)
+            connection.execute(f"INSERT INTO adoptions VALUES ({', '.join('?' * len(row))})", row)
+        return self.get(saved.id, after + 1)

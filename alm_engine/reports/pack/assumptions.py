@@ -1,0 +1,150 @@
+"""The pack's last page: what was assumed, and what the model leaves out."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from alm_engine import formatting
+from alm_engine.i18n import N_, _
+from alm_engine.reports.pack.blocks import Block, bullets, page, table, words
+from alm_engine.reports.proposal import Proposal
+from alm_engine.scoring import Decision
+from alm_engine.scoring.firmness import resting_on_noise
+from alm_engine.study import Study, wording
+from alm_engine.study.keys import keys_of
+
+MOST_NOTES = 5  # on how the files were read
+
+_VIEWS = (
+    "markets.equity.expected_return",
+    "markets.equity.volatility",
+    "markets.property.expected_return",
+    "markets.property.volatility",
+    "markets.rates.long_run_yield",
+    "markets.inflation",
+)
+_PARAMETERS = tuple(
+    f"markets.ahlgrim.parameters.{key}"
+    for key in (
+        "equity.premium",
+        "equity.volatility",
+        "property.mean",
+        "property.volatility",
+        "long_rate.mean",
+        "inflation.mean",
+    )
+)
+KEY_SETTINGS = {
+    "savings": (
+        *_VIEWS,
+        *_PARAMETERS,
+        "asset_view.scenarios",
+        "asset_view.years",
+        "asset_view.ruin_threshold",
+        "solvency.regime",
+        "solvency.scenarios",
+        "solvency.roll_forward_years",
+    ),
+    "pension": (
+        *_VIEWS,
+        *_PARAMETERS,
+        "projection.scenarios",
+        "projection.years",
+        "investment.index_linked_share",
+        "investment.rebalancing_period",
+        "top_ups.trigger",
+        "top_ups.target",
+    ),
+}
+
+_SIMULATED = N_(
+    "The figures come from simulated markets and are not forecasts. Their margins measure "
+    "simulation noise only, not the risk that an assumption is wrong."
+)
+LEFT_OUT = {
+    "savings": (
+        _SIMULATED,
+        N_(
+            "The model has no unit-linked policies, annuities, reinsurance, derivatives or moves "
+            "in exchange rates, and no bond defaults beyond the expected loss."
+        ),
+        N_(
+            "The solvency ratio follows the standard formula, at a future date that is the same "
+            "for all allocations. It serves to compare them, and is not a regulatory return."
+        ),
+        N_("Policyholders' lapses and the crediting of bonuses follow fixed rules."),
+    ),
+    "pension": (
+        _SIMULATED,
+        N_("The model has no corporate bonds, swaps or leverage, and no caps on indexation."),
+        N_("Deaths follow the mortality table exactly, so longevity risk is left out."),
+        N_("Survivors' pensions, lump sums and expenses count only if the cash flows hold them."),
+    ),
+    "results": (
+        N_(
+            "The indicators come from another model, whose assumptions and limits apply. "
+            "They were imported, and not checked."
+        ),
+        N_(
+            "Allocations missing from the results are estimated from their neighbours. "
+            "An estimate cannot see a sudden change between two results."
+        ),
+    ),
+}
+
+
+def section(proposal: Proposal) -> Block:
+    study = proposal.study
+    shocks = [
+        [_(shock.label) if shock.label else name, wording.shock_summary(shock)]
+        for name, shock in study.settings.shocks.items()
+    ]
+    return page(
+        _("Assumptions and limits of the model"),
+        _("The proposal is only as sound as these assumptions"),
+        table(_("Main assumptions"), [_("Setting"), _("Value")], _settings(study)),
+        _scales(proposal.source) if isinstance(proposal.source, Decision) else None,
+        table(_("Shocks"), [_("Shock"), _("Moves")], shocks, figures=False),
+        bullets(_("What to keep in mind"), caveats(proposal)),
+        words("note", _("The study named at the foot of each page holds every other setting.")),
+    )
+
+
+def caveats(proposal: Proposal) -> Iterator[str]:
+    study = proposal.study
+    yield from map(_, LEFT_OUT.get(study.settings.model, ()))
+    if isinstance(decision := proposal.source, Decision):
+        yield _("Scales and rules are the fund's own choices: others would give other limits.")
+        yield from decision.warnings.values()
+        yield " ".join(each.warning for each in resting_on_noise(decision, study.settings.seed))
+    yield from study.notes[:MOST_NOTES]
+    if (more := len(study.notes) - MOST_NOTES) > 0:
+        yield _("Further notes on how the files were read: {count}.").format(count=more)
+
+
+def _settings(study: Study) -> Iterator[list[str]]:
+    model, document = study.settings.model, study.settings.model_dump(mode="json")
+    root = keys_of(model)
+    # A pension fund has one market model, so its own parameters replace the market views.
+    unused = _VIEWS if model == "pension" and study.settings.markets.ahlgrim.parameters else ()
+    for dotted in KEY_SETTINGS.get(model, ()):
+        path = dotted.split(".")
+        key, value = root.at(path), _at(document, path)
+        if key and value is not None and dotted not in unused:
+            named = wording.place(root, path, {}).split(wording.SEPARATOR)
+            yield [wording.SEPARATOR.join(named[-2:]), wording.shown(key, value)]
+
+
+def _at(document: Any, path: list[str]) -> Any:
+    for part in path:
+        document = document.get(part) if isinstance(document, dict) else None
+    return document
+
+
+def _scales(decision: Decision) -> Block | None:
+    rows = []
+    for name, scale in decision.scales.items():
+        indicator = decision.indicators[name]
+        levels = (formatting.percent(each, indicator.decimals) for each in decision.levels(name))
+        rows.append([indicator.title, *levels, formatting.number(scale.span[1], 1, trim=True)])
+    header = [_("Indicator"), _("Worst level"), _("Best level"), _("Most points")]
+    return table(_("How indicators become points"), header, rows)

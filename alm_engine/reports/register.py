@@ -1,0 +1,137 @@
+"""Adopted limits in sentences: their changes, a portfolio checked, a decision computed again."""
+
+import datetime
+import math
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+from alm_engine import formatting
+from alm_engine.errors import InputError
+from alm_engine.fund import Indicator
+from alm_engine.i18n import _
+from alm_engine.records import Adoption, Motion
+from alm_engine.reports.limit_rows import LimitRow, span, weight
+from alm_engine.scoring import ClassLimit, Limits
+from alm_engine.scoring.settings import TOLERANCE
+
+ROUNDING = 0.001  # by which typed weights may miss 100%
+SAME = 1e-7  # two computers may round the last digits of a figure differently
+
+
+class Verdict(NamedTuple):
+    kind: Literal["inside", "other_mix", "breach"]
+    sentences: list[str]
+
+
+def day_of(adoption: Adoption) -> datetime.date:
+    """In the server's time zone."""
+    return adoption.adopted_at.astimezone().date()
+
+
+def signature(adoption: Adoption) -> str:
+    return _("Decision {number}, taken on {date} by {who}").format(
+        number=adoption.number, date=formatting.date(day_of(adoption)), who=adoption.decided_by
+    )
+
+
+def changes(before: Limits, after: Limits) -> list[str]:
+    """A sentence for each class that is limited on either side, and whose limits or target move."""
+    names = dict.fromkeys([*after.limited, *before.limited])
+    pairs = ((before.classes.get(name), after.classes.get(name)) for name in names)
+    return [sentence for old, new in pairs if (sentence := _change(old, new))]
+
+
+def _change(old: ClassLimit | None, new: ClassLimit | None) -> str:
+    label = next(each.label for each in (new, old) if each)
+    if new is None or new.follows:
+        return _("{label}: no longer limited.").format(label=label)
+    if old is None or old.follows:
+        return _("{label}: now limited to {new}.").format(label=label, new=span(new))
+    if _same(old, new):
+        return ""
+    if math.dist(old.range, new.range) < TOLERANCE:
+        wording = _("{label}: still {new}; the target moves from {aimed} to {aim}.")
+    else:
+        wording = _("{label}: {new} in place of {old}, with a target of {aim} (it was {aimed}).")
+    return wording.format(
+        label=label, old=span(old), new=span(new), aimed=weight(old.target), aim=weight(new.target)
+    )
+
+
+def _same(one: ClassLimit, other: ClassLimit) -> bool:
+    return math.dist(*((each.min, each.target, each.max) for each in (one, other))) < SAME
+
+
+def against_force(limits: Limits, in_force: Adoption | None) -> list[str]:
+    """What adopting these limits would change."""
+    if in_force is None:
+        return [_("No limits have been adopted for this study yet.")]
+    if moved := changes(in_force.limits, limits):
+        wording = _("These limits differ from those in force (decision {number}, of {date}).")
+    else:
+        wording = _("These are the limits in force (decision {number}, of {date}).")
+    return [wording.format(number=in_force.number, date=formatting.date(day_of(in_force))), *moved]
+
+
+def checked(limits: Limits, weights: Mapping[str, float | None]) -> Limits:
+    """The limits with a portfolio's weights, by class, in place of today's. A blank is nothing."""
+    given = dict.fromkeys(limits.classes, 0.0) | {n: w or 0.0 for n, w in weights.items()}
+    if any(not 0 <= each <= 1 for each in given.values()):
+        raise InputError(_("Each weight must be from 0% to 100%."))
+    if abs((total := sum(given.values())) - 1) > ROUNDING + TOLERANCE:
+        message = _("The weights add up to {total}. Make them add up to 100%.")
+        raise InputError(message.format(total=formatting.percent(total, 2, trim=True)))
+    return limits.held(given)
+
+
+def verdict(limits: Limits) -> Verdict:
+    """On the weights that stand as today's in these limits."""
+    if breached := limits.breached_today:
+        told = [_breach(limits.classes[name]) for name in breached]
+        return Verdict("breach", [_("This portfolio breaches the limits."), *told])
+    unknown = 1 - sum(each.today or 0 for each in limits.classes.values())
+    strays = [limits.classes[name].label for name in limits.outside_today]
+    if unknown > ROUNDING + TOLERANCE:
+        strays.append(_("classes that the decision does not name"))
+    if not strays:
+        return Verdict("inside", [_("This portfolio is within the limits.")])
+    caution = _(
+        "This portfolio is within the limits, but it is not the mix that was tested: "
+        "the results may not apply to it. It differs in: {classes}."
+    )
+    return Verdict("other_mix", [caution.format(classes=formatting.listing(strays))])
+
+
+def _breach(limit: ClassLimit) -> str:
+    row = LimitRow.of(limit)
+    low, _target, high, held = (weight(each, row.decimals) for each in row.figures)
+    wording = (
+        _("{label} is {held}, above the maximum of {high}.")
+        if row.arrow == "▲"
+        else _("{label} is {held}, below the minimum of {low}.")
+    )
+    return wording.format(label=limit.label, held=held, low=low, high=high)
+
+
+def discrepancies(kept: Motion, found: Motion, indicators: Mapping[str, Indicator]) -> list[str]:
+    """How a decision computed again differs from its record. Empty if it does not."""
+    message = _("{label}: recorded as {kept}, computed again as {found}.")
+    told = []
+    for name, old in kept.limits.classes.items():
+        new = found.limits.classes.get(name)
+        if new is None or not _same(old, new):
+            told.append(message.format(label=old.label, kept=_exact(old), found=_exact(new)))
+    for name, figure in kept.figures.items():
+        again = found.figures.get(name, math.nan)
+        if not abs(figure - again) <= SAME:
+            before, after = (formatting.percent(each, 6, trim=True) for each in (figure, again))
+            label = indicators[name].title if name in indicators else name
+            told.append(message.format(label=label, kept=before, found=after))
+    return told
+
+
+def _exact(limit: ClassLimit | None) -> str:
+    if limit is None:
+        return formatting.MISSING
+    figures = (limit.min, limit.target, limit.max)
+    return " / ".join(formatting.percent(each, 6, trim=True) for each in figures)

@@ -1,0 +1,1 @@
+"""Adopting limits, and the register of those adopted."""

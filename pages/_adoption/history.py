@@ -1,0 +1,89 @@
+"""Each decision: who took it, when and why, what it changed, and whether it can be reproduced."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any
+
+from dash import html
+
+from alm_engine import formatting
+from alm_engine.i18n import _
+from alm_engine.records import Adoption
+from alm_engine.reports import register
+from alm_engine.reports.limit_rows import limits_headline
+from pages._adoption.ids import Id
+from pages._shell import link
+from pages._study.status import moment
+from pages._ui import alert, card, limits_table, named, small_button
+from workers.adopting import ReproductionJob
+
+
+def history_card(adoptions: Sequence[Adoption]) -> html.Section:
+    """`adoptions` has the latest first."""
+    entries = [_entry(*pair) for pair in zip_longest(adoptions, adoptions[1:])]
+    return card(_("Decisions"), html.Ol(entries, className="decisions"))
+
+
+def reproduced_id(adoption: Adoption) -> str:
+    return f"{Id.REPRODUCED}-{adoption.number}"
+
+
+def _entry(adoption: Adoption, previous: Adoption | None) -> html.Li:
+    limits = adoption.limits
+    if previous is None:
+        changes = [_("These are the first limits adopted for this study.")]
+    else:
+        same = _("The limits of decision {number} are renewed unchanged.")
+        changes = register.changes(previous.limits, limits) or [same.format(number=previous.number)]
+    source = _("From the optimiser's front") if adoption.motion.search else _("From the score map")
+    record = _("Recorded by {author} on {moment} · version {version} · seed {seed} · study {hash}")
+    facts = record.format(
+        author=adoption.author or formatting.MISSING,
+        moment=moment(adoption.adopted_at),
+        version=adoption.version,
+        seed=adoption.seed,
+        hash=adoption.digest,
+    )
+    basis = [html.P(each, className="note") for each in (limits.basis, *limits.notes)]
+    details = [
+        html.Summary(limits_headline(limits, limits.limited)),
+        limits_table(limits, _("Then")),
+    ]
+    actions = [
+        small_button(_("Reproduce"), {"type": Id.REPRODUCE, "number": adoption.number}),
+        html.A(
+            _("Open version {version} of the study").format(version=adoption.version),
+            href=link("/", adoption.study_id, adoption.version),
+        ),
+    ]
+    parts = [
+        html.H3(register.signature(adoption)),
+        html.Blockquote(adoption.reason),
+        html.Ul([html.Li(each) for each in changes]),
+        html.Details([*details, *basis]),
+        html.P(f"{source} · {facts}", className="note"),
+        html.Div(actions, className="row"),
+        html.Div(id=reproduced_id(adoption)),
+    ]
+    return html.Li(parts, className="stack tight")
+
+
+def reproduction(adoption: Adoption, job: ReproductionJob) -> Any:
+    progress, found = job.progress, job.result
+    if progress.active:
+        done = str(progress.done) if progress.done and progress.total else None
+        bar = html.Progress(value=done, max=progress.total, **named(_("Progress")))
+        words = html.Span(_("Computing this decision again, with an empty cache…"))
+        return alert(html.Div([words, bar], className="progress"))
+    if found is None:
+        stopped = _("The computation stopped before its end. {cause}")
+        return alert(stopped.format(cause=progress.cause), "error")
+    if not (gaps := register.discrepancies(adoption.motion, found, job.study.fund.indicators)):
+        return alert(
+            _("Reproduced: computed again from nothing, the limits and the figures are the same.")
+        )
+    told = [_("Not reproduced: computed again, the results differ from the record."), *gaps]
+    if found.build != adoption.motion.build:
+        builds = _("The decision was computed by ALM Cockpit {then}, and this is {now}.")
+        told.append(builds.format(then=adoption.motion.build, now=found.build))
+    return alert("\n".join(told), "error")

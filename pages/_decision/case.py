@@ -1,0 +1,75 @@
+"""The case for the limits, in sentences, and how they stand to those in force."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Output, html
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.reports import register
+from alm_engine.reports.reasons import SHOCKS, Reason, reasons
+from pages._adoption.actions import REGISTER, BoardActions, Offer, in_force
+from pages._decision.ids import Id
+from pages._grid.job import confirmed, decision_of, grid_job
+from pages._shell import VIEW, Pulse, View, link, poller, polls, services
+from pages._ui import card
+from pages._ui.progress import progress_words
+from workers.adopting import zone_proposal
+from workers.proposing import Proposing
+
+ACTIONS = BoardActions("decision")
+ACTIONS.serve(lambda view: Offer(zone_proposal(view.study, confirmed(view))))
+
+
+def case_card() -> html.Div:
+    answers = card(_("The case for these limits"), html.Div(id=Id.CASE, className="case"))
+    return html.Div([answers, poller(Id.CASE_POLL)], id=Id.CASE_BOX, hidden=True)
+
+
+def _proposing(view: View) -> Proposing | None:
+    """None until the grid is done and gives limits: nothing else may hold the grid up."""
+    if grid_job(view).progress.state != "done" or decision_of(view).zone.target is None:
+        return None
+    try:
+        return Proposing(services().jobs, zone_proposal(view.study, decision_of(view)))
+    except InputError:  # a viewer may not start this much work
+        return None
+
+
+def _pulse(view: View) -> Pulse:
+    proposing, latest = _proposing(view), in_force(view)
+    jobs = proposing.jobs if proposing else []
+    states = [proposing is None, latest and latest.number, *(job.cursor for job in jobs)]
+    return Pulse(states, any(job.progress.active for job in (grid_job(view), *jobs)))
+
+
+@polls(
+    Id.CASE_POLL,
+    Output(Id.CASE, "children"),
+    Output(Id.CASE_BOX, "hidden"),
+    Output(Id.IN_FORCE, "children"),
+    VIEW,
+    pulse=_pulse,
+)
+def draw(view: View) -> tuple[Any, ...]:
+    if (proposing := _proposing(view)) is None:
+        return None, True, None
+    progress = proposing.shocks and proposing.shocks.progress
+    proposal = proposing.result()
+    told = reasons(proposal)
+    if progress and not proposal.shocked:
+        waiting = Reason(_(SHOCKS), [progress_words(progress)])
+        told = [waiting if each.question == waiting.question else each for each in told]
+    latest = in_force(view)
+    standing = register.against_force(proposal.limits, latest)[0]
+    way = dmc.Anchor(_("See them"), href=link(REGISTER, view.saved.id), inherit=True)
+    return [_answer(each) for each in told], False, [standing, " ", way if latest else None]
+
+
+def _answer(reason: Reason) -> html.Div:
+    body: list[Any] = [html.P(each) for each in reason.answers]
+    if reason.details:
+        details = [html.P(each, className="note") for each in reason.details]
+        body.append(html.Details([html.Summary(_("Details")), *details]))
+    return html.Div([html.H3(reason.question), html.Div(body)])

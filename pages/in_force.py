@@ -1,0 +1,107 @@
+"""In force: which limits were adopted, by whom and why, and does a portfolio respect them?"""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, State, ctx, dcc, html, set_props
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import N_, _
+from alm_engine.records import Adoption
+from alm_engine.reports import register
+from alm_engine.reports.limit_rows import proposal_headline
+from pages._adoption import history, portfolio
+from pages._adoption.actions import REGISTER, in_force
+from pages._adoption.ids import Id
+from pages._shell import (
+    VIEW,
+    VIEW_STATE,
+    Page,
+    Pulse,
+    Section,
+    View,
+    clicked,
+    link,
+    poller,
+    polls,
+    reads,
+    services,
+    writes,
+)
+from pages._ui import as_fraction, as_percent, empty_state, error_alert, heading
+from workers.adopting import ReproductionJob, reproduction_name
+
+
+def layout(view: View) -> html.Div:
+    if not (adoptions := services().records.adoptions.history(view.saved.id)):
+        advice = _("Adopt limits on the Decision page, or from the optimiser's front.")
+        way = dmc.Anchor(_("See the proposed limits"), href=link("/", view.saved.id))
+        return empty_state(_("No limits have been adopted yet"), advice, way, level=1)
+    latest = adoptions[0]
+    parts = [
+        heading(proposal_headline(latest.limits), register.signature(latest)),
+        html.Div(portfolio.cards(latest.limits, view.study), className="columns"),
+        history.history_card(adoptions),
+        dcc.Store(id=Id.ASKED),
+        poller(Id.POLL),
+    ]
+    return html.Div(parts, className="stack")
+
+
+PAGE = Page(REGISTER, N_("In force"), Section.DECIDE, 5, layout)
+
+
+@reads(
+    Input(Id.CHECK, "n_clicks"),
+    Input(Id.OWN, "n_clicks"),
+    State({"type": Id.WEIGHT, "name": ALL}, "value"),
+    VIEW_STATE,
+    prevent_initial_call=True,
+)
+def check_portfolio(_checks: int, _resets: int, _typed: list[Any], view: View) -> None:
+    button, fields = clicked(), ctx.states_list[0]
+    if (latest := in_force(view)) is None:
+        return
+    weights: dict[str, Any] = portfolio.own_weights(view.study)
+    try:
+        if button == Id.CHECK:
+            weights = {each["id"]["name"]: as_fraction(each.get("value")) for each in fields}
+        else:
+            for each in fields:
+                share = portfolio.typed(weights, each["id"]["name"])
+                set_props(each["id"], {"value": as_percent(share)})
+        table, verdict = portfolio.findings(latest.limits, weights)
+        set_props(Id.LIMITS, {"children": table})
+    except InputError as error:
+        verdict = error_alert(error)
+    set_props(Id.VERDICT, {"children": verdict})
+
+
+@writes(
+    Output(Id.ASKED, "data"), Input({"type": Id.REPRODUCE, "number": ALL}, "n_clicks"), VIEW_STATE
+)
+def reproduce(_clicks: list[int], view: View) -> int:
+    records = services().records
+    adoption = records.adoptions.get(view.saved.id, clicked()["number"])
+    study = records.open(adoption.study_id, adoption.version).study
+    return services().jobs.reproduce(study, adoption).cursor
+
+
+def reproductions(view: View) -> list[tuple[Adoption, ReproductionJob]]:
+    """Those that someone has asked for. Looking starts none."""
+    adoptions = services().records.adoptions.history(view.saved.id)
+    jobs = ((each, services().jobs.get(reproduction_name(each))) for each in adoptions)
+    return [(each, job) for each, job in jobs if isinstance(job, ReproductionJob)]
+
+
+def pulse(view: View, _asked: int) -> Pulse:
+    jobs = [job for _adoption, job in reproductions(view)]
+    return Pulse([job.cursor for job in jobs], any(job.progress.active for job in jobs))
+
+
+@polls(Id.POLL, VIEW, Input(Id.ASKED, "data"), pulse=pulse)
+def draw(view: View, _asked: int) -> None:
+    for adoption, job in reproductions(view):
+        set_props(
+            history.reproduced_id(adoption), {"children": history.reproduction(adoption, job)}
+        )

@@ -1,0 +1,132 @@
+"""What a decision records of its computation, and computing it again from nothing."""
+
+import tempfile
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from alm_engine.errors import InputError
+from alm_engine.optimiser import SteeringLog
+from alm_engine.records import Adoption, Motion
+from alm_engine.reports import FrontTable, front_to_export
+from alm_engine.reports.proposal import Proposal
+from alm_engine.scoring import Decision
+from alm_engine.study import Study
+from workers.backend import Backend
+from workers.grid import is_large
+from workers.job import Interrupted, Job, State
+from workers.keys import build
+from workers.search_results import Outcome
+from workers.steps import StepError
+
+if TYPE_CHECKING:
+    from workers.jobs import Jobs
+
+LOOK_SECONDS = 0.2
+
+
+def zone_proposal(study: Study, decision: Decision) -> Proposal:
+    return Proposal(study, decision.zone.limits_to_export(), decision)
+
+
+def front_proposal(study: Study, outcome: Outcome, tighter: bool) -> Proposal:
+    table, limits = front_to_export(
+        outcome.front, outcome.limits, study.fund, outcome.fresh, tighter=tighter
+    )
+    return Proposal(study, limits, table)
+
+
+def search_record(outcome: Outcome, tighter: bool) -> dict[str, Any]:
+    log = outcome.log.model_dump(mode="json")
+    return {"log": log, "target": outcome.limits.target, "tighter": tighter}
+
+
+def motion_of(proposal: Proposal, search: Mapping[str, Any] | None = None) -> Motion:
+    values = {name: float(each.value[0]) for name, each in proposal.at_target.items()}
+    # A front's other indicators depend on the scores of the version that the search began on.
+    names = proposal.source.criteria if isinstance(proposal.source, FrontTable) else values
+    figures = {name: values[name] for name in names}
+    return Motion(proposal.limits, figures, build(), search)
+
+
+def reproduction_name(adoption: Adoption) -> str:
+    return f"{adoption.study_id}-{adoption.number}"
+
+
+class ReproductionJob(Job):
+    """Runs a decision's study through jobs of its own, whose cache is empty."""
+
+    kind = "reproduction"
+
+    def __init__(
+        self,
+        study: Study,
+        adoption: Adoption,
+        backend: Backend,
+        open_jobs: Callable[[Path], AbstractContextManager["Jobs"]],
+    ) -> None:
+        super().__init__(reproduction_name(adoption), study, backend)
+        self.result: Motion | None = None
+        self._search, self._open_jobs = adoption.motion.search, open_jobs
+        self._cancelled = False
+        self._reached: tuple[int, int | None] = 0, None
+
+    def cancel(self) -> None:
+        with self._commanded():
+            self._cancelled = self._interrupted = True
+            self._announce()
+
+    def resume(self) -> None:
+        """It starts from nothing, even if it has finished before."""
+        with self._commanded():
+            self._cancelled, self.result = False, None
+            self._wake()
+
+    def _resting(self) -> State | None:
+        return "done" if self.result else "cancelled" if self._cancelled else None
+
+    def _counts(self) -> tuple[int, int | None]:
+        return self._reached
+
+    def _work(self) -> None:
+        with (
+            tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+            self._open_jobs(Path(folder)) as jobs,
+        ):
+            try:
+                proposal = self._front(jobs, self._search) if self._search else self._zone(jobs)
+            except InputError as error:
+                raise StepError(str(error)) from None
+        with self._changed:
+            self.result = motion_of(proposal, self._search)
+            self._announce()
+
+    def _zone(self, jobs: "Jobs") -> Proposal:
+        job = jobs.grid(self.study, until_firm=is_large(self.study))
+        self._see_through(job)
+        self.scenario_years += job.scenario_years
+        return zone_proposal(self.study, job.confirmed(self.study))
+
+    def _front(self, jobs: "Jobs", search: Mapping[str, Any]) -> Proposal:
+        job = jobs.search(None, self.study)
+        job.replay(SteeringLog.parse(search["log"]))
+        self._see_through(job)
+        job.finish(target=search["target"])
+        self._see_through(job)
+        self.scenario_years += job.scenario_years
+        assert job.outcome is not None
+        return front_proposal(self.study, job.outcome, search["tighter"])
+
+    def _see_through(self, job: Job) -> None:
+        while True:
+            progress = job.wait(LOOK_SECONDS)
+            with self._changed:
+                if self._interrupted:
+                    raise Interrupted
+                self._reached = progress.done, progress.total
+                self._announce()
+            if job.failure:
+                raise job.failure
+            if not progress.active:
+                return
