@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial, wraps
+from functools import wraps
 from typing import Any
 
 from dash import Input, Output, State, dcc, html, set_props
@@ -11,7 +11,7 @@ from dash.exceptions import PreventUpdate
 from alm_engine.i18n import language
 from alm_engine.study.study import digest_of
 from pages._shell.callbacks import Dependency, Function, in_browser, reads
-from pages._shell.drawings import drawing_for
+from pages._shell.drawings import drawing_for, stand_ins
 from pages._shell.services import is_viewer
 from pages._shell.view import View
 
@@ -69,26 +69,31 @@ def polls(
             stamp = {"interval": interval, "digest": digest_of([now.cursor, inputs])}
             if stamp == last:
                 raise PreventUpdate
-            if shared and now.busy:
-                drawing = drawing_for(digest_of([name, language(), is_viewer(), inputs]))
-                stamp, content = drawing.latest(stamp, partial(draw, *arguments))
-                if stamp == last:
-                    raise PreventUpdate
-                note(stamp, last)
-                return content
-            note(stamp, last)
-            return draw(*arguments)
-
-        def note(stamp: dict[str, Any], last: dict[str, Any] | None) -> None:
-            set_props(drawn, {"data": stamp})
-            if last is None or last["interval"] != stamp["interval"]:
-                set_props(name, {"interval": stamp["interval"]})
+            if not (shared and now.busy):
+                _note(name, stamp, last)
+                return draw(*arguments)
+            single = len(outputs) == 1
+            drawing = drawing_for(digest_of([name, language(), is_viewer(), inputs]))
+            stamp, texts = drawing.latest(
+                stamp, lambda: [draw(*arguments)] if single else draw(*arguments)
+            )
+            _note(name, stamp, last)
+            return stand_ins(texts)[0] if single else stand_ins(texts)
 
         running = [(Output(fetching, "data"), True, False)]
         reads(*outputs, Input(tick, "data"), *sources, State(drawn, "data"), running=running)(poll)
         return draw
 
     return declare
+
+
+def _note(name: str, stamp: dict[str, Any], last: dict[str, Any] | None) -> None:
+    """Tell the browser what it is being sent, unless it has that already."""
+    if stamp == last:
+        raise PreventUpdate
+    set_props(f"{name}-drawn", {"data": stamp})
+    if last is None or last["interval"] != stamp["interval"]:
+        set_props(name, {"interval": stamp["interval"]})
 
 
 def _summary(value: Any) -> Any:

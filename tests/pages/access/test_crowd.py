@@ -17,17 +17,17 @@ def test_a_drawing_serves_a_crowd_and_keeps_its_own_stamp(monkeypatch):
 
     def draw(stamp):
         drawn.append(stamp)
-        return {"of": stamp}
+        return [stamp]
 
     def latest(stamp):
         return drawing.latest(stamp, partial(draw, stamp))
 
     monkeypatch.setattr(drawings, "FRESH_SECONDS", 3600)
     with ThreadPoolExecutor(8) as pool:
-        assert list(pool.map(latest, [1] * 30)) == [(1, {"of": 1})] * 30
-    assert latest(2) == (1, {"of": 1})  # so that this browser asks again
+        assert list(pool.map(latest, [1] * 30)) == [(1, ["1"])] * 30
+    assert latest(2) == (1, ["1"])  # so that this browser asks again
     monkeypatch.setattr(drawings, "FRESH_SECONDS", -1)
-    assert latest(2) == latest(2) == (2, {"of": 2})
+    assert latest(2) == latest(2) == (2, ["2"])
     assert drawn == [1, 2]
 
 
