@@ -10,11 +10,12 @@ from alm_engine.scenarios import (
     Curve,
     Draws,
     Markets,
+    RealWorldModel,
     ScenarioSet,
     Shift,
     generate,
-    simulate_ahlgrim,
 )
+from alm_engine.scenarios.own.paths import OwnSet
 from alm_engine.scenarios.streams import Stream
 from alm_engine.study.shocks import Shock
 
@@ -60,11 +61,13 @@ class Prices:
 
 @dataclass(frozen=True)
 class Economy:
-    """Ahlgrim's model, started on the study's curve even when its parameters are given."""
+    """Ahlgrim's model starts on the study's curve here even when its parameters are given."""
 
     markets: Markets
     curve: Curve
     stream: Stream
+    generator: RealWorldModel = "ahlgrim"
+    own: OwnSet | None = None
 
     def scenarios(self, batches: range, years: int, maturities: int, moves: Moves) -> ScenarioSet:
         draws = self.stream.draws(batches, years, maturities)
@@ -81,6 +84,5 @@ class Economy:
         return Prices.opening(self.scenarios(range(1), 1, LONGEST_TERM, moves))
 
     def _generate(self, draws: Draws, shift: Shift) -> ScenarioSet:
-        if (parameters := self.markets.ahlgrim.parameters) is None:
-            return generate("ahlgrim", self.markets, self.curve, draws, shift)
-        return simulate_ahlgrim(parameters, self.markets.rates, draws, shift, self.curve)
+        model, own = self.generator, self.own
+        return generate(model, self.markets, self.curve, draws, shift, own=own, on_curve=True)

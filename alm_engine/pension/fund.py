@@ -94,7 +94,8 @@ class PensionFund:
 
 
 def _projector(study: Study, settings: PensionSettings) -> Projector:
-    economy = Economy(settings.markets, study.curve, study.stream)
+    generator, own = settings.projection.generator, study.own_scenarios
+    economy = Economy(settings.markets, study.curve, study.stream, generator, own)
     prices, projection = economy.prices(), settings.projection
     liabilities = _liabilities(study, settings, prices)
     discount = prices.of(liabilities.indexed)

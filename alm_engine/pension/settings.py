@@ -7,6 +7,7 @@ from pydantic import Field, PositiveFloat, field_validator, model_validator
 
 from alm_engine import formatting
 from alm_engine.i18n import _
+from alm_engine.scenarios import RealWorldModel
 from alm_engine.schema import Name, Rate, Section, Share
 from alm_engine.study.settings import ScenarioCount, StudySettings, TableFile, TableFiles, Years
 from alm_engine.study.shocks import PRESETS, Shock
@@ -28,10 +29,12 @@ class PensionTables(Section):
     census: TableFiles | None = None
     mortality: TableFiles | None = None
     cashflows: TableFiles | None = None
+    scenarios: TableFile | None = None  # for the generator "imported"
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if {kind for kind, files in self if files} not in ({"census", "mortality"}, {"cashflows"}):
+        given = {kind for kind, files in self if files} - {"scenarios"}
+        if given not in ({"census", "mortality"}, {"cashflows"}):
             raise ValueError(_("give either census and mortality, or cashflows alone."))
         return self
 
@@ -146,6 +149,7 @@ class TopUps(Section):
 
 
 class Projection(Section):
+    generator: RealWorldModel = "ahlgrim"
     scenarios: ScenarioCount = 2000
     years: Years = 30
     quantile: float = Field(0.1, ge=0.001, le=0.5)
@@ -192,4 +196,7 @@ class PensionSettings(StudySettings):
     SIMULATED: ClassVar[tuple[str, ...]] = ("projection",)
 
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:
-        return {**super().files(), **{kind: files for kind, files in self.tables if files}}
+        given = {kind: files for kind, files in self.tables if files}
+        if self.tables.scenarios:
+            given["scenarios"] = (self.tables.scenarios,)
+        return {**super().files(), **given}

@@ -16,7 +16,7 @@ from alm_engine.study.shocks import NO_SHOCK, Shock
 
 SLAB_BATCHES = 32  # built and kept together; their scenarios fill 25 blocks exactly
 
-Generator = Model | Literal["central"]
+Generator = Model | Literal["central", "imported_neutral"]
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class World:
 
     @property
     def risk_neutral(self) -> bool:
-        return self.generator == "hull_white"
+        return self.generator in ("hull_white", "imported_neutral")
 
     @property
     def lapse_factor(self) -> float:
@@ -67,12 +67,15 @@ def scenarios_of(model: SavingsModel, world: World, draws: Draws) -> ScenarioSet
         markets = markets.changed(inflation=markets.inflation + shift.inflation)
         curve, premium = model.curve.shifted(shift.rates), model.settings.solvency.risk_premium
         return central_path(markets, curve, draws.years, draws.maturities, risk_premium=premium)
-    if not world.risk_neutral:
-        return generate(world.generator, markets, model.curve, draws, shift)
+    own = model.own_scenarios
+    if world.generator != "hull_white" and world.generator != "imported_neutral":
+        return generate(world.generator, markets, model.curve, draws, shift, own=own)
     stress = None if world.stress == "spread" else world.stress
     curve = Curve(curves_of(model, world).valuation(world.regime, stress))
     inflation = Shift(inflation=world.past.shock.inflation + shift.inflation)
-    return generate(world.generator, markets, curve, draws, inflation)
+    if own and world.generator == "imported_neutral":
+        return own.risk_neutral(markets, curve, draws, inflation)
+    return generate("hull_white", markets, curve, draws, inflation)
 
 
 def curves_of(model: SavingsModel, world: World) -> RiskFreeCurves:

@@ -40,7 +40,7 @@ class SavingsModel:
     def __init__(self, study: Study) -> None:
         settings, frames = cast(SavingsSettings, study.settings), study.tables.frames
         self.settings, self.curve, self.digest = settings, study.curve, study.fund_digest
-        self.stream = study.stream
+        self.stream, self.own_scenarios = study.stream, study.own_scenarios
         self.risk_free = _risk_free(settings, self.curve)
         self.lines = asset_lines(settings, frames["assets"])
         points = policy_lines(settings, frames["policies"])

@@ -25,6 +25,7 @@ class SavingsTables(Section):
     policies: TableFiles
     mortality: TableFiles
     lapses: TableFile | None = None  # else `lapses.structural` holds for everyone
+    scenarios: TableFile | None = None  # for the views whose generator is "imported"
 
 
 class Accounts(Section):
@@ -152,7 +153,7 @@ class Orsa(Section):
 
 class SolvencyView(View):
     regime: int = 2026
-    generator: Literal["hull_white"] = "hull_white"
+    generator: Literal["hull_white", "imported"] = "hull_white"
     years: Years = 40
     search_scenarios: ScenarioCount = 100  # while the optimiser searches
     roll_forward_years: int = Field(5, ge=0, le=30)
@@ -219,5 +220,6 @@ class SavingsSettings(StudySettings):
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:
         tables = self.tables
         files = {"assets": tables.assets, "policies": tables.policies}
-        lapses = {"lapses": (tables.lapses,)} if tables.lapses else {}
-        return {**super().files(), **files, "mortality": tables.mortality, **lapses}
+        optional = {"lapses": tables.lapses, "scenarios": tables.scenarios}
+        given = {kind: (file,) for kind, file in optional.items() if file}
+        return {**super().files(), **files, "mortality": tables.mortality, **given}

@@ -12,6 +12,7 @@ from alm_engine.fund import Allocations, Estimate, Floats
 from alm_engine.savings import stresses
 from alm_engine.savings.kernel.layout import State
 from alm_engine.savings.liabilities import Behaviour
+from alm_engine.savings.markets import Generator
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.runs import (
     Projection,
@@ -48,7 +49,8 @@ def valuation_world(
     """By default with the study's number of scenarios and under its regime."""
     view = model.settings.solvency
     count, rules = scenarios or view.scenarios, regime or REGIMES[view.regime]
-    return World(view.generator, count, view.years, elapsed, regime=rules)
+    generator: Generator = "imported_neutral" if view.generator == "imported" else "hull_white"
+    return World(generator, count, view.years, elapsed, regime=rules)
 
 
 def base_run(model: SavingsModel, starts: State, allocations: Allocations, world: World) -> Run:

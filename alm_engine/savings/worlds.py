@@ -87,8 +87,9 @@ def build_slab(model: SavingsModel, world: World, scenarios: ScenarioSet, draws:
 
     moves = np.zeros((blocks, years + 1, len(model.sleeves)), layout.MOVE)
     chance = None if world.generator == "central" else draws
+    markets = model.settings.markets.as_priced() if world.risk_neutral else model.settings.markets
     for place, (name, sleeve) in enumerate(zip(model.lot_classes, model.sleeves, strict=True)):
-        growth, peak = sleeve.moves(scenarios, model.settings.markets, chance)
+        growth, peak = sleeve.moves(scenarios, markets, chance)
         _into_lanes(growth, moves["growth"][:, 1:, place])
         _into_lanes(peak, moves["peak"][:, 1:, place])
         own_returns[model.position[name], :, 1:] = sleeve.total_returns(scenarios)

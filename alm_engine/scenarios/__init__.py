@@ -4,7 +4,7 @@ from alm_engine.scenarios.ahlgrim import simulate_ahlgrim
 from alm_engine.scenarios.ahlgrim_parameters import AhlgrimParameters
 from alm_engine.scenarios.central import central_path
 from alm_engine.scenarios.curve import Curve
-from alm_engine.scenarios.generators import Model, generate
+from alm_engine.scenarios.generators import Model, RealWorldModel, generate
 from alm_engine.scenarios.scenario_set import BATCH, Draws, ScenarioSet, Shift
 from alm_engine.scenarios.settings import Markets
 from alm_engine.scenarios.smith_wilson import SmithWilson, interpolated, smith_wilson
@@ -16,6 +16,7 @@ __all__ = [
     "Draws",
     "Markets",
     "Model",
+    "RealWorldModel",
     "ScenarioSet",
     "Shift",
     "SmithWilson",

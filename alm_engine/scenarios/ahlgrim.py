@@ -7,16 +7,20 @@ from alm_engine.scenarios import ahlgrim_parameters as state
 from alm_engine.scenarios.ahlgrim_parameters import AhlgrimParameters
 from alm_engine.scenarios.ahlgrim_view import parameters_from
 from alm_engine.scenarios.curve import Curve
+from alm_engine.scenarios.equity import surprises
 from alm_engine.scenarios.floor import floor_under
 from alm_engine.scenarios.scenario_set import Draws, ScenarioSet, Shift
-from alm_engine.scenarios.settings import Markets, Rates
+from alm_engine.scenarios.settings import Equity, Markets, Rates
 from alm_engine.scenarios.streams import normals
 
 
-def generate(markets: Markets, curve: Curve, draws: Draws, shift: Shift) -> ScenarioSet:
-    if markets.ahlgrim.parameters is not None:
-        return simulate_ahlgrim(markets.ahlgrim.parameters, markets.rates, draws, shift)
-    return simulate_ahlgrim(parameters_from(markets), markets.rates, draws, shift, curve)
+def generate(
+    markets: Markets, curve: Curve, draws: Draws, shift: Shift, on_curve: bool = False
+) -> ScenarioSet:
+    given = markets.ahlgrim.parameters
+    start = curve if on_curve or given is None else None
+    parameters = given or parameters_from(markets)
+    return simulate_ahlgrim(parameters, markets.rates, draws, shift, start, markets.equity)
 
 
 def simulate_ahlgrim(
@@ -25,10 +29,12 @@ def simulate_ahlgrim(
     draws: Draws,
     shift: Shift,
     curve: Curve | None = None,
+    tails: Equity | None = None,
 ) -> ScenarioSet:
     """Start on `curve`, or on the model's own curve without one.
 
     `rates` gives the floor, and the half-life with which a shift and the gap to `curve` fade.
+    `tails` gives the model of equity's excess return, which is otherwise log-normal.
     """
     system, pricing = parameters.system(), parameters.system(pricing=True)
     states = system.paths(normals(draws, "ahlgrim", state.STATES))
@@ -50,12 +56,17 @@ def simulate_ahlgrim(
     floor = floor_under(float(curve.rates.min()), rates, shift)
     np.minimum(prices, (1 + floor) ** -maturity, out=prices)
     equity = states[state.INFLATION_INTEGRAL] + states[state.REAL_INTEGRAL] + states[state.EQUITY]
+    returns, volatility = np.diff(equity), parameters.equity.volatility
+    if tails and tails.model != "lognormal" and volatility:
+        normal = np.diff(states[state.EQUITY]) - parameters.equity.premium
+        shocks = normal / volatility + volatility / 2
+        returns += surprises(tails, volatility, shocks, draws) - normal
     return ScenarioSet(
         prices=prices,
         real_prices=_exp_of_sum(
             real.log_prices(states), gap + (extra[year + maturity] - extra[year])
         ),
-        equity=np.exp(np.diff(equity) - gap[:-1, 1]),
+        equity=np.exp(returns - gap[:-1, 1]),
         real_estate=np.exp(np.diff(states[state.PROPERTY_INTEGRAL])),
         inflation=np.exp(states[state.INFLATION_INTEGRAL] + extra[: draws.years + 1]),
         spread=states[state.SPREAD].copy(),

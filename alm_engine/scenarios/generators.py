@@ -1,26 +1,53 @@
 """The generators, by the name that a study gives them."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Literal, TypeAlias
 
-from alm_engine.scenarios import ahlgrim, hull_white, three_factor
+from alm_engine.scenarios import ahlgrim, hull_white, nelson_siegel, short_rate, three_factor
 from alm_engine.scenarios.curve import Curve
+from alm_engine.scenarios.own.paths import OwnSet
+from alm_engine.scenarios.reduction import reduced
 from alm_engine.scenarios.scenario_set import Draws, ScenarioSet, Shift
 from alm_engine.scenarios.settings import Markets
 
-Model: TypeAlias = Literal["three_factor", "ahlgrim", "hull_white"]
+RealWorldModel: TypeAlias = Literal[
+    "three_factor", "ahlgrim", "vasicek", "cir", "nelson_siegel", "imported"
+]
+Model: TypeAlias = Literal[RealWorldModel, "hull_white"]
 
 NO_SHIFT = Shift()
 
 _GENERATORS: dict[Model, Callable[[Markets, Curve, Draws, Shift], ScenarioSet]] = {
     "three_factor": three_factor.generate,
+    "vasicek": partial(three_factor.generate, bonds=short_rate.vasicek),
+    "cir": partial(three_factor.generate, bonds=short_rate.cir),
+    "nelson_siegel": partial(three_factor.generate, bonds=nelson_siegel.prices),
     "ahlgrim": ahlgrim.generate,
     "hull_white": hull_white.generate,
 }
 
 
 def generate(
-    model: Model, markets: Markets, curve: Curve, draws: Draws, shift: Shift = NO_SHIFT
+    model: Model,
+    markets: Markets,
+    curve: Curve,
+    draws: Draws,
+    shift: Shift = NO_SHIFT,
+    *,
+    own: OwnSet | None = None,
+    on_curve: bool = False,
 ) -> ScenarioSet:
-    """A scenario is the same to the last bit whatever batches, horizon or maturities are asked."""
-    return _GENERATORS[model](markets, curve, draws, shift)
+    """A scenario is the same to the last bit whatever batches, horizon or maturities are asked.
+
+    "imported" reads `own`. With `on_curve`, Ahlgrim's own parameters start on `curve` too.
+    """
+    if model == "imported":
+        assert own is not None
+        return own.real_world(markets, draws, shift)
+    generator = _GENERATORS[model]
+    if model == "ahlgrim":
+        generator = partial(ahlgrim.generate, on_curve=on_curve)
+    if markets.reduction.group_size == 1 or model == "hull_white":
+        return generator(markets, curve, draws, shift)
+    return reduced(lambda pool: generator(markets, curve, pool, shift), markets.reduction, draws)

@@ -10,7 +10,7 @@ import numpy as np
 from alm_engine.fund import Floats
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.gaussian import Discounting, LinearSystem
-from alm_engine.scenarios.scenario_set import BATCH, Draws, ScenarioSet, Shift
+from alm_engine.scenarios.scenario_set import BATCH, Draws, ScenarioSet, Shift, levels
 from alm_engine.scenarios.settings import Markets
 from alm_engine.scenarios.streams import normals
 
@@ -18,7 +18,7 @@ FACTOR, INTEGRAL, EQUITY, PROPERTY = range(4)
 
 
 def generate(markets: Markets, curve: Curve, draws: Draws, shift: Shift) -> ScenarioSet:
-    system, longest = _system(markets), draws.years + draws.maturities
+    system, longest = system_of(markets.as_priced()), draws.years + draws.maturities
     states = system.paths(normals(draws, "hull_white", 4))
     law = system.discounting([INTEGRAL], longest)
     today = curve.shifted(shift.rates).prices(longest)
@@ -42,13 +42,13 @@ def generate(markets: Markets, curve: Curve, draws: Draws, shift: Shift) -> Scen
         real_prices=real_prices,
         equity=deflated(np.diff(states[EQUITY])) / discount,
         real_estate=deflated(np.diff(states[PROPERTY])) / discount,
-        inflation=_compounded(real_discount / discount),
+        inflation=levels(real_discount / discount),
         spread=np.zeros((draws.count, draws.years + 1)),
-        deflator=_compounded(discount),
+        deflator=levels(discount),
     )
 
 
-def _system(markets: Markets) -> LinearSystem:
+def system_of(markets: Markets) -> LinearSystem:
     """The factor, its integral, and the logs of the deflated equity and property indices."""
     settings, driven = markets.hull_white, [FACTOR, EQUITY, PROPERTY]
     volatilities = [settings.volatility, markets.equity.volatility, markets.property.volatility]
@@ -78,7 +78,3 @@ def _matched(returns: Floats) -> Floats:
     # A running sum adds in one order; `mean` picks its order by the array's shape.
     means = batches.cumsum(axis=1)[:, -1:] / BATCH
     return (batches / means).reshape(returns.shape)
-
-
-def _compounded(factors: Floats) -> Floats:
-    return np.insert(factors, 0, 1.0, axis=1).cumprod(axis=1)

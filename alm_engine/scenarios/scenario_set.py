@@ -1,7 +1,10 @@
 """What every generator takes and returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, Self, TypeAlias
+
+import numpy as np
 
 from alm_engine.fund import Floats
 
@@ -64,3 +67,18 @@ class ScenarioSet:
     def only(self, scenario: int) -> Self:
         rows = slice(scenario, scenario + 1)
         return replace(self, **{key: v[rows] for key, v in vars(self).items() if v is not None})
+
+    def taken(self, rows: np.ndarray, years: int) -> Self:
+        """These scenarios, over their first years."""
+        held, cut = {key: v for key, v in vars(self).items() if v is not None}, self.years - years
+        return replace(self, **{key: v[rows, : v.shape[1] - cut] for key, v in held.items()})
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        keys = [key for key, values in vars(parts[0]).items() if values is not None]
+        return cls(**{key: np.concatenate([getattr(each, key) for each in parts]) for key in keys})
+
+
+def levels(returns: Floats) -> Floats:
+    """An index that starts at 1, from yearly factors."""
+    return np.insert(returns, 0, 1.0, axis=1).cumprod(axis=1)

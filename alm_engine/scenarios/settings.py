@@ -1,6 +1,6 @@
 """One view of markets, shared by all generators, and what each generator needs besides."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -11,6 +11,7 @@ from alm_engine.scenarios.ahlgrim_parameters import (
     Reversion,
     Spread,
 )
+from alm_engine.scenarios.copulas import Copula, Family
 from alm_engine.scenarios.correlation import Matrix, correlations_of
 from alm_engine.schema import Rate, Section, Share
 
@@ -23,10 +24,30 @@ class RiskyAsset(Section):
     volatility: Share  # of the yearly log return
 
 
+class Jumps(Section):
+    """Merton's normal jumps in the log price. The defaults are Planchet's example (2.2)."""
+
+    intensity: float = Field(default=1.5, ge=0.01, le=50)  # a year
+    variance_share: float = Field(default=0.5, ge=0, le=0.95)
+    downward: float = Field(default=0.0, ge=-0.95, le=0.95)  # mean fall over root mean square
+
+
+class Regimes(Section):
+    """Calm and crisis, which may give way to each other every month."""
+
+    entry: float = Field(default=0.04, ge=0.001, le=0.999)
+    exit: float = Field(default=0.2, ge=0.001, le=0.999)
+    volatility_ratio: float = Field(default=2.2, ge=1, le=10)  # in crisis, over that in calm
+    drag: float = Field(default=2.5, ge=-20, le=20)  # return lost a year, in calm volatilities
+
+
 class Equity(RiskyAsset):
     expected_return: Rate = 0.065
     income: Share = 0.025
     volatility: Share = 0.18
+    model: Literal["lognormal", "merton", "regimes"] = "lognormal"  # in the real world
+    jumps: Jumps = Jumps()
+    regimes: Regimes = Regimes()
 
 
 class Property(RiskyAsset):
@@ -55,6 +76,26 @@ class ThreeFactor(Section):
 
     rates_equity_tau: KendallTau = 0.2347
     rates_property_tau: KendallTau = 0.0227
+    copula: Family = "hrt"
+    degrees_of_freedom: float = Field(default=4.0, ge=2, le=100)  # of Student's copula
+
+    def tied_by(self, tau: float) -> Copula:
+        return Copula(self.copula, tau, self.degrees_of_freedom)
+
+
+class YieldCurve(Section):
+    """Its shape under the Vasicek, CIR and Nelson-Siegel generators."""
+
+    term_premium: float = Field(default=0.006, ge=-0.03, le=0.03)  # ten-year yield less cash
+    shape_share: Share = 0.15  # of the ten-year yield's variance, due to slope and curvature
+    shape_half_life: float = Field(default=3.0, ge=0.5, le=100)  # years
+
+
+class Reduction(Section):
+    """Each real-world scenario stands for a group of paths with much the same equity index."""
+
+    group_size: int = Field(default=1, ge=1, le=50)
+    year: int = Field(default=10, ge=1, le=120)  # in which the index is compared
 
 
 class Ahlgrim(Section):
@@ -84,6 +125,7 @@ class Ahlgrim(Section):
 class HullWhite(Section):
     reversion: float = Field(default=0.05, ge=0, le=5)
     volatility: float = Field(default=0.007, ge=0, le=0.05)
+    equity_volatility: Share | None = None  # implied by options; else that of the view
     real_rate_share: Share = 0.5  # of a move in the nominal rate; the rest moves inflation
     moment_matching: bool = True
     correlations: Annotated[Matrix, correlations_of("rates", "equity", "property")] = (
@@ -101,6 +143,15 @@ class Markets(Section):
     three_factor: ThreeFactor = ThreeFactor()
     ahlgrim: Ahlgrim = Ahlgrim()
     hull_white: HullWhite = HullWhite()
+    yield_curve: YieldCurve = YieldCurve()
+    reduction: Reduction = Reduction()
+
+    def as_priced(self) -> Self:
+        """With the volatility that equity has in risk-neutral scenarios."""
+        implied = self.hull_white.equity_volatility
+        if implied is None:
+            return self
+        return self.changed(equity=self.equity.changed(volatility=implied))
 
     def without_volatility(self) -> Self:
         """The same expectations with nothing random: all scenarios are then alike."""
@@ -109,5 +160,5 @@ class Markets(Section):
             property=self.property.changed(volatility=0),
             rates=self.rates.changed(deviation=0),
             ahlgrim=self.ahlgrim.without_volatility(),
-            hull_white=self.hull_white.changed(volatility=0),
+            hull_white=self.hull_white.changed(volatility=0, equity_volatility=None),
         )

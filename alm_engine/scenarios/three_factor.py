@@ -1,33 +1,47 @@
 """Real-world scenarios from one yield, equity and property (Pougeoise, 2.1.1)."""
 
 import math
+from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 
 from alm_engine.fund import Floats
 from alm_engine.scenarios.curve import Curve
+from alm_engine.scenarios.equity import surprises
 from alm_engine.scenarios.floor import floor_under
 from alm_engine.scenarios.scenario_set import Draws, ScenarioSet, Shift
-from alm_engine.scenarios.settings import Markets, Rates, RiskyAsset
+from alm_engine.scenarios.settings import Markets, Rates
 from alm_engine.scenarios.streams import normals
 
+Bonds: TypeAlias = Callable[[Markets, Curve, Draws, Shift, Floats], Floats]
+"""A model of rates: zero-coupon prices from (scenarios, years) normal shocks."""
 
-def generate(markets: Markets, curve: Curve, draws: Draws, shift: Shift) -> ScenarioSet:
+
+def _flat(markets: Markets, curve: Curve, draws: Draws, shift: Shift, shocks: Floats) -> Floats:
+    yields = _yields(markets.rates, curve.rate(10), shift, shocks)
+    return np.exp(np.multiply.outer(-np.log1p(yields), np.arange(draws.maturities + 1.0)))
+
+
+def generate(
+    markets: Markets, curve: Curve, draws: Draws, shift: Shift, bonds: Bonds = _flat
+) -> ScenarioSet:
+    """Every model of rates meets the same draws, so that two of them compare closely."""
     rates, equity, real_estate = normals(draws, "three_factor", 3)
-    taus = markets.three_factor
-    yields = _yields(markets.rates, curve.rate(10), shift, rates)
-    maturities = np.arange(draws.maturities + 1.0)
-    prices = np.exp(np.multiply.outer(-np.log1p(yields), maturities))
+    ties, shares, buildings = markets.three_factor, markets.equity, markets.property
+    equity = ties.tied_by(ties.rates_equity_tau).follower(rates, equity)
+    real_estate = ties.tied_by(ties.rates_property_tau).follower(rates, real_estate)
+    equity = surprises(shares, shares.volatility, equity, draws)
+    real_estate = buildings.volatility * real_estate - buildings.volatility**2 / 2
+    prices = bonds(markets, curve, draws, shift, rates)
     growth = 1 + markets.inflation + shift.inflation
     return ScenarioSet(
         prices=prices,
-        real_prices=prices * growth**maturities,
-        equity=_returns(markets.equity, coupled(rates, equity, taus.rates_equity_tau)),
-        real_estate=_returns(
-            markets.property, coupled(rates, real_estate, taus.rates_property_tau)
-        ),
+        real_prices=prices * growth ** np.arange(draws.maturities + 1.0),
+        equity=(1 + shares.expected_return) * np.exp(equity),
+        real_estate=(1 + buildings.expected_return) * np.exp(real_estate),
         inflation=np.tile(growth ** np.arange(draws.years + 1.0), (draws.count, 1)),
-        spread=np.zeros_like(yields),
+        spread=np.zeros((draws.count, draws.years + 1)),
     )
 
 
@@ -45,28 +59,3 @@ def _yields(rates: Rates, start: float, shift: Shift, shocks: Floats) -> Floats:
     for year in range(years):
         logs[:, year + 1] = mean + persistence * (logs[:, year] - mean) + noise[:, year]
     return floor + np.exp(logs)
-
-
-def _returns(asset: RiskyAsset, shocks: Floats) -> Floats:
-    volatility = asset.volatility
-    return (1 + asset.expected_return) * np.exp(volatility * shocks - volatility**2 / 2)
-
-
-def clayton_theta(tau: float) -> float:
-    return 2 * tau / (1 - tau)
-
-
-def coupled(leader: Floats, independent: Floats, tau: float) -> Floats:
-    """Standard normals tied to `leader` by the survival Clayton (HRT) copula.
-
-    With u, w and v the chances of exceeding the leader, the independent draw and the result,
-    v^−θ = 1 + u^−θ × (w^(−θ / (1 + θ)) − 1). A negative tau mirrors the leader.
-    """
-    from scipy.special import log_ndtr, ndtri_exp
-
-    if tau == 0:
-        return independent
-    theta = clayton_theta(abs(tau))
-    log_u, log_w = log_ndtr(-np.sign(tau) * leader), log_ndtr(-independent)
-    log_term = np.log(np.expm1(-theta / (1 + theta) * log_w)) - theta * log_u
-    return -ndtri_exp(-np.logaddexp(0, log_term) / theta)

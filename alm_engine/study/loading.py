@@ -8,6 +8,7 @@ import pandas as pd
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.readers import Reading, ReadOptions, read_table
+from alm_engine.scenarios.own.reading import read_path
 from alm_engine.scoring.settings import check
 from alm_engine.study.archive import FILE_NAME, is_archive, unpacked
 from alm_engine.study.models import parse_settings
@@ -75,10 +76,12 @@ def _read_tables(settings: StudySettings, path: Path) -> tuple[Tables, tuple[str
 def _read(kind: str, table: TableFile, settings: StudySettings, study_file: Path) -> Reading:
     # A study written on Windows opens elsewhere too.
     file = study_file.parent / table.file.replace("\\", "/")
-    if not file.is_file():
+    if not (file.exists() if kind == "scenarios" else file.is_file()):
         message = _("{study}: {key}: there is no file {file}.")
         key = kind if kind == "curve" else f"tables.{kind}"
         raise InputError(message.format(study=study_file.name, key=key, file=file))
     options = {name: getattr(table, name) for name in ReadOptions.model_fields}
     options["valuation_date"] = table.valuation_date or settings.valuation_date
+    if kind == "scenarios":
+        return read_path(file, ReadOptions(**options))
     return read_table(kind, file, ReadOptions(**options))

@@ -15,6 +15,7 @@ from cachetools import LRUCache, cached
 from alm_engine.errors import InputError
 from alm_engine.fund import Fund
 from alm_engine.scenarios import Curve, interpolated, smith_wilson
+from alm_engine.scenarios.own.paths import OwnSet, check_uses
 from alm_engine.scenarios.streams import Stream
 from alm_engine.study.models import MODELS, parse_settings
 from alm_engine.study.settings import StudySettings, TableFile
@@ -81,6 +82,14 @@ class Study:
             ).curve()
         except InputError as error:
             raise InputError([f"{settings.file}: {cause}" for cause in error.problems]) from None
+
+    @cached_property
+    def own_scenarios(self) -> OwnSet | None:
+        """The imported set, once checked against the sections that use it."""
+        table, settings = self.tables.frames.get("scenarios"), self.settings
+        own = None if table is None else OwnSet(table)
+        check_uses(own, {name: getattr(settings, name) for name in settings.SIMULATED})
+        return own
 
     @cached_property
     def fund(self) -> Fund:

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from alm_engine.scenarios import Markets, generate
-from alm_engine.scenarios.three_factor import clayton_theta, coupled
+from alm_engine.scenarios.copulas import Copula, clayton_theta
 from tests.scenarios.support import CURVE, averages, draws, yields
 
 
@@ -26,7 +26,7 @@ def test_yearly_shocks_have_the_stated_kendall_tau(settings, equity, real_estate
 
 def test_the_copula_is_claytons_in_the_upper_tail_with_normal_margins():
     leader, independent = np.random.default_rng(1).standard_normal((2, 100_000))
-    follower = coupled(leader, independent, tau=0.5)
+    follower = Copula("hrt", 0.5).follower(leader, independent)
     assert stats.kstest(follower, "norm").pvalue > 0.001
     both_high = np.minimum(leader, follower) > stats.norm.isf(0.1)
     assert averages(both_high.astype(float), (2 * 0.1**-2 - 1) ** -0.5)

@@ -65,7 +65,9 @@ class PensionGuide(Guide):
     def idle(self, draft: Draft) -> Iterator[KeyPath]:
         yield from ((section,) for section in _SECTIONS.values() if draft.value(section) is None)
         yield from (("stress", key) for key in ("label", "spreads", "mass_lapse", "lapses"))
-        yield from (("markets", generator) for generator in ("three_factor", "hull_white"))
+        yield "markets", "hull_white"
+        if draft.value("projection", "generator") in ("ahlgrim", "imported", None):
+            yield from (("markets", section) for section in ("three_factor", "yield_curve"))
         for name, settings in draft.value("classes").items():
             if settings["kind"] != "bond":
                 yield "classes", name, "maturity"

@@ -7,6 +7,10 @@ GENERATORS: dict[object, str] = {
     "three_factor": N_("Three-factor"),
     "ahlgrim": N_("Ahlgrim"),
     "hull_white": N_("Hull-White"),
+    "vasicek": N_("Vasicek"),
+    "cir": N_("Cox-Ingersoll-Ross"),
+    "nelson_siegel": N_("Nelson-Siegel"),
+    "imported": N_("Imported scenarios"),
 }
 
 TERMS = {

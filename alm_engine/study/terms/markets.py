@@ -25,6 +25,20 @@ _RISK_PREMIUM = Term(
     N_("Risk premium"), N_("Added to its long-run level when pricing bonds."), "points"
 )
 
+EQUITY_MODELS: dict[object, str] = {
+    "lognormal": N_("Log-normal"),
+    "merton": N_("Merton's jumps"),
+    "regimes": N_("Two regimes"),
+}
+COPULAS: dict[object, str] = {
+    "hrt": N_("HRT (survival Clayton)"),
+    "gaussian": N_("Gaussian"),
+    "student": N_("Student"),
+    "clayton": N_("Clayton"),
+    "gumbel": N_("Gumbel"),
+    "frank": N_("Frank"),
+}
+
 TERMS = {
     "Markets.equity": Term(N_("Equity"), N_("The index that equity classes follow.")),
     "Markets.property": Term(N_("Property"), N_("The index that property classes follow.")),
@@ -33,6 +47,28 @@ TERMS = {
     ),
     "RiskyAsset.income": Term(N_("Income yield"), N_("Dividends or rents, a year."), "percent"),
     "RiskyAsset.volatility": Term(N_("Volatility"), N_("Of the yearly log return."), "percent"),
+    "Equity.model": Term(
+        N_("Model"),
+        N_("The shape of real-world returns. Their mean and volatility stay as set."),
+        choices=EQUITY_MODELS,
+    ),
+    "Equity.jumps": Term(N_("Jumps"), N_("Read only by Merton's model.")),
+    "Jumps.intensity": Term(N_("Frequency"), N_("The expected number of jumps."), "per_year"),
+    "Jumps.variance_share": Term(
+        N_("Share of variance"), N_("The part of equity's variance due to jumps."), "percent"
+    ),
+    "Jumps.downward": Term(
+        N_("Downward lean"), N_("The mean fall in a jump, over a jump's typical size."), "percent"
+    ),
+    "Equity.regimes": Term(N_("Regimes"), N_("Read only by the two-regime model.")),
+    "Regimes.entry": Term(N_("Chance of a crisis"), N_("After a calm month."), "percent"),
+    "Regimes.exit": Term(N_("Chance of recovery"), N_("After a month of crisis."), "percent"),
+    "Regimes.volatility_ratio": Term(
+        N_("Volatility in crisis"), N_("As a multiple of that in calm.")
+    ),
+    "Regimes.drag": Term(
+        N_("Return lost in crisis"), N_("A year, as a multiple of the volatility in calm.")
+    ),
     "Markets.rates": Term(N_("Interest rates"), N_("The ten-year yield in real-world scenarios.")),
     "Rates.long_run_yield": Term(N_("Long-run yield"), N_("Where it tends to return."), "percent"),
     "Rates.deviation": Term(
@@ -52,6 +88,35 @@ TERMS = {
     ),
     "ThreeFactor.rates_property_tau": Term(
         N_("Dependence of rates and property"), N_("Kendall's tau between their yearly shocks.")
+    ),
+    "ThreeFactor.copula": Term(
+        N_("Copula"),
+        N_("How extremes come together. Vasicek, CIR and Nelson-Siegel use it too."),
+        choices=COPULAS,
+    ),
+    "ThreeFactor.degrees_of_freedom": Term(
+        N_("Degrees of freedom"), N_("Of Student's copula: the fewer, the more joint extremes.")
+    ),
+    "Markets.yield_curve": Term(
+        N_("Shape of the yield curve"), N_("For the Vasicek, CIR and Nelson-Siegel generators.")
+    ),
+    "YieldCurve.term_premium": Term(
+        N_("Term premium"), N_("The ten-year yield less the cash rate, in the long run."), "points"
+    ),
+    "YieldCurve.shape_share": Term(
+        N_("Share of slope and curvature"),
+        N_("In the variance of the ten-year yield, under Nelson-Siegel."),
+        "percent",
+    ),
+    "YieldCurve.shape_half_life": Term(
+        N_("Half-life of slope and curvature"), N_("Under Nelson-Siegel."), "years"
+    ),
+    "Markets.reduction": Term(
+        N_("Scenario reduction"), N_("Each real-world scenario can stand for a group of paths.")
+    ),
+    "Reduction.group_size": Term(N_("Paths in a group"), N_("1 for no reduction.")),
+    "Reduction.year": Term(
+        N_("Horizon of grouping"), N_("Paths are grouped by their equity index then."), "years"
     ),
     "Markets.ahlgrim": Term(
         N_("Ahlgrim generator"),
@@ -104,6 +169,9 @@ TERMS = {
     ),
     "HullWhite.reversion": _REVERSION,
     "HullWhite.volatility": Term(N_("Volatility"), N_("Of the short rate, a year."), "percent"),
+    "HullWhite.equity_volatility": Term(
+        N_("Implied volatility of equity"), N_("If blank, that of the view of markets."), "percent"
+    ),
     "HullWhite.real_rate_share": Term(
         N_("Real share of rate moves"), N_("The rest of a move goes to inflation."), "percent"
     ),

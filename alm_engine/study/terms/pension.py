@@ -1,6 +1,7 @@
 """The keys of a pension fund."""
 
 from alm_engine.i18n import N_
+from alm_engine.study.terms.common import GENERATORS
 from alm_engine.study.terms.term import Term
 
 TERMS = {
@@ -111,6 +112,9 @@ TERMS = {
         N_("Market stress"), N_("The crisis behind the indicator “Funding after a crisis”.")
     ),
     "PensionSettings.projection": Term(N_("Projection"), N_("How far, and how precisely.")),
+    "Projection.generator": Term(
+        N_("Scenario generator"), N_("Its parameters are under Markets."), choices=GENERATORS
+    ),
     "Projection.scenarios": Term(
         N_("Scenarios"), N_("Four times as many halve the simulation error.")
     ),

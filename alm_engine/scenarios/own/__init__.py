@@ -1,0 +1,1 @@
+"""Scenario sets as tables: the user's own, read in, and ours, written out."""
