@@ -11,7 +11,8 @@ _EQUALITY, _UNBOUNDED = 5, 1e30  # in the solver's terms
 _TOLERANCE = 1e-11
 _SLACK = 1e-10  # given to the budget and the highest return, where the room closes to a point
 _LEAST_CURVATURE = 1e-9  # relative; it chooses among allocations that a singular matrix ties
-_MOST_CUTS = 2000
+_RIDGES = (0.0, 1e-7, 1e-6, 1e-5, 1e-3, 1.0)  # tried in turn where a singular matrix meets a corner
+_MOST_CUTS = 500
 
 
 class LeastVariance:
@@ -70,6 +71,13 @@ class LeastVariance:
         return float(np.sqrt(max(weights @ self._covariance @ weights, 0.0)))
 
     def _solved(self, scaled_target: float) -> Floats:
+        for ridge in _RIDGES:
+            hessian = self._hessian + ridge * np.eye(len(self._mean))
+            if (weights := self._attempt(hessian, scaled_target)) is not None:
+                return weights
+        raise ArithmeticError("the least volatile allocation was not found")
+
+    def _attempt(self, hessian: Floats, scaled_target: float) -> Floats | None:
         room, count = self._room, len(self._mean)
         for _cut in range(_MOST_CUTS):
             limits = self._rows[2:] @ room.centre + room.budget + _SLACK
@@ -77,11 +85,11 @@ class LeastVariance:
             lower = np.concatenate([room.lower, [1.0, scaled_target], limits - _UNBOUNDED])
             sense = np.zeros(len(upper), dtype=np.intc)
             sense[count] = _EQUALITY
-            problem = (self._hessian, np.zeros(count), self._rows, upper, lower, sense)
+            problem = (hessian, np.zeros(count), self._rows, upper, lower, sense)
             weights, _cost, status, _details = daqp.solve(*problem, primal_tol=_TOLERANCE)
             if status < 1:
                 break
             if room.spent(weights) <= room.budget + 5 * _SLACK:
                 return np.clip(weights, room.lower, room.upper)
             self._rows = np.vstack([self._rows, np.where(weights > room.centre, 1.0, -1.0)])
-        raise ArithmeticError("the least volatile allocation was not found")
+        return None
