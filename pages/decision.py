@@ -77,7 +77,7 @@ def draw(view: View, shown: str, axes: str, levels: list[str], _command: int) ->
     return (
         *status(progress),
         words.headline(decision, progress),
-        summary.lead(decision, progress),
+        summary.lead(decision, progress, view.study.settings.shortcut.method != "none"),
         not decision.complete or decision.zone.target is None,
         summary.tiles(decision),
         summary.limits_card(decision, view.study.settings.grid),

@@ -11,7 +11,7 @@ from alm_engine.i18n import _
 from alm_engine.reports.limit_rows import cell_name
 from alm_engine.scoring import Decision
 from pages._ui import alert, with_error
-from pages._ui.indicators import margin, marked
+from pages._ui.indicators import margin_on, marked
 
 
 def explanation(decision: Decision, cell: int) -> tuple[str, list[Any]]:
@@ -68,8 +68,8 @@ def _against_today(decision: Decision, cell: int) -> html.P | None:
     if np.isnan(change.value[0]):
         return None
     sentence = _("Total: {score}. Against today: {change}.").format(
-        score=f"{formatting.number(total.value[0], 1)} {margin(total.se[0], 1)}".strip(),
+        score=f"{formatting.number(total.value[0], 1)} {margin_on(total, 1, scale=1)}".strip(),
         change=f"{formatting.number(change.value[0], 1, signed=True)} "
-        f"{margin(change.se[0], 1)}".strip(),
+        f"{margin_on(change, 1, scale=1)}".strip(),
     )
     return html.P(sentence, className="note")

@@ -20,11 +20,11 @@ from workers import Progress
 Side = Literal["below", "above"]
 
 
-def lead(decision: Decision, progress: Progress) -> str:
+def lead(decision: Decision, progress: Progress, by_shortcut: bool = False) -> str:
     limits = decision.limits
     if limits is None or not decision.complete:
         return why_no_limits(decision, progress)
-    return f"{standing(decision)} {estimation_note(decision, progress)}".strip()
+    return f"{standing(decision)} {estimation_note(decision, progress, by_shortcut)}".strip()
 
 
 def tiles(decision: Decision) -> list[Any]:

@@ -27,12 +27,14 @@ def headline(decision: Decision, progress: Progress) -> str:
     return finding
 
 
-def estimation_note(decision: Decision, progress: Progress) -> str:
+def estimation_note(decision: Decision, progress: Progress, by_shortcut: bool = False) -> str:
     """How much of the limits rests on estimates; empty if nothing is estimated."""
     zone = decision.zone
     if not zone.estimated.any():
         return ""
-    if progress.state == "done":
+    if progress.state == "done" and by_shortcut:
+        wording = _("Estimated by the study's shortcut: {count} of {cells} allocations.")
+    elif progress.state == "done":
         wording = _("Estimated from your results: {count} of {cells} allocations; see Completion.")
     elif zone.target is None or zone.unconfirmed:
         wording = _("Still estimated: {count} of {cells} allocations, so the limits may move.")

@@ -17,7 +17,7 @@ from pages._optimiser.points import ERROR, FINAL, LEVER, WEIGHT, Point
 from pages._optimiser.scene import Scene
 from pages._pins import Pin
 from pages._ui import table
-from pages._ui.indicators import margin
+from pages._ui.indicators import margin, margin_on
 
 LEVERS = {
     "index_linked_share": N_("Index-linked share of bonds"),
@@ -111,7 +111,7 @@ def _against_today(scene: Scene, point: Point, name: str) -> list[Any]:
         paired = (
             front.population.estimates[name][[scene.inspected_row]] - front.today.estimates[name]
         )
-        change += [" ", html.Small(margin(100 * paired.se[0], indicator.decimals))]
+        change += [" ", html.Small(margin_on(paired, indicator.decimals))]
     return [
         [html.B(scene.shown(name, value)), " ", html.Small(error)],
         scene.shown(name, today),

@@ -33,10 +33,8 @@ def lead(study: Study, grid: Grid) -> str:
     if study.settings.shortcut.method == "none":
         return _("This is the simulation's noise alone. Halving it takes four times the scenarios.")
     if plan_of(study, grid) is None:
-        return _(
-            "The study's shortcut is not used: it has too few scenarios or cells to gain by it."
-        )
-    return _("This includes the shortcut's error, of which more scenarios do not remove any bias.")
+        return _("The study's shortcut is not used: there are too few scenarios or cells for it.")
+    return _("This includes the shortcut's error. More scenarios reduce its noise, not its bias.")
 
 
 def finding(aim: Aim, needed: int | None, now: int) -> str:

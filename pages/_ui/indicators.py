@@ -9,11 +9,12 @@ from alm_engine.reports.figures import (
     error_of,
     level,
     margin,
+    margin_on,
     marked,
     with_error,
 )
 
-__all__ = ["MARGIN", "indicator_tile", "margin", "marked", "with_error"]
+__all__ = ["MARGIN", "error_of", "indicator_tile", "margin", "margin_on", "marked", "with_error"]
 
 
 def indicator_tile(indicator: Indicator, estimate: Estimate, today: Estimate | None) -> html.Div:
