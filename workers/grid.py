@@ -3,6 +3,7 @@
 import math
 from collections import deque
 from concurrent.futures import wait
+from functools import cached_property
 
 import numpy as np
 
@@ -20,7 +21,8 @@ from workers.job import State
 from workers.steps import StepError
 
 MOST_FIRST_CELLS = 40
-MOST_ROUNDS = 30  # in which a large grid would be covered; the preview is refitted after each
+FEWEST_CHUNKS = 2  # in a round
+MOST_ROUNDS = 20  # in which a large grid would be covered; the preview is refitted after each
 ORDINARY_CHUNKS = 40  # a grid that takes more is large
 PATIENCE = 120  # seconds that confirming waits for the back end
 
@@ -80,7 +82,7 @@ class GridJob(EvaluationJob):
 
     @property
     def _pending(self) -> Mask:
-        return ~self._known[1:].all(axis=1)
+        return np.asarray(~self._known[1:].all(axis=1))
 
     def _resting(self) -> State | None:
         return "done" if self._firm else super()._resting()
@@ -90,9 +92,8 @@ class GridJob(EvaluationJob):
         return Delivery({}) if self._until_firm else delivery
 
     def _plan(self) -> Chunks:
-        first = sampling.first_cells(self.grid, self._first_round())
-        if not self._known[rows := np.append(0, first + 1)].all():
-            return self._chunks(rows)
+        if not self._known[self._first_round].all():
+            return self._chunks(self._first_round)
         settings = self.aim.settings
         guess = decide(
             self.grid,
@@ -108,20 +109,24 @@ class GridJob(EvaluationJob):
             return deque()
         if firm or not guess.zone.estimated.any():
             return self._chunks(np.flatnonzero(self._pending) + 1)
-        return self._chunks(sampling.next_cells(guess, self._round()) + 1)
+        count = self._round_of(len(self.grid) / MOST_ROUNDS)
+        return self._chunks(sampling.next_cells(guess, count) + 1)
 
-    def _first_round(self) -> int:
-        """Three weights on each axis, made up to whole chunks with today's allocation."""
-        wanted = min(3 ** len(self.grid.axes), MOST_FIRST_CELLS)
-        return self._in_whole_chunks(wanted + 1) - 1
+    @cached_property
+    def _first_round(self) -> Integers:
+        """Today's row, a chunk that spans the grid by itself, then the widest gaps."""
+        count = self._round_of(min(3 ** len(self.grid.axes), MOST_FIRST_CELLS)) - 1
+        frame = sampling.first_cells(self.grid, self._chunk - 1)
+        return np.append(0, sampling.spread(self.grid.positions.astype(float), count, frame) + 1)
 
-    def _round(self) -> int:
-        return self._in_whole_chunks(len(self.grid) / MOST_ROUNDS)
+    def _round_of(self, cells: float) -> int:
+        """Whole chunks, whatever the number of workers, so that all processes ask for the same."""
+        return self._chunk * max(math.ceil(cells / self._chunk), FEWEST_CHUNKS)
 
-    def _in_whole_chunks(self, cells: float) -> int:
-        """Enough for every worker, unless the result would depend on their number."""
-        workers = 1 if self._until_firm else self._backend.health().workers
-        return self._chunk * max(math.ceil(cells / self._chunk), workers)
+    def _take(self, delivery: Delivery, timed: bool) -> None:
+        super()._take(delivery, timed)
+        if timed and not self._known[self._first_round].all():
+            self._refit()  # the first preview does not wait for the end of its round
 
     def _refit(self) -> Preview:
         with self._changed:
