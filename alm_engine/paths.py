@@ -5,7 +5,7 @@ are in the study's currency. Arrays by date start at the valuation date, where a
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Literal, Protocol, Self, TypeAlias
+from typing import Literal, Protocol, Self, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from alm_engine.study.shocks import Shock
 
 Unit: TypeAlias = Literal["amount", "rate", "factor"]
 Scenario: TypeAlias = Literal["central", "adverse"] | int  # simulated ones count from 1
+Generator = TypeVar("Generator", bound=str)
 
 PERCENTILES = (5, 25, 50, 75, 95)
 
@@ -217,6 +218,11 @@ def markets(scenarios: ScenarioSet, row: int) -> Statement:
 def as_flow(by_year: Floats) -> Floats:
     """From (years, …) to (dates, …)."""
     return np.insert(by_year.astype(float), 0, np.nan, axis=0)
+
+
+def without_randomness(generator: Generator) -> Generator | Literal["ahlgrim"]:
+    """The one behind the fixed scenarios. Imported scenarios have no volatility to turn off."""
+    return "ahlgrim" if generator == "imported" else generator
 
 
 def notable_among(final: Floats) -> tuple[int, int, int]:

@@ -1,6 +1,5 @@
 """The allocations compared, and how each differs from today's."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pkgutil import resolve_name
@@ -13,11 +12,11 @@ from alm_engine.comparison.units import Units
 from alm_engine.fund import Allocations, Estimate, Indicator, Lever
 from alm_engine.i18n import N_, _
 from alm_engine.paths import Paths, Profile
+from alm_engine.reports.figures import against_today
 from alm_engine.scoring import needed_indicators
 from alm_engine.study import Study
 from alm_engine.study.models import MODELS
 
-MARGIN = 1.96  # standard errors on each side of a 95% interval
 LEVERS: dict[Lever, str] = {
     "index_linked_share": N_("Index-linked share of bonds"),
     "rebalancing_period": N_("Years between rebalancings"),
@@ -46,15 +45,9 @@ class Change:
 
     @property
     def verdict(self) -> Literal["better", "worse", "same"] | None:
-        """A difference counts if it shows on screen and exceeds its error. None until known."""
-        values, decimals = (self.estimate.value[0], self.today.value[0]), self.indicator.decimals
-        if math.isnan(sum(values)):
-            return None
-        size, error = self.difference.value[0], self.difference.se[0]
-        shown, now = (formatting.percent(value, decimals) for value in values)
-        if shown == now or abs(size) <= MARGIN * error:
-            return "same"
-        return "better" if size * self.indicator.sign > 0 else "worse"
+        """None until both are known."""
+        against = against_today(self.indicator, self.estimate, self.today)
+        return against.tone if against else None
 
 
 @dataclass(frozen=True)

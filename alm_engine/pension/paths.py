@@ -22,6 +22,7 @@ from alm_engine.paths import (
     Waterfall,
     check_scenario,
     notable_among,
+    without_randomness,
 )
 from alm_engine.pension.books import Books, holding_names
 from alm_engine.pension.economy import CALM, Moves
@@ -106,8 +107,9 @@ class PensionPaths:
     @cached_property
     def _still(self) -> Projector:
         """The same scheme in markets where nothing is random."""
-        projector = self._projector
-        economy = replace(projector.economy, markets=projector.economy.markets.without_volatility())
+        projector, economy = self._projector, self._projector.economy
+        calm, generator = economy.markets.without_volatility(), economy.generator
+        economy = replace(economy, markets=calm, generator=without_randomness(generator))
         return replace(projector, key=f"{projector.key} still", economy=economy)
 
     def _books(self, allocation: Allocations, scenario: Scenario) -> Books:

@@ -20,6 +20,7 @@ from alm_engine.paths import (
     check_scenario,
     markets,
     notable_among,
+    without_randomness,
 )
 from alm_engine.savings import real_world
 from alm_engine.savings.books import Books, Ledger
@@ -149,8 +150,11 @@ class SavingsPaths:
     @cached_property
     def _still(self) -> SavingsModel:
         """The same fund in markets that do just what is expected of them."""
-        calm = self._study.settings.markets.without_volatility()
-        return SavingsModel(self._study.changed(markets=calm))
+        settings = self._fund.model.settings
+        view = settings.asset_liability_view
+        view = view.changed(generator=without_randomness(view.generator))
+        calm = settings.markets.without_volatility()
+        return SavingsModel(self._study.changed(markets=calm, asset_liability_view=view))
 
     def _setting(self, scenario: str | int) -> tuple[SavingsModel, World]:
         model = self._still if isinstance(scenario, str) else self._fund.model

@@ -10,7 +10,9 @@ from alm_engine import formatting
 from alm_engine.comparison import Units, paths_of, words
 from alm_engine.fund import Estimate
 from alm_engine.i18n import _
+from alm_engine.intervals import margin_of
 from alm_engine.paths import Profile, Scenario, Trade, Unit
+from alm_engine.reports.figures import margin_on
 from alm_engine.study import Study
 from alm_engine.study.wording import shock_summary
 from pages._compare import figures
@@ -19,7 +21,6 @@ from pages._compare.ids import Id
 from pages._compare.shown import MARKS, Shown
 from pages._compare.tables import explained, scrolling
 from pages._ui import card, graph, table
-from pages._ui.indicators import MARGIN, margin
 
 LEAST_RATE = 0.00005  # a smaller difference shows as nil
 
@@ -198,11 +199,11 @@ class Detail:
 
 
 def _against_today(change: Estimate, unit: Unit, units: Units) -> str:
-    size, error = change.value[0], MARGIN * change.se[0]
+    size, error = change.value[0], margin_of(change)[0]
     if abs(size) <= error or (unit == "rate" and abs(size) < LEAST_RATE):
         return _("Close to today's.")
     if unit == "rate":
-        figure = f"{formatting.points(size, 2)} {margin(100 * change.se[0], 2)}"
+        figure = f"{formatting.points(size, 2)} {margin_on(change, 2)}"
     else:
         figure = f"{units.words(size, signed=True)} ± {units.words(float(f'{error:.2g}'))}"
     return _("{change} against today's.").format(change=figure.strip())

@@ -10,9 +10,9 @@ from alm_engine.comparison import Candidate, Change
 from alm_engine.comparison.candidates import LEVERS
 from alm_engine.fund import Indicator
 from alm_engine.i18n import N_, _
+from alm_engine.reports.figures import against_today, error_of, level
 from pages._compare.shown import Shown
 from pages._ui import named
-from pages._ui.indicators import margin, marked
 
 VERDICTS = {"better": N_("Better"), "worse": N_("Worse"), "same": N_("Close")}
 
@@ -71,21 +71,15 @@ def _title(indicator: Indicator) -> list[Any]:
 
 
 def _level(change: Change) -> html.Div:
-    estimate, decimals = change.estimate, change.indicator.decimals
-    value = html.B(marked(estimate, lambda level: formatting.percent(level, decimals)))
-    return html.Div([value, html.Small(margin(100 * estimate.se[0], decimals))], className="level")
+    own = change.indicator, change.estimate
+    return html.Div([html.B(level(*own)), html.Small(error_of(*own))], className="level")
 
 
 def _against_today(change: Change) -> html.Div | None:
-    if (verdict := change.verdict) is None:
+    if (against := against_today(change.indicator, change.estimate, change.today)) is None:
         return None
-    difference, decimals = change.difference, change.indicator.decimals
-    size = marked(difference, lambda gap: formatting.points(gap, decimals))
-    parts: list[html.Span | str] = [
-        html.Span(_(VERDICTS[verdict]), className=f"verdict verdict-{verdict}"),
-        " ",
-        html.Span(f"{size} {margin(100 * difference.se[0], decimals)}".strip(), className="note"),
-    ]
+    verdict = html.Span(_(VERDICTS[against.tone]), className=f"verdict verdict-{against.tone}")
+    parts: list[html.Span | str] = [verdict, " ", html.Span(against.change, className="note")]
     return html.Div(parts, className="change")
 
 
