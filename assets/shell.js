@@ -14,8 +14,8 @@
       const reloading = clientside.callback_context.triggered_id === "shell-reload";
       await clientside.shell.afterEdits();
       if (reloading && reload?.view) clientside.shell.remember(reload.view);
-      const study = new URLSearchParams(location.search).get("study");
-      return { path: location.pathname, study, reload, choices: keptChoices() };
+      const linked = clientside.links.read(reloading);
+      return { path: location.pathname, ...linked, reload, choices: keptChoices() };
     },
 
     setEditing(running) {

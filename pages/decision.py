@@ -7,6 +7,7 @@ from dash import ALL, Input, Output, State
 from alm_engine.i18n import N_
 from alm_engine.scoring import extend_axis
 from pages._decision import summary, threshold
+from pages._decision.case import ACTIONS
 from pages._decision.explanation import explanation
 from pages._decision.ids import Id
 from pages._decision.layers import layer
@@ -42,7 +43,10 @@ from pages._shell import (
 )
 from pages._ui import limits_file
 
-PAGE = Page("/", N_("Decision"), Section.DECIDE, 1, layout)
+PAGE = Page(
+    "/", N_("Decision"), Section.DECIDE, 1, layout, linked=(Id.LAYER, Shared.PLANE, Shared.WEIGHT)
+)
+NEED_LIMITS = (Id.EXPORT, ACTIONS.pack, ACTIONS.adopt)
 
 
 @polls(
@@ -50,7 +54,7 @@ PAGE = Page("/", N_("Decision"), Section.DECIDE, 1, layout)
     *status_outputs(Id.STATUS),
     Output(Id.TITLE, "children"),
     Output(Id.LEAD, "children"),
-    Output(Id.EXPORT, "disabled"),
+    *(Output(button, "disabled") for button in NEED_LIMITS),
     Output(Id.TILES, "children"),
     Output(Id.LIMITS, "children"),
     Output(Id.MAP, "figure"),
@@ -78,7 +82,7 @@ def draw(view: View, shown: str, axes: str, levels: list[str], _command: int) ->
         *status(progress),
         words.headline(decision, progress),
         summary.lead(decision, progress, view.study.settings.shortcut.method != "none"),
-        not decision.complete or decision.zone.target is None,
+        *[not decision.complete or decision.zone.target is None] * len(NEED_LIMITS),
         summary.tiles(decision),
         summary.limits_card(decision, view.study.settings.grid),
         heatmap(decision, plane, values, None if set(levels) == {BEST} else cell),

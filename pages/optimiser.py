@@ -17,7 +17,7 @@ from pages._optimiser.form import applied, form_values
 from pages._optimiser.form_fields import form_fields
 from pages._optimiser.frame import Choices, frame_of
 from pages._optimiser.ids import Id, Many
-from pages._optimiser.layout import layout
+from pages._optimiser.layout import ACTIONS, layout
 from pages._optimiser.points import allocation_of
 from pages._optimiser.room import Room
 from pages._pins import Pins, pins_in, with_pin, without_pin
@@ -40,7 +40,14 @@ from pages._shell import (
 )
 from pages._ui import error_alert
 
-PAGE = Page("/optimiser", N_("Optimiser"), Section.DECIDE, 3, layout)
+PAGE = Page(
+    "/optimiser",
+    N_("Optimiser"),
+    Section.DECIDE,
+    3,
+    layout,
+    linked=(Id.KIND, Id.ACROSS, Id.UP, Id.DEEP, Id.WIDTH),
+)
 
 MOVING_MILLISECONDS, RESTING_MILLISECONDS = 250, 500  # between two polls
 CHOICES = (Id.KIND, Id.DRAG, Id.ACROSS, Id.UP, Id.DEEP, Id.EXTRA, Id.WIDTH)
@@ -268,3 +275,6 @@ def save_front(_clicks: int, view: View) -> None:
 )
 def export(_clicks: list[int], width: str, view: View) -> None:
     download(*commands.limits_export(room_of(view), clicked()["format"], width))
+
+
+ACTIONS.serve(lambda view, width: commands.offer(room_of(view), width), State(Id.WIDTH, "value"))

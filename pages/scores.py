@@ -7,6 +7,7 @@ from dash import Input, Output
 from alm_engine.i18n import N_
 from pages._grid import words
 from pages._grid.heatmap import heatmap, map_key
+from pages._grid.ids import Shared
 from pages._grid.job import COMMANDED, decision_of, grid_job, pulse, status, status_outputs
 from pages._grid.slices import LEVELS, PLANE, chosen_cell, slice_through
 from pages._scores import editing, figures, findings, rules  # noqa: F401 (declares callbacks)
@@ -14,7 +15,14 @@ from pages._scores.ids import Id
 from pages._scores.layout import layout
 from pages._shell import VIEW, Page, Section, View, in_browser, polls
 
-PAGE = Page("/scores", N_("Scores"), Section.DECIDE, 2, layout)
+PAGE = Page(
+    "/scores",
+    N_("Scores"),
+    Section.DECIDE,
+    2,
+    layout,
+    linked=(Id.INDICATOR, Id.LAYER, Shared.PLANE, Shared.WEIGHT),
+)
 
 # The curve and the map are beside the field being edited, so they are painted first.
 in_browser(

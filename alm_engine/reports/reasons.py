@@ -205,7 +205,8 @@ def _share(tipping: Tipping) -> str:
 def _tipped(decision: Decision, tipping: Tipping) -> str:
     wording = (
         _(
-            "{indicator}: with its best level at {after} in place of {before}, the result is “{new}”."
+            "{indicator}: with its best level at {after} in place of {before}, "
+            "the result is “{new}”."
         )
         if tipping.end == "best"
         else _(

@@ -60,6 +60,11 @@ class Sheet:
         self._sheet.set_row(self._row, LINE_HEIGHT * math.ceil(len(text) / sum(self._widths)))
         self.row([Cell(text, {"text_wrap": True, "valign": "top"})])
 
+    def header(self, titles: Sequence[str]) -> None:
+        """For a column of names, then columns of figures."""
+        first, *others = titles
+        self.row([Cell(first), *(Cell(each, {"align": "right"}) for each in others)], HEADER)
+
     def table(self, titles: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
         """Each title is aligned like its column."""
         sides = [cell.style.get("align", "left") for cell in rows[0]] if rows else []

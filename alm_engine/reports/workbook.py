@@ -9,15 +9,18 @@ import numpy as np
 from alm_engine import formatting
 from alm_engine.fund import Estimate, Indicator
 from alm_engine.i18n import N_, _
+from alm_engine.reports.figures import against_today, with_error
 from alm_engine.reports.front import FrontTable
+from alm_engine.reports.limit_rows import LimitRow, decimals_of, proposal_headline, row_groups
 from alm_engine.reports.provenance import Provenance
-from alm_engine.reports.sheet import HEADER, Cell, Sheet, figure
+from alm_engine.reports.sheet import HEADER, RULED, Cell, Sheet, figure
 from alm_engine.scoring import Decision, Limits, Slice, Zone
 from alm_engine.scoring.grid import ABSENT
 
 WEIGHT = "0.00%"
 POINTS = "0.0"
 ESTIMATED = N_("≈ marks a figure that is estimated from other allocations, not projected.")
+MUTED = {"font_color": "#5C636A"}
 WRAPPED = {"text_wrap": True, "indent": 1}
 SHAPES = {
     "linear": N_("Linear"),
@@ -50,23 +53,29 @@ def limits_xlsx(
 def _limits(book: Any, limits: Limits, provenance: Provenance) -> None:
     sheet = Sheet(book, _("Limits"), [28, 12, 12, 12, 12, 30])
     sheet.heading(_("Investment limits"))
-    outside = limits.breached_today
-    rows = [
-        [
-            Cell(limit.label),
-            figure(limit.min, WEIGHT),
-            figure(limit.target, WEIGHT, bold=True),
-            figure(limit.max, WEIGHT),
-            figure(limit.today, WEIGHT),
-            Cell(_("Outside the limits today") if name in outside else None, {"indent": 1}),
-        ]
-        for name, limit in limits.classes.items()
-    ]
-    sheet.table([_("Class"), _("Min"), _("Target"), _("Max"), _("Today"), ""], rows)
+    sheet.paragraph(proposal_headline(limits))
+    sheet.header([_("Class"), _("Min"), _("Target"), _("Max"), _("Today"), ""])
+    for title, rows in row_groups(limits):
+        if title:
+            sheet.row([Cell(title, {"italic": True, **MUTED})])
+        for row in rows:
+            sheet.row(_limit(row), {**RULED, **(MUTED if title else {})})
+    if len(limits.limited) < len(limits.classes):
+        sheet.paragraph(_("Ranges that follow are rounded outwards."))
     sheet.heading(_("How they were chosen"))
     for text in filter(None, (limits.basis, *limits.notes)):
         sheet.paragraph(text)
     write_provenance(sheet, provenance)
+
+
+def _limit(row: LimitRow) -> list[Cell]:
+    """Each number shows the decimals that it has on the page."""
+    cells = [Cell(row.limit.label)]
+    for place, share in enumerate(row.figures):
+        decimals = decimals_of(share or 0, row.decimals)
+        cells.append(figure(share, f"0.{'0' * decimals}%", bold=place == 1))
+    remark = _("Today's mix differs") if row.limit.follows else _("Outside the limits today")
+    return [*cells, Cell(remark if row.arrow else None, {"indent": 1})]
 
 
 def write_provenance(sheet: Sheet, provenance: Provenance) -> None:
@@ -84,15 +93,16 @@ def _indicators(book: Any, source: Decision | FrontTable, target: int | None) ->
         indicator = source.indicators[name]
         figures = _against(estimate[[target]], source.today_estimates.get(name), _rate(indicator))
         meaning = f"{indicator.explanation} {indicator.note}".strip()
-        rows.append([Cell(indicator.title), *figures, Cell(meaning, WRAPPED)])
+        told = _as_on_the_page(indicator, estimate[[target]], source.today_estimates.get(name))
+        rows.append([Cell(indicator.title), *figures, Cell(told, WRAPPED), Cell(meaning, WRAPPED)])
     if isinstance(source, Decision):
         figures = _against(source.scores.total[[target]], source.today_scores.total, POINTS)
-        rows.append([Cell(_("Total score"), {"bold": True}), *figures, Cell(None)])
-    sheet = Sheet(book, _("Indicators"), [34, *[11] * 6, 60])
+        rows.append([Cell(_("Total score"), {"bold": True}), *figures, Cell(None), Cell(None)])
+    sheet = Sheet(book, _("Indicators"), [34, *[11] * 6, 34, 60])
     sheet.heading(_("The target against today"))
     error = _("Standard error")
     titles = [_("Target"), error, _("Today"), error, _("Change"), error]
-    sheet.table([_("Indicator"), *titles, _("Meaning")], rows)
+    sheet.table([_("Indicator"), *titles, _("With margins of error at 95%"), _("Meaning")], rows)
     sheet.paragraph(_("The error of a change is measured on the same scenarios for both."))
     shown = [
         *(each[[target]] for each in source.estimates.values()),
@@ -100,6 +110,13 @@ def _indicators(book: Any, source: Decision | FrontTable, target: int | None) ->
     ]
     if any(each.estimated[0] for each in shown):
         sheet.paragraph(_(ESTIMATED))
+
+
+def _as_on_the_page(indicator: Indicator, target: Estimate, today: Estimate | None) -> str:
+    paired = today is not None and today.batches.shape == target.batches.shape
+    against = against_today(indicator, target, today) if today and paired else None
+    lines = [with_error(indicator, target), *(against[1:] if against else ())]
+    return "\n".join(lines)
 
 
 def _against(target: Estimate, today: Estimate | None, pattern: str) -> list[Cell]:
@@ -126,7 +143,7 @@ def _marked(pattern: str, estimated: bool) -> str:
 
 def _error(value: float, pattern: str) -> Cell:
     finer = pattern.replace("0.", "0.0") if "." in pattern else pattern.replace("0", "0.0")
-    return figure(value, f'"± "{finer}', font_color="#5C636A")
+    return figure(value, finer, **MUTED)
 
 
 def _rate(indicator: Indicator) -> str:

@@ -5,6 +5,7 @@ from dash import html
 
 from alm_engine.i18n import _
 from alm_engine.scoring import Acceptance, Grid
+from pages._decision.case import ACTIONS, case_card
 from pages._decision.ids import Id
 from pages._decision.layers import LAYERS
 from pages._decision.threshold import slider_level, slider_rule
@@ -20,7 +21,11 @@ from pages._ui import card, export_menu, graph, heading
 def layout(view: View) -> html.Div:
     grid = grid_job(view).grid
     limits = card(
-        _("Limits"), html.Div(id=Id.LIMITS, className="stack tight"), html.Div(id=Id.NOISE)
+        _("Limits"),
+        html.Div(id=Id.LIMITS, className="stack tight"),
+        html.Div(id=Id.NOISE),
+        html.P(id=Id.IN_FORCE, className="note"),
+        actions=[ACTIONS.adopt_button(size="xs", disabled=True)],
     )
     main, side = (
         [_map_card(grid), _why_card(grid)],
@@ -30,7 +35,7 @@ def layout(view: View) -> html.Div:
         heading(
             html.Span(_("Working out the limits…"), id=Id.TITLE),
             html.Span(id=Id.LEAD),
-            [export_menu(Id.EXPORT, disabled=True)],
+            [ACTIONS.pack_button(disabled=True), export_menu(Id.EXPORT, disabled=True)],
         ),
         status_bar(Id.STATUS),
         html.Section(id=Id.TILES, className="stack tight"),
@@ -38,6 +43,7 @@ def layout(view: View) -> html.Div:
             [html.Div(main, className="stack"), html.Div(side, className="stack")],
             className="with-side side-on-top",
         ),
+        case_card(),
         poller(Id.POLL),
     ]
     return html.Div(parts, className="stack")

@@ -3,6 +3,7 @@
 import base64
 import binascii
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from alm_engine.errors import InputError
@@ -12,11 +13,14 @@ from alm_engine.optimiser import SteeringLog, criteria_of
 from alm_engine.optimiser.settings import MOST_CRITERIA
 from alm_engine.reports import front_csv
 from alm_engine.study import PRESETS
+from pages._adoption.actions import Offer
 from pages._optimiser.room import Room
 from pages._optimiser.trust import to_export
 from pages._shell import View
 from pages._ui import limits_file
 from pages._ui.shocks import shock_from, shock_name
+from workers.adopting import front_proposal, search_record
+from workers.search_steps import shocks_used
 
 LARGEST_LOG_MEGABYTES = 10
 
@@ -102,3 +106,12 @@ def front_file(room: Room) -> tuple[bytes, str]:
 def limits_export(room: Room, suffix: str, width: str) -> tuple[bytes, str]:
     table, limits = to_export(room.outcome(), room.fund, width)
     return limits_file(suffix, limits, room.provenance, table)
+
+
+def offer(room: Room, width: str) -> Offer:
+    """The front's limits, in the browser's study with the shocks that the search used."""
+    outcome, tighter, own = room.outcome(), width == "tighter", room.view.study
+    used = shocks_used(room.job.study, [step.settings for step in outcome.log.steps])
+    study = own.changed(shocks=own.settings.shocks | used)
+    proposal = front_proposal(room.job.study, outcome, tighter)
+    return Offer(replace(proposal, study=study), search_record(outcome, tighter))

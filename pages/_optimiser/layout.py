@@ -9,6 +9,7 @@ from dash import dcc, html
 from alm_engine.i18n import _
 from alm_engine.study import PRESETS
 from alm_engine.study.wording import shock_summary
+from pages._adoption.actions import BoardActions
 from pages._optimiser.constraints import indicator_options
 from pages._optimiser.ids import Id, Many
 from pages._pins import pin_store
@@ -17,6 +18,8 @@ from pages._ui import card, empty_state, export_menu, graph
 from pages._ui.shocks import shock_form
 
 OWN_SHOCK = "own"
+
+ACTIONS = BoardActions("optimiser")
 
 
 def layout(view: View) -> html.Div:
@@ -166,6 +169,7 @@ def _steps() -> html.Section:
 def _limits() -> html.Section:
     widths = {"whole": _("Whole front"), "tighter": _("Tighter")}
     exports = [export_menu(Id.EXPORT), _button(_("Download the front (.csv)"), Id.SAVE_FRONT)]
+    exports += [ACTIONS.pack_button(), ACTIONS.adopt_button()]
     return card(
         _("Proposed limits"),
         html.Div(id=Id.LIMITS, className="lines"),

@@ -25,7 +25,8 @@ CACHE_SECONDS = 0.2  # lets figures already known arrive before the map is drawn
 
 def layout(view: View) -> html.Div:
     study = view.study
-    first = next(iter(study.settings.scores))
+    scored, linked = list(study.settings.scores), view.controls.get(Id.INDICATOR)
+    first = linked if linked in scored else scored[0]
     left = [_scale_card(study, first), _rules_card(study)]
     right = [_warnings(), _map_card(grid_job(view).grid), _trade_off_card(), _shocks_card(study)]
     parts = [

@@ -35,8 +35,10 @@ def download(content: bytes, file_name: str) -> None:
     set_props(Shell.DOWNLOAD, {"data": dcc.send_bytes(content, file_name)})
 
 
-def link(path: str, study_id: str) -> str:
-    return f"{path}?{urlencode({'study': study_id})}"
+def link(path: str, study_id: str, version: int | None = None) -> str:
+    """To the latest version, unless told."""
+    query = {"study": study_id, **({"version": str(version)} if version else {})}
+    return f"{path}?{urlencode(query)}"
 
 
 def go_to(path: str, study_id: str) -> None:

@@ -11,6 +11,7 @@ from pages._access.account import account
 from pages._shell.actions import link
 from pages._shell.callbacks import analysts_controls
 from pages._shell.ids import Shell
+from pages._shell.links import copy_button
 from pages._shell.page import all_pages
 from pages._ui import named
 from pages._ui.theme import THEME
@@ -25,7 +26,12 @@ def frame() -> dmc.MantineProvider:
         className="study-selector",
         **named(_("Study")),
     )
-    top = [html.Span(PRODUCT, className="brand"), selector, account(analysts_controls())]
+    top = [
+        html.Span(PRODUCT, className="brand"),
+        selector,
+        copy_button(),
+        account(analysts_controls()),
+    ]
     body = [
         html.A(_("Skip to the page"), href=f"#{Shell.PAGE}", className="skip-link"),
         html.Header(top, className="top-bar"),
@@ -42,14 +48,14 @@ def frame() -> dmc.MantineProvider:
     return dmc.MantineProvider(content, theme=THEME, forceColorScheme="light")
 
 
-def navigation(path: str, study_id: str) -> list[Any]:
+def navigation(path: str, study_id: str, version: int | None = None) -> list[Any]:
     entries: list[Any] = []
     for section, members in groupby(all_pages().values(), key=lambda page: page.section):
         entries.append(html.Span(_(section.value), className="navigation-section"))
         entries += [
             dmc.Anchor(
                 _(page.title),
-                href=link(page.path, study_id),
+                href=link(page.path, study_id, version),
                 unstyled=True,
                 **{"aria-current": "page" if page.path == path else "false"},
             )

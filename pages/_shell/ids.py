@@ -9,6 +9,7 @@ class Shell(StrEnum):
     ROUTE = "shell-route"
     VIEW = "shell-view"
     STUDY = "shell-study"
+    COPY_LINK = "shell-copy-link"
     NAVIGATION = "shell-navigation"
     PAGE = "shell-page"
     TITLE = "shell-title"

@@ -1,11 +1,14 @@
-"""Each request is answered in its browser's language, if there is a catalogue for it."""
+"""Each request is answered in the language of the last link followed, or else of its browser."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
 
 from werkzeug import Request
+from werkzeug.http import dump_cookie
 
 from alm_engine.i18n import languages, speaking
+
+COOKIE = "alm-language"
 
 Application = Callable[[dict[str, Any], Any], Iterable[bytes]]
 
@@ -14,7 +17,18 @@ def in_visitors_language(application: Application) -> Application:
     offered = languages()
 
     def answer(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
-        with speaking(Request(environ).accept_languages.best_match(offered, default="en")):
-            return application(environ, start_response)
+        request = Request(environ)
+        linked, own = request.args.get("lang"), request.accept_languages.best_match(offered)
+        wanted = (linked, request.cookies.get(COOKIE), own, "en")
+
+        def start(status: str, headers: list[tuple[str, str]], *error: Any) -> Any:
+            # The page's callbacks do not carry its address, so the browser remembers until closed.
+            if linked and linked in offered:
+                cookie = dump_cookie(COOKIE, linked, httponly=True, samesite="Lax")
+                headers = [*headers, ("Set-Cookie", cookie)]
+            return start_response(status, headers, *error)
+
+        with speaking(next(code for code in wanted if code and code in offered)):
+            return application(environ, start)
 
     return answer

@@ -1,14 +1,15 @@
 """A link that reproduces a view. `assets/links.js` writes it and reads it from the address."""
 
 import json
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import Input, State, html
-from dash.development.base_component import Component, stringify_id
+from dash.development.base_component import Component
 
 from alm_engine.i18n import _
+from alm_engine.records import NotFound
 from pages._shell.callbacks import in_browser
 from pages._shell.ids import Shell
 
@@ -31,21 +32,37 @@ def copy_button() -> html.Div:
     return html.Div(button, className="copy-link")
 
 
-def set_controls(layout: Any, names: Collection[str], linked: str | None) -> list[Any]:
+def linked_values(text: str | None) -> dict[str, Any]:
+    """By the control's id; a patterned id is written as compact JSON."""
+    try:
+        return dict(json.loads(text or "{}"))
+    except (TypeError, ValueError, RecursionError):
+        return {}
+
+
+def linked_version(text: str | None) -> int | None:
+    if not text:
+        return None
+    if not (text.isascii() and text.isdecimal() and len(text) < 10):
+        raise NotFound(_("The link does not name a version."))
+    return int(text)
+
+
+def set_controls(layout: Any, names: Collection[str], values: Mapping[str, Any]) -> list[Any]:
     """Give a page's controls the values that a link holds for them, and return their ids.
 
     `names` are ids, or the types of patterned ids. A value that is no longer on offer is ignored.
     """
-    try:
-        values = dict(json.loads(linked or "{}"))
-    except (TypeError, ValueError):
-        values = {}
     controls = list(_controls(layout, names)) if names else []
     for control in controls:
-        value, offered = values.get(stringify_id(control.id)), _options(control)
+        value, offered = values.get(_key(control.id)), _options(control)
         if isinstance(value, str) and (value in offered or not offered):
             control.value = value
     return [control.id for control in controls]
+
+
+def _key(id: Any) -> str:
+    return json.dumps(id, sort_keys=True, separators=(",", ":")) if isinstance(id, dict) else id
 
 
 def _controls(layout: Any, names: Collection[str]) -> Iterator[Any]:

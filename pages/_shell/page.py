@@ -29,6 +29,7 @@ class Page:
     order: int  # within its section
     layout: Callable[[View], Any]  # called at each visit, in the visitor's language
     without_study: Callable[[], Any] | None = None  # its layout when there is none to open
+    linked: tuple[str, ...] = ()  # the controls whose values a link carries, by id or by type
 
 
 @cache

@@ -1,6 +1,7 @@
 """From the address to a page and its study."""
 
 import uuid
+from dataclasses import replace
 from typing import Any
 
 from dash import Input, Output, State, dcc, html
@@ -14,6 +15,7 @@ from pages._shell.actions import notify
 from pages._shell.callbacks import VIEW, in_browser, reads
 from pages._shell.frame import PRODUCT, navigation
 from pages._shell.ids import Shell
+from pages._shell.links import linked_values, linked_version, set_controls
 from pages._shell.outdated import outdated_bar
 from pages._shell.page import Page, all_pages
 from pages._shell.services import services
@@ -48,17 +50,22 @@ in_browser(
     Input(Shell.ROUTE, "data"),
 )
 def show_page(route: dict[str, Any]) -> tuple[Any, ...]:
-    """`route` holds the path, the study named in the address and the choices kept by study."""
+    """`route` holds the path, what the address names (see `links`) and the choices by study."""
     records = services().records
     studies = {each.id: each for each in records.studies()}
     first = services().first_study
     default = first if first in studies else next(iter(studies), "")
     page = all_pages().get(route["path"].rstrip("/") or "/")
-    saved = None
+    saved, version = None, None
+    controls: list[Any] = []
     try:
-        saved = records.open(route["study"] or default)
+        saved = records.open(route["study"] or default, linked_version(route.get("version")))
         studies.setdefault(saved.id, saved)  # a link still opens one taken off the list
-        content = _content(page, saved, route["choices"].get(saved.id, "{}"))
+        if saved.version != records.open(saved.id).version:
+            version = saved.version  # the other pages stay on this earlier one
+        linked = linked_values(route.get("controls"))
+        content = _content(page, saved, route["choices"].get(saved.id, "{}"), linked)
+        controls = set_controls(content, page.linked if page else (), linked)
     except NotFound:
         content = page.without_study() if page and page.without_study else _no_study()
     except InputError as error:
@@ -66,10 +73,14 @@ def show_page(route: dict[str, Any]) -> tuple[Any, ...]:
     study_id = saved.id if saved else None
     return (
         content,
-        navigation(page.path if page else "", study_id or default),
+        navigation(page.path if page else "", study_id or default, version),
         [{"value": each.id, "label": _label(each)} for each in studies.values()],
         study_id,
-        {"title": f"{_(page.title)} · {PRODUCT}" if page else PRODUCT, "study": study_id},
+        {
+            "title": f"{_(page.title)} · {PRODUCT}" if page else PRODUCT,
+            "study": study_id,
+            "controls": controls,
+        },
     )
 
 
@@ -77,10 +88,10 @@ def _label(study: Version) -> str:
     return f"{study.name} · {formatting.date(study.valuation_date)}"
 
 
-def _content(page: Page | None, saved: SavedStudy, choices: str) -> Any:
+def _content(page: Page | None, saved: SavedStudy, choices: str, linked: dict[str, Any]) -> Any:
     if page is None:
         return empty_state(_("There is no such page"), _("Choose one from the menu."), level=1)
-    view = _restored(View.of(saved), choices)
+    view = replace(_restored(View.of(saved), choices), controls=linked)
     # A new key discards the old page's components, with whatever they had not yet reported.
     store = dcc.Store(id=Shell.VIEW, data=view.to_data())
     with within_role(saved.study):

@@ -1,7 +1,8 @@
 """The study as one browser sees it: a saved version under that browser's unsaved choices."""
 
 import json
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, Self
 
@@ -21,6 +22,7 @@ OWN_SECTIONS = ("shocks", "grid", "scores", "accept")
 class View:
     saved: SavedStudy
     study: Study  # `saved.study` with the unsaved choices
+    controls: Mapping[str, Any] = field(default_factory=dict)  # from a link; for layouts only
 
     @classmethod
     def of(cls, saved: SavedStudy) -> Self:
