@@ -2,6 +2,7 @@
 
 import hashlib
 import inspect
+import math
 import os
 import threading
 from collections.abc import Callable, Iterable
@@ -10,6 +11,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
+from numpy.typing import DTypeLike
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -18,6 +21,7 @@ Result = TypeVar("Result")
 # No fastmath: it would let a scenario's result depend on its place in a vector register.
 # NumPy's error model drops the zero-division test that stops loops from vectorising.
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
+_CACHE_LINE = 64  # bytes
 _pools = threading.local()
 
 
@@ -35,6 +39,14 @@ def kernel(function: Function) -> Function:
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources))
     function.__qualname__ += f"_{digest.hexdigest()[:12]}"
     return numba.njit(**_OPTIONS, _nrt=False, cache=True)(function)
+
+
+def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike = float) -> np.ndarray:
+    """They start on a cache line: a vector that straddles two takes longer to load and store."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    memory = np.zeros(size + _CACHE_LINE, np.uint8)
+    start = -memory.ctypes.data % _CACHE_LINE
+    return memory[start : start + size].view(dtype).reshape(shape)
 
 
 def thread_count() -> int:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.compiled import kernel, step
+from alm_engine.compiled import aligned_zeros, kernel, step
 from alm_engine.fund import Floats
 
 FINAL, WORST, TOP_UPS, DRIFT = range(4)
@@ -58,10 +58,7 @@ class State(NamedTuple):
 
 
 def aligned(values: Floats) -> Floats:
-    """A copy that starts on a cache line, which speeds the vector loops by a third."""
-    room = np.empty(values.size + 8)
-    start = -room.ctypes.data % 64 // room.itemsize
-    copy = room[start : start + values.size].reshape(values.shape)
+    copy = aligned_zeros(values.shape)
     copy[...] = values
     return copy
 
@@ -69,7 +66,7 @@ def aligned(values: Floats) -> Floats:
 def new_state(market: Market) -> State:
     years, holdings, count = market.returns.shape
     shapes = (holdings, count), (count,), (count,), (years, count)
-    return State(*(aligned(np.zeros(shape)) for shape in shapes))
+    return State(*(aligned_zeros(shape) for shape in shapes))
 
 
 @kernel

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alm_engine.compiled import in_parallel
+from alm_engine.compiled import aligned_zeros, in_parallel
 from alm_engine.fund import Allocations, Floats
 from alm_engine.savings.kernel import layout
 from alm_engine.savings.kernel.layout import LANES, Block, Output, Plan, Records, Rules, State
@@ -14,7 +14,7 @@ from alm_engine.savings.kernel.projection import project
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.worlds import Slab, World, slab_of
 
-ALLOCATIONS_PER_CALL = 16  # their results stay small, and a block stays in the core's cache
+ALLOCATIONS_AT_ONCE = 4  # their positions and a year's prices fit in a core's cache
 
 
 class Run(NamedTuple):
@@ -35,7 +35,7 @@ class Run(NamedTuple):
 class Projection:
     """The kernel's output with a last axis of scenarios; see `layout.Output`."""
 
-    outputs: Sequence[Sequence[Output]]  # by block, then by group of allocations
+    outputs: Sequence[Output]  # by block
     scenarios: int
 
     def summary(self, field: str) -> Floats:
@@ -53,16 +53,14 @@ class Projection:
         return self._joined("by_profile")
 
     def _joined(self, part: str, field: str | None = None) -> Floats:
-        def values(output: Output) -> Floats:
-            return getattr(output, part) if field is None else getattr(output, part)[field]
-
-        blocks = [np.concatenate([values(each) for each in block]) for block in self.outputs]
+        blocks = [getattr(output, part) for output in self.outputs]
+        blocks = blocks if field is None else [block[field] for block in blocks]
         return np.ascontiguousarray(np.concatenate(blocks, axis=-1)[..., : self.scenarios])
 
 
 def project_all(model: SavingsModel, runs: Sequence[Run]) -> list[Projection]:
     """Several runs at once, so that no core waits for the end of one."""
-    outputs: list[list[list[Output]]] = [[] for _run in runs]
+    outputs: list[list[Output]] = [[] for _run in runs]
     for place in range(max((len(run.world.slabs) for run in runs), default=0)):
         due = [(index, run) for index, run in enumerate(runs) if place < len(run.world.slabs)]
         worlds = list(dict.fromkeys(run.world for _index, run in due))
@@ -84,27 +82,27 @@ def project_on(slab: Slab, run: Run) -> Projection:
 
 def advance(run: Run, block: Block) -> State:
     """Where each allocation stands at the end of a single path."""
-    ends = State._make(np.empty_like(part) for part in run.starts)
+    ends = _room_for(run, len(run.plan.weights))
     project(run.starts, ends, block, run.plan, run.rules, _blank_output(run.plan, history=False))
     return ends
 
 
-def _project_block(run: Run, block: Block) -> list[Output]:
-    workspace = State._make(np.empty_like(part[:1]) for part in run.starts)
-    outputs = []
-    for first in range(0, len(run.plan.weights), ALLOCATIONS_PER_CALL):
-        rows = slice(first, first + ALLOCATIONS_PER_CALL)
-        plan = rows_of_plan(run.plan, rows)
-        outputs.append(_blank_output(plan, run.history))
-        project(rows_of(run.starts, rows), workspace, block, plan, run.rules, outputs[-1])
-    return outputs
+def _project_block(run: Run, block: Block) -> Output:
+    output = _blank_output(run.plan, run.history)
+    project(run.starts, _room_for(run, ALLOCATIONS_AT_ONCE), block, run.plan, run.rules, output)
+    return output
+
+
+def _room_for(run: Run, allocations: int) -> State:
+    parts = run.starts
+    return State._make(aligned_zeros((allocations, *each.shape[1:]), each.dtype) for each in parts)
 
 
 def _blank_output(plan: Plan, history: bool) -> Output:
     allocations, dates, profiles = plan.terms.shape
     return Output(
-        summary=np.zeros(allocations, layout.SUMMARY),
-        outgo=np.zeros((allocations, dates, LANES)),
+        summary=aligned_zeros((allocations,), layout.SUMMARY),
+        outgo=aligned_zeros((allocations, dates, LANES)),
         by_profile=np.zeros((allocations, profiles, LANES)),
         history=np.zeros((allocations if history else 0, dates), layout.ACCOUNTS),
     )

@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 from cachetools import LRUCache, cached
 
+from alm_engine.compiled import aligned_zeros
 from alm_engine.fund import Floats
 from alm_engine.savings.bonds import Bonds
 from alm_engine.savings.kernel import layout
@@ -69,7 +70,7 @@ def build_slab(model: SavingsModel, world: World, scenarios: ScenarioSet, draws:
     """`draws` decide impairment within each year; the central path needs none."""
     outset, count, years = outset_of(model, world), scenarios.count, scenarios.years
     blocks = -(-count // LANES)
-    quotes = np.zeros((blocks, years + 1, model.opening.holdings.shape[1]), layout.QUOTE)
+    quotes = aligned_zeros((blocks, years + 1, model.opening.holdings.shape[1]), layout.QUOTE)
     own_returns = np.ones((len(model.position), count, years + 1))
     own_returns[model.position[model.cash_class], :, 1:] = scenarios.cash
 
@@ -85,7 +86,7 @@ def build_slab(model: SavingsModel, world: World, scenarios: ScenarioSet, draws:
             units, value = _own_ladder(model, name, world)
             own_returns[model.position[name]] = _reinvested(own, purchases, units, value)[0]
 
-    moves = np.zeros((blocks, years + 1, len(model.sleeves)), layout.MOVE)
+    moves = aligned_zeros((blocks, years + 1, len(model.sleeves)), layout.MOVE)
     chance = None if world.generator == "central" else draws
     markets = model.settings.markets.as_priced() if world.risk_neutral else model.settings.markets
     for place, (name, sleeve) in enumerate(zip(model.lot_classes, model.sleeves, strict=True)):
@@ -102,7 +103,7 @@ def build_slab(model: SavingsModel, world: World, scenarios: ScenarioSet, draws:
 
 
 def _economy(scenarios: ScenarioSet, own_return: Floats, blocks: int) -> Records:
-    economy = np.zeros((blocks, scenarios.years + 1), layout.ECONOMY)
+    economy = aligned_zeros((blocks, scenarios.years + 1), layout.ECONOMY)
     long_yield = scenarios.prices[..., LONG_YIELD_YEARS] ** (-1 / LONG_YIELD_YEARS) - 1
     deflator = np.ones_like(long_yield) if scenarios.deflator is None else scenarios.deflator
     _into_lanes(scenarios.cash - 1, economy["cash_rate"][:, 1:])

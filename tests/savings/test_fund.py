@@ -55,7 +55,7 @@ def test_results_depend_on_neither_company_nor_chunks_nor_threads(small, monkeyp
     assert_same([3])
     assert_same([18])
     monkeypatch.setattr(fund_module, "MOST_PATHS_AT_ONCE", 5 * 150)
-    monkeypatch.setattr(runs, "ALLOCATIONS_PER_CALL", 2)
+    monkeypatch.setattr(runs, "ALLOCATIONS_AT_ONCE", 2)
     assert_same(list(range(18, 6, -1)))
 
 

@@ -1,5 +1,7 @@
 """Steps 1 and 4: ageing the assets, and lasting impairment."""
 
+import numpy as np
+
 from alm_engine.compiled import step
 from alm_engine.savings.kernel.layout import LANES, Record, Records, Rules, State
 
@@ -17,26 +19,33 @@ def value_ladder(ladder: Record, holdings: Records, quotes: Records) -> None:
 
 
 @step
+def _age_rung(
+    ladder: Record, source: Record, target: Record, quote: Record, received: np.ndarray
+) -> None:
+    for s in range(LANES):
+        units = target.units[s] = source.units[s]
+        received[s] += units * quote.flow[s]
+        ladder.market[s] += units * quote.market[s]
+        ladder.book[s] += units * quote.book[s]
+
+
+@step
 def age_bonds(fund: State, quotes: Records) -> None:
     """Income is the cash received plus the change in value at the purchase yield."""
     accounts, holdings = fund.accounts, fund.holdings
     for ladder in fund.ladders:
-        for rung in range(ladder.first + 1, ladder.stop - 1):
-            shorter, longer = holdings[rung], holdings[rung + 1]
-            for s in range(LANES):
-                shorter.units[s] = longer.units[s]
-        newest = holdings[ladder.stop - 1]
         received = accounts.scratch
         for s in range(LANES):
-            newest.units[s] = 0.0
-            received[s] = 0.0
             accounts.income[s] -= ladder.book[s]
-        for rung in range(ladder.first, ladder.stop - 1):
-            holding, quote = holdings[rung], quotes[rung]
-            for s in range(LANES):
-                received[s] += holding.units[s] * quote.flow[s]
-        value_ladder(ladder, holdings, quotes)
+            received[s] = ladder.market[s] = ladder.book[s] = 0.0
+        # Today's bonds stay on their rung, and each purchase comes down one.
+        held = holdings[ladder.first]
+        _age_rung(ladder, held, held, quotes[ladder.first], received)
+        for rung in range(ladder.first + 1, ladder.stop - 1):
+            _age_rung(ladder, holdings[rung + 1], holdings[rung], quotes[rung], received)
+        newest = holdings[ladder.stop - 1]
         for s in range(LANES):
+            newest.units[s] = 0.0
             accounts.cash[s] += received[s]
             accounts.income[s] += received[s] + ladder.book[s]
 

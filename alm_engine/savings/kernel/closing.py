@@ -141,3 +141,10 @@ def value_remainder(
         for s in range(LANES):
             summary.guaranteed[s] += economy.deflator[s] * profile.guaranteed[s]
             profile.best_estimate[s] += accounts.scratch[s] * profile.reserve[s]
+
+
+@step
+def record_profiles(fund: State, best_estimates: np.ndarray) -> None:
+    for index, profile in enumerate(fund.profiles):
+        for s in range(LANES):
+            best_estimates[index, s] = profile.best_estimate[s]

@@ -77,6 +77,17 @@ def _start_afresh(fund: State, summary: Record) -> None:
 
 
 @step
+def _open(fund: State, block: Block, plan: Plan, allocation: int, rules: Rules) -> None:
+    """The first day: any shock strikes, or else the allocation may be bought at once."""
+    _strike(fund, block, plan.falls)
+    policies.pay_mass_lapse(fund, plan.terms[allocation, 0])
+    trading.sell_to_pay_benefits(fund, rules)
+    if plan.rebalance[allocation, 0]:
+        trading.trade(fund, plan.weights[allocation, 0], np.bool_(True), rules)
+    assets.total_assets(fund)
+
+
+@step
 def _copy(source: Records, target: Records) -> None:
     for index in range(len(source)):
         target[index] = source[index]
@@ -98,42 +109,38 @@ def project(
 ) -> None:
     """Take each allocation from its start to the block's horizon, filling a zeroed `output`.
 
-    `ends` receives the final states. With room for one allocation it is only a workspace.
+    `ends` receives the final states, or is a workspace if it has less room. As many allocations as
+    it holds go through each year together, so that the year's prices leave memory only once.
     """
-    years = len(block.economy) - 1
-    for allocation in range(len(plan.weights)):
-        place = min(allocation, len(ends.accounts) - 1)
-        _resume(starts, allocation, ends, place)
-        fund = State(
-            ends.ladders[place],
-            ends.holdings[place],
-            ends.sleeves[place],
-            ends.lots[place],
-            ends.profiles[place],
-            ends.accounts[place],
-        )
-        summary, outgo = output.summary[allocation], output.outgo[allocation]
+    years, allocations, room = len(block.economy) - 1, len(plan.weights), len(ends.accounts)
+    for first in range(0, allocations, room):
         for year in range(years + 1):
-            if year == 0:
-                _start_afresh(fund, summary)
-                _strike(fund, block, plan.falls)
-                policies.pay_mass_lapse(fund, plan.terms[allocation, 0])
-                trading.sell_to_pay_benefits(fund, rules)
-                if plan.rebalance[allocation, 0]:
-                    trading.trade(fund, plan.weights[allocation, 0], np.bool_(True), rules)
-                assets.total_assets(fund)
-            else:
-                _project_year(fund, block, plan, allocation, year, rules)
-                closing.record_performance(fund.accounts, summary, years, rules)
-            closing.record_present_values(fund, block.economy[year], summary, outgo[year])
-            if len(output.history):
-                output.history[allocation, year] = fund.accounts
-            # What the opening trades gained or lost stays in the first year's income.
-            if year == 0:
-                closing.clear_policy_flows(fund)
-            else:
-                closing.open_next_year(fund, rules)
-        closing.value_remainder(fund, block.economy[years], summary, outgo[years], rules)
-        for index, profile in enumerate(fund.profiles):
-            for s in range(LANES):
-                output.by_profile[allocation, index, s] = profile.best_estimate[s]
+            for allocation in range(first, min(first + room, allocations)):
+                place = allocation - first
+                fund = State(
+                    ends.ladders[place],
+                    ends.holdings[place],
+                    ends.sleeves[place],
+                    ends.lots[place],
+                    ends.profiles[place],
+                    ends.accounts[place],
+                )
+                summary, outgo = output.summary[allocation], output.outgo[allocation, year]
+                if year == 0:
+                    _resume(starts, allocation, ends, place)
+                    _start_afresh(fund, summary)
+                    _open(fund, block, plan, allocation, rules)
+                else:
+                    _project_year(fund, block, plan, allocation, year, rules)
+                    closing.record_performance(fund.accounts, summary, years, rules)
+                closing.record_present_values(fund, block.economy[year], summary, outgo)
+                if len(output.history):
+                    output.history[allocation, year] = fund.accounts
+                # What the opening trades gained or lost stays in the first year's income.
+                if year == 0:
+                    closing.clear_policy_flows(fund)
+                else:
+                    closing.open_next_year(fund, rules)
+                if year == years:
+                    closing.value_remainder(fund, block.economy[year], summary, outgo, rules)
+                    closing.record_profiles(fund, output.by_profile[allocation])

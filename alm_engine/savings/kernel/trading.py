@@ -9,7 +9,11 @@ from alm_engine.savings.kernel.layout import LANES, Record, Rules, State
 
 @step
 def _size_trade(
-    asset_class: Record, accounts: Record, weights: np.ndarray, rebalance: bool, rules: Rules
+    asset_class: Record,
+    accounts: Record,
+    weights: np.ndarray,
+    rebalance: bool | np.bool_,
+    rules: Rules,
 ) -> None:
     """Between rebalancing dates only cash returns to its weight, and the others keep their mix."""
     weight, invested_weight = weights[asset_class.position], 1 - weights[rules.cash_position]
@@ -82,7 +86,7 @@ def _execute(fund: State, rules: Rules) -> None:
 
 
 @step
-def trade(fund: State, weights: np.ndarray, rebalance: bool, rules: Rules) -> None:
+def trade(fund: State, weights: np.ndarray, rebalance: bool | np.bool_, rules: Rules) -> None:
     total_assets(fund)
     for classes in (fund.ladders, fund.sleeves):
         for asset_class in classes:
