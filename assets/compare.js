@@ -9,10 +9,15 @@
     },
 
     writeAddress(pins, show, view) {
-      if (pins == null || !location.pathname.startsWith("/compare")) return clientside.no_update;
-      const query = new URLSearchParams({ study: view.study, ...(pins && { pins, show }) });
-      history.replaceState(history.state, "", `${location.pathname}?${query}`);
-      return location.href;
+      if (pins == null || !location.pathname.startsWith("/compare")) return;
+      const address = new URL(location.href);
+      const query = address.searchParams;
+      query.set("study", view.study);
+      for (const [key, value] of Object.entries({ pins, show })) {
+        if (pins) query.set(key, value);
+        else query.delete(key);
+      }
+      history.replaceState(history.state, "", address);
     },
   };
 })();

@@ -24,7 +24,6 @@ BASKET = State(Pins.STORE, "data"), State(Id.ADDRESS, "data"), VIEW_STATE
 in_browser("compare.readAddress", Output(Id.ADDRESS, "data"), Input(Id.ADDRESS, "id"))
 in_browser(
     "compare.writeAddress",
-    Output(Id.LINK, "value"),
     Input(Id.SHOWN, "data"),
     Input(Id.FOCUS, "value"),
     VIEW_STATE,

@@ -1,6 +1,6 @@
 """Typing in an allocation."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -10,7 +10,7 @@ from dash import html
 from alm_engine import formatting
 from alm_engine.comparison.candidates import LEVERS
 from alm_engine.errors import InputError
-from alm_engine.fund import Allocations, Floats, Lever
+from alm_engine.fund import Allocations, AssetClass, Floats, Lever
 from alm_engine.i18n import _
 from alm_engine.scoring import complete_allocation
 from alm_engine.study import Study
@@ -81,7 +81,24 @@ def typed_allocation(typed: Mapping[str, Any], study: Study) -> tuple[Allocation
         raise InputError(faults)
     balancing = study.settings.grid.balancing_class
     whole = complete_allocation(chosen, classes, balancing, place=_("Allocation"))
+    _check_covered(classes, whole)
     return Allocations(whole[None], levers), name
+
+
+def _check_covered(classes: Sequence[AssetClass], whole: Floats) -> None:
+    """Imported results say nothing reliable beyond the weights that they cover."""
+    message = _("{label}: the results cover {low} to {high}, and this allocation holds {weight}.")
+    if beyond := [
+        message.format(
+            label=each.label,
+            low=formatting.weight(each.span[0]),
+            high=formatting.weight(each.span[1]),
+            weight=formatting.weight(weight),
+        )
+        for each, weight in zip(classes, whole, strict=True)
+        if not each.span[0] - 1e-9 <= weight <= each.span[1] + 1e-9
+    ]:
+        raise InputError(beyond)
 
 
 def _field(key: str) -> dict[str, str]:

@@ -6,13 +6,11 @@ from enum import StrEnum
 class Id(StrEnum):
     ADDRESS = "compare-address"  # what the address asked for, or None for the visitor's own pins
     SHOWN = "compare-shown"  # the pins on screen, as in a link
-    LINK = "compare-link"
     LINKED = "compare-linked"
     ADOPT = "compare-adopt"
     LEAVE = "compare-leave"
     FOCUS = "compare-focus"
     UNPIN = "compare-unpin"
-    OFFERS = "compare-offers"
     OFFER = "compare-offer"
     TYPE_IN = "compare-type-in"
     DIALOG = "compare-dialog"

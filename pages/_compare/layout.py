@@ -5,8 +5,10 @@ from dash import dcc, html
 
 from alm_engine import formatting
 from alm_engine.comparison import paths_of
+from alm_engine.comparison.candidates import compared_indicators
 from alm_engine.i18n import _
 from alm_engine.paths import Paths
+from alm_engine.scoring import needed_indicators
 from pages._compare.choosing import TARGET
 from pages._compare.ids import Id
 from pages._pins import pin_store
@@ -15,9 +17,6 @@ from pages._ui import alert, card, heading, named, number_input, small_button
 
 
 def layout(view: View) -> html.Div:
-    copy = dmc.CopyButton(
-        _("Copy link"), id=Id.LINK, value="", copiedChildren=_("Link copied"), variant="default"
-    )
     chips = html.Div(
         [html.Span(_("In focus"), className="note"), dmc.ChipGroup(id=Id.FOCUS)],
         className="row focus-bar",
@@ -27,7 +26,7 @@ def layout(view: View) -> html.Div:
     paths = paths_of(view.study)
     no_paths = _("These results were imported, so there are no paths, capital or accounts to show.")
     parts = [
-        heading(html.Span(_("Compare"), id=Id.TITLE), html.Span(id=Id.LEAD), [copy]),
+        heading(html.Span(_("Compare"), id=Id.TITLE), html.Span(id=Id.LEAD)),
         _linked_bar(),
         chips,
         _status_bar(),
@@ -77,7 +76,12 @@ def _table_card(view: View) -> html.Section:
         *offers,
         small_button(_("Type one in…"), Id.TYPE_IN),
     ]
-    further = html.Details([html.Summary(_("More measures")), html.Div(id=Id.FURTHER)])
+    settings = view.study.settings
+    further = html.Details(
+        [html.Summary(_("More measures")), html.Div(id=Id.FURTHER)],
+        hidden=len(compared_indicators(view.study))
+        == len(needed_indicators(settings.scores, settings.accept)),
+    )
     note = _(
         "± is the simulation's margin of error, at 95%. All allocations meet the same "
         "scenarios, so differences are more precise than levels. "

@@ -14,17 +14,18 @@ from pages._pins import Pins, added, pin_store, pins_in, stored
 from pages._shell import VIEW_STATE, View, clicked, notify, reads
 from pages._ui import small_button
 
-CACHE_SECONDS = 1.0  # lets a grid that is already computed arrive from the cache
+PATIENCE_SECONDS = 4.0  # lets a quick grid, or one in the cache, arrive
 PINS = State(Pins.STORE, "data")
 
 
 def proposed_target(view: View) -> tuple[Allocations, str]:
     """With the name to pin it under."""
-    grid_job(view).wait(CACHE_SECONDS)
+    if not decision_of(view).complete:
+        grid_job(view).wait(PATIENCE_SECONDS)
     decision = decision_of(view)
     if not decision.complete:
         raise InputError(
-            _("There is no target until every allocation has a score: see the Decision page.")
+            _("There is no target yet. The Decision page shows how far the scores have got.")
         )
     if decision.zone.target is None:
         raise InputError(_("There is no target, since no allocation meets every rule."))

@@ -94,6 +94,8 @@ def test_pin_compare_reload_and_download(page, pension, check_usable):
 
 def test_a_link_reproduces_a_comparison_and_spares_its_readers_pins(new_page, pension):
     sender, reader = new_page(permissions=["clipboard-read", "clipboard-write"]), new_page()
+    sender.goto(pension)
+    expect(sender.locator("h1")).to_contain_text("Hold", timeout=LONG)
     for page, equity in (sender, "10"), (reader, "30"):
         page.goto(f"{pension}/compare")
         expect(page.locator("h1")).to_have_text("Add an allocation to compare it with today's")
@@ -105,8 +107,8 @@ def test_a_link_reproduces_a_comparison_and_spares_its_readers_pins(new_page, pe
     expect(sender.locator("h1")).to_contain_text("At 10 ")
     expect(sender.locator("#compare-status")).to_be_hidden()
     press(sender, "Copy link")
+    expect(sender.get_by_text("Link copied")).to_be_visible()
     link = sender.evaluate("navigator.clipboard.readText()")
-    assert link == sender.url
 
     reader.goto(link)
     expect(reader.locator("h1")).to_have_text(sender.locator("h1").inner_text())
@@ -118,7 +120,7 @@ def test_a_link_reproduces_a_comparison_and_spares_its_readers_pins(new_page, pe
     press(reader, "Show my pins")
     shows(reader, "At 30")
 
-    reader.goto(link[:-40])
+    reader.goto(sender.url[:-40])
     expect(reader.get_by_text("The allocations in this link cannot be read.")).to_be_visible()
     shows(reader, "At 30")
     reader.goto(link)
@@ -157,9 +159,13 @@ def test_a_savings_fund_with_five_pins(page, start_server, tmp_path, check_usabl
 
 
 def test_imported_results_show_the_table_alone(page, start_server, tmp_path, check_usable):
-    page.goto(f"{start_server(write_example('results', tmp_path))}/compare")
+    page.goto(start_server(write_example("results", tmp_path)))
+    expect(page.locator("h1")).to_contain_text("Hold", timeout=LONG)
+    page.get_by_role("link", name="Compare").click()
     press(page, "Proposed target")
     expect(page.locator("h1")).to_contain_text("target beats today")
     expect(page.get_by_text("These results were imported")).to_be_visible()
     expect(page.locator("#compare-detail")).to_have_count(0)
     check_usable(page)
+    type_in(page, Equity="60")
+    expect(page.get_by_role("alert")).to_contain_text("this allocation holds 60%")
