@@ -1,5 +1,6 @@
 """The `alm` command. `python app.py` serves the dashboard."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated, Any
@@ -57,6 +58,8 @@ def alm(
     ] = False,
 ) -> None:
     """Investment limits for life insurers and pension funds."""
+    # Our matrices are small, and idle BLAS threads would spin on the cores that kernels need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def serve(
