@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test benchmarks
+.PHONY: run test
 
 run: .venv/.product
 	$(BIN)/alm serve
@@ -12,9 +12,6 @@ test: .venv/.tests
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python -m pytest -n 2 --dist loadfile
-
-benchmarks: .venv/.tests
-	$(BIN)/python -m benchmarks
 
 .venv/.product: pyproject.toml requirements.txt
 	$(PYTHON) -m venv .venv
