@@ -1,6 +1,6 @@
 """The case for some limits, in sentences computed from the results."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from alm_engine import formatting
@@ -8,7 +8,7 @@ from alm_engine.formatting import in_sentence
 from alm_engine.fund import Estimate, Indicator
 from alm_engine.i18n import N_, _
 from alm_engine.reports.figures import against_today, level, marked
-from alm_engine.reports.limit_rows import limits_headline, weight
+from alm_engine.reports.limit_rows import proposal_headline, weight
 from alm_engine.reports.proposal import Proposal
 from alm_engine.scoring import Decision
 from alm_engine.scoring.blockers import Blocker, blockers
@@ -25,11 +25,12 @@ class Reason(NamedTuple):
 
 
 def reasons(proposal: Proposal) -> list[Reason]:
-    """A front's limits have no scale and no next step, so only the first two are told."""
     told = [Reason(_("What is gained?"), [gained(proposal)]), _cost(proposal)]
     if isinstance(decision := proposal.source, Decision):
-        told += [_width(decision), _shocks(proposal, decision), _scales(decision)]
-    return told
+        return [*told, _width(decision), _shocks(proposal, decision), _scales(decision)]
+    untested = _("A front is tested only under the shocks that its criteria and constraints name.")
+    why = Reason(_("Why these limits?"), [proposal.limits.basis])
+    return [*told, why, Reason(_(SHOCKS), [untested])]
 
 
 def gained(proposal: Proposal) -> str:
@@ -47,12 +48,15 @@ def given_up(proposal: Proposal) -> str:
 def trading(proposal: Proposal) -> str:
     classes = proposal.limits.classes.values()
     sold = sum(max(each.today - each.target, 0) for each in classes if each.today is not None)
+    if proposal.profile:  # which also sees a move within a class, such as to index-linked bonds
+        trades = proposal.profile.trades
+        sold = sum(max(-each.change, 0) for each in trades) / sum(each.held for each in trades)
     if sold < 1e-9:
         return _("Today's portfolio is the target: no trade is needed.")
     share, currency = formatting.weight(sold), proposal.study.settings.currency
     cost = sum(each.cost for each in proposal.profile.trades) if proposal.profile else 0
     wording = (
-        _("Reaching it means selling and reinvesting {share} of the fund, at a cost of {cost}.")
+        _("Reaching it means selling and reinvesting {share} of the fund, for {cost} in fees.")
         if cost >= 1
         else _("Reaching it means selling and reinvesting {share} of the fund.")
     )
@@ -132,97 +136,81 @@ def _shocks(proposal: Proposal, decision: Decision) -> Reason:
         return Reason(_(SHOCKS), [_("This is not known: no shock bears on the indicators used.")])
     labels = {name: _(each.label) if each.label else name for name, each in shocks.items()}
     answers = [_verdict(decision, each, labels[each.shock]) for each in proposal.shocked]
-    return Reason(_(SHOCKS), answers, tuple(_shock_details(proposal, decision, labels)))
+    return Reason(_(SHOCKS), answers, tuple(_shock_details(proposal, decision)))
 
 
 def _verdict(decision: Decision, shocked: Shocked, label: str) -> str:
-    count, inside = len(shocked.accepted), decision.zone.inside.sum()
-    if not shocked.holds:
-        wording = _("“{shock}”: no. Still accepted: {passed} of the {count} allocations tested.")
-    elif count < inside:
-        wording = _("“{shock}”: yes, at the target and the corners of the limits.")
-    else:
-        wording = _("“{shock}”: yes. Every allocation inside the limits is still accepted.")
-    verdict = wording.format(
+    count = len(shocked.accepted)
+    if (indicator := shocked.hardest_hit) is None:
+        if count < decision.zone.inside.sum():
+            return _("“{shock}”: yes, at the target and the corners.").format(shock=label)
+        return _("“{shock}”: yes, every allocation inside them still passes.").format(shock=label)
+    return _(
+        "“{shock}”: no, {passed} of the {count} allocations tested would pass. The main cause is "
+        "{indicator}: {target} at the target, against {today} for today's portfolio."
+    ).format(
         shock=label,
         passed=formatting.number(shocked.accepted.sum()),
         count=formatting.number(count),
+        indicator=_named(indicator),
+        target=level(indicator, shocked.estimates[indicator.name][[0]]),
+        today=level(indicator, shocked.today_estimates[indicator.name]),
     )
-    scores = _("The target would score {target}, and today's portfolio {today}.").format(
-        target=formatting.number(shocked.scores.total.value[0]),
-        today=formatting.number(shocked.today_scores.total.value[0]),
-    )
-    return f"{verdict} {scores}"
 
 
-def _shock_details(
-    proposal: Proposal, decision: Decision, labels: Mapping[str, str]
-) -> Iterator[str]:
+def _shock_details(proposal: Proposal, decision: Decision) -> Iterator[str]:
     yield _(
         "Limits hold under a shock if every allocation inside them, projected after the shock, "
-        "still meets the same rules and reaches the score asked for without it."
+        "still meets the same rules and reaches the score asked for without it. That is a severe "
+        "test: where they fail it, see whether today's portfolio would fare better."
     )
     if len(proposal.shocked[0].accepted) < decision.zone.inside.sum():
         yield _("Only the target and the corners of the limits were projected under the shocks.")
-    for each in proposal.shocked:
-        if indicator := each.hardest_hit:
-            before, after = proposal.at_target[indicator.name], each.estimates[indicator.name][[0]]
-            yield _("Under “{shock}”, the main cause is {move}, measured at the target.").format(
-                shock=labels[each.shock], move=_move(indicator, before, after)
-            )
 
 
 def _scales(decision: Decision) -> Reason:
-    found = tipping_points(decision)
-    half = formatting.weight(REACH)
-    if nearest := next(iter(found.values()), None):
+    found, reach = tipping_points(decision), formatting.weight(REACH)
+    if (nearest := next(iter(found.values()), None)) is None:
         answer = _(
-            "They change once the scale of {indicator} moves by {share} of its length. "
-            "Any other scale must move at least as far."
-        ).format(indicator=_named(nearest.indicator), share=_share(nearest))
+            "No: they stay the same when any one scale moves by up to {share} of its length."
+        )
+        answer = answer.format(share=reach)
     else:
-        answer = _("They stay the same when any one scale moves by up to {share} of its length.")
-        answer = answer.format(share=half)
+        limits = nearest.zone.limits
+        answer = _(
+            "They first change when the scale of {indicator} moves by {share} of its length. "
+            "The result is then: “{result}”."
+        ).format(
+            indicator=_named(nearest.indicator),
+            share=_share(nearest),
+            result=proposal_headline(limits) if limits else _("No allocation meets every rule"),
+        )
     meaning = _(
         "A scale turns an indicator into points, between a worst and a best level that the fund "
         "chooses. Each level was moved alone, both ways, by up to {share} of the scale's length."
     )
-    steady = _("{indicator}: no such move changes the limits.")
-    details = [
-        _tipped(decision, each)
-        if each
-        else steady.format(indicator=decision.indicators[name].title)
-        for name, each in found.items()
-    ]
+    details = [_tipped(decision.indicators[name], each) for name, each in found.items()]
     question = _("Do the limits depend on the scales?")
-    return Reason(question, [answer], (meaning.format(share=half), *details))
+    return Reason(question, [answer], (meaning.format(share=reach), *details))
 
 
 def _share(tipping: Tipping) -> str:
     return formatting.percent(tipping.share, 2 if tipping.share < 0.001 else 1, trim=True)
 
 
-def _tipped(decision: Decision, tipping: Tipping) -> str:
+def _tipped(indicator: Indicator, tipping: Tipping | None) -> str:
+    if tipping is None:
+        return _("{indicator}: no such move changes the limits.").format(indicator=indicator.title)
     wording = (
-        _(
-            "{indicator}: with its best level at {after} in place of {before}, "
-            "the result is “{new}”."
-        )
+        _("{indicator}: the limits change if the best level goes from {before} to {after}.")
         if tipping.end == "best"
-        else _(
-            "{indicator}: with its worst level at {after} in place of {before}, "
-            "the result is “{new}”."
-        )
+        else _("{indicator}: the limits change if the worst level goes from {before} to {after}.")
     )
-    limits, decimals = tipping.zone.limits, tipping.indicator.decimals + 2
-    return wording.format(
-        indicator=tipping.indicator.title,
-        before=formatting.percent(tipping.level, decimals, trim=True),
-        after=formatting.percent(tipping.moved_to, decimals, trim=True),
-        new=limits_headline(limits, decision.grid.axes)
-        if limits
-        else _("No allocation meets every rule"),
+    before, after = (
+        formatting.percent(each, indicator.decimals + 2, trim=True)
+        for each in (tipping.level, tipping.moved_to)
     )
+    return wording.format(indicator=indicator.title, before=before, after=after)
 
 
 def standing(decision: Decision) -> str:

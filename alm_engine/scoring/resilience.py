@@ -15,7 +15,7 @@ from alm_engine.fund import SHOCK_SEPARATOR, Estimate, Indicator
 from alm_engine.scoring.decision import Decision
 from alm_engine.scoring.grid import Integers, Mask
 from alm_engine.scoring.rules import Rule, indicator_rules, meeting
-from alm_engine.scoring.scores import Scores, score
+from alm_engine.scoring.scores import score
 from alm_engine.scoring.settings import TOLERANCE, needed_indicators
 from alm_engine.scoring.zone import Zone
 
@@ -28,8 +28,7 @@ class Shocked:
 
     shock: str
     estimates: Mapping[str, Estimate]  # by the name that the indicator has without the shock
-    scores: Scores
-    today_scores: Scores
+    today_estimates: Mapping[str, Estimate]
     accepted: Mask
     hardest_hit: Indicator | None  # behind most rejections; None if the limits hold
 
@@ -81,8 +80,7 @@ def under_shock(
 
     binding = max(rules, key=lambda rule: rule.rejected.sum())
     cause = None if accepted.all() else binding.indicator or indicators[max(scales, key=loss)]
-    today_scores = score(scales, indicators, today, decision.estimates)
-    return Shocked(shock, estimates, scores, today_scores, accepted, cause)
+    return Shocked(shock, estimates, today, accepted, cause)
 
 
 def _pass_mark(decision: Decision) -> float:

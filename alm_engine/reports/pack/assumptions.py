@@ -8,7 +8,6 @@ from alm_engine.i18n import N_, _
 from alm_engine.reports.pack.blocks import Block, bullets, page, table, words
 from alm_engine.reports.proposal import Proposal
 from alm_engine.scoring import Decision
-from alm_engine.scoring.firmness import resting_on_noise
 from alm_engine.study import Study, wording
 from alm_engine.study.keys import keys_of
 
@@ -115,7 +114,6 @@ def caveats(proposal: Proposal) -> Iterator[str]:
     if isinstance(decision := proposal.source, Decision):
         yield _("Scales and rules are the fund's own choices: others would give other limits.")
         yield from decision.warnings.values()
-        yield " ".join(each.warning for each in resting_on_noise(decision, study.settings.seed))
     yield from study.notes[:MOST_NOTES]
     if (more := len(study.notes) - MOST_NOTES) > 0:
         yield _("Further notes on how the files were read: {count}.").format(count=more)

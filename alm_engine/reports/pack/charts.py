@@ -17,7 +17,8 @@ from alm_engine.reports.limit_rows import weight
 from alm_engine.reports.pack.blocks import Block
 from alm_engine.scoring import Decision, Slice
 
-MOST_LABELS = 20  # along an axis; a finer map has no room for its scores
+MOST_LABELS = 20  # along an axis
+MOST_COLUMNS = 30  # a finer map, or one with more rows than labels, has no room for its scores
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ def heatmap(decision: Decision, plane: Slice) -> Block:
     zone, labels = decision.zone, decision.grid.labels
     rows, columns = plane.cells.shape
     shades = (zone.total - zone.total.min()) / (np.ptp(zone.total) or 1)
-    legible = max(rows, columns) <= MOST_LABELS
+    legible = rows <= MOST_LABELS and columns <= MOST_COLUMNS
     cells = [
         {
             "at": [column / columns, row / rows],

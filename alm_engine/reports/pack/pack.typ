@@ -99,7 +99,7 @@
       let look = if cell.accepted { (fill: white, weight: "bold") } else { (fill: muted) }
       let gap = if cell.text != "" { 0.6pt + white }
       place(dx: dx, dy: dy, box(width: wide * 100%, height: high * 100%, fill: fill, stroke: gap, {
-        align(center + horizon, text(calc.min(8.5pt, wide * 150pt), ..look, cell.text))
+        align(center + horizon, text(calc.min(8.5pt, wide * 190pt), ..look, cell.text))
         if cell.estimated { place(top + right, fold(calc.min(5pt, height * high / 2))) }
       }))
     }
@@ -107,10 +107,15 @@
     let (dx, dy) = spot((x0, y1))
     let size = (width: (x1 - x0) * 100%, height: (y1 - y0) * 100%)
     place(dx: dx, dy: dy, rect(..size, stroke: 2pt + amber))
-    // Both marks stand beside the cell's score, so that it stays legible.
-    let (x, y) = chart.cells.find(cell => cell.target).at
-    at(x + 0.17 * wide, y + high / 2, star)
-    if chart.today != none { at(chart.today.at(0) + 0.33 * wide, chart.today.at(1), diamond) }
+    // Both marks stand aside from the cell's score, so that it stays legible.
+    let target = chart.cells.find(cell => cell.target)
+    let aside = if target.text == "" { 0 } else { 0.36 }
+    let (x, y) = target.at
+    at(x + (0.5 - aside) * wide, y + (0.5 + aside / 2) * high, star)
+    if chart.today != none {
+      let (x, y) = chart.today
+      at(x + aside * wide, y - aside / 2 * high, diamond)
+    }
   })
 }
 
@@ -133,7 +138,7 @@
   trace(((0, 0.5), (1, 0.5)), hairline)
   place(dx: low * 100%, rect(width: (high - low) * 100% + 1pt, height: 100%, fill: colour))
   trace(((aim, -0.2), (aim, 1.2)), 1.4pt + deep)
-  if today != none { at(today, 0.5, diamond) }
+  if today != none { place(dx: today * 100% - 3.5pt, diamond) }
 })
 
 #let limits(block) = table(
@@ -172,7 +177,7 @@
   columns: (40mm, 1fr), inset: (y: 8pt), stroke: (_, y) => if y > 0 { (top: hairline) },
   ..block.items.map(item => (
     pad(right: 10pt, text(10.5pt, brand, weight: "bold", item.question)),
-    item.answers.map(par).join(),
+    { set par(spacing: 0.9em); item.answers.map(par).join() },
   )).flatten(),
 )
 

@@ -21,6 +21,7 @@ from alm_engine.reports.pack.blocks import Block, bullets, cell, page, table, wo
 from alm_engine.reports.proposal import Proposal
 from alm_engine.reports.reasons import Reason, most_points, standing
 from alm_engine.scoring import Decision, Limits
+from alm_engine.scoring.firmness import resting_on_noise
 
 
 def recommendation(proposal: Proposal, told: Sequence[Reason], in_force: Adoption | None) -> Block:
@@ -40,7 +41,7 @@ def recommendation(proposal: Proposal, told: Sequence[Reason], in_force: Adoptio
         _limits(limits),
         words("note", *row_keys(limits), _("Each bar is a range; the diamond is today.")),
         {"kind": "answers", "items": answers},
-        words("callout", _estimated(proposal)),
+        words("callout", _estimated(proposal), *_doubts(proposal)),
         words("callout", *register.against_force(limits, in_force)) if in_force else None,
     )
 
@@ -66,6 +67,15 @@ def _limit(row: LimitRow, group: Sequence[LimitRow]) -> Block:
     }
 
 
+def _doubts(proposal: Proposal) -> list[str]:
+    if not isinstance(proposal.source, Decision):
+        return []
+    doubts = [
+        each.warning for each in resting_on_noise(proposal.source, proposal.study.settings.seed)
+    ]
+    return [_("Within the margins of error, some limits are not firm."), *doubts] if doubts else []
+
+
 def _estimated(proposal: Proposal) -> str:
     source = proposal.source
     estimated = source.zone.estimated if isinstance(source, Decision) else source.estimated
@@ -85,11 +95,12 @@ def _estimated(proposal: Proposal) -> str:
 def evidence(proposal: Proposal, told: Sequence[Reason]) -> Block:
     source, limits = proposal.source, proposal.limits
     finding, *shown = _map(source) if isinstance(source, Decision) else _front(source)
+    basis = limits.basis if isinstance(source, Decision) else ""  # a front's is on the first page
     return page(
         _("Why these limits"),
         finding,
         *shown,
-        bullets(_("How they were chosen"), [limits.basis, *limits.notes]),
+        bullets(_("How they were chosen"), [basis, *limits.notes]),
         *(bullets(each.question, each.details) for each in told),
     )
 

@@ -1,0 +1,9 @@
+"""The text of a PDF, as a reader sees it."""
+
+import io
+
+from pypdf import PdfReader
+
+
+def pages_of(pdf):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]

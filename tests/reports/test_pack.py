@@ -1,0 +1,86 @@
+import csv
+import io
+import json
+
+import pytest
+from pypdf import PdfReader
+from typer.testing import CliRunner
+
+from alm_engine.reports.pack.assumptions import KEY_SETTINGS
+from alm_engine.study import write_example
+from alm_engine.study.keys import keys_of
+from app import main
+from tests.pages.studies import write_small_study
+from tests.reports.documents import pages_of
+
+MARKUP = '=1+1 *Œuvre* #panic("x") $a_b$ <b>\\ // «\u202fÉté\u202f»'
+
+
+def alm(*arguments):
+    return CliRunner().invoke(main, [str(each) for each in arguments])
+
+
+def report(study, folder, *options):
+    result = alm("report", study, "--out", folder / "pack.pdf", *options)
+    assert result.exit_code == 0, result.output
+    return (folder / "pack.pdf").read_bytes()
+
+
+def test_the_pack_tells_the_figures_of_a_run_and_of_its_shocks(tmp_path):
+    shocks = {"crash": {"label": "Crash", "equity": -0.9}, "boon": {"label": "Boon", "equity": 0.5}}
+    accept = {"require": {"worst_funding": {"min": 0.75}}}
+    study = write_small_study(tmp_path, name=MARKUP, shocks=shocks, accept=accept)
+    alm("run", study, "--out", tmp_path, "--also", "worst_funding@crash")
+    limits = json.loads((tmp_path / "limits.json").read_text())["limits"]
+    with (tmp_path / "results.csv").open(encoding="utf-8") as results:
+        rows = list(csv.DictReader(results))
+    (target,) = (r for r in rows if all(float(r[f"w_{c}"]) == limits[c]["target"] for c in limits))
+    pdf = report(study, tmp_path)
+    first, _map, against, assumed = pages_of(pdf)
+    assert " ".join(MARKUP.split()) in first
+    assert f"{limits['equity']['max']:.0%} equity" in first
+    assert "“Boon”: yes" in first
+    assert "“Crash”: no" in first
+    assert f"{float(target['worst_funding@crash']):.1%} at the target" in first
+    assert f"{float(target['funding']):.1%} ±" in against
+    assert "Scenarios 400" in assumed
+    pages = PdfReader(io.BytesIO(pdf)).pages
+    fonts = [font.get_object() for page in pages for font in page["/Resources"]["/Font"].values()]
+    assert all("SourceSansPro" in font["/BaseFont"] for font in fonts)
+
+
+def test_a_front_is_reported_from_its_log(tmp_path):
+    optimiser = {"criteria": ["funding", "worst_funding"], "population": 12}
+    study = write_small_study(tmp_path, optimiser=optimiser)
+    alm("optimise", study, "--generations", 2, "--out", tmp_path)
+    equity = json.loads((tmp_path / "limits.json").read_text())["limits"]["equity"]
+    pages = pages_of(report(study, tmp_path, "--replay", tmp_path / "steering.json"))
+    assert f" {round(100 * equity['target'], 1):g}% " in pages[0].partition("Equity")[2][:30]
+    assert "On the front" in pages[1]
+
+
+def test_imported_results_are_marked_as_estimates_and_numbers_follow_the_language(tmp_path):
+    pages = pages_of(report(write_example("results", tmp_path), tmp_path, "--lang", "fr"))
+    assert "31 déc. 2025" in pages[0]
+    assert pages[1].count("≈") >= 128  # the example holds 16 of its 144 allocations
+    assert "≈2,62" in pages[2]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--out", "pack.docx"], "name a PDF file"),
+        (["--out", "pack.pdf", "--lang", "xx"], "--lang"),
+        (["--out", "pack.pdf", "--set", "accept.min_score=999"], "The binding rule"),
+    ],
+)
+def test_bad_requests_leave_no_pack(tmp_path, monkeypatch, options, cause):
+    monkeypatch.chdir(tmp_path)
+    result = alm("report", write_example("results", tmp_path), *options)
+    assert (result.exit_code, list(tmp_path.glob("pack.*"))) == (2, [])
+    assert cause in result.output
+
+
+@pytest.mark.parametrize("model", KEY_SETTINGS)
+def test_every_assumption_that_the_pack_lists_exists(model):
+    assert [key for key in KEY_SETTINGS[model] if not keys_of(model).at(key.split("."))] == []

@@ -1,0 +1,50 @@
+from dataclasses import replace
+
+import pytest
+
+from alm_engine.optimiser import SteeringLog
+from alm_engine.records import Records
+from alm_engine.reports import register
+from alm_engine.study import load_study
+from tests.pages.studies import write_small_study
+from workers import Jobs
+from workers.adopting import front_proposal, motion_of, search_record, zone_proposal
+from workers.embedded import Embedded
+
+SIGNED = {"decided_by": "The board", "reason": "Prudence", "author": "", "after": 0}
+
+
+@pytest.fixture
+def small(tmp_path):
+    optimiser = {"criteria": ["funding", "worst_funding"], "population": 12}
+    return load_study(write_small_study(tmp_path / "study", optimiser=optimiser))
+
+
+def from_zone(jobs, study):
+    jobs.grid(study).wait()
+    return motion_of(zone_proposal(study, jobs.grid(study).confirmed(study)))
+
+
+def from_front(jobs, study):
+    job = jobs.search(None, study)
+    steps = [{"settings": study.settings.optimiser, "generations": 2}]
+    job.replay(SteeringLog.parse({"seed": 1, "steps": steps}))
+    job.wait()
+    job.finish(target=0)
+    job.wait()
+    return motion_of(front_proposal(study, job.outcome, True), search_record(job.outcome, True))
+
+
+@pytest.mark.parametrize("compute", [from_zone, from_front])
+def test_a_decision_is_computed_again_and_compared(small, tmp_path, compute):
+    records, indicators = Records(tmp_path), small.fund.indicators
+    with Jobs(Embedded(), tmp_path) as jobs:
+        adoption = records.adoptions.add(records.add(small, ""), compute(jobs, small), **SIGNED)
+        job = jobs.reproduce(small, adoption)
+        assert job.wait().state == "done"
+        assert job.scenario_years >= 12 * 400 * 10  # although the cache holds every figure
+        assert register.discrepancies(adoption.motion, job.result, indicators) == []
+        reseeded = jobs.reproduce(small.changed(seed=2), replace(adoption, number=2))
+        reseeded.wait()
+    gaps = register.discrepancies(adoption.motion, reseeded.result, indicators)
+    assert any(gap.startswith("Expected funding: recorded as") for gap in gaps)
