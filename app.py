@@ -15,6 +15,7 @@ from alm_engine.cli.frontier import frontier
 from alm_engine.cli.impairment import impairment
 from alm_engine.cli.limits import limits
 from alm_engine.cli.read import read
+from alm_engine.cli.scenarios import scenarios
 from alm_engine.errors import InputError
 from alm_engine.version import __version__
 from pages._access.commands import user
@@ -89,6 +90,7 @@ COMMANDS = (
     limits,
     complete,
     read,
+    scenarios,
     frontier,
     impairment,
     worker,

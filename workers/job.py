@@ -47,7 +47,9 @@ class Interrupted(Exception):  # noqa: N818
 class Job(ABC):
     """Safe to read and to command from any thread; only `wait` waits."""
 
-    kind: ClassVar[Literal["grid", "evaluation", "search", "paths", "trial", "reproduction"]]
+    kind: ClassVar[
+        Literal["grid", "evaluation", "search", "paths", "scenarios", "trial", "reproduction"]
+    ]
     _cache: Cache  # for jobs that call `_compute`
 
     def __init__(self, name: str, study: Study, backend: Backend) -> None:

@@ -12,10 +12,12 @@ import numpy as np
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from alm_engine.home import home
-from alm_engine.i18n import _
+from alm_engine.i18n import _, language
 from alm_engine.paths import Accounts, Profile, Scenario
 from alm_engine.permission import admission, read_only
 from alm_engine.records import Adoption
+from alm_engine.scenarios.calibration.results import Calibration
+from alm_engine.scenarios.validation.report import Report
 from alm_engine.schema import suggestion
 from alm_engine.scoring import build_grid, needed_indicators
 from alm_engine.shortcuts.precision.plans import plan_of
@@ -31,8 +33,10 @@ from workers.grid import GridJob
 from workers.job import Job
 from workers.keys import build, measure_key
 from workers.paths import PathsJob, paths_step
+from workers.scenarios import ScenariosJob
 from workers.search import SearchJob
 from workers.shortcut import ShortcutJob
+from workers.steps import Step
 from workers.trial import TrialJob
 
 MOST_RESTING = 64  # jobs kept in memory once they have nothing to do
@@ -119,6 +123,19 @@ class Jobs:
         step = paths_step(study, allocation, scenario)
         return self._joined(
             step.key, lambda _name: PathsJob(step, Accounts, self._backend, self._cache)
+        )
+
+    def validation(self, study: Study) -> ScenariosJob[Report]:
+        step = Step("validate", study, (), {})
+        return self._joined(
+            step.key, lambda _name: ScenariosJob(step, Report, self._backend, self._cache)
+        )
+
+    def calibration(self, study: Study, request: str) -> ScenariosJob[Calibration]:
+        """`request` is a calibration's `Request`, as JSON."""
+        step = Step("calibrate", study, (), {"request": request, "language": language()})
+        return self._joined(
+            step.key, lambda _name: ScenariosJob(step, Calibration, self._backend, self._cache)
         )
 
     def search(self, room: str | int | None, study: Study) -> SearchJob:

@@ -17,6 +17,7 @@ from alm_engine.i18n import _, language, speaking
 from alm_engine.optimiser import Front, OptimiserSettings, Search
 from alm_engine.optimiser.record import Array, Record
 from alm_engine.paths import Scenario
+from alm_engine.scenarios.calibration.results import Request
 from alm_engine.study import Study
 from alm_engine.study.study import digest_of
 from workers.keys import build, measure_key
@@ -160,6 +161,19 @@ def _paths(step: Step, chunk: str, scenario: Scenario | None, adverse: str) -> t
     return accounts, accounts.dates - 1
 
 
+def _validate(step: Step) -> tuple[Record, int]:
+    from alm_engine.scenarios.validation.review import review
+
+    return review(step.study), 0
+
+
+def _calibrate(step: Step, request: str, language: str) -> tuple[Record, int]:
+    """The answer holds sentences, so their `language` is part of the step's key."""
+    from alm_engine.scenarios.calibration.calibrate import calibrate
+
+    return calibrate(Request.from_json(request), step.study.settings.markets, step.study.curve), 0
+
+
 _KINDS: dict[str, Callable[..., tuple[Record, int]]] = {
     "evaluate": _evaluate,
     "start": _start,
@@ -168,4 +182,6 @@ _KINDS: dict[str, Callable[..., tuple[Record, int]]] = {
     "check": _check,
     "limits": _limits,
     "paths": _paths,
+    "validate": _validate,
+    "calibrate": _calibrate,
 }

@@ -18,6 +18,7 @@ MOST_FINISHED = 10
 KINDS = {
     "grid": N_("Grid"),
     "search": N_("Optimiser"),
+    "scenarios": N_("Validation or calibration of scenarios"),
     "reproduction": N_("Reproducing a decision"),
     "trial": N_("Precision"),
     "paths": N_("Paths through time"),

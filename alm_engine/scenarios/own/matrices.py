@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import count, takewhile
 from pathlib import PurePosixPath
 
@@ -11,7 +12,7 @@ import pandas as pd
 
 from alm_engine import formatting
 from alm_engine.i18n import N_, _
-from alm_engine.readers import Kind, Reading, ReadOptions
+from alm_engine.readers import Kind, ReadError, Reading, ReadOptions
 from alm_engine.readers.files import read_file
 from alm_engine.readers.reading import refusal
 from alm_engine.readers.table import few
@@ -62,13 +63,22 @@ def from_matrices(name: str, files: Mapping[str, bytes], options: ReadOptions) -
         by_year = [frame[term].to_numpy()[:kept] for frame in yields[: years + 1]]
         columns[NOMINAL + term] = np.column_stack(by_year)
     table = pd.DataFrame({key: values.ravel() for key, values in columns.items()})
-    unread = [_base(file) for file in files if file not in {*indices.values(), *curves}]
+    used = {*indices.values(), *curves}
+    unread = [_unread(file, files[file], reading) for file in files if file not in used]
     notes = _notes(indices, counts, reach, unread, {len(frame) for frame in yields})
     return Reading(table.set_axis(table.index + 2), tuple(notes))
 
 
 def _base(file: str) -> str:
     return PurePosixPath(file).name
+
+
+def _unread(file: str, content: bytes, options: ReadOptions) -> str:
+    """A spare index is named with its size, so that the user can tell what choosing it keeps."""
+    with suppress(ReadError):
+        if _from_zero(frame := read_file(_LEVELS, file, content, options).frame):
+            return _("{file} ({count} scenarios)").format(file=_base(file), count=len(frame))
+    return _base(file)
 
 
 def _from_zero(frame: pd.DataFrame) -> list[str]:

@@ -1,0 +1,1 @@
+"""Parameters from market history and from quoted volatilities. `calibrate` is the way in."""

@@ -1,0 +1,83 @@
+"""What a calibration is asked, and what it finds. Both travel as JSON."""
+
+import json
+from collections.abc import Iterable
+from typing import Any, Literal, TypeAlias
+
+from alm_engine.optimiser.record import Record
+from alm_engine.scenarios.settings import Markets
+
+Role: TypeAlias = Literal["long_yield", "short_yield", "equity", "property", "inflation"]
+Form: TypeAlias = Literal["index", "price", "percent", "fraction"]
+"""An index with its income reinvested, one without, or rates and returns in either unit."""
+
+
+class Series(Record):
+    months: tuple[int, ...]  # 12 × year + month − 1, of each observation, in order
+    values: tuple[float, ...]
+    form: Form
+
+
+class Request(Record):
+    history: dict[Role, Series] = {}  # noqa: RUF012
+    first_year: int | None = None
+    last_year: int | None = None
+    swaptions: tuple[tuple[float, float, float], ...] = ()  # expiry, tenor, normal volatility
+    options: tuple[tuple[float, float], ...] = ()  # expiry, volatility at the money
+
+
+class Parameter(Record):
+    key: str  # dotted, under `markets`
+    value: float
+    error: float | None  # standard; none at a bound, or where the data cannot tell
+
+
+class Backtest(Record):
+    """Fitted to the first part of the window, then shown the rest one step at a time."""
+
+    trials: int
+    misses: int  # outside the 90% band
+    p_value: float  # two-sided
+
+
+class Fit(Record):
+    topic: str  # fits of one topic are alternatives
+    model: str
+    parameters: tuple[Parameter, ...]
+    observations: int
+    choices: dict[str, Any] = {}  # noqa: RUF012  (other keys that adopting it sets)
+    months: tuple[int, int, int] | None = None  # the first, the last and the step
+    criterion: float | None = None  # Akaike's: the lower the better
+    backtest: Backtest | None = None
+    quotes: tuple[tuple[float, ...], ...] = ()  # each as given, then the model's volatility
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        """Rounded far below any standard error, so that the study stays readable."""
+        return {each.key: round(each.value, 6) for each in self.parameters} | self.choices
+
+
+class Calibration(Record):
+    fits: tuple[Fit, ...]  # the best of each topic first
+    skipped: dict[str, str]  # by topic, why
+
+    @property
+    def topics(self) -> dict[str, list[Fit]]:
+        names = dict.fromkeys(each.topic for each in self.fits)
+        return {name: [each for each in self.fits if each.topic == name] for name in names}
+
+
+def with_changes(markets: Markets, changes: dict[str, Any]) -> Markets:
+    document = json.loads(markets.model_dump_json())
+    for key, value in changes.items():
+        *sections, last = key.split(".")
+        holder = document
+        for name in sections:
+            holder[name] = holder.get(name) or {}
+            holder = holder[name]
+        holder[last] = value
+    return Markets.parse(document, "markets")
+
+
+def adopted(markets: Markets, fits: Iterable[Fit]) -> Markets:
+    return with_changes(markets, {key: v for each in fits for key, v in each.changes.items()})
