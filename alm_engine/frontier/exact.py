@@ -11,7 +11,7 @@ _EQUALITY, _UNBOUNDED = 5, 1e30  # in the solver's terms
 _TOLERANCE = 1e-11
 _SLACK = 1e-10  # given to the budget and the highest return, where the room closes to a point
 _LEAST_CURVATURE = 1e-9  # relative; it chooses among allocations that a singular matrix ties
-_RIDGES = (0.0, 1e-7, 1e-6, 1e-5, 1e-3, 1.0)  # tried in turn where a singular matrix meets a corner
+_RIDGES = (0.0, 1e-7, 1e-6, 1e-5, 1e-4)  # tried in turn where a singular matrix meets a corner
 _MOST_CUTS = 500
 
 

@@ -13,7 +13,7 @@ from alm_engine.pension.fund import PensionFund
 from alm_engine.savings.fund import SavingsFund
 from alm_engine.savings.ladders import quote_purchases
 from alm_engine.savings.markets import World, outset_of, scenarios_of
-from alm_engine.scenarios import BATCH, Draws
+from alm_engine.scenarios import BATCH
 from alm_engine.study import Study
 
 SCENARIOS = 5000
@@ -42,7 +42,7 @@ def _savings(fund: SavingsFund, batches: range) -> Floats:
     """(classes, scenarios, years). A class of bonds is the bond that it buys, held for a year."""
     model, settings = fund.model, fund.model.settings
     world = World(settings.asset_liability_view.generator, SCENARIOS, YEARS)
-    draws = Draws(settings.seed, batches, YEARS, model.maturities)
+    draws = model.stream.draws(batches, YEARS, model.maturities)
     scenarios, outset = scenarios_of(model, world, draws), outset_of(model, world)
     factors = {
         name: sleeve.total_returns(scenarios)

@@ -18,4 +18,6 @@ def random_market(generator, classes, observations=60):
     mixing = generator.normal(size=(classes, classes)) + generator.uniform(0, 2)
     returns = generator.standard_t(6, (observations, classes)) @ mixing
     returns *= generator.uniform(0.002, 0.05, classes) / returns.std(axis=0)
-    return Market.of([f"c{k}" for k in range(classes)], returns + generator.uniform(0, 0.02, classes))
+    return Market.of(
+        [f"c{k}" for k in range(classes)], returns + generator.uniform(0, 0.02, classes)
+    )

@@ -99,7 +99,9 @@ def test_copies_and_riskless_classes_in_scenarios_are_solved(seed):
 @given(seeds)
 def test_the_lattice_is_every_whole_allocation_allowed(seed):
     room = random_room(np.random.default_rng(seed), "abc")
-    whole = [(a, b, 100 - a - b) for a, b in itertools.product(range(101), repeat=2) if a + b <= 100]
+    whole = [
+        (a, b, 100 - a - b) for a, b in itertools.product(range(101), repeat=2) if a + b <= 100
+    ]
     near = np.array(whole)[room.spent(np.array(whole) / 100) < room.budget + 0.01]
     assert lattice(room).tolist() == [w.tolist() for w in near if room.holds(w / 100)]
 

@@ -87,7 +87,11 @@ def test_a_reversible_provision_follows_the_price_until_cost():
 
 def test_delta_vega_and_rho_agree_with_common_draws():
     exact, settings = one_year(ISFA), Simulation(paths=400_000)
-    for key, step, slope in ("price", 2, "delta"), ("volatility", 0.02, "vega"), ("drift", 0.02, "rho"):
+    for key, step, slope in (
+        ("price", 2, "delta"),
+        ("volatility", 0.02, "vega"),
+        ("drift", 0.02, "rho"),
+    ):
         lots = (ISFA.lots[0].changed(**{key: REPORT[key] + move}) for move in (step, -step))
         up, down = (simulate(ISFA.only(lot), settings).expected[0] for lot in lots)
         assert (up - down) / (2 * step) == pytest.approx(getattr(exact, slope)[0], rel=0.03)

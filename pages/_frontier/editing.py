@@ -1,0 +1,104 @@
+"""Keeping the sheet of classes in step with the source, the dropped file and the buttons."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, Input, Output, State, ctx, html, no_update, set_props
+
+from alm_engine.errors import InputError
+from alm_engine.frontier import Assumptions, catalano
+from alm_engine.frontier.history import series_in
+from alm_engine.frontier.market import MOST_CLASSES
+from alm_engine.i18n import _
+from alm_engine.readers import ReadError, ReadOptions
+from pages._frontier import sheets
+from pages._frontier.ids import Id
+from pages._shell import VIEW_STATE, View, reads
+from pages._study.drop_zone import dropped_bytes
+from pages._ui import error_alert
+
+Sheets = dict[str, Any]
+"""The rows of each source by its name, `file`, `periods` (of typed returns) and `digest`."""
+
+_EDITS = (Id.PRESET, Id.FROM_STUDY, Id.ADD, Id.REMOVE)
+
+
+@reads(
+    Output(Id.SHEETS, "data"),
+    Output(Id.SHEET, "rowData"),
+    Output(Id.SHEET, "columnDefs"),
+    Output(Id.QUESTION, "children"),
+    Output(Id.FILE_BOX, "hidden"),
+    Output(Id.TYPED_BOX, "hidden"),
+    Input(Id.SOURCE, "value"),
+    Input(Id.UPLOAD, "contents"),
+    Input({"type": Id.ANSWER, "number": ALL}, "value"),
+    State(Id.UPLOAD, "filename"),
+    State(Id.SHEET, "rowData"),
+    State(Id.SHEETS, "data"),
+    VIEW_STATE,
+    Input(Id.SHEET, "cellValueChanged"),
+    *(Input(button, "n_clicks") for button in _EDITS),
+)
+def edit(
+    source: str,
+    contents: str | None,
+    answers: list[str | None],
+    file_name: str,
+    shown: list[dict[str, Any]],
+    kept: Sheets | None,
+    view: View,
+    *_events: Any,
+) -> tuple[Any, ...]:
+    fund, cause, question = view.study.fund, ctx.triggered_id, no_update
+    state = dict(kept or {})
+    if state.get("digest") != view.study.fund_digest:
+        state |= {"digest": view.study.fund_digest, "study": sheets.study_rows(fund)}
+    if "typed" not in state or cause == Id.PRESET:
+        state |= _typed(catalano(), view)
+    if cause == Id.SHEET:
+        state[source] = shown
+    elif cause == Id.FROM_STUDY:
+        state |= _typed(sheets.assumptions_of(view.study), view)
+    elif cause == Id.ADD and len(shown) < MOST_CLASSES:
+        name = _("Class {number}").format(number=len(shown) + 1)
+        state["typed"] = [*shown, sheets.new_row(name)]
+    elif cause == Id.REMOVE and len(shown) > 2:
+        state["typed"] = shown[:-1]
+    elif cause == Id.UPLOAD and contents:
+        file = {"key": sheets.keep_file(dropped_bytes(contents)), "name": file_name, "options": {}}
+        question = _read(state, file, view, None)
+        set_props(Id.UPLOAD, {"contents": None})  # else the same file could not be dropped again
+    elif isinstance(cause, dict) and any(answers):
+        question = _read(state, state["pending"], view, answers[0])
+    if cause in (Id.SOURCE, Id.UPLOAD):
+        set_props(Id.FOLD, {"open": source != "study"})
+    rows = state.get(source, [])
+    columns = sheets.columns(source, rows, fund)
+    if cause == Id.SHEET:  # redrawing would close the next cell, unless a name heads a column
+        names = [[row.get("name") for row in each] for each in (rows, (kept or state)[source])]
+        rows, columns = no_update, no_update if names[0] == names[1] else columns
+    return state, rows, columns, question, source != "history", source != "typed"
+
+
+def _typed(typed: Assumptions, view: View) -> Sheets:
+    return {"typed": sheets.typed_rows(typed, view.study.fund), "periods": typed.periods_a_year}
+
+
+def _read(state: Sheets, file: dict[str, Any], view: View, answer: str | None) -> Any:
+    """Puts the file in `state` if it can be read. Returns its name, its fault or its question."""
+    try:
+        names = series_in(sheets.reading_of(file))
+    except InputError as error:
+        asked = error.questions if isinstance(error, ReadError) else ()
+        if not asked or not asked[0].choices:
+            return error_alert(error)
+        if answer is not None:
+            options = asked[0].answered(ReadOptions.parse(file["options"]), answer)
+            return _read(state, file | {"options": options.model_dump(mode="json")}, view, None)
+        state["pending"] = file
+        choices = [{"value": value, "label": label} for value, label in asked[0].choices.items()]
+        id = {"type": Id.ANSWER, "number": str(hash(asked[0].text))}
+        return dmc.Select(id=id, label=asked[0].text, data=choices, searchable=True, maw=520)
+    state |= {"file": file, "history": sheets.history_rows(names, view.study.fund)}
+    return html.P(file["name"], className="note")

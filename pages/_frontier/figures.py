@@ -1,0 +1,169 @@
+"""The Frontier page's charts."""
+
+from typing import Any
+
+import numpy as np
+
+from alm_engine import formatting
+from alm_engine.frontier import PICKS, Market, Risk, risk_of
+from alm_engine.frontier import cornish_fisher as expansion
+from alm_engine.frontier.markowitz import Hyperbola
+from alm_engine.frontier.robustness import Resampling
+from alm_engine.fund import Floats
+from alm_engine.i18n import _
+from pages._frontier.form import Solved
+from pages._frontier.words import RISK_TITLES, rate, return_title
+from pages._ui import Colour, Figure, figure, plain
+
+Trace = dict[str, Any]
+
+
+def axis(title: str, **more: Any) -> dict[str, Any]:
+    return {"title": {"text": title}, "ticksuffix": "%", **more}
+
+
+def frontier_chart(solved: Solved, risk: Risk) -> Figure:
+    market, found, today = solved.market, solved.frontiers[risk], solved.room.centre[None]
+    lines, shown = [], [found.weights, today]
+    if risk == "volatility":
+        free, spread = Hyperbola.of(market), np.ptp(market.mean)
+        vertex = free.minimum_variance @ market.mean
+        branch = free.at(vertex + spread * 1.5 * np.linspace(-0.7, 1, 120) ** 3)
+        lines.append(_line(market, risk, branch, _("Unconstrained"), Colour.MUTED, "dot"))
+        long_only = solved.long_only.weights
+        lines.append(_line(market, risk, long_only, _("Any turnover"), Colour.FAINT, "solid"))
+        shown.append(free.at(found.mean[[0, -1]]))
+    else:
+        calmest = solved.frontiers["volatility"].weights
+        lines.append(_line(market, risk, calmest, _("Least volatile"), Colour.MUTED, "dot"))
+    lines.append(
+        _line(market, risk, found.weights, _("Within the budget"), Colour.BRAND, "solid", 3)
+    )
+    picks = np.array([*found.picks.values()])
+    marks = _marks(market, risk, picks, [_(PICKS[name]) for name in found.picks], "circle")
+    now = _marks(market, risk, today, [_("Today")], "diamond", "bottom right")
+    return _chart(market, risk, [*lines, now, marks], np.vstack(shown))
+
+
+def resampled_chart(solved: Solved, again: Resampling) -> Figure:
+    market, exact, today = solved.market, solved.frontiers["volatility"].weights, solved.room.centre
+    risk: Risk = "volatility"
+    cloud = _points(market, risk, again.picks) | {"name": _("Each history's pick")}
+    both = np.array([today, again.equal])
+    traces = [
+        cloud | {"mode": "markers", "marker": {"color": Colour.FAINT, "size": 5}},
+        _line(market, risk, exact, _("Within the budget"), Colour.BRAND, "solid", 3),
+        _line(market, risk, again.frontier, _("Resampled"), Colour.LIMIT, "dash"),
+        _marks(market, risk, both[:1], [_("Today")], "diamond", "bottom right"),
+        _marks(market, risk, both[1:], ["1/N"], "square", "top right"),
+    ]
+    return _chart(market, risk, traces, np.vstack([exact, again.picks, both]))
+
+
+def quantile_chart(market: Market, weights: Floats) -> Figure:
+    """Of one allocation's return, on a scale that gives the tails their room."""
+    levels = 1 / (1 + np.exp(-np.linspace(-7, 7, 141)))
+    shape, mean = market.moments.shape(weights[None]), weights @ market.mean
+
+    def curve(returns: Floats, name: str, **line: Any) -> Trace:
+        where = {"x": np.log(levels / (1 - levels)).tolist(), "y": (100 * returns).tolist()}
+        text = [formatting.percent(level, 2) for level in levels]
+        hover = {"text": text, "hovertemplate": "%{text}: %{y:.2f}%"}
+        return where | hover | {"name": name, "mode": "lines", "line": line}
+
+    normal, raw, ordered = mean + market.volatility(weights) * np.array(
+        [
+            expansion.raw_quantile(levels, 0, 0),
+            expansion.raw_quantile(levels, *shape),
+            expansion.rearranged_quantile(levels, *shape),
+        ]
+    )
+    traces = [
+        curve(normal, _("Normal"), color=Colour.FAINT),
+        curve(ordered, _("Rearranged"), color=Colour.BRAND, width=3),
+        curve(raw, _("Before rearranging"), color=Colour.LIMIT, dash="dash"),
+    ]
+    if market.returns is not None:
+        seen = np.quantile(market.returns @ weights, levels)
+        seen[np.minimum(levels, 1 - levels) * len(market.returns) < 0.5] = np.nan
+        traces.append(curve(seen, _("Observed"), color=Colour.INK, dash="dot", width=1.5))
+    ticks = np.array([0.005, 0.05, 0.5, 0.95, 0.995])
+    across = {
+        "title": {"text": _("Chance of a lower return")},
+        "tickvals": np.log(ticks / (1 - ticks)).tolist(),
+        "ticktext": [formatting.weight(level) for level in ticks],
+    }
+    return figure(traces, xaxis=across, yaxis=axis(_("Return")))
+
+
+def domain_chart(market: Market, allocations: dict[str, Floats]) -> Figure:
+    edge = expansion.MOST_SKEWNESS * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 61))
+    least, most = expansion.valid_kurtosis(edge)
+    domain = {"x": [*edge, *edge[::-1]], "y": [*least, *most[::-1]], "hoverinfo": "skip"}
+    look = {"fill": "toself", "fillcolor": "#e8f5f7", "line": {"color": Colour.BRAND, "width": 1}}
+
+    def dots(weights: Floats, names: list[str], name: str, **marker: Any) -> Trace:
+        skewness, kurtosis = market.moments.shape(weights)
+        hover = {"text": [*map(plain, names)], "hovertemplate": "%{text}: %{x:.2f}, %{y:.2f}"}
+        where = {"x": skewness.tolist(), "y": kurtosis.tolist()}
+        return where | hover | {"name": name, "mode": "markers", "marker": {"size": 9, **marker}}
+
+    mixes, alone = np.array([*allocations.values()]), np.eye(len(market.names))
+    traces = [
+        domain | look | {"name": _("Valid as it stands"), "mode": "lines"},
+        dots(alone, [*market.names], _("Classes"), color=Colour.MUTED, symbol="circle-open"),
+        dots(mixes, [*allocations], _("Today and the picks"), color=Colour.LIMIT, symbol="diamond"),
+    ]
+    titles = {"xaxis": _("Skewness"), "yaxis": _("Excess kurtosis")}
+    return figure(traces, "kept", **{key: {"title": {"text": v}} for key, v in titles.items()})
+
+
+def _points(market: Market, risk: Risk, weights: Floats) -> Trace:
+    risks, means = risk_of(market, risk, weights), weights @ market.mean
+
+    def described(row: Floats, mean: float) -> str:
+        held = zip(market.names, row, strict=True)
+        lines = (f"{plain(name)} {formatting.weight(w)}" for name, w in held if abs(w) > 5e-4)
+        return "<br>".join([f"<b>{rate(market, mean)}</b>", *lines])
+
+    where = {"x": (100 * risks).tolist(), "y": (100 * means).tolist()}
+    return where | {"hovertext": list(map(described, weights, means)), "hoverinfo": "text"}
+
+
+def _line(
+    market: Market, risk: Risk, weights: Floats, name: str, colour: str, dash: str, width: float = 2
+) -> Trace:
+    drawn = weights[np.unique(np.linspace(0, len(weights) - 1, 120).astype(int))]
+    line = {"color": colour, "dash": dash, "width": width}
+    return _points(market, risk, drawn) | {"name": name, "mode": "lines", "line": line}
+
+
+def _marks(
+    market: Market,
+    risk: Risk,
+    weights: Floats,
+    names: list[str],
+    symbol: str,
+    position: str = "top left",
+) -> Trace:
+    colour = Colour.TARGET if symbol == "circle" else Colour.INK
+    marker = {
+        "symbol": symbol,
+        "size": 11,
+        "color": colour,
+        "line": {"width": 1.5, "color": Colour.INK},
+    }
+    labels = {"mode": "markers+text", "text": names, "textposition": position, "showlegend": False}
+    return _points(market, risk, weights) | labels | {"marker": marker}
+
+
+def _chart(market: Market, risk: Risk, traces: list[Trace], shown: Floats) -> Figure:
+    """Framed on the allocations `shown`, since the unconstrained curve runs far beyond them."""
+
+    def span(values: Floats) -> list[float]:
+        margin = 0.18 * max(np.ptp(values), 0.1 * np.abs(values).max(), 1e-6)
+        return [100 * (values.min() - margin), 100 * (values.max() + margin)]
+
+    across = axis(_(RISK_TITLES[risk]), range=span(risk_of(market, risk, shown)))
+    up = axis(return_title(market), range=span(shown @ market.mean))
+    return figure(traces, str([across["range"], up["range"]]), xaxis=across, yaxis=up)

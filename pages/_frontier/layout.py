@@ -1,0 +1,137 @@
+"""The Frontier page before its results are drawn."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from alm_engine.i18n import _
+from pages._frontier.details import TABS
+from pages._frontier.ids import Id
+from pages._frontier.words import RISK_TITLES
+from pages._shell import View, poller
+from pages._study.drop_zone import drop_zone
+from pages._ui import alert, card, graph, heading, named, number_input, percent_input, small_button
+from pages._workbench.sheet import sheet
+
+TURNOVER = 0.15
+AVERSION = 5
+_KEPT: dict[str, Any] = {"persistence": True, "persistence_type": "session"}
+
+
+def layout(view: View) -> html.Div:
+    charts = [
+        card(
+            html.Span(id=Id.VOLATILITY_TITLE),
+            graph(Id.VOLATILITY, _("Expected return against volatility"), 340),
+            html.P(id=Id.NOTES, className="note"),
+        ),
+        card(
+            html.Span(id=Id.TAIL_TITLE),
+            graph(Id.TAIL, _("Expected return against the value at risk"), 340),
+            html.P(id=Id.TAIL_NOTE, className="note"),
+        ),
+    ]
+    picks = card(
+        _("Three picks, from cautious to bold"),
+        html.Div(id=Id.PICKS),
+        actions=[small_button(_("Download the frontier"), Id.DOWNLOAD)],
+    )
+    results = [html.Div(charts, className="columns"), picks, _details()]
+    hedges = _(
+        "For a pension fund, long bonds look risky here although they hedge the liability. "
+        "Judge the picks on Compare."
+    )
+    title = html.Span(_("Working out the frontiers…"), id=Id.TITLE)
+    parts = [
+        heading(title, html.Span(id=Id.LEAD), [html.Div(id=Id.GO)]),
+        alert(hedges) if view.study.settings.model == "pension" else None,
+        card(None, _controls(), _file(), _classes()),
+        html.Div(id=Id.STATUS),
+        html.Div(results, id=Id.RESULTS, className="stack workbench-results", hidden=True),
+        dcc.Store(id=Id.SHEETS, storage_type="session"),
+        poller(Id.POLL),
+        poller(Id.DETAIL_POLL),
+    ]
+    return html.Div(parts, className="stack")
+
+
+def _switch(id: Id, name: str, labels: dict[Any, str], **props: Any) -> dmc.SegmentedControl:
+    data = [{"value": value, "label": label} for value, label in labels.items()]
+    return dmc.SegmentedControl(id=id, data=data, value=data[0]["value"], **named(name), **props)
+
+
+def _controls() -> html.Div:
+    sources = {"study": _("The study's scenarios"), "history": _("A history"), "typed": _("Typed")}
+    risks = {risk: _(title) for risk, title in RISK_TITLES.items()}
+    budget = {"min": 0, "max": 200, "placeholder": _("No limit"), **_KEPT}
+    fields = [
+        dmc.InputWrapper(
+            html.Div(_switch(Id.SOURCE, _("Returns from"), sources, **_KEPT)),
+            label=_("Returns from"),
+        ),
+        percent_input(Id.TURNOVER, _("Turnover budget"), TURNOVER, **budget),
+        dmc.InputWrapper(
+            html.Div(_switch(Id.RISK, _("Pick by"), risks, **_KEPT)), label=_("Pick by")
+        ),
+    ]
+    return html.Div(fields, className="workbench-controls")
+
+
+def _file() -> html.Div:
+    kinds = {
+        "auto": _("Work it out"),
+        "prices": _("Prices"),
+        "fraction": _("Returns: 0.03 is 3%"),
+        "percent": _("Returns: 3 is 3%"),
+    }
+    hint = _("A CSV file or a workbook: dates, then a column of prices or returns for each class.")
+    series = _switch(Id.SERIES, _("The file holds"), kinds, size="xs", **_KEPT)
+    parts = [
+        drop_zone(Id.UPLOAD, _("Choose a file"), hint),
+        html.Div(id=Id.QUESTION),
+        html.Div([_("The file holds"), series], className="row"),
+    ]
+    return html.Div(parts, id=Id.FILE_BOX, className="stack", hidden=True)
+
+
+def _classes() -> html.Details:
+    buttons = {
+        Id.PRESET: _("Catalano's seven classes (half-years)"),
+        Id.FROM_STUDY: _("The study's classes (years)"),
+        Id.ADD: _("Add a class"),
+        Id.REMOVE: _("Remove the last"),
+    }
+    note = html.P(_("The columns “With…” are correlations; a blank is nil."), className="note")
+    tools = [*(small_button(label, id) for id, label in buttons.items()), note]
+    inside = [html.Div(tools, id=Id.TYPED_BOX, className="row", hidden=True), sheet(Id.SHEET)]
+    parts = [html.Summary(_("Classes and bounds")), html.Div(inside, className="stack")]
+    return html.Details(parts, id=Id.FOLD, className="workbench-fold")
+
+
+def _details() -> html.Section:
+    what = {"mean": _("Expected return"), "volatility": _("Volatility")}
+    shocks = [
+        dmc.MultiSelect(
+            id=Id.SHOCKED,
+            label=_("Classes shocked"),
+            placeholder=_("Else the most volatile"),
+            data=[],
+            miw=280,
+        ),
+        _switch(Id.SHOCK_OF, _("Assumption shocked"), what),
+    ]
+    theory = [
+        percent_input(Id.RISK_FREE, _("Risk-free, a period"), 0.0, min=-50, max=50),
+        number_input(Id.AVERSION, _("Risk aversion"), AVERSION, min=0.1, max=100),
+    ]
+    tabs = _switch(
+        Id.TAB, _("Behind the picks"), {k: _(title) for k, (title, _draw) in TABS.items()}
+    )
+    return card(
+        None,
+        html.Div(tabs, className="workbench-scroll"),
+        html.Div(shocks, id=Id.SHOCK_BOX, className="workbench-controls", hidden=True),
+        html.Div(theory, id=Id.THEORY_BOX, className="workbench-controls", hidden=True),
+        html.Div(id=Id.DETAIL, className="stack", style={"minHeight": 380}),
+    )

@@ -1,0 +1,90 @@
+"""From the page's fields and its sheet of typed lots to a portfolio."""
+
+from typing import Any, NamedTuple
+
+from dash import Input
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import N_, _
+from alm_engine.impairment.portfolio import Lot, Portfolio
+from alm_engine.impairment.simulation import Simulation
+from alm_engine.savings.held_lots import held_lots
+from alm_engine.study import Study
+from pages._impairment.ids import Id
+from pages._ui import as_fraction, as_number
+from pages._workbench.sheet import Row, cell, column, number_in
+
+MOST_YEARS = 30
+
+_COLUMNS = {  # title and scale
+    "price": (N_("Price"), 1),
+    "cost": (N_("Cost"), 1),
+    "drift": (N_("Drift (%)"), 100),
+    "volatility": (N_("Volatility (%)"), 100),
+    "sensitivity": (N_("Sensitivity (bond fund)"), 1),
+    "provision": (N_("Provision today"), 1),
+    "recoverable": (N_("Recoverable value in use"), 1),
+}
+_EXAMPLES: dict[str, dict[str, float]] = {
+    N_("Share near its barrier"): {"price": 80, "drift": 0.06, "volatility": 0.2},
+    N_("Share at a gain"): {"price": 125, "drift": 0.06, "volatility": 0.2},
+    N_("Share provided for"): {"price": 70, "drift": 0.06, "volatility": 0.3, "provision": 30},
+    N_("Bond fund"): {"price": 86, "drift": 0, "sensitivity": 8},
+}
+_FIELDS = (Id.SOURCE, Id.BARRIER, Id.TRIGGER, Id.RECOVERY, Id.CORRELATION, Id.YEARS, Id.BASIS)
+FORM = (*(Input(each, "value") for each in _FIELDS), Input(Id.ROWS, "data"))
+
+
+class Form(NamedTuple):
+    """The values of `FORM`."""
+
+    source: str
+    barrier: Any
+    trigger: Any
+    recovery: Any
+    correlation: Any
+    years: Any
+    basis: str
+    rows: list[Row] | None
+
+    def portfolio(self, study: Study) -> Portfolio:
+        names = ("barrier", "trigger", "recovery", "correlation")
+        rules = {name: as_fraction(getattr(self, name)) or 0.0 for name in names}
+        if not (rules["barrier"] and rules["trigger"]):
+            raise InputError(_("The barrier and the trigger must be above 0% of cost."))
+        if self.source == "study":
+            held = held_lots(study)
+            between = held.correlation_between * rules["correlation"]
+            return held.changed(**rules, correlation_between=between)
+        rows = [row for row in self.rows or example_rows() if any(map(row.get, _COLUMNS))]
+        if not rows:
+            raise InputError(_("Type the price, the cost and the volatility of at least one lot."))
+        markets = getattr(study.settings, "markets", None)
+        rates = {"rates": markets.rates, "yield_today": study.curve.rate(10)} if markets else {}
+        return Portfolio.parse({"lots": [_lot(row) for row in rows], **rules, **rates})
+
+    def simulation(self, study: Study, lots: int) -> Simulation:
+        """Fewer paths for many lots and years, so that the answer comes within seconds."""
+        years = min(max(int(as_number(self.years) or 1), 1), MOST_YEARS)
+        paths = min(max(round(10_000_000 // (lots * years), -4), 10_000), 200_000)
+        reversible = self.basis == "provision"
+        return Simulation(years=years, paths=paths, reversible=reversible, seed=study.settings.seed)
+
+
+def columns() -> list[dict[str, Any]]:
+    figures = (column(field, _(title)) for field, (title, _scale) in _COLUMNS.items())
+    return [column("name", _("Lot"), text=True), *figures]
+
+
+def example_rows() -> list[Row]:
+    return [
+        {"name": _(name)} | {k: cell(v, _COLUMNS[k][1]) for k, v in (lot | {"cost": 100}).items()}
+        for name, lot in _EXAMPLES.items()
+    ]
+
+
+def _lot(row: Row) -> Lot:
+    figures = {k: number_in(row, k, _(title), scale) for k, (title, scale) in _COLUMNS.items()}
+    given = {key: value for key, value in figures.items() if value is not None}
+    name = str(row.get("name") or "")
+    return Lot.parse({"name": name, **given}, name)

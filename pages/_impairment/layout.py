@@ -1,0 +1,99 @@
+"""The Impairment page before its results are drawn."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
+from alm_engine.savings.held_lots import held_lots
+from alm_engine.savings.settings import Impairment
+from pages._impairment.form import MOST_YEARS
+from pages._impairment.ids import Id
+from pages._shell import View, poller
+from pages._ui import alert, card, graph, heading, named, number_input, percent_input, small_button
+from pages._workbench.sheet import sheet
+
+TYPED_CORRELATION = 0.5
+
+
+def layout(view: View) -> html.Div:
+    rules: Any = Impairment()
+    try:
+        rules, notice = held_lots(view.study), None
+    except InputError as error:
+        notice = alert([str(error), " ", _("The lots below are examples: type your own.")])
+    basis = dmc.SegmentedControl(
+        id=Id.BASIS,
+        data=[
+            {"value": "provision", "label": _("Provision held")},
+            {"value": "written_down", "label": _("Cost written down")},
+        ],
+        value="provision",
+        size="xs",
+        **named(_("Over several years")),
+    )
+    years = card(
+        html.Span(id=Id.YEARS_TITLE),
+        basis,
+        graph(Id.YEARS_CHART, _("The expected and the 1-in-200 amounts, year by year"), 260),
+        html.P(id=Id.YEARS_NOTE, className="note"),
+    )
+    netting = _(
+        "A model point treats all the lots as one share, so gains on some hide losses on others. "
+        "The accounts test each lot on its own."
+    )
+    point = card(
+        html.Span(id=Id.POINT_TITLE),
+        graph(Id.POINT_CHART, _("The expected amount, line by line and as a model point"), 300),
+        html.P(netting, className="note"),
+    )
+    results = [
+        html.Div(id=Id.TILES, className="tiles"),
+        html.Div([years, point], className="columns"),
+        html.Div(id=Id.LOTS),
+        html.Div(id=Id.CHECK),
+    ]
+    parts = [
+        heading(html.Span(_("Working out the provision…"), id=Id.TITLE), html.Span(id=Id.LEAD)),
+        notice,
+        card(None, _controls(rules, own_lots=notice is None), _typing()),
+        html.Div(id=Id.STATUS),
+        html.Div(results, id=Id.RESULTS, className="stack workbench-results", hidden=True),
+        dcc.Store(id=Id.ROWS, storage_type="session"),
+        poller(Id.POLL),
+        poller(Id.CHECK_POLL),
+    ]
+    return html.Div(parts, className="stack")
+
+
+def _controls(rules: Any, own_lots: bool) -> html.Div:
+    sources = [
+        {"value": "study", "label": _("The study's lots"), "disabled": not own_lots},
+        {"value": "typed", "label": _("Typed lots")},
+    ]
+    source, share = "study" if own_lots else "typed", {"min": 0, "max": 100}
+    correlation = rules.correlation if own_lots else TYPED_CORRELATION
+    fields = [
+        dmc.SegmentedControl(id=Id.SOURCE, data=sources, value=source, **named(_("Lots"))),
+        percent_input(Id.BARRIER, _("Six-month barrier"), rules.barrier, **share),
+        percent_input(Id.TRIGGER, _("Year-end trigger"), rules.trigger, **share),
+        percent_input(Id.RECOVERY, _("Recovery uplift"), rules.recovery, min=0, max=500),
+        percent_input(Id.CORRELATION, _("Correlation"), correlation, **share),
+        number_input(Id.YEARS, _("Years"), 10, min=1, max=MOST_YEARS, allowDecimal=False),
+    ]
+    return html.Div(fields, className="workbench-controls")
+
+
+def _typing() -> html.Div:
+    advice = _(
+        "Give each lot a volatility or, for a bond fund, a sensitivity to the study's ten-year "
+        "yield. The drift is the price's expected growth a year. A row with no figure is ignored."
+    )
+    buttons = [small_button(_("Add a lot"), Id.ADD), small_button(_("Reset"), Id.RESET)]
+    parts = [
+        sheet(Id.SHEET),
+        html.Div([*buttons, html.P(advice, className="note")], className="row"),
+    ]
+    return html.Div(parts, id=Id.TYPING, className="stack", hidden=True)

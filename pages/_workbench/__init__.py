@@ -1,0 +1,1 @@
+"""What the Frontier and Impairment pages share: work in the background, and a sheet to type in."""

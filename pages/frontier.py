@@ -1,0 +1,122 @@
+"""Frontier: what does classical portfolio theory suggest within my turnover budget?"""
+
+from typing import Any
+
+from dash import Input, Output, State, no_update
+
+from alm_engine.errors import InputError
+from alm_engine.frontier import Risk
+from alm_engine.frontier.summary import frontier_csv
+from alm_engine.i18n import N_, _
+from pages._frontier import editing, words  # noqa: F401 (declares a callback)
+from pages._frontier.details import CHOICES, TABS, Choices
+from pages._frontier.figures import frontier_chart
+from pages._frontier.form import FORM, Form, Solved, solve
+from pages._frontier.ids import Id
+from pages._frontier.layout import layout
+from pages._shell import VIEW, VIEW_STATE, Page, Pulse, Section, View, download, polls, reads
+from pages._workbench.tasks import Task, task
+
+PAGE = Page("/frontier", N_("Frontier"), Section.CHECK, 5, layout)
+
+
+def _inputs(view: View, form: Form) -> list[Any]:
+    return [view.study.fund_digest, *form]
+
+
+def _solving(view: View, *values: Any) -> Task[Solved] | None:
+    """None until there are classes to work on."""
+    form = Form(*values[: len(FORM)])
+    if not form.state or form.state["digest"] != view.study.fund_digest or not form.rows:
+        return None
+    return task(_inputs(view, form), lambda report: solve(form, view.study, report))
+
+
+def _detailing(view: View, *values: Any) -> Task[Any] | None:
+    solving, choices = _solving(view, *values), Choices(*values[len(FORM) :])
+    if solving is None or (solved := solving.result) is None:
+        return solving
+    inputs = [*_inputs(view, Form(*values[: len(FORM)])), choices]
+    return task(inputs, lambda report: TABS[choices.tab][1](solved, choices, report))
+
+
+def _pulse(work: Task[Any] | None) -> Pulse:
+    return Pulse(None, False) if work is None else work.pulse
+
+
+@polls(
+    Id.POLL,
+    Output(Id.STATUS, "children"),
+    Output(Id.RESULTS, "aria-busy"),
+    Output(Id.GO, "children"),
+    Output(Id.RESULTS, "hidden"),
+    Output(Id.TITLE, "children"),
+    Output(Id.LEAD, "children"),
+    Output(Id.VOLATILITY_TITLE, "children"),
+    Output(Id.VOLATILITY, "figure"),
+    Output(Id.NOTES, "children"),
+    Output(Id.TAIL_TITLE, "children"),
+    Output(Id.TAIL, "figure"),
+    Output(Id.TAIL_NOTE, "children"),
+    Output(Id.PICKS, "children"),
+    Output(Id.SHOCKED, "data"),
+    VIEW,
+    *FORM,
+    Input(Id.RISK, "value"),
+    pulse=lambda *values: _pulse(_solving(*values)),
+)
+def draw(view: View, *values: Any) -> tuple[Any, ...]:
+    work, risk, rest = _solving(view, *values), values[-1], [no_update] * 8
+    if work is None and values[0] == "history":
+        advice = _("Drop a file below, then tick from 2 to 20 of its series.")
+        return None, "false", None, True, _("Start from a history of your own"), advice, *rest
+    status = work and work.status(_("Searching the allocations within reach…"))
+    if work and work.error:
+        return status, "false", None, True, _("No frontier can be drawn from this"), "", *rest
+    if work is None or (solved := work.result) is None:
+        return status, "true", None, no_update, _("Working out the frontiers…"), no_update, *rest
+    return (
+        None,
+        "false",
+        words.compare_link(solved, risk, view),
+        False,
+        *words.headline(solved, risk),
+        words.reach(solved, "volatility"),
+        frontier_chart(solved, "volatility"),
+        " ".join(solved.notes),
+        words.reach(solved, "cornish-fisher"),
+        frontier_chart(solved, "cornish-fisher"),
+        words.tail_note(solved),
+        words.picks_table(solved, risk),
+        list(solved.market.names),
+    )
+
+
+@polls(
+    Id.DETAIL_POLL,
+    Output(Id.DETAIL, "children"),
+    Output(Id.SHOCK_BOX, "hidden"),
+    Output(Id.THEORY_BOX, "hidden"),
+    VIEW,
+    *FORM,
+    *CHOICES,
+    pulse=lambda *values: _pulse(_detailing(*values)),
+)
+def draw_detail(view: View, *values: Any) -> tuple[Any, ...]:
+    work, tab = _detailing(view, *values), values[len(FORM)]
+    drawn = work and (work.result if isinstance(work.result, list) else work.status(_("Working…")))
+    return drawn, tab != "shocks", tab != "theory"
+
+
+@reads(
+    Input(Id.DOWNLOAD, "n_clicks"),
+    VIEW_STATE,
+    State(Id.RISK, "value"),
+    *(State(each.component_id, each.component_property) for each in FORM),
+    prevent_initial_call=True,
+)
+def export(_clicks: int, view: View, risk: Risk, *values: Any) -> None:
+    work = _solving(view, *values)
+    if work is None or (solved := work.result) is None:
+        raise InputError(_("The frontier is still being worked out. Try again in a moment."))
+    download(frontier_csv(solved.market, solved.frontiers[risk]).encode(), f"frontier-{risk}.csv")
