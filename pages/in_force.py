@@ -14,7 +14,6 @@ from pages._adoption import history, portfolio
 from pages._adoption.actions import REGISTER, in_force
 from pages._adoption.ids import Id
 from pages._shell import (
-    VIEW,
     VIEW_STATE,
     Page,
     Pulse,
@@ -99,7 +98,7 @@ def pulse(view: View, _asked: int) -> Pulse:
     return Pulse([job.cursor for job in jobs], any(job.progress.active for job in jobs))
 
 
-@polls(Id.POLL, VIEW, Input(Id.ASKED, "data"), pulse=pulse)
+@polls(Id.POLL, VIEW_STATE, Input(Id.ASKED, "data"), pulse=pulse)
 def draw(view: View, _asked: int) -> None:
     for adoption, job in reproductions(view):
         set_props(

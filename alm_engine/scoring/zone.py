@@ -107,9 +107,9 @@ class Zone:
         grid = self.grid
         weights = grid.weights[self.inside]
         limits = Limits.spanning(grid.classes, weights, grid.weights[self.target], self._basis())
-        classes = {
-            name: replace(limit, follows=name not in grid.axes)
-            for name, limit in limits.classes.items()
+        classes = {  # those on the axes first
+            name: replace(limits.classes[name], follows=name not in grid.axes)
+            for name in (*grid.axes, *limits.classes)
         }
         for (axis, levels), side in zip(grid.levels.items(), self.box, strict=True):
             classes[axis] = replace(

@@ -2,7 +2,7 @@
 
 from alm_engine import formatting
 from alm_engine.i18n import _
-from alm_engine.reports.limit_rows import limits_headline, mix
+from alm_engine.reports.limit_rows import mix, proposal_headline
 from alm_engine.scoring import Decision, Grid, Slice
 from workers import Progress
 
@@ -21,7 +21,7 @@ def headline(decision: Decision, progress: Progress) -> str:
     if (limits := decision.limits) is None:
         finding = _("No allocation meets every rule")
     else:
-        finding = limits_headline(limits, decision.grid.axes)
+        finding = proposal_headline(limits)
     if progress.state != "done" and decision.zone.estimated.any():
         return _("Preview: {finding}").format(finding=finding[:1].lower() + finding[1:])
     return finding

@@ -40,15 +40,14 @@ def test_each_limit_names_the_indicator_that_stops_it():
 
 
 def test_a_scale_tips_the_limits_where_algebra_says():
-    # 7% equity with 15% property scores 72.5. It passes 73 with no effect on the box; the first
-    # change is (6%, 8%) falling from 74 to 73: 100 × (1 − 0.06 / worst) = 69.
+    # The first change is (6%, 8%) falling from 74 to 73, so from 70 to 69 points of risk.
     decision = plane(min_score=73, require={"gain": {"min": 0.08}})
     name, nearest = next(iter(tipping_points(decision).items()))
     by_worst, by_best = 0.2 - 0.06 / 0.31, 0.14 / 0.69 - 0.2
     assert by_best < by_worst
     assert (name, nearest.end) == ("risk", "best")
     assert nearest.moved_to == pytest.approx(-by_best, abs=0.2 * 0.0002)
-    assert nearest.zone.limits.classes["equity"].max == 0.05
+    assert nearest.zone.limits.classes["property"].min == 0.09  # 3 × 7 cells beat 2 × 8
 
 
 def test_limits_set_by_bounds_alone_depend_on_no_scale():
@@ -74,7 +73,7 @@ def test_a_tipping_point_is_confirmed_by_deciding_again(accept):
         ({"require": {"risk": {"max": 0.065}}}, 0.01, 24),  # 6% equity no longer passes
         ({"within": 5.5}, 0.0, 12),
         ({"within": 5.5}, 0.004, 8),  # 2 points less, against the same pass mark of 82
-        ({"top": 12}, 0.004, 8),
+        ({"top": 12}, 0.004, 7),  # the twelfth best scores 82.5
     ],
 )
 def test_limits_hold_only_if_every_cell_inside_still_passes(accept, rise, passing):
