@@ -4,15 +4,17 @@ import queue
 import threading
 from concurrent.futures import Future
 from functools import cache
+from importlib import import_module
 
 from workers.backend import Health
-from workers.steps import Result, Step, StepError, perform
+from workers.steps import Result, Step, StepError, perform, unexpected
 
 # A step already spreads over every core, so grids take turns on one thread. Optimisers have
 # threads of their own, and share the cores with a grid instead of waiting for it.
 THREADS = {False: 1, True: 4}  # by whether the step is live
 
 _compilations: list[object] = []  # under way in this process
+_importing = threading.Lock()  # Numba does not survive a first import from two threads at once
 
 
 class Embedded:
@@ -46,11 +48,13 @@ class Embedded:
 
     def _serve(self, live: bool) -> None:
         while (step := self._queues[live].get()) and not self._closed:
-            _watch_compiler()
             try:
+                with _importing:
+                    _watch_compiler()
                 result = perform(step)
-            except StepError as error:
-                self._taken(step).set_exception(error)
+            except Exception as error:  # a thread that died would leave its job waiting for ever
+                failure = error if isinstance(error, StepError) else StepError(unexpected(error))
+                self._taken(step).set_exception(failure)
             else:
                 self._taken(step).set_result(result)
 
@@ -62,6 +66,8 @@ class Embedded:
 @cache
 def _watch_compiler() -> None:
     """Follow Numba's compilations. Loading a kernel from disk is not one."""
+    # The package first: another thread may be importing it, and a part alone would not wait.
+    import_module("numba")
     from numba.core import event
 
     class Listener(event.Listener):
