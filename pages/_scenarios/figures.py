@@ -1,0 +1,113 @@
+"""The charts of a validation."""
+
+from typing import Any
+
+import numpy as np
+
+from alm_engine.fund import Floats
+from alm_engine.i18n import N_, _
+from alm_engine.scenarios.validation.report import Check, Convergence, SetReport
+from pages._ui import Colour, Figure, figure
+
+INDICES = ("equity", "property", "inflation")
+LOW, MEDIAN, HIGH = 1, 3, 5  # the rows of a fan at 5%, 50% and 95%
+_BANDS = (N_("99% of scenarios"), N_("90%"), N_("50%"))
+_SHADES = ("rgba(11,114,133,0.10)", "rgba(11,114,133,0.18)", "rgba(11,114,133,0.28)")
+_FAILED = "#b3261e"
+
+Trace = dict[str, Any]
+
+
+def _band(x: Any, low: Any, high: Any, name: str, shade: str) -> Trace:
+    return {
+        "x": [*x, *x[::-1]],
+        "y": [*low, *high[::-1]],
+        "fill": "toself",
+        "fillcolor": shade,
+        "mode": "none",
+        "name": name,
+        "hoverinfo": "skip",
+    }
+
+
+def _line(x: Any, y: Any, name: str, colour: str = Colour.DEEP, **style: Any) -> Trace:
+    line = {"color": colour, "width": 2, **style}
+    return {"x": list(x), "y": list(y), "name": name, "mode": "lines", "line": line}
+
+
+def _fan(x: Floats, rows: Floats, median: str) -> list[Trace]:
+    bands = [_band(x, rows[k], rows[-1 - k], _(_BANDS[k]), _SHADES[k]) for k in range(3)]
+    return [*bands, _line(x, rows[MEDIAN], median)]
+
+
+def _axis(title: str, **more: Any) -> dict[str, Any]:
+    return {"title": {"text": title}, **more}
+
+
+def _percent(title: str) -> dict[str, Any]:
+    return _axis(title, tickformat=".2~%", hoverformat=".2%")
+
+
+def fan(name: str, rows: Floats) -> Figure:
+    axis = _percent(_("A year"))
+    if name in INDICES:
+        rows, axis = 100 * rows, _axis(_("100 today"), hoverformat=",.0f")
+        if rows.max() > 8 * rows.min():
+            ticks = [each * 10**power for power in range(-1, 7) for each in (1, 3)]
+            axis |= _axis(_("100 today, log scale"), type="log", tickvals=ticks, tickformat=",")
+    traces = _fan(np.arange(rows.shape[1], dtype=float), rows, _("Median"))
+    return figure(traces, xaxis=_axis(_("Years ahead")), yaxis=axis, showlegend=False)
+
+
+def curves(found: SetReport) -> Figure:
+    terms = np.arange(1.0, found.curves.shape[1] + 1)
+    later = _("Median in year {year}").format(year=found.curve_year)
+    traces = [
+        each | {"showlegend": each["mode"] == "lines"}
+        for each in _fan(terms, found.curves[2:], later)
+    ]
+    traces.append(_line(terms, found.curves[0], _("The study's curve"), Colour.LIMIT))
+    if np.abs(found.curves[0] - found.curves[1]).max() > 1e-5:
+        traces.append(_line(terms, found.curves[1], _("Their start"), Colour.INK, dash="dot"))
+    return figure(traces, xaxis=_axis(_("Maturity, in years")), yaxis=_percent(_("Spot rate")))
+
+
+def dependence(x: Floats, y: Floats, across: str, up: str) -> Figure:
+    marker = {"color": Colour.BRAND, "size": 4, "opacity": 0.35}
+    points = {"x": x.round(5).tolist(), "y": y.round(4).tolist(), "mode": "markers", "name": ""}
+    return figure([points | {"marker": marker}], xaxis=_percent(across), yaxis=_percent(up))
+
+
+def martingale(checks: list[Check]) -> Figure:
+    """Of one asset, year by year."""
+    years, found = [0, *(c.year for c in checks)], [1.0, *(c.found for c in checks)]
+    low, high = [1.0, *(c.low for c in checks)], [1.0, *(c.high for c in checks)]
+    passed = [True, *(c.passed for c in checks)]
+    marker = {
+        "symbol": ["circle" if each else "x" for each in passed],
+        "color": [Colour.DEEP if each else _FAILED for each in passed],
+        "size": [6 if each else 11 for each in passed],
+    }
+    traces = [
+        _band(years, low, high, _("Band"), _SHADES[1]),
+        _line(years, [1.0] * len(years), _("Expected"), Colour.MUTED, dash="dot", width=1),
+        _line(years, found, _("Found")) | {"mode": "lines+markers", "marker": marker},
+    ]
+    axis = _percent(_("Of today's price"))
+    return figure(traces, xaxis=_axis(_("Years ahead")), yaxis=axis, showlegend=False)
+
+
+def _running(counts: Floats, values: Floats, margins: Floats, axis: dict[str, Any]) -> Figure:
+    band = _band(counts, values - margins, values + margins, _("95% margin"), _SHADES[1])
+    line = _line(counts, values, _("Estimate")) | {"mode": "lines+markers"}
+    return figure([band, line], xaxis=_axis(_("Scenarios used"), tickformat=","), yaxis=axis)
+
+
+def best_estimate(found: Convergence, currency: str) -> Figure:
+    axis = _axis(_("Millions of {currency}").format(currency=currency), tickformat=",.2~f")
+    return _running(found.scenarios, found.best_estimate / 1e6, found.margin / 1e6, axis)
+
+
+def leakage(found: Convergence) -> Figure:
+    axis = _percent(_("Of the fund's assets")) | {"zeroline": True, "zerolinecolor": Colour.MUTED}
+    return _running(found.scenarios, found.leakage, found.leakage_margin, axis)

@@ -1,0 +1,69 @@
+"""Scenarios: can I trust the economic scenarios?"""
+
+from typing import Any
+
+from dash import Input, Output, State
+from dash.exceptions import PreventUpdate
+
+from alm_engine import formatting
+from alm_engine.i18n import N_, _
+from alm_engine.scenarios.own.tables import most_read_back
+from alm_engine.scenarios.uses import uses_of
+from alm_engine.scenarios.validation import words
+from pages._scenarios.findings import findings, tiles
+from pages._scenarios.ids import Id
+from pages._scenarios.layout import layout
+from pages._scenarios.waiting import waiting
+from pages._shell import (
+    VIEW,
+    VIEW_STATE,
+    Page,
+    Pulse,
+    Section,
+    View,
+    clicked,
+    download,
+    notify,
+    polls,
+    reads,
+    services,
+)
+
+PAGE = Page("/scenarios", N_("Scenarios"), Section.CHECK, 1, layout)
+
+
+def _pulse(view: View, name: str) -> Pulse:
+    if name not in view.study.settings.SIMULATED:
+        raise PreventUpdate  # another study's page is on its way
+    job = services().jobs.validation(view.study)
+    return Pulse(job.cursor, job.progress.active)
+
+
+@polls(
+    Id.POLL,
+    *(Output(each, "children") for each in (Id.TITLE, Id.LEAD, Id.TILES, Id.FINDINGS)),
+    VIEW,
+    Input(Id.SET, "value"),
+    pulse=_pulse,
+)
+def draw(view: View, name: str) -> tuple[Any, ...]:
+    job = services().jobs.validation(view.study)
+    progress = job.wait(0.2)
+    if (report := job.result) is None:
+        title = (
+            _("Testing the scenarios…") if progress.active else _("The scenarios are not tested")
+        )
+        return title, None, None, waiting(job, _("Drawing and testing each set."))
+    cards = findings(report, name, view.study.settings.currency)
+    return words.headline(report), words.lead(report), tiles(report), cards
+
+
+@reads(Input(Id.EXPORT, "n_clicks"), State(Id.SET, "value"), VIEW_STATE, prevent_initial_call=True)
+def export(_clicks: int, name: str, view: View) -> None:
+    clicked()
+    use = uses_of(view.study)[name]
+    most = most_read_back(use.years)
+    download(b"".join(use.table(most)), f"{name}.csv")
+    if use.scenarios > most:
+        message = _("The file holds the first {count} scenarios. 'alm scenarios' writes them all.")
+        notify(message.format(count=formatting.number(most)))
