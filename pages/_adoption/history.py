@@ -54,6 +54,8 @@ def _entry(adoption: Adoption, previous: Adoption | None) -> html.Li:
         html.A(
             _("Open version {version} of the study").format(version=adoption.version),
             href=link("/", adoption.study_id, adoption.version),
+            target="_blank",  # a new tab has no unsaved choices to lay over it
+            rel="noopener",
         ),
     ]
     parts = [

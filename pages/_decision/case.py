@@ -27,6 +27,10 @@ def case_card() -> html.Div:
     return html.Div([answers, poller(Id.CASE_POLL)], id=Id.CASE_BOX, hidden=True)
 
 
+def case_link() -> html.A:
+    return html.A(_("Why these limits?"), href=f"#{Id.CASE_BOX}", id=Id.TO_CASE, hidden=True)
+
+
 def _proposing(view: View) -> Proposing | None:
     """None until the grid is done and gives limits: nothing else may hold the grid up."""
     if grid_job(view).progress.state != "done" or decision_of(view).zone.target is None:
@@ -48,13 +52,14 @@ def _pulse(view: View) -> Pulse:
     Id.CASE_POLL,
     Output(Id.CASE, "children"),
     Output(Id.CASE_BOX, "hidden"),
+    Output(Id.TO_CASE, "hidden"),
     Output(Id.IN_FORCE, "children"),
     VIEW,
     pulse=_pulse,
 )
 def draw(view: View) -> tuple[Any, ...]:
     if (proposing := _proposing(view)) is None:
-        return None, True, None
+        return None, True, True, None
     progress = proposing.shocks and proposing.shocks.progress
     proposal = proposing.result()
     told = reasons(proposal)
@@ -64,7 +69,7 @@ def draw(view: View) -> tuple[Any, ...]:
     latest = in_force(view)
     standing = register.against_force(proposal.limits, latest)[0]
     way = dmc.Anchor(_("See them"), href=link(REGISTER, view.saved.id), inherit=True)
-    return [_answer(each) for each in told], False, [standing, " ", way if latest else None]
+    return [_answer(each) for each in told], False, False, [standing, " ", way if latest else None]
 
 
 def _answer(reason: Reason) -> html.Div:

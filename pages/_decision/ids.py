@@ -23,6 +23,7 @@ class Id(StrEnum):
     CASE = "decision-case"
     CASE_BOX = "decision-case-box"
     CASE_POLL = "decision-case-poll"
+    TO_CASE = "decision-to-case"
     IN_FORCE = "decision-in-force"
     WHY_TITLE = "decision-why-title"
     WHY = "decision-why"

@@ -5,7 +5,7 @@ from dash import html
 
 from alm_engine.i18n import _
 from alm_engine.scoring import Acceptance, Grid
-from pages._decision.case import ACTIONS, case_card
+from pages._decision.case import ACTIONS, case_card, case_link
 from pages._decision.ids import Id
 from pages._decision.layers import LAYERS
 from pages._decision.threshold import slider_level, slider_rule
@@ -34,7 +34,7 @@ def layout(view: View) -> html.Div:
     parts = [
         heading(
             html.Span(_("Working out the limits…"), id=Id.TITLE),
-            html.Span(id=Id.LEAD),
+            [html.Span(id=Id.LEAD), " ", case_link()],
             [ACTIONS.pack_button(disabled=True), export_menu(Id.EXPORT, disabled=True)],
         ),
         status_bar(Id.STATUS),

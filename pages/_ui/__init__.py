@@ -1,6 +1,5 @@
 """The pages' common visual language. Nothing here declares a callback."""
 
-from alm_engine.reports.limit_rows import limits_headline
 from pages._ui.blocks import alert, card, empty_state, error_alert, heading, named, table
 from pages._ui.controls import (
     as_fraction,
@@ -32,7 +31,6 @@ __all__ = [
     "heading",
     "indicator_tile",
     "limits_file",
-    "limits_headline",
     "limits_table",
     "named",
     "number_input",

@@ -6,12 +6,13 @@ from hypothesis import strategies as st
 from alm_engine.errors import InputError
 from alm_engine.fund import Estimate
 from alm_engine.records import Records
+from alm_engine.reports.limit_rows import limits_headline
 from alm_engine.scoring import Acceptance, ClassLimit, Limits, Scale, to_points
 from alm_engine.study import PRESETS, Shock, load_study
 from alm_engine.study.wording import shock_summary
 from pages._scores import edits, rules, scales
 from pages._shell import View
-from pages._ui import indicator_tile, limits_headline, limits_table
+from pages._ui import indicator_tile, limits_table
 from pages._ui.shocks import shock_from, shock_name
 from tests.pages.studies import write_small_study
 from tests.pages.texts import text_of

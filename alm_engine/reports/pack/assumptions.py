@@ -36,6 +36,8 @@ KEY_SETTINGS = {
     "savings": (
         *_VIEWS,
         *_PARAMETERS,
+        "asset_view.generator",
+        "asset_liability_view.generator",
         "asset_view.scenarios",
         "asset_view.years",
         "asset_view.ruin_threshold",
@@ -46,6 +48,7 @@ KEY_SETTINGS = {
     "pension": (
         *_VIEWS,
         *_PARAMETERS,
+        "projection.generator",
         "projection.scenarios",
         "projection.years",
         "investment.index_linked_share",
@@ -122,14 +125,18 @@ def caveats(proposal: Proposal) -> Iterator[str]:
 def _settings(study: Study) -> Iterator[list[str]]:
     model, document = study.settings.model, study.settings.model_dump(mode="json")
     root = keys_of(model)
-    # A pension fund has one market model, so its own parameters replace the market views.
-    unused = _VIEWS if model == "pension" and study.settings.markets.ahlgrim.parameters else ()
-    for dotted in KEY_SETTINGS.get(model, ()):
+    listed = KEY_SETTINGS.get(model, ())
+    generators = {_at(document, key.split(".")) for key in listed if key.endswith(".generator")}
+    # Imported scenarios, and Ahlgrim's own parameters, take no notice of the market views.
+    deaf = {"imported", "ahlgrim"} if study.settings.markets.ahlgrim.parameters else {"imported"}
+    unused = _VIEWS * (generators <= deaf) + _PARAMETERS * ("ahlgrim" not in generators)
+    for dotted in listed:
         path = dotted.split(".")
         key, value = root.at(path), _at(document, path)
         if key and value is not None and dotted not in unused:
             named = wording.place(root, path, {}).split(wording.SEPARATOR)
-            yield [wording.SEPARATOR.join(named[-2:]), wording.shown(key, value)]
+            shown = str(value) if dotted == "solvency.regime" else wording.shown(key, value)
+            yield [wording.SEPARATOR.join(named[-2:]), shown]
 
 
 def _at(document: Any, path: list[str]) -> Any:

@@ -147,11 +147,12 @@ def comparison(proposal: Proposal) -> Block:
         "± is the margin of error at 95%, in percentage points (pt). A change that is within its "
         "margin counts as close to today."
     )
+    chances = any(proposal.source.indicators[name].trials for name in proposal.at_target)
     return page(
         _("Against today"),
         finding.format(better=tones.count("better"), worse=tones.count("worse"), count=len(rows)),
         table("", [_("Indicator"), _("Today"), _("Target"), _("Change")], rows),
-        words("note", key),
+        words("note", key, _("A probability has its interval in brackets.") * chances),
         _trades(proposal),
         *_through_time(proposal),
     )
