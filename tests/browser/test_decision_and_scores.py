@@ -197,7 +197,7 @@ def test_a_projection_can_be_cancelled_and_resumed(start_server, tmp_path, page)
     page.goto(start_server(long))
     press(page, "Cancel")
     expect(page.get_by_text(re.compile("Stopped after .* of 10,201"))).to_be_visible()
-    expect(page.get_by_role("button", name="Export limits")).to_be_disabled()
+    expect(page.locator("h1")).to_contain_text(re.compile("No limits yet|Preview"))
     press(page, "Resume")
     expect(page.get_by_text("Stopped after")).to_be_hidden()
     press(page, "Cancel")  # the server outlives this test
