@@ -97,7 +97,7 @@ def _results(view: View, trial: TrialJob | None, name: str, typed: float | str |
     parts = {
         Id.TITLE: count.headline(study, precision),
         Id.LEAD: count.lead(study, grid_job(view).grid),
-        Id.LIMITS: noise_warning(view),
+        Id.LIMITS: noise_warning(view, offer=False),
         Id.MARGINS: count.margins(study, precision),
         Id.COUNT_TITLE: count.finding(aim, needed, now),
         Id.COUNT_ACTION: count.offer(needed, now),

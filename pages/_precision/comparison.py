@@ -75,7 +75,7 @@ def comparison(study: Study, aim: Aim, merits: Mapping[str, Merit]) -> list[Any]
     ]
 
 
-def introduction() -> html.Div:
+def introduction() -> html.Dl:
     return _glossary(FAMILIES)
 
 
@@ -151,6 +151,6 @@ def _at_wanted(
     ]
 
 
-def _glossary(entries: Mapping[str, str]) -> html.Div:
-    lines = [html.P([html.B(_(term)), " ", _(text)]) for term, text in entries.items()]
-    return html.Div(lines, className="note precision-terms")
+def _glossary(entries: Mapping[str, str]) -> html.Dl:
+    pairs = ([html.Dt(_(term)), html.Dd(_(text))] for term, text in entries.items())
+    return html.Dl([part for pair in pairs for part in pair], className="note precision-terms")

@@ -47,7 +47,7 @@ def _count_card(study: Study) -> html.Section:
     return card(
         html.Span(id=Id.COUNT_TITLE),
         html.Div(fields, className="precision-aim"),
-        graph(Id.CURVE, _("The margin of error against the number of scenarios"), 300),
+        graph(Id.CURVE, _("The margin of error against the number of scenarios"), 360),
     )
 
 

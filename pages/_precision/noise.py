@@ -18,7 +18,7 @@ from pages._ui import alert, small_button
 HALVING = 4  # times the scenarios
 
 
-def noise_warning(view: View) -> Any:
+def noise_warning(view: View, offer: bool = True) -> Any:
     """None while the grid runs, and if the limits are firm."""
     now = scenarios_of(view.study)
     if not now or grid_job(view).progress.state != "done":
@@ -31,7 +31,7 @@ def noise_warning(view: View) -> Any:
         len(doubtful),
     ).format(count=formatting.number(len(doubtful)))
     parts: list[Any] = [html.B(title), html.Ul([html.Li(each.warning) for each in doubtful])]
-    if (more := _more(view.study)) > now:
+    if offer and (more := _more(view.study)) > now:
         label = _("Use {count} scenarios, not {now}").format(
             count=formatting.number(more), now=formatting.number(now)
         )

@@ -1,0 +1,124 @@
+"""Do the 95% intervals hold the truth, and are the standard errors the right size?
+
+    python -m benchmarks.coverage [--shocks] [--keep FOLDER]
+
+Each example is run on independent seeds, for today's allocation and the two ends of its grid,
+and compared with one large sample on another seed. It takes about a quarter of an hour of CPU,
+and three times that with `--shocks`; with `--keep` a run that was stopped carries on.
+"""
+
+import argparse
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from alm_engine.fund import Allocations, Estimate, Floats, Indicator
+from alm_engine.intervals import interval
+from alm_engine.scoring import build_grid
+from alm_engine.shortcuts.precision.counts import scenarios_of, with_scenarios
+from alm_engine.study import Study, load_study
+from alm_engine.study.examples import write_example
+
+LEAST_COVERAGE, MOST_FACTOR = 0.9, 1.5
+LARGE = 20  # times the example's scenarios
+
+Figures = Mapping[str, Estimate]
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """Arrays have a value per allocation."""
+
+    covered: Floats  # the share of seeds whose interval holds the large-sample value
+    naive: Floats  # the same for ± 1.96 standard errors
+    ratio: Floats  # the typical standard error over the spread between seeds; NaN with no spread
+
+    @classmethod
+    def of(cls, indicator: Indicator, runs: Sequence[Estimate], truth: Floats) -> "Coverage":
+        low, high = np.swapaxes([interval(indicator, run) for run in runs], 0, 1)
+        values, errors = np.array([run.value for run in runs]), np.array([run.se for run in runs])
+        spread = values.std(axis=0, ddof=1)
+        return cls(
+            ((low <= truth) & (truth <= high)).mean(axis=0),
+            (abs(values - truth) <= 1.96 * errors).mean(axis=0),
+            np.sqrt((errors**2).mean(axis=0)) / np.where(spread > 0, spread, np.nan),
+        )
+
+    @property
+    def passes(self) -> bool:
+        wrong = abs(np.log(self.ratio)) > np.log(MOST_FACTOR)
+        return bool(self.covered.min() >= LEAST_COVERAGE and not wrong.any())
+
+
+def figures(study: Study, names: Sequence[str]) -> Figures:
+    """Of today's allocation and the two ends of the grid."""
+    fund = study.fund
+    ends = build_grid(study.settings.grid, fund.classes).weights[[0, -1]]
+    weights = np.vstack([[each.today for each in fund.classes], ends])
+    return fund.evaluate(Allocations(weights), names).estimates
+
+
+def kept(file: Path, compute: Callable[[], Figures]) -> Figures:
+    if not file.exists():
+        file.parent.mkdir(parents=True, exist_ok=True)
+        rows = {name: np.column_stack([e.value, e.batches]) for name, e in compute().items()}
+        np.savez(file, allow_pickle=False, **rows)
+    with np.load(file) as saved:
+        return {name: Estimate(rows[:, 0], rows[:, 1:]) for name, rows in saved.items()}
+
+
+def measured(
+    study: Study, names: Sequence[str], seeds: int, folder: Path
+) -> Iterator[tuple[str, Coverage]]:
+    large = with_scenarios(study, LARGE * scenarios_of(study)).changed(seed=0)
+    truth = kept(folder / "large.npz", partial(figures, large, names))
+    runs = [
+        kept(folder / f"{seed}.npz", partial(figures, study.changed(seed=seed), names))
+        for seed in range(1, seeds + 1)
+    ]
+    for name in names:
+        indicator = study.fund.indicators[name]
+        yield name, Coverage.of(indicator, [run[name] for run in runs], truth[name].value)
+
+
+def report(model: str, shocked: bool, seeds: int, folder: Path) -> bool:
+    with tempfile.TemporaryDirectory() as scratch:
+        study = load_study(write_example(model, Path(scratch)))
+    names = [name for name, each in study.fund.indicators.items() if bool(each.shock) == shocked]
+    passed = True
+    for name, found in measured(study, names, seeds, folder):
+        covered, naive = (" ".join(f"{x:6.1%}" for x in xs) for xs in (found.covered, found.naive))
+        ratios = " ".join(f"{ratio:5.2f}" for ratio in found.ratio)
+        verdict = "" if found.passes else "MISSED"
+        print(f"{model:8} {name:34} {covered} | {naive} | {ratios} {verdict}", flush=True)
+        passed &= found.passes
+    return passed
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=200)
+    parser.add_argument("--models", nargs="+", default=["pension", "savings"])
+    parser.add_argument("--shocks", action="store_true", help="also each indicator under shocks")
+    parser.add_argument("--keep", type=Path, help="a folder for the runs; empty it if code changes")
+    options = parser.parse_args()
+    print(f"Target: coverage of {LEAST_COVERAGE:.0%} or more, ratios within {MOST_FACTOR} of 1.")
+    print(f"{'':43} {'coverage':20} | {'baseline: ± 1.96 se':20} | se over spread")
+    groups = {"plain": False} | ({"shocked": True} if options.shocks else {})
+    with tempfile.TemporaryDirectory() as scratch:
+        root = options.keep or Path(scratch)
+        passed = [
+            report(model, shocked, options.seeds, root / f"{model}_{group}")
+            for group, shocked in groups.items()
+            for model in options.models
+        ]
+    sys.exit(0 if all(passed) else 1)
+
+
+if __name__ == "__main__":
+    main()
