@@ -1,0 +1,99 @@
+"""`python -m tests.catalogue` brings the French catalogue into line with the source.
+
+It adds new messages, untranslated, at the end of the file, drops those that are no longer used,
+sets French typography in the translations, and lists what is left to translate.
+"""
+
+import re
+import sys
+from pathlib import Path
+
+import typer
+from babel.messages import Catalog
+from babel.messages.extract import extract_from_file
+from babel.messages.pofile import read_po, write_po
+
+import app
+from alm_engine.i18n import FOLDER
+
+ROOT = Path(app.__file__).parent
+FRENCH = FOLDER / "fr.po"
+PACKAGES = ("alm_engine", "pages", "workers")
+KEYWORDS = {"_": None, "N_": None, "ngettext": (1, 2)}
+HEADER = """\
+# French for ALM Cockpit, translated by a language model. See docs/languages.md.
+msgid ""
+msgstr ""
+"Language: fr\\n"
+"Content-Type: text/plain; charset=utf-8\\n"
+"Plural-Forms: nplurals=2; plural=(n > 1);\\n"
+
+"""
+NO_BREAK = "\N{NO-BREAK SPACE}"
+
+
+def sources():
+    files = (file for package in PACKAGES for file in (ROOT / package).rglob("*.py"))
+    return [ROOT / "app.py", *sorted(files, key=Path.as_posix)]
+
+
+def messages():
+    """Each message in use, or (singular, plural), with the first file that holds it."""
+    found = {}
+    for file in sources():
+        for _line, message, *_rest in extract_from_file("python", file, KEYWORDS):
+            found.setdefault(message, file.relative_to(ROOT).as_posix())
+    for message in _help_of(typer.main.get_command(app.main)):
+        found.setdefault(message, "--help")
+    singulars = {message[0] for message in found if isinstance(message, tuple)}
+    return {message: file for message, file in found.items() if message not in singulars}
+
+
+def _help_of(command):
+    texts = [command.help]
+    for parameter in command.params:
+        texts += [getattr(parameter, name, None) for name in ("help", "show_default")]
+    yield from (text for text in texts if text and isinstance(text, str))
+    for each in getattr(command, "commands", {}).values():
+        yield from _help_of(each)
+
+
+def read():
+    with FRENCH.open("rb") as file:
+        return read_po(file, abort_invalid=True)
+
+
+def forms_of(entry):
+    return list(entry.string) if entry.pluralizable else [entry.string]
+
+
+def typeset(text):
+    """Curly apostrophes, and spaces that do not break before : ; ? ! % and inside « »."""
+    text = re.sub(r"(?<=\w)'(?=[\w{«<])", "’", text)
+    text = re.sub(r" (?=[:;?!»]|%(?!\{)|pts?\b)", NO_BREAK, text)
+    return text.replace("« ", "«" + NO_BREAK)
+
+
+def update(new=None):
+    """`new` maps messages to translations. Returns the messages that still have none."""
+    known = {entry.id: forms_of(entry) for entry in read() if entry.id and not entry.fuzzy}
+    known |= new or {}
+    used = messages()
+    missing = {message: used[message] for message in used if not all(known.get(message, [""]))}
+    catalogue = Catalog(locale="fr")
+    for message in sorted(used, key=missing.__contains__):
+        forms = [typeset(form) for form in known.get(message, ["", ""])]
+        entry = catalogue.add(message, forms[0] if isinstance(message, str) else tuple(forms))
+        entry.flags.clear()  # Babel takes "5% of" for a format
+    with FRENCH.open("wb") as file:
+        file.write(HEADER.encode())
+        write_po(file, catalogue, width=0, omit_header=True)
+    return missing
+
+
+if __name__ == "__main__":
+    left = update()
+    for message, file in left.items():
+        print(f"{file}: {message!r}")
+    print(f"{len(left)} to translate, at the end of {FRENCH.relative_to(ROOT)}")
+    sys.exit(bool(left))
