@@ -102,7 +102,7 @@ def use_everything(site, role):
         if "study-desk" in page.props:  # filled by a script
             desk = {"study": site.saved.id, "version": 1, "draft": None, "browser": "1"}
             page.props["study-desk"]["data"] = desk
-        tabs = [each for each in components(opened) if each["type"] == "Tabs"]
+        tabs = [c for c in components(opened) if c["type"] == "Tabs" and "id" in c["props"]]
         for tab_bar, tab in [
             (None, None),
             *((bar, each) for bar in tabs for each in components(bar) if each["type"] == "TabsTab"),
