@@ -83,7 +83,7 @@ def draw(view: View, *values: Any) -> tuple[Any, ...]:
         *words.headline(solved, risk),
         words.reach(solved, "volatility"),
         frontier_chart(solved, "volatility"),
-        " ".join(solved.notes),
+        words.source_note(solved),
         words.reach(solved, "cornish-fisher"),
         frontier_chart(solved, "cornish-fisher"),
         words.tail_note(solved),

@@ -65,7 +65,7 @@ class Liabilities:
     @cached_property
     def reserves(self) -> Floats:
         """(profiles,) today."""
-        return np.bincount(self._profile, self._points["reserve"])
+        return np.bincount(self._profile, self._points["reserve"]).astype(float)
 
     @cached_property
     def profit_share(self) -> float:

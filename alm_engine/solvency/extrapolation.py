@@ -64,7 +64,7 @@ def bootstrap(swap_rates: Mapping[int, float], known: Floats | None = None) -> F
     prices = np.exp(-_log_values(np.empty(0) if known is None else known))
     for maturity, coupon in sorted(swap_rates.items()):
         if maturity >= len(prices):
-            terms = prices, np.arange(1, maturity - len(prices) + 2), coupon
+            terms = prices, np.arange(1.0, maturity - len(prices) + 2), coupon
             if _above_par(-0.5, *terms) * _above_par(0.5, *terms) > 0:
                 message = _("The {years}-year swap rate does not fit the shorter rates.")
                 raise InputError(message.format(years=maturity))

@@ -8,8 +8,9 @@ from dash import Input, html
 
 from alm_engine import formatting
 from alm_engine.frontier import PICKS, Risk, risk_of
-from alm_engine.frontier.cornish_fisher import is_valid
+from alm_engine.frontier.cornish_fisher import is_valid, raw_quantile
 from alm_engine.frontier.diagnostics import SIGNIFICANCE, normality, sobol_indices
+from alm_engine.frontier.risk import TAIL
 from alm_engine.frontier.robustness import DRAWS, resampled, shocked_picks
 from alm_engine.frontier.summary import classical_portfolios
 from alm_engine.frontier.utility import UTILITIES, best_for_utility
@@ -50,7 +51,7 @@ def _note(text: str) -> html.P:
 def _tails(solved: Solved, choices: Choices, _report: Report) -> list[Any]:
     market, today = solved.market, solved.room.centre
     loss = risk_of(market, "cornish-fisher", today[None])[0]
-    normal = 2.5758293 * market.volatility(today) - today @ market.mean
+    normal = -raw_quantile(TAIL, 0, 0) * market.volatility(today) - today @ market.mean
     title = _("Today's 1-in-200 loss is {loss}; a normal law would say {normal}")
     validity = (
         _("Today's allocation is inside the domain of validity, so rearranging changes nothing.")
@@ -164,6 +165,7 @@ def _theory(solved: Solved, choices: Choices, _report: Report) -> list[Any]:
     missing = _("A dash: no portfolio has the best ratio, as the risk-free rate is too high.")
     return [
         html.H2(title.format(least=formatting.percent(least, 2))),
+        graph(f"{Id.DETAIL}-whole", _("The hyperbola"), 360, figures.whole_chart(solved)),
         allocations_table(solved, free),
         _note(missing) if any(w is None for w in [*free.values(), *within.values()]) else None,
         html.H3(_("The same within the bounds and the budget")),

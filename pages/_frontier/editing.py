@@ -54,6 +54,7 @@ def edit(
     state = dict(kept or {})
     if state.get("digest") != view.study.fund_digest:
         state |= {"digest": view.study.fund_digest, "study": sheets.study_rows(fund)}
+        state |= {k: sheets.rematched(state[k], fund) for k in ("typed", "history") if k in state}
     if "typed" not in state or cause == Id.PRESET:
         state |= _typed(catalano(), view)
     if cause == Id.SHEET:

@@ -26,16 +26,11 @@ def frontier_chart(solved: Solved, risk: Risk) -> Figure:
     market, found, today = solved.market, solved.frontiers[risk], solved.room.centre[None]
     lines, shown = [], [found.weights, today]
     if risk == "volatility":
-        free, spread = Hyperbola.of(market), np.ptp(market.mean)
-        vertex = free.minimum_variance @ market.mean
-        branch = free.at(vertex + spread * 1.5 * np.linspace(-0.7, 1, 120) ** 3)
-        lines.append(_line(market, risk, branch, _("Unconstrained"), Colour.MUTED, "dot"))
-        long_only = solved.long_only.weights
-        lines.append(_line(market, risk, long_only, _("Any turnover"), Colour.FAINT, "solid"))
-        shown.append(free.at(found.mean[[0, -1]]))
+        lines += _without_budget(solved)
+        shown.append(Hyperbola.of(market).at(found.mean[[0, -1]]))
     else:
         calmest = solved.frontiers["volatility"].weights
-        lines.append(_line(market, risk, calmest, _("Least volatile"), Colour.MUTED, "dot"))
+        lines.append(_line(market, risk, calmest, _("Volatility frontier"), Colour.MUTED, "dot"))
     lines.append(
         _line(market, risk, found.weights, _("Within the budget"), Colour.BRAND, "solid", 3)
     )
@@ -43,6 +38,30 @@ def frontier_chart(solved: Solved, risk: Risk) -> Figure:
     marks = _marks(market, risk, picks, [_(PICKS[name]) for name in found.picks], "circle")
     now = _marks(market, risk, today, [_("Today")], "diamond", "bottom right")
     return _chart(market, risk, [*lines, now, marks], np.vstack(shown))
+
+
+def whole_chart(solved: Solved) -> Figure:
+    """The hyperbola from its vertex out to the classes themselves."""
+    market, alone = solved.market, np.eye(len(solved.market.names))
+    risk: Risk = "volatility"
+    within, today = solved.frontiers[risk].weights, solved.room.centre[None]
+    traces = [
+        *_without_budget(solved),
+        _line(market, risk, within, _("Within the budget"), Colour.BRAND, "solid", 3),
+        _marks(market, risk, alone, [*map(plain, market.names)], "square", "bottom right"),
+        _marks(market, risk, today, [_("Today")], "diamond", "bottom right"),
+    ]
+    return _chart(market, risk, traces, np.vstack([alone, Hyperbola.of(market).minimum_variance]))
+
+
+def _without_budget(solved: Solved) -> list[Trace]:
+    market, free = solved.market, Hyperbola.of(solved.market)
+    steps = 1.5 * np.ptp(market.mean) * np.linspace(-0.7, 1, 120) ** 3  # closer at the vertex
+    branch, long_only = free.at(free.minimum_variance @ market.mean + steps), solved.long_only
+    return [
+        _line(market, "volatility", long_only.weights, _("Long-only"), Colour.FAINT, "solid"),
+        _line(market, "volatility", branch, _("Unconstrained"), Colour.MUTED, "dot"),
+    ]
 
 
 def resampled_chart(solved: Solved, again: Resampling) -> Figure:

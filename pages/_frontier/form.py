@@ -1,5 +1,6 @@
 """From the page's fields to a market and its room, and from those to both frontiers."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -103,7 +104,10 @@ def _market(form: Form, names: list[str], study: Study) -> tuple[Market, list[st
     rates = form.series if form.series in ("fraction", "percent") else None
     reading = sheets.reading_of(form.state["file"], rates)
     series: Any = "returns" if rates else None if form.series == "auto" else "prices"
-    market = market_from_history(reading, names, series, unit_given=rates is not None)
+    try:
+        market = market_from_history(reading, names, series, unit_given=rates is not None)
+    except InputError as error:  # here the switch above stands for the command's options
+        raise InputError(re.sub(r" \(--\w+\)", "", each) for each in error.problems) from None
     return market, [*market.notes, *reading.notes]
 
 

@@ -106,6 +106,15 @@ def assumptions_of(study: Study) -> Assumptions:
     return Assumptions.parse({"classes": classes, "correlations": matrix.tolist()})
 
 
+def rematched(rows: list[Row], fund: Fund) -> list[Row]:
+    """For another study: a place that it lacks is looked for again by name."""
+    labels = labels_of(fund)
+    return [
+        row if row.get("study") in labels else row | {"study": _match(row.get("name") or "", fund)}
+        for row in rows
+    ]
+
+
 def new_row(name: str) -> Row:
     return {"name": name, "min": "0", "max": "100"}
 
@@ -130,7 +139,7 @@ def columns(source: str, rows: list[Row], fund: Fund) -> list[dict[str, Any]]:
         )
         for k, row in enumerate(rows[:-1])
     ]
-    return [name, *figures, *correlations, mapped]
+    return [name, *figures, *correlations, mapped | {"pinned": "right", "width": 160}]
 
 
 def _match(name: str, fund: Fund) -> str:

@@ -10,6 +10,7 @@ from alm_engine import formatting
 from alm_engine.frontier import PICKS, Market, Risk, risk_of
 from alm_engine.fund import Allocations, Floats
 from alm_engine.i18n import N_, _
+from alm_engine.reports.figures import MARGIN
 from pages._frontier.form import Solved
 from pages._pins import Pin, added, link_text
 from pages._shell import View, link
@@ -19,20 +20,22 @@ RISK_TITLES: dict[Risk, str] = {
     "volatility": N_("Volatility"),
     "cornish-fisher": N_("99.5% value at risk"),
 }
-_RETURNS = {
-    1: N_("Expected return a year"),
-    2: N_("Expected return a half-year"),
-    4: N_("Expected return a quarter"),
-    12: N_("Expected return a month"),
-    52: N_("Expected return a week"),
-    252: N_("Expected return a day"),
-    365: N_("Expected return a day"),
+_DAILY = N_("Expected return a day"), N_("Figures are for a day.")
+_PERIODS = {  # by their number in a year
+    1: (N_("Expected return a year"), N_("Figures are for a year.")),
+    2: (N_("Expected return a half-year"), N_("Figures are for a half-year.")),
+    4: (N_("Expected return a quarter"), N_("Figures are for a quarter.")),
+    12: (N_("Expected return a month"), N_("Figures are for a month.")),
+    52: (N_("Expected return a week"), N_("Figures are for a week.")),
+    252: _DAILY,
+    365: _DAILY,
 }
+_UNKNOWN = N_("Expected return a period"), N_("Figures are for one period of the history.")
 _VISIBLE = 5e-4  # a move in a weight
 
 
 def return_title(market: Market) -> str:
-    return _(_RETURNS.get(market.periods_a_year or 0, N_("Expected return a period")))
+    return _(_PERIODS.get(market.periods_a_year or 0, _UNKNOWN)[0])
 
 
 def decimals(market: Market) -> int:
@@ -64,7 +67,9 @@ def headline(solved: Solved, risk: Risk) -> tuple[str, str]:
     trades = [f"{name} {formatting.points(move)}" for move, name in moves if abs(move) > _VISIBLE]
     how = _("It takes these trades: {trades}.").format(trades=formatting.listing(trades))
     limit = _("This looks at assets alone: it knows nothing of liabilities, accounts or capital.")
-    return title.format(before=before, after=after), f"{how} {limit}" if trades else limit
+    period = _(_PERIODS.get(market.periods_a_year or 0, _UNKNOWN)[1])
+    lead = [how, period, limit] if trades else [period, limit]
+    return title.format(before=before, after=after), " ".join(lead)
 
 
 def reach(solved: Solved, risk: Risk) -> str:
@@ -79,6 +84,19 @@ def reach(solved: Solved, risk: Risk) -> str:
         formatting.percent(v, _risk_decimals(market)) for v in (*found.risk[[0, -1]], today)
     )
     return title.format(least=least, most=most, today=now)
+
+
+def source_note(solved: Solved) -> str:
+    """How the returns were read, and how well their mean is known."""
+    market, notes = solved.market, list(solved.notes)
+    if market.returns is not None:
+        returns = market.returns @ solved.room.centre
+        # Scenarios come in opposite pairs, and only the pairs are independent.
+        draws = returns.reshape(-1, 2).mean(axis=1) if market.simulated else returns
+        margin = 100 * MARGIN * draws.std(ddof=1) / np.sqrt(len(draws))
+        error = _("Today's expected return has a sampling error of ± {margin} pt, at 95%.")
+        notes.append(error.format(margin=formatting.number(margin, decimals(market))))
+    return " ".join(notes) or _("Returns are those of the table above.")
 
 
 def tail_note(solved: Solved) -> str:
@@ -131,7 +149,7 @@ def picks_table(solved: Solved, risk: Risk) -> list[Any]:
         "bold the best return. Turnover counts both sides: 15% is 7.5% sold and 7.5% bought."
     )
     if solved.onto_study is None:
-        advice = _("To project the picks in full, give each class its place in the study, above.")
+        advice = _("To project the picks in full, fill in “Class in the study” above.")
         note = f"{note} {advice}"
     return [allocations_table(solved, picks), html.P(note, className="note")]
 

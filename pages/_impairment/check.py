@@ -11,8 +11,9 @@ from alm_engine.impairment.convergence import STEPS, Convergence, Estimates, con
 from alm_engine.impairment.exact import one_year
 from alm_engine.impairment.portfolio import Portfolio
 from alm_engine.progress import Report
+from alm_engine.reports.figures import MARGIN
 from pages._impairment.ids import Id
-from pages._impairment.results import MARGIN, amount_axis
+from pages._impairment.results import amount_axis
 from pages._ui import Colour, card, figure, graph
 
 PATHS = 200_000

@@ -55,10 +55,15 @@ def layout(view: View) -> html.Div:
         html.Div(id=Id.LOTS),
         html.Div(id=Id.CHECK),
     ]
+    terms = _(
+        "With an uplift, a lot is provided for only down to its price plus that share (its "
+        "recoverable value). The correlation is that of two lots; the study's follow their index."
+    )
+    controls = _controls(rules, own_lots=notice is None)
     parts = [
         heading(html.Span(_("Working out the provision…"), id=Id.TITLE), html.Span(id=Id.LEAD)),
         notice,
-        card(None, _controls(rules, own_lots=notice is None), _typing()),
+        card(None, controls, html.P(terms, className="note"), _typing()),
         html.Div(id=Id.STATUS),
         html.Div(results, id=Id.RESULTS, className="stack workbench-results", hidden=True),
         dcc.Store(id=Id.ROWS, storage_type="session"),

@@ -13,9 +13,9 @@ from alm_engine.impairment.exact import OneYear, one_year
 from alm_engine.impairment.portfolio import CASES, Portfolio
 from alm_engine.impairment.simulation import WORST, Simulation, model_point, simulate
 from alm_engine.progress import Report
+from alm_engine.reports.figures import MARGIN
 from pages._ui import Colour, Figure, card, figure, table
 
-MARGIN = 1.96
 MOST_ROWS = 12
 _NEGLIGIBLE = 5e-4  # a probability
 

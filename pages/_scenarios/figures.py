@@ -49,7 +49,7 @@ def _percent(title: str) -> dict[str, Any]:
 
 
 def fan(name: str, rows: Floats) -> Figure:
-    axis = _percent(_("A year"))
+    axis = _percent(_("Rate"))
     if name in INDICES:
         rows, axis = 100 * rows, _axis(_("100 today"), hoverformat=",.0f")
         if rows.max() > 8 * rows.min():

@@ -19,7 +19,7 @@ WEAK_TAU = 0.05
 
 def tiles(report: Report) -> list[html.Div]:
     def tile(found: SetReport) -> html.Div:
-        size = _("{count} scenarios over {years} years")
+        size = _("On {count} scenarios over {years} years")
         size = size.format(count=formatting.number(found.scenarios), years=found.years)
         warned = any(each in words.WARNINGS for each in found.remarks)
         parts = [
@@ -42,7 +42,8 @@ def findings(report: Report, view: str, currency: str) -> list[Any]:
     parts += [_fans(found), _shapes(found)]
     if any(each.test in words.MARTINGALES for each in found.checks):
         parts.append(_martingales(found))
-    if others := [each for each in found.checks if each.test not in words.MARTINGALES]:
+    apart = {*words.MARTINGALES, "leakage"}
+    if others := [each for each in found.checks if each.test not in apart]:
         parts.append(_moments(others))
     if report.convergence and view == "solvency":
         parts.append(_valuation(report.convergence, found.checks[-1], currency))
@@ -79,7 +80,7 @@ def _fans(found: SetReport) -> html.Section:
         )
         return dict(zip(("low", "median", "high"), told, strict=True))
 
-    note = _("Ends at {median}; nine times in ten, from {low} to {high}.")
+    note = _("At the end: median {median}, and 90% from {low} to {high}.")
     random = [name for name, rows in found.fans.items() if np.ptp(rows, axis=0).max() > 1e-9]
     panels = [
         _panel(
@@ -91,7 +92,11 @@ def _fans(found: SetReport) -> html.Section:
         for name in random or ["long_yield"]
         if name != "short_yield" or found.generator != "three_factor"
     ]
-    title = _("In {years} years the ten-year yield is most likely between {low} and {high}")
+    title = _("In {years} years the ten-year yield is from {low} to {high}, nine times in ten")
+    if found.risk_neutral:
+        title = _(
+            "These scenarios are for pricing, not a forecast: every asset earns the cash rate"
+        )
     key = _("The line is the median. The shades hold 50%, 90% and 99% of scenarios.")
     still = [formatting.in_sentence(_(v)) for k, v in words.VARIABLES.items() if k not in random]
     fixed = _("The same in every scenario: {variables}.").format(
@@ -184,8 +189,9 @@ def _valuation(found: Convergence, leakage: Check, currency: str) -> html.Sectio
     title = _("The valuation leaks {leakage} of assets, which is within its band")
     if not leakage.passed:
         title = _("The valuation leaks {leakage} of assets, more than sampling explains")
-    estimate = _("{amount} ± {margin} for today's fund. Four times the scenarios halve the margin.")
+    estimate = _("{amount} ± {margin} for today's fund, on {count} scenarios.")
     estimate = estimate.format(
+        count=formatting.number(found.scenarios[-1]),
         amount=formatting.money(found.best_estimate[-1], currency),
         margin=formatting.money(found.margin[-1], currency),
     )
@@ -196,4 +202,5 @@ def _valuation(found: Convergence, leakage: Check, currency: str) -> html.Sectio
         ),
         _panel("leakage", _("Leakage"), meaning, figures.leakage(found), 260),
     ]
-    return card(title.format(leakage=figure), html.Div(panels, className="columns"))
+    charts = html.Div(panels, className="columns")
+    return card(title.format(leakage=figure), charts, _table([leakage], _("Leakage")))

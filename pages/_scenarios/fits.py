@@ -16,6 +16,7 @@ from pages._ui import alert, card, named, table
 
 KEEP = "keep"
 REJECTED_BELOW = 0.05  # p-value of a back-test
+VAGUE_ERROR = 0.05  # on a yearly rate
 CLEAR_LEAD = 2  # in Akaike's criterion
 TOPICS = {
     "rates": N_("Ten-year yield"),
@@ -29,7 +30,7 @@ TOPICS = {
     "options": N_("Implied volatility of equity"),
 }
 _FINDINGS = {  # {0} is the first parameter, {1} the second
-    "rates": N_("The ten-year yield tends to {0}, give or take {1}"),
+    "rates": N_("The ten-year yield tends to {0}, with a long-run deviation of {1}"),
     "equity": N_("Equity returned {0} a year, with a volatility of {1}"),
     "property": N_("Property returned {0} a year, with a volatility of {1}"),
     "inflation": N_("Inflation tends to {0} a year"),
@@ -107,15 +108,31 @@ def _topic(fits: list[Fit], draft: Draft, idle: bool) -> html.Section:
         )
         parts.append(html.P(own, className="note"))
     if idle:
-        parts.append(alert(_("No generator of this study reads these parameters."), "warning"))
+        parts.append(alert(_("No generator of this study reads these figures."), "info"))
+    if doubt := _doubt(best, draft):
+        parts.append(alert(doubt, "warning"))
     choices = [(each.model, _model(each)) for each in fits] + [(KEEP, _("Keep the study's"))]
     chooser = dmc.RadioGroup(
         html.Div([dmc.Radio(label, value=value) for value, label in choices], className="row"),
         id=Id.CHOICE.of(best.topic),
         label=_("To adopt"),
-        value=best.model,
+        value=KEEP if doubt else best.model,
     )
     return card(_(_FINDINGS[best.topic]).format(*leading), *parts, chooser)
+
+
+def _doubt(fit: Fit, draft: Draft) -> str | None:
+    """Why it is not offered for adoption, though the user may still choose it."""
+    if fit.backtest and fit.backtest.p_value < REJECTED_BELOW:
+        return _("It fails its back-test, so the study's figures stay unless you choose it.")
+    rates = ("expected_return", "long_run_yield", "mean", "premium", "deviation", "inflation")
+    vague = [
+        _label(draft, each.key)
+        for each in fit.parameters
+        if each.key.endswith(rates) and (each.error or 1) > VAGUE_ERROR
+    ]
+    told = _("Too uncertain: {parameters}. The study's figures stay unless you choose this fit.")
+    return told.format(parameters=formatting.listing(vague)) if vague else None
 
 
 def _basis(fit: Fit) -> str:

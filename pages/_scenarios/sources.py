@@ -24,7 +24,7 @@ Files = dict[str, dict[str, Any]]
 
 _KINDS = {"history": KINDS["history"], **quotes.KINDS}
 _HINTS = {
-    "history": N_("A date, then a column for each series."),
+    "history": N_("A date, then a column for each yield or index."),
     "swaptions": N_("Expiry, tenor and normal volatility, at the money."),
     "options": N_("Expiry and volatility, at the money."),
 }

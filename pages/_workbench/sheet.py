@@ -32,6 +32,7 @@ def sheet(id: str) -> dag.AgGrid:
             "stopEditingWhenCellsLoseFocus": True,
             "suppressColumnVirtualisation": True,
             "rowHeight": 32,
+            "scrollbarWidth": 14,  # else a floating scrollbar covers the last row
         },
         className="workbench-sheet",
         style={"height": None},

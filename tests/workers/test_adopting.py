@@ -3,13 +3,16 @@ from dataclasses import replace
 import pytest
 
 from alm_engine.optimiser import SteeringLog
+from alm_engine.permission import Forbidden, read_only
 from alm_engine.records import Records
 from alm_engine.reports import register
+from alm_engine.reports.reasons import reasons
 from alm_engine.study import load_study
 from tests.pages.studies import write_small_study
 from workers import Jobs
 from workers.adopting import front_proposal, motion_of, search_record, zone_proposal
 from workers.embedded import Embedded
+from workers.proposing import Proposing
 
 SIGNED = {"decided_by": "The board", "reason": "Prudence", "author": "", "after": 0}
 
@@ -48,3 +51,20 @@ def test_a_decision_is_computed_again_and_compared(small, tmp_path, compute):
         reseeded.wait()
     gaps = register.discrepancies(adoption.motion, reseeded.result, indicators)
     assert any(gap.startswith("Expected funding: recorded as") for gap in gaps)
+
+
+def test_a_viewer_is_told_when_only_the_corners_were_shocked(small, tmp_path):
+    def admit(job):
+        if job.progress.total > 12:
+            raise Forbidden("Too large.")
+
+    study = small.changed(shocks={"double_hit": "double_hit"})
+    with Jobs(Embedded(), tmp_path) as jobs:
+        jobs.grid(study).wait()
+        proposal = zone_proposal(study, jobs.grid(study).confirmed(study))
+        with read_only(admit):
+            corners = Proposing(jobs, proposal).finished(60)
+        whole = Proposing(jobs, proposal).finished(60)
+    assert len(corners.shocked[0].accepted) <= 9 < len(whole.shocked[0].accepted)
+    assert "Only the target and the corners" in str(reasons(corners))
+    assert "Only the target and the corners" not in str(reasons(whole))

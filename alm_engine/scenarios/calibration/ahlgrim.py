@@ -25,6 +25,7 @@ PREFIX = "ahlgrim.parameters."
 
 _PAIRS = list(combinations(range(5), 2))
 _REVERTING = [state.INFLATION, state.PROPERTY, state.LONG_RATE, state.SHORT_RATE]
+_SPEED = (0.01, 5.0)
 _YIELDS = np.array([1, 10])
 
 
@@ -37,13 +38,21 @@ def fit(history: Observed, markets: Markets, curve: Curve) -> Fit:
     def filtered(trials: Floats) -> tuple[Floats, Floats]:
         return _filtered([_parameters(list(bounds), each) for each in trials], seen)
 
-    problem = Problem(
-        {(key if key[0] == "_" else PREFIX + key): each for key, each in bounds.items()},
-        lambda trials: filtered(trials)[0],
-        lambda each: outside(ndtr(filtered(each[None])[1][0])),
-    )
-    found = fitted("ahlgrim", "ahlgrim", problem)
-    best = _parameters(list(bounds), np.array([each.value for each in found.parameters]))
+    def solved() -> tuple[Fit, AhlgrimParameters]:
+        problem = Problem(
+            {(key if key[0] == "_" else PREFIX + key): each for key, each in bounds.items()},
+            lambda trials: filtered(trials)[0],
+            lambda each: outside(ndtr(filtered(each[None])[1][0])),
+        )
+        found = fitted("ahlgrim", "ahlgrim", problem)
+        return found, _parameters(list(bounds), np.array([p.value for p in found.parameters]))
+
+    found, best = solved()
+    # The two real rates can swap speeds and give the same yields. The short one is the faster.
+    if (slow := best.short_rate.reversion) < (fast := best.long_rate.reversion):
+        bounds["long_rate.reversion"] = slow, _SPEED[0], (slow + fast) / 2
+        bounds["short_rate.reversion"] = fast, (slow + fast) / 2, _SPEED[1]
+        found, best = solved()
     spread = (markets.ahlgrim.parameters or markets.ahlgrim).spread.model_dump()
     choices = {f"{name}.start": round(v, 6) for name, v in _starts(best, markets, curve).items()}
     choices |= {"inflation.risk_premium": 0.0, "short_rate.risk_premium": 0.0}
@@ -58,7 +67,7 @@ def _bounds(seen: Floats) -> dict[str, tuple[float, float, float]]:
         seen.mean(axis=0),
         np.diff(seen, axis=0).std(axis=0),
     )
-    level, speed, noise = (-0.3, 0.3), (0.01, 5.0), (1e-4, 0.5)
+    level, speed, noise = (-0.3, 0.3), _SPEED, (1e-4, 0.5)
     return {
         "inflation.mean": (prices, *level),
         "inflation.reversion": (0.3, *speed),

@@ -30,7 +30,7 @@ _POSITIVE = (1e-12, 1e12)
 LONG = Kind(
     N_("Scenarios"), N_("A row for each scenario and year."), "scenarios:read_long",
     (
-        Column("scenario", "number", N_("Scenario"), "", "simulation, trial, path, sim, trajectoire",
+        Column("scenario", "number", N_("Scenario"), "", "simulation, trial, path, trajectoire",
                required=True),
         Column("year", "number", N_("Year"), "", "année, time, t, step, timestep", required=True),
         Column("equity", "number", N_("Equity"), "", "action, actions, equities, equity index",

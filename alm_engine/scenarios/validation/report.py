@@ -39,6 +39,7 @@ class SetReport(Record):
     generator: str
     scenarios: int
     years: int
+    risk_neutral: bool
     checks: tuple[Check, ...]
     remarks: tuple[str, ...]  # keys of `words.REMARKS`
     fans: dict[str, Array]  # (levels, years + 1), by key of `words.VARIABLES`

@@ -28,7 +28,7 @@ def review(study: Study, *, with_fund: bool = True) -> Report:
     found = {name: _examined(use) for name, use in uses.items()}
     convergence = None
     if with_fund and "solvency" in uses:
-        convergence, leakage = _valued(study)
+        convergence, leakage = _valued(uses["solvency"])
         found["solvency"][1].append(leakage)
     tests = sum(len(samples) for _report, samples in found.values())
     sets = [each.replaced(checks=checks_of(samples, tests)) for each, samples in found.values()]
@@ -52,6 +52,7 @@ def _examined(use: Use) -> tuple[SetReport, list[Sample]]:
         generator=use.generator,
         scenarios=paths.count,
         years=paths.years,
+        risk_neutral=paths.deflator is not None,
         checks=(),
         remarks=tuple(_remarks(use, np.abs(rates[0] - rates[1]).max())),
         fans={name: np.quantile(values, FAN_LEVELS, axis=0) for name, values in variables.items()},
@@ -96,7 +97,7 @@ def _targets(use: Use, paths: ScenarioSet) -> targets.Targets:
         yield from targets.shared_view(paths, use.generator, markets, use.curve)
     elif own and own.has_deflators:
         real = paths.real_prices[0, 0] if own.has_real_rates and own.has_inflation else None
-        yield from targets.martingales(paths, own.curve, real)
+        yield from targets.martingales(paths, own.curve, real, own.maturities)
 
 
 def _remarks(use: Use, curve_gap: float) -> Iterator[str]:
@@ -127,20 +128,25 @@ def _variables(paths: ScenarioSet) -> dict[str, Floats]:
     }
 
 
-def _valued(study: Study) -> tuple[Convergence, Sample]:
+def _valued(use: Use) -> tuple[Convergence, Sample]:
     """Today's fund, on the scenarios as the solvency view uses them."""
     from alm_engine.savings.runs import project_all, rolled_forward
     from alm_engine.savings.valuation import base_run, opening_values, valuation_world
 
-    fund: Any = study.fund
+    scenarios, together, copies = max(use.scenarios, LEAST_TESTED), BATCH, 1
+    if use.generator == "imported" and (own := use.study.own_scenarios):
+        scenarios, together, copies = own.capacity, 2 * own.copies, own.copies
+    fund: Any = use.study.fund
     model, today = fund.model, Allocations(fund.model.today[None])
-    run = base_run(model, rolled_forward(model, today, 0), today, valuation_world(model, 0))
+    world = valuation_world(model, 0, scenarios)
+    run = base_run(model, rolled_forward(model, today, 0), today, world)
     (projection,) = project_all(model, [run])
     owed, kept = (
-        independent(projection.summary(k)[0], BATCH) for k in ("best_estimate", "transfers")
+        independent(projection.summary(name)[0], together)
+        for name in ("best_estimate", "transfers")
     )
     leakage = 1 - (owed + kept) / opening_values(model, run)[0].sum()
-    counts = np.unique(np.linspace(min(4, len(owed)), len(owed), 40).round().astype(int))
+    counts = np.unique(np.linspace(max(4, len(owed) / 20), len(owed), 40).round().astype(int))
 
     def running(values: Floats) -> tuple[Floats, Floats]:
         errors = [student(n) * values[:n].std(ddof=1) / np.sqrt(n) for n in counts]
@@ -148,7 +154,7 @@ def _valued(study: Study) -> tuple[Convergence, Sample]:
 
     (best_estimate, margin), (leaked, leakage_margin) = running(owed), running(leakage)
     convergence = Convergence(
-        scenarios=counts * float(BATCH),
+        scenarios=counts * together / copies,
         best_estimate=best_estimate,
         margin=margin,
         leakage=leaked,

@@ -1,7 +1,7 @@
 """What each kind of scenarios must average: (test, year, expected, a value per scenario)."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import TypeAlias
 
 import numpy as np
@@ -26,21 +26,26 @@ def _dates(paths: ScenarioSet) -> list[int]:
     return [*(year for year in _DATES if year < paths.years), paths.years]
 
 
-def martingales(paths: ScenarioSet, curve: Curve, real: Floats | None) -> Targets:
-    """Each deflated price over today's. `real` is today's real prices, where they are modelled."""
+def martingales(
+    paths: ScenarioSet, curve: Curve, real: Floats | None, quoted: Container[float] = range(200)
+) -> Targets:
+    """Each deflated price over today's. `real` is today's real prices, where they are modelled.
+
+    Bonds are tested at `quoted` maturities only: an interpolation's error is not the set's.
+    """
     assert paths.deflator is not None
     today = curve.prices(paths.years + TEN)
     equity, real_estate = levels(paths.equity), levels(paths.real_estate)
     for year in _dates(paths):
-        worth = {
-            "deflator": np.full(paths.count, 1 / today[year]),
-            "bond": paths.prices[:, year, TEN] / today[year + TEN],
-            "equity": equity[:, year],
-            "property": real_estate[:, year],
-        }
-        if real is not None and year + TEN < len(real):
-            linked = paths.inflation[:, year] * paths.real_prices[:, year, TEN]
-            worth["linked_bond"] = linked / real[year + TEN]
+        worth = {"equity": equity[:, year], "property": real_estate[:, year]}
+        if year in quoted:
+            worth["deflator"] = np.full(paths.count, 1 / today[year])
+        term = max((m for m in range(1, TEN + 1) if m in quoted and year + m in quoted), default=0)
+        if term:
+            worth["bond"] = paths.prices[:, year, term] / today[year + term]
+        if term and real is not None and year + term < len(real):
+            linked = paths.inflation[:, year] * paths.real_prices[:, year, term]
+            worth["linked_bond"] = linked / real[year + term]
         for test, values in worth.items():
             yield test, year, 1.0, paths.deflator[:, year] * values
 
@@ -89,8 +94,11 @@ def shared_view(paths: ScenarioSet, generator: str, markets: Markets, curve: Cur
             yield "yield_variance", year, variance, (found - mean) ** 2
     exact = generator in ("three_factor", "vasicek") and markets.equity.model != "regimes"
     if exact and markets.rates.deviation * markets.equity.volatility:
-        alike = np.sign(_covariance(yields[:, 1], paths.equity[:, 0]))
-        yield "tau", 1, markets.three_factor.rates_equity_tau, alike
+        if generator == "three_factor":
+            yields = np.log(np.expm1(yields) - markets.rates.floor)
+        shocks = yields[:, 1:] - 0.5 ** (1 / markets.rates.half_life) * yields[:, :-1]
+        alike = np.sign(_covariance(shocks, paths.equity)).mean(axis=1)
+        yield "tau", paths.years, markets.three_factor.rates_equity_tau, alike
 
 
 def ahlgrim(paths: ScenarioSet, markets: Markets) -> Targets:

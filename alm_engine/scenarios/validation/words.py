@@ -23,7 +23,7 @@ VARIABLES = {
 }
 MARTINGALES = {
     "deflator": N_("Deflator against the curve"),
-    "bond": N_("Deflated ten-year bond"),
+    "bond": N_("Deflated zero-coupon bond"),
     "linked_bond": N_("Deflated index-linked bond"),
     "equity": N_("Deflated equity"),
     "property": N_("Deflated property"),
