@@ -68,7 +68,7 @@ class LeastVariance:
         return self.earning(minimize_scalar(cost, bounds=span, options=precision).x)
 
     def _volatility(self, weights: Floats) -> float:
-        return float(np.sqrt(max(weights @ self._covariance @ weights, 0.0)))
+        return float(np.sqrt(np.maximum(weights @ self._covariance @ weights, 0.0)))
 
     def _solved(self, scaled_target: float) -> Floats:
         for ridge in _RIDGES:

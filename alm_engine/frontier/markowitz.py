@@ -29,7 +29,7 @@ class Hyperbola:
         system[:count, :count], system[count, count] = market.covariance / scale, 0.0
         sides = np.zeros((count + 1, 2))
         sides[count, 0], sides[:count, 1] = 1.0, (market.mean - market.mean[0]) / scale
-        solution = np.linalg.lstsq(system, sides, rcond=1e-13)[0]
+        solution = np.linalg.lstsq(system, sides, rcond=1e-13)[0].astype(float)
         return cls(market, solution[:count, 0], solution[:count, 1])
 
     def at(self, means: Floats) -> Floats:

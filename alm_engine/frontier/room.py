@@ -73,7 +73,7 @@ class Room:
             weights[order] += np.sign(amount) * np.clip(abs(amount) - before, 0, capacity)
 
         # First come the trades that the bounds force.
-        missing = 1 - weights.sum()
+        missing = 1 - float(weights.sum())
         trade(max(missing, 0), best_first, self.upper)
         trade(min(missing, 0), best_first[::-1], self.lower)
         buyable = np.cumsum((self.upper - weights)[best_first])[:-1]

@@ -68,13 +68,14 @@ def _checked(names: Sequence[str], rows: Matrix) -> Floats:
         raise InputError(faults)
     if np.linalg.eigvalsh(matrix)[0] < -LEAST_EIGENVALUE:
         nearest = nearest_correlations(matrix)
-        row, column = np.unravel_index(np.abs(nearest - matrix).argmax(), matrix.shape)
+        worst = int(np.abs(nearest - matrix).argmax())
+        row, column = divmod(worst, len(names))
         message = _(
             "The correlations contradict each other (the matrix is not positive semi-definite). "
             "The nearest valid matrix changes that of {one} and {other} most: "
             "from {given} to {valid}."
         )
-        given, valid = (formatting.number(each[row, column], 3) for each in (matrix, nearest))
+        given, valid = (formatting.number(each.item(worst), 3) for each in (matrix, nearest))
         raise InputError(
             message.format(one=names[row], other=names[column], given=given, valid=valid)
         )

@@ -96,7 +96,7 @@ def model_point(portfolio: Portfolio) -> Portfolio:
         "price": price,
         "cost": cost,
         "drift": np.log(weights @ np.exp(prices.drift[:, 0])),
-        "volatility": np.sqrt(max(risks @ portfolio.matrix() @ risks, 0.0)),
+        "volatility": np.sqrt(np.maximum(risks @ portfolio.matrix() @ risks, 0.0)),
         "provision": sum(lot.provision for lot in lots) if price < cost else 0.0,
     }
     return portfolio.only(Lot.parse(single, _("Model point")))

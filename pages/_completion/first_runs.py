@@ -109,5 +109,5 @@ def _axis(row: int, label: str, axis: Axis | None) -> html.Div:
         id=id("name"), label=_("Class"), value=label, placeholder=_("Optional"), debounce=True
     )
     titles = {"min": _("From"), "max": _("To"), "step": _("Step")}
-    fields = [percent_input(id(k), title, axis and getattr(axis, k)) for k, title in titles.items()]
+    fields = [percent_input(id(k), title, getattr(axis, k, None)) for k, title in titles.items()]
     return html.Div([name, *fields], className="completion-axis")

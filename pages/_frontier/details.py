@@ -51,7 +51,7 @@ def _note(text: str) -> html.P:
 def _tails(solved: Solved, choices: Choices, _report: Report) -> list[Any]:
     market, today = solved.market, solved.room.centre
     loss = risk_of(market, "cornish-fisher", today[None])[0]
-    normal = -raw_quantile(TAIL, 0, 0) * market.volatility(today) - today @ market.mean
+    normal = -float(raw_quantile(TAIL, 0, 0) * market.volatility(today) + today @ market.mean)
     title = _("Today's 1-in-200 loss is {loss}; a normal law would say {normal}")
     validity = (
         _("Today's allocation is inside the domain of validity, so rearranging changes nothing.")

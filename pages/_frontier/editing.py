@@ -74,8 +74,8 @@ def edit(
         question = _read(state, state["pending"], view, answers[0])
     if cause in (Id.SOURCE, Id.UPLOAD):
         set_props(Id.FOLD, {"open": source != "study"})
-    rows = state.get(source, [])
-    columns = sheets.columns(source, rows, fund)
+    rows: Any = state.get(source, [])
+    columns: Any = sheets.columns(source, rows, fund)
     if cause == Id.SHEET:  # redrawing would close the next cell, unless a name heads a column
         names = [[row.get("name") for row in each] for each in (rows, (kept or state)[source])]
         rows, columns = no_update, no_update if names[0] == names[1] else columns

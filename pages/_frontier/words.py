@@ -128,7 +128,7 @@ def allocations_table(
         cells = ([html.B(formatting.percent(value, places)), html.Small()] for value in values)
         return [html.B(title), *cells]
 
-    rows = [
+    rows: list[list[Any]] = [
         [name, *map(held, weights[:, k], weights[:, k] - today[k])]
         for k, name in enumerate(market.names)
     ]

@@ -103,7 +103,7 @@ def _header(aim: Aim, scenarios: int) -> html.Thead:
         html.Th(wanted, colSpan=3, scope="colgroup", className="group"),
     ]
     action = html.Span(_("Adopt"), className="unseen")
-    titles = [*map(_, MEANINGS), _("Scenarios"), _("Cost"), action]
+    titles: list[Any] = [*map(_, MEANINGS), _("Scenarios"), _("Cost"), action]
     return html.Thead([html.Tr(groups), html.Tr([html.Th(each, scope="col") for each in titles])])
 
 

@@ -116,7 +116,7 @@ def test_no_lattice_allocation_beats_the_frontier(risk, on_lattice):
     weights = lattice(room) / 100
     means, risks = weights @ market.mean, risk_of(market, risk, weights)
     found = efficient_frontier(market, room, risk, points=20, on_lattice=on_lattice)
-    for mean, least in zip(found.mean[:20], found.risk, strict=False):
+    for mean, least in zip(found.mean, found.risk, strict=True):
         assert risks[means >= mean].min(initial=np.inf) >= least - 1e-9
     picks, today = np.array([*found.picks.values()]), risk_of(market, risk, room.today[None])[0]
     cautious, same, _bold = risk_of(market, risk, picks)

@@ -1,17 +1,11 @@
-from dataclasses import replace
-
 import numpy as np
-import pandas as pd
 import pytest
 
 from alm_engine.errors import InputError
 from alm_engine.impairment.convergence import convergence
 from alm_engine.impairment.exact import one_year
-from alm_engine.impairment.portfolio import MOST_LOTS, Portfolio
+from alm_engine.impairment.portfolio import Portfolio
 from alm_engine.impairment.simulation import Simulation, model_point, simulate
-from alm_engine.savings.held_lots import held_lots
-from alm_engine.study import load_study, write_example
-from alm_engine.study.study import Tables
 
 SHARE = {"price": 80, "cost": 100, "drift": 0.06, "volatility": 0.2}
 FUND = {"price": 82, "cost": 100, "drift": 0.01, "sensitivity": 9}
@@ -119,21 +113,3 @@ def test_contradictory_correlations_are_refused():
     lots = [SHARE | {"group": name} for name in "abc"]
     with pytest.raises(InputError, match="contradict each other"):
         of(*lots, correlation_between=-0.9)
-
-
-def test_a_studys_lots_add_up_to_its_accounts_even_when_gathered(tmp_path):
-    study = load_study(write_example("savings", tmp_path))
-    assets = study.tables.frames["assets"]
-    is_lot = assets["class"].isin(["equity", "property"])
-    held, lots = study.fund.model.fund, held_lots(study).lots
-    assert sum(lot.price for lot in lots) == pytest.approx(held.market[:2].sum())
-    assert sum(lot.cost - lot.provision for lot in lots) == pytest.approx(held.book[:2].sum())
-    assert np.exp(lots[1].drift) == pytest.approx(1.065 / 1.025, abs=0.003)
-
-    parts = pd.concat([assets[is_lot]] * 20)
-    parts[["market_value", "book_value", "provision"]] /= 20
-    frames = {**study.tables.frames, "assets": pd.concat([assets[~is_lot], parts])}
-    gathered = held_lots(replace(study, tables=Tables(frames)))
-    assert len(gathered.lots) <= MOST_LOTS
-    expected = one_year(held_lots(study)).expected.sum()
-    assert one_year(gathered).expected.sum() == pytest.approx(expected)

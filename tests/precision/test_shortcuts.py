@@ -129,9 +129,11 @@ def test_a_shortcut_run_costs_less_and_its_limits_are_confirmed_in_full(
     monkeypatch.setenv("ALM_HOME", str(tmp_path))
     study = METHODS[key].applied(scheme, 1000)
     with Jobs.open() as jobs:
-        assert (quick := jobs.grid(study)).wait().state == "done"
+        quick = jobs.grid(study)
+        assert quick.wait().state == "done"
         first, cost = quick.decision(study), quick.scenario_years
-        assert (full := jobs.grid(scheme)).wait().done == 81
+        full = jobs.grid(scheme)
+        assert full.wait().done == 81
         exact, confirmed = full.decision(scheme), quick.confirmed(study)
     assert cost < 0.3 * 81 * 1000 * 5
     assert first.zone.estimated.sum() >= 77

@@ -81,10 +81,11 @@ def plan_of(study: Study, grid: Grid) -> Plan | None:
 def plan_for(grid: Grid, shortcut: Shortcut, windows: int) -> Plan | None:
     if windows < 2 or len(grid) < 4:
         return None
-    if shortcut.method == "control":
-        plan = _controlled(grid, shortcut.controls)
-    else:
-        plan = _combined(grid, shortcut.factors, windows)
+    plan = (
+        _controlled(grid, shortcut.controls)
+        if shortcut.method == "control"
+        else _combined(grid, shortcut.factors, windows)
+    )
     return plan if plan and plan.cost(1 / windows) < 1 else None
 
 
