@@ -6,7 +6,7 @@ from dash import Input, Output, State, no_update
 
 from alm_engine.comparison import words
 from alm_engine.i18n import N_, _
-from pages._compare import accounts, tables  # noqa: F401 (declares callbacks)
+from pages._compare import accounts, outlook, tables  # noqa: F401 (declares callbacks)
 from pages._compare.detail import Detail
 from pages._compare.ids import Id
 from pages._compare.layout import layout

@@ -69,13 +69,7 @@ class ReproductionJob(Job):
         super().__init__(reproduction_name(adoption), study, backend)
         self.result: Motion | None = None
         self._search, self._open_jobs = adoption.motion.search, open_jobs
-        self._cancelled = False
         self._reached: tuple[int, int | None] = 0, None
-
-    def cancel(self) -> None:
-        with self._commanded():
-            self._cancelled = self._interrupted = True
-            self._announce()
 
     def resume(self) -> None:
         """It starts from nothing, even if it has finished before."""

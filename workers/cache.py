@@ -42,6 +42,9 @@ class Cache:
             self._attempt(fetch)
         return found
 
+    def holds(self, keys: Iterable[str]) -> bool:
+        return all(self.read([key]) for key in keys)
+
     def write(self, entries: Mapping[str, bytes]) -> None:
         def store(disk: diskcache.Cache) -> None:
             with disk.transact():

@@ -40,8 +40,7 @@ class Request:
         return np.array(keys, dtype=object).reshape(len(rows), len(self.measures))
 
     def step(self, rows: Sequence[int], columns: Sequence[int]) -> Step:
-        some = self.allocations[rows]
-        chunk = Chunk(weights=some.weights, levers=dict(some.levers))
+        chunk = Chunk.of(self.allocations[rows])
         indicators = tuple(self.indicators[column] for column in columns)
         return Step("evaluate", self.study, indicators, {"chunk": chunk.to_json()})
 

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Mapping
 from concurrent.futures import Future
-from typing import ClassVar, Literal, TypeAlias
+from typing import ClassVar, TypeAlias
 
 import numpy as np
 
@@ -12,11 +12,12 @@ from alm_engine.scoring.grid import Integers
 from alm_engine.scoring.settings import MOST_CELLS
 from workers.backend import Backend
 from workers.cells import Cells, Delivery, Request, blocks
-from workers.job import Job, State
+from workers.job import Job, Kind, State
 from workers.steps import estimate_from
 
 CHUNK = 12  # allocations a step: enough to hide a call's fixed cost, few enough to watch
 CHUNKS = {"pension": 120, "results": MOST_CELLS}  # for models that are much quicker
+LOOK_SECONDS = 0.25  # between two looks for a worker that has joined
 
 Chunks: TypeAlias = deque[tuple[list[int], list[int]]]  # the rows and the columns of each
 
@@ -24,7 +25,7 @@ Chunks: TypeAlias = deque[tuple[list[int], list[int]]]  # the rows and the colum
 class EvaluationJob(Job):
     """The request's first row is today's allocation; progress counts the others."""
 
-    kind: ClassVar[Literal["grid", "evaluation"]] = "evaluation"
+    kind: ClassVar[Kind] = "evaluation"
 
     def __init__(self, name: str, request: Request, backend: Backend, cells: Cells) -> None:
         super().__init__(name, request.study, backend)
@@ -34,7 +35,6 @@ class EvaluationJob(Job):
         self._known = np.zeros((len(request.allocations), len(request.indicators)), dtype=bool)
         self._figures: dict[int, Floats] = {}  # by column, laid out as in `Figures`
         self._places: dict[str, list[tuple[int, int]]] = {}  # rows and columns, by cell
-        self._cancelled = False
 
     def estimates(self) -> Mapping[str, Estimate]:
         """A row per allocation, NaN until it is computed."""
@@ -43,16 +43,6 @@ class EvaluationJob(Job):
     def today(self) -> Mapping[str, Estimate]:
         """One row, for the allocation held now."""
         return self._estimates(slice(1))
-
-    def cancel(self) -> None:
-        with self._commanded():
-            self._cancelled = self._interrupted = True
-            self._announce()
-
-    def resume(self) -> None:
-        with self._commanded():
-            self._cancelled = False
-            self._wake()
 
     def _resting(self) -> State | None:
         return "done" if self._known.all() else "cancelled" if self._cancelled else None
@@ -78,7 +68,7 @@ class EvaluationJob(Job):
                 for future in orders[-1]:
                     self._follow(future)
             awaited = set().union(*orders)
-            self._first_done(awaited)
+            self._first_done(awaited, LOOK_SECONDS)
             finished = {future for future in awaited if future.done()}
             for future in finished:
                 self._take(future.result(), timed=True)

@@ -21,6 +21,9 @@ from workers.steps import Step, StepError, unexpected
 
 logger = logging.getLogger(__name__)
 
+Kind = Literal[
+    "grid", "evaluation", "search", "paths", "outlook", "scenarios", "trial", "reproduction"
+]
 State = Literal["waiting", "compiling", "running", "paused", "done", "cancelled", "failed"]
 
 # Counting from the clock keeps a browser's cursor below those of a restarted server.
@@ -47,9 +50,7 @@ class Interrupted(Exception):  # noqa: N818
 class Job(ABC):
     """Safe to read and to command from any thread; only `wait` waits."""
 
-    kind: ClassVar[
-        Literal["grid", "evaluation", "search", "paths", "scenarios", "trial", "reproduction"]
-    ]
+    kind: ClassVar[Kind]
     _cache: Cache  # for jobs that call `_compute`
 
     def __init__(self, name: str, study: Study, backend: Backend) -> None:
@@ -62,7 +63,7 @@ class Job(ABC):
         self._changed = threading.Condition()
         self._cursor = next(_cursors)
         self._language = language()
-        self._busy = self._interrupted = False
+        self._busy = self._interrupted = self._cancelled = False
         self._seen: tuple[object, ...] = ()
         self._pace: list[tuple[float, int]] = []  # when, and how much was done by then
 
@@ -97,13 +98,17 @@ class Job(ABC):
             self._changed.wait_for(lambda: not self._busy, timeout)
             return self.progress
 
-    @abstractmethod
     def cancel(self) -> None:
         """Stop, and keep what is finished."""
+        with self._commanded():
+            self._cancelled = self._interrupted = True
+            self._announce()
 
-    @abstractmethod
     def resume(self) -> None:
         """Carry on after a pause, a cancellation or a failure."""
+        with self._commanded():
+            self._cancelled = False
+            self._wake()
 
     def close(self) -> None:
         """Stop because the process is leaving."""
@@ -179,10 +184,12 @@ class Job(ABC):
         self.scenario_years += result.scenario_years
         return result.content
 
-    def _first_done(self, futures: Collection[Future[Any]]) -> None:
+    def _first_done(self, futures: Collection[Future[Any]], timeout: float | None = None) -> None:
         """Wait for one of these, which were all passed to `_follow`, unless interrupted."""
         with self._changed:
-            self._changed.wait_for(lambda: self._interrupted or any(f.done() for f in futures))
+            self._changed.wait_for(
+                lambda: self._interrupted or any(each.done() for each in futures), timeout
+            )
             if self._interrupted:
                 raise Interrupted
 

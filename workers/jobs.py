@@ -32,6 +32,7 @@ from workers.evaluation import EvaluationJob
 from workers.grid import GridJob
 from workers.job import Job
 from workers.keys import build, measure_key
+from workers.outlook import OutlookJob, outlook_name, outlook_steps
 from workers.paths import PathsJob, paths_step
 from workers.scenarios import ScenariosJob
 from workers.search import SearchJob
@@ -125,6 +126,20 @@ class Jobs:
             step.key, lambda _name: PathsJob(step, Accounts, self._backend, self._cache)
         )
 
+    def outlook(self, study: Study, allocation: Allocations) -> OutlookJob:
+        """Start or join the projection of its solvency ratio, beside today's."""
+        steps = outlook_steps(study, _after_today(study, allocation))
+        return self._joined(
+            outlook_name(steps), lambda name: OutlookJob(name, steps, self._backend, self._cache)
+        )
+
+    def started_outlook(self, study: Study, allocation: Allocations) -> OutlookJob | None:
+        """It is long, so it waits to be asked for, unless the cache holds it."""
+        steps = outlook_steps(study, _after_today(study, allocation))
+        if self.get(outlook_name(steps)) or self._cache.holds(step.key for step in steps.values()):
+            return self.outlook(study, allocation)
+        return None
+
     def validation(self, study: Study) -> ScenariosJob[Report]:
         step = Step("validate", study, (), {})
         return self._joined(
@@ -197,7 +212,7 @@ class Jobs:
                 admit(job := create(name))
                 self._forget_old()
                 self._jobs[name] = job
-                if isinstance(job, EvaluationJob | PathsJob | TrialJob):
+                if isinstance(job, EvaluationJob | OutlookJob | PathsJob | TrialJob):
                     job.resume()
             self._last_asked.pop(name, None)
             self._last_asked[name] = None

@@ -1,6 +1,6 @@
 """Jobs that follow one allocation through time, each in a single cached step."""
 
-from typing import Generic, TypeVar
+from typing import ClassVar, Generic, TypeVar
 
 from alm_engine.comparison import paths_of
 from alm_engine.errors import InputError
@@ -11,30 +11,20 @@ from alm_engine.paths import Scenario, check_scenario
 from alm_engine.study import Study
 from workers.backend import Backend
 from workers.cache import Cache
-from workers.job import Job, State
+from workers.job import Job, Kind, State
 from workers.steps import Chunk, Step
 
 Found = TypeVar("Found", bound=Record)
 
 
 class PathsJob(Job, Generic[Found]):
-    kind = "paths"
+    kind: ClassVar[Kind] = "paths"
 
     def __init__(self, step: Step, answer: type[Found], backend: Backend, cache: Cache) -> None:
         super().__init__(step.key, step.study, backend)
         self.result: Found | None = None
-        self._step, self._cache, self._cancelled = step, cache, False
+        self._step, self._cache = step, cache
         self._answer: type[Found] = answer
-
-    def cancel(self) -> None:
-        with self._commanded():
-            self._cancelled = self._interrupted = True
-            self._announce()
-
-    def resume(self) -> None:
-        with self._commanded():
-            self._cancelled = False
-            self._wake()
 
     def _resting(self) -> State | None:
         return "done" if self.result else "cancelled" if self._cancelled else None
@@ -55,6 +45,6 @@ def paths_step(study: Study, allocation: Allocations, scenario: Scenario | None 
         raise InputError(_("This fund has no projection to follow through time."))
     if scenario is not None:
         check_scenario(scenario, paths.scenarios)
-    chunk = Chunk(weights=allocation.weights, levers=dict(sorted(allocation.levers.items())))
-    arguments = {"chunk": chunk.to_json(), "scenario": scenario, "adverse": paths.adverse.moves()}
+    chunk = Chunk.of(allocation).to_json()
+    arguments = {"chunk": chunk, "scenario": scenario, "adverse": paths.adverse.moves()}
     return Step("paths", study, (), arguments)

@@ -5,22 +5,24 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from alm_engine import optimiser
-from alm_engine.comparison import paths_of
+from alm_engine.comparison import outlook_of, paths_of
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Estimate, Floats, Lever
 from alm_engine.i18n import _, language, speaking
 from alm_engine.optimiser import Front, OptimiserSettings, Search
 from alm_engine.optimiser.record import Array, Record
+from alm_engine.outlook import Part, Ratios, RatioSpread
 from alm_engine.paths import Scenario
 from alm_engine.scenarios.calibration.results import Request
 from alm_engine.study import Study
+from alm_engine.study.shocks import NO_SHOCK
 from alm_engine.study.study import digest_of
-from workers.keys import build, measure_key
+from workers.keys import build, measure_key, shocks_behind
 
 logger = logging.getLogger(__name__)
 
@@ -67,6 +69,10 @@ class Chunk(Record):
 
     weights: Array
     levers: dict[Lever, Array]
+
+    @classmethod
+    def of(cls, allocations: Allocations) -> Self:
+        return cls(weights=allocations.weights, levers=dict(sorted(allocations.levers.items())))
 
     def allocations(self) -> Allocations:
         # Compiled kernels take read-only arrays for another type.
@@ -161,6 +167,19 @@ def _paths(step: Step, chunk: str, scenario: Scenario | None, adverse: str) -> t
     return accounts, accounts.dates - 1
 
 
+def _outlook(step: Step, chunk: str, part: Part, years: int, runs: int) -> tuple[Record, int]:
+    """`years` and `runs` are the study's own: as arguments, they are part of the step's key."""
+    outlook, allocations = outlook_of(step.study), Chunk.from_json(chunk).allocations()
+    assert outlook is not None
+    found: Ratios | RatioSpread
+    if part == "path":
+        shocks = shocks_behind(step.study, step.indicators).values()
+        found = outlook.path(allocations, next(iter(shocks), NO_SHOCK))
+    else:
+        found = outlook.bridge(allocations) if part == "bridge" else outlook.spread(allocations)
+    return found, found.scenario_years
+
+
 def _validate(step: Step) -> tuple[Record, int]:
     from alm_engine.scenarios.validation.review import review
 
@@ -182,6 +201,7 @@ _KINDS: dict[str, Callable[..., tuple[Record, int]]] = {
     "check": _check,
     "limits": _limits,
     "paths": _paths,
+    "outlook": _outlook,
     "validate": _validate,
     "calibrate": _calibrate,
 }

@@ -17,23 +17,13 @@ class TrialJob(Fetching):
     def __init__(self, name: str, study: Study, backend: Backend, cells: Cells) -> None:
         super().__init__(name, study, backend)
         self._trial = Trial(study, PILOT_CHUNKS * CHUNKS.get(study.settings.model, CHUNK))
-        self._cells, self._cancelled = cells, False
+        self._cells = cells
         self._total = sum(len(allocations) for _study, allocations in self._trial.runs)
         self._results: list[Figures] = []
 
     def merits(self, study: Study) -> Merits | None:
         """Under this study's scales, once the job is done."""
         return self._trial.merits(study, self._results) if self._results else None
-
-    def cancel(self) -> None:
-        with self._commanded():
-            self._cancelled = self._interrupted = True
-            self._announce()
-
-    def resume(self) -> None:
-        with self._commanded():
-            self._cancelled = False
-            self._wake()
 
     def _resting(self) -> State | None:
         return "done" if self._results else "cancelled" if self._cancelled else None

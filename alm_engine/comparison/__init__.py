@@ -4,7 +4,14 @@ comparison = compare(study, {"Proposed target": allocation})
 words.headline(comparison, comparison.others[0])
 """
 
-from alm_engine.comparison.candidates import Candidate, Change, Comparison, compare, paths_of
+from alm_engine.comparison.candidates import (
+    Candidate,
+    Change,
+    Comparison,
+    compare,
+    outlook_of,
+    paths_of,
+)
 from alm_engine.comparison.units import Units
 
-__all__ = ["Candidate", "Change", "Comparison", "Units", "compare", "paths_of"]
+__all__ = ["Candidate", "Change", "Comparison", "Units", "compare", "outlook_of", "paths_of"]

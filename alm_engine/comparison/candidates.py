@@ -11,6 +11,7 @@ from alm_engine import formatting
 from alm_engine.comparison.units import Units
 from alm_engine.fund import Allocations, Estimate, Indicator, Lever
 from alm_engine.i18n import N_, _
+from alm_engine.outlook import Outlook
 from alm_engine.paths import Paths, Profile
 from alm_engine.reports.figures import against_today
 from alm_engine.scoring import needed_indicators
@@ -91,6 +92,12 @@ class Comparison:
 def paths_of(study: Study) -> Paths | None:
     """None for a fund that has no projection of its own."""
     name = MODELS[study.settings.model].paths
+    return resolve_name(name)(study) if name else None
+
+
+def outlook_of(study: Study) -> Outlook | None:
+    """None for a fund that has no solvency ratio to project."""
+    name = MODELS[study.settings.model].outlook
     return resolve_name(name)(study) if name else None
 
 

@@ -94,7 +94,7 @@ def spread(comparison: Comparison, series: Series, today: Series) -> str:
     finding = _("One scenario in twenty leaves {series} below {low} in {year}").format(
         series=in_sentence(series.title), low=low, year=comparison.year(len(series.mean) - 1)
     )
-    return finding if series is today else _against(finding, low, now)
+    return finding if series is today else against(finding, low, now)
 
 
 def alarm(comparison: Comparison, own: Profile, today: Profile) -> str:
@@ -110,16 +110,16 @@ def alarm(comparison: Comparison, own: Profile, today: Profile) -> str:
     if elapsed is None and now is not None:
         wording = _("{finding}; with today's allocation it does in {year}")
         return wording.format(finding=finding, year=comparison.year(now))
-    return _against(finding, str(comparison.year(elapsed or 0)), str(comparison.year(now or 0)))
+    return against(finding, str(comparison.year(elapsed or 0)), str(comparison.year(now or 0)))
 
 
 def capital(comparison: Comparison, waterfall: Waterfall, today: Waterfall) -> str:
     amount, now = (comparison.units.words(each.bars[-1].amount) for each in (waterfall, today))
     finding = _(waterfall.finding).format(amount=amount)
-    return finding if waterfall is today else _against(finding, amount, now)
+    return finding if waterfall is today else against(finding, amount, now)
 
 
-def _against(finding: str, figure: str, today: str) -> str:
+def against(finding: str, figure: str, today: str) -> str:
     if figure == today:
         return _("{finding}, as with today's allocation").format(finding=finding)
     wording = _("{finding}, against {today} with today's allocation")

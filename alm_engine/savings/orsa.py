@@ -3,12 +3,13 @@
 The allocation is reached as in the asset-liability view, and the fund stays a going concern.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
-from alm_engine.estimates import mean_of
-from alm_engine.fund import Allocations, Estimate, Floats
+from alm_engine.fund import Allocations, Floats
+from alm_engine.outlook import Ratios, RatioSpread
 from alm_engine.savings import real_world
 from alm_engine.savings.fund import SavingsFund
 from alm_engine.savings.kernel.layout import LANES, Block, State
@@ -16,70 +17,63 @@ from alm_engine.savings.markets import SLAB_BATCHES, Past, World
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.proxy import Proxy, spread_out
 from alm_engine.savings.runs import Projection, Run, advance, project_all
+from alm_engine.savings.settings import SavingsSettings
+from alm_engine.savings.slabs import slab_of
 from alm_engine.savings.solvency_view import Solvency, assess
 from alm_engine.savings.valuation import base_run, jackknife, valuation_world
-from alm_engine.savings.worlds import slab_of
 from alm_engine.scenarios import BATCH
 from alm_engine.solvency.regime import REGIMES, transition
+from alm_engine.study import Study
 from alm_engine.study.shocks import NO_SHOCK, Shock
 
 NESTED_SCENARIOS = 100  # in each inner valuation; one full valuation corrects their common error
 
 
-@dataclass(frozen=True)
-class RatioSpread:
-    """The solvency ratio of one allocation over the asset-liability view's scenarios."""
-
-    ratios: Floats  # (years, scenarios) from year 1, by the proxy
-    nested: Floats  # (runs,) the ratios that it was fitted to
-    left_out: Floats  # (runs,) what it gives for each when fitted to the others
-    scenario_years: int
+class SavingsOutlook:
+    def __init__(self, study: Study) -> None:
+        self._study, settings = study, cast(SavingsSettings, study.settings).orsa
+        self.years, self.level = settings.years, settings.level
+        self.nested_runs = settings.nested_runs
 
     @property
-    def proxy_error(self) -> float:
-        """Root mean square, on runs left out. Half of them are in the tails, on purpose."""
-        return float(np.sqrt(np.square(self.left_out - self.nested).mean()))
+    def _fund(self) -> SavingsFund:
+        return cast(SavingsFund, self._study.fund)
 
-    def chance_below(self, level: float) -> Estimate:
-        """A row for each year, then one for any of them."""
-        below = self.ratios < level
-        return mean_of(np.vstack([below, below.any(axis=0)]).astype(float))
+    def bridge(self, allocations: Allocations) -> Ratios:
+        regimes = [REGIMES[2026], *(regime for _part, regime in transition())]
+        return _ratios([self._fund.solvency(allocations, regime=each) for each in regimes])
 
+    def path(self, allocations: Allocations, shock: Shock) -> Ratios:
+        fund, years = self._fund, range(1, self.years + 1)
+        later = [on_central_path(fund, allocations, year, shock) for year in years]
+        return _ratios([fund.solvency(allocations, shock, elapsed=0), *later])
 
-def ratio_path(
-    fund: SavingsFund, allocations: Allocations, shock: Shock = NO_SHOCK
-) -> list[Estimate]:
-    """At years 0, 1… on the central path. The shock strikes on the first day, and lasts."""
-    assessed = [fund.solvency(allocations, shock, elapsed=0)]
-    for year in range(1, fund.model.settings.orsa.years + 1):
-        assessed.append(on_central_path(fund, allocations, year, shock))
-    return [jackknife(each.ratio) for each in assessed]
+    def spread(self, allocation: Allocations) -> RatioSpread:
+        return _ratio_spread(self._fund, allocation, self.years, self.nested_runs)
 
 
-def regime_bridge(fund: SavingsFund, allocations: Allocations) -> dict[str, Estimate]:
-    """The ratio under the rules of 2026, keyed "", then once each of `regime.PARTS` is revised."""
-    steps = {"": REGIMES[2026], **dict(transition())}
-    return {
-        part: jackknife(fund.solvency(allocations, regime=regime).ratio)
-        for part, regime in steps.items()
-    }
-
-
-def ratio_spread(fund: SavingsFund, allocation: Allocations) -> RatioSpread:
-    """Own funds and the SCR are each fitted to nested valuations of some scenarios and years."""
-    model, settings = fund.model, fund.model.settings.orsa
-    view = real_world.world_of(model, "asset_liability_view", NO_SHOCK)
-    run = real_world.run_of(
-        model, "asset_liability_view", allocation, replace(view, years=settings.years)
+def _ratios(assessed: list[Solvency]) -> Ratios:
+    estimates = [jackknife(each.ratio) for each in assessed]
+    return Ratios(
+        values=np.stack([each.value for each in estimates], axis=1),
+        batches=np.stack([each.batches for each in estimates], axis=1),
+        scenario_years=sum(each.scenario_years for each in assessed),
     )
+
+
+def _ratio_spread(fund: SavingsFund, allocation: Allocations, years: int, runs: int) -> RatioSpread:
+    """Own funds and the SCR are each fitted to nested valuations of some scenarios and years."""
+    model = fund.model
+    view = real_world.world_of(model, "asset_liability_view", NO_SHOCK)
+    run = real_world.run_of(model, "asset_liability_view", allocation, replace(view, years=years))
     (projection,) = project_all(model, [run._replace(history=True)])
     features = _features(projection, _long_yields(model, run.world))
-    rows = spread_out(features, settings.nested_runs)
+    rows = spread_out(features, runs)
     nested = [
         nested_solvency(fund, allocation, run, 1 + row // view.scenarios, row % view.scenarios)
         for row in rows
     ]
-    middle = (settings.years + 1) // 2
+    middle = (years + 1) // 2
     rough = on_central_path(fund, allocation, middle, scenarios=NESTED_SCENARIOS)
     full = on_central_path(fund, allocation, middle)
     own_funds = (
@@ -91,7 +85,7 @@ def ratio_spread(fund: SavingsFund, allocation: Allocations) -> RatioSpread:
     )
     ratios = fitted_funds(features) / np.exp(fitted_capital(features))
     return RatioSpread(
-        ratios=ratios.reshape(settings.years, view.scenarios),
+        ratios=ratios.reshape(years, view.scenarios),
         nested=own_funds / np.exp(capital),
         left_out=fitted_funds.left_out / np.exp(fitted_capital.left_out),
         scenario_years=run.scenario_years

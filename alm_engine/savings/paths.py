@@ -29,8 +29,8 @@ from alm_engine.savings.markets import World, scenarios_of
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.runs import project_on, traded_at_once
 from alm_engine.savings.settings import SavingsSettings
+from alm_engine.savings.slabs import slab_of
 from alm_engine.savings.waterfalls import waterfalls
-from alm_engine.savings.worlds import slab_of
 from alm_engine.scenarios import BATCH
 from alm_engine.study import Study
 from alm_engine.study.shocks import NO_SHOCK

@@ -11,8 +11,9 @@ from alm_engine.fund import Allocations, Floats
 from alm_engine.savings.kernel import layout
 from alm_engine.savings.kernel.layout import LANES, Block, Output, Plan, Records, Rules, State
 from alm_engine.savings.kernel.projection import project
+from alm_engine.savings.markets import World
 from alm_engine.savings.model import SavingsModel
-from alm_engine.savings.worlds import Slab, World, slab_of
+from alm_engine.savings.slabs import Slab, slab_of
 
 ALLOCATIONS_AT_ONCE = 4  # their positions and a year's prices fit in a core's cache
 

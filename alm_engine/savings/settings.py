@@ -199,7 +199,7 @@ class SavingsSettings(StudySettings):
     )
     """Opens the adverse scenario of a comparison. No indicator depends on it."""
 
-    CHOICES: ClassVar[set[str]] = StudySettings.CHOICES | {"adverse"}
+    CHOICES: ClassVar[set[str]] = StudySettings.CHOICES | {"adverse", "orsa"}
     SIMULATED: ClassVar[tuple[str, ...]] = ("asset_view", "asset_liability_view", "solvency")
 
     @field_validator("classes")

@@ -12,7 +12,7 @@ from alm_engine.fund import Allocations, Estimate, Floats
 from alm_engine.savings import stresses
 from alm_engine.savings.kernel.layout import State
 from alm_engine.savings.liabilities import Behaviour
-from alm_engine.savings.markets import Generator
+from alm_engine.savings.markets import Generator, World
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.runs import (
     Projection,
@@ -23,7 +23,7 @@ from alm_engine.savings.runs import (
     rows_of,
     rows_of_plan,
 )
-from alm_engine.savings.worlds import World, slab_of
+from alm_engine.savings.slabs import slab_of
 from alm_engine.scenarios import BATCH
 from alm_engine.solvency import REGIMES, Charge, Regime
 from alm_engine.study.shocks import NO_SHOCK

@@ -18,6 +18,7 @@ class Model:
     fund: str  # a Fund, built from a Study
     example: str  # returns the text of the example's files, by name
     paths: str | None = None  # its Paths, built from a Study, if it has a projection to follow
+    outlook: str | None = None  # its Outlook, built from a Study, if it has a solvency ratio
 
 
 MODELS = {
@@ -26,6 +27,7 @@ MODELS = {
         fund="alm_engine.savings.fund:SavingsFund",
         example="alm_engine.study.examples.savings:files",
         paths="alm_engine.savings.paths:SavingsPaths",
+        outlook="alm_engine.savings.orsa:SavingsOutlook",
     ),
     "pension": Model(
         settings="alm_engine.pension.settings:PensionSettings",

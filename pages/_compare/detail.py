@@ -19,7 +19,7 @@ from pages._compare import figures
 from pages._compare.figures import Curve
 from pages._compare.ids import Id
 from pages._compare.shown import MARKS, Shown
-from pages._compare.tables import explained, scrolling
+from pages._compare.tables import explained, scrolling, signed_bar
 from pages._ui import card, graph, table
 
 LEAST_RATE = 0.00005  # a smaller difference shows as nil
@@ -130,11 +130,7 @@ class Detail:
         held, change = sum(each.held for each in trades), sum(each.change for each in trades)
         moved: Any = cell(change, signed=True)
         if largest:
-            side = "bought" if change > 0 else "sold"
-            bar = html.Span(
-                className=f"trade-bar {side}", style={"--share": f"{abs(change) / largest:.3f}"}
-            )
-            moved = html.Div([bar, html.Span(moved)], className="trade")
+            moved = signed_bar(change, largest, moved)
         cells = [
             cell(held),
             moved,

@@ -1,8 +1,10 @@
 """Fans, fixed scenarios and waterfalls. Pure: results in, a figure out."""
 
 import textwrap
-from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import cycle, islice
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -12,11 +14,19 @@ from alm_engine.i18n import _
 from alm_engine.paths import Series, Waterfall
 from pages._compare.shown import Mark
 from pages._ui import Colour, Figure, figure, plain
+from pages._ui.theme import SERIES
 
 BAR_HEIGHT = 27  # pixels
 COLUMN_WIDTH = 76
 COLUMN_LETTERS = 11
 DANGER = "rgba(179,38,30,0.07)"
+SHOCK_LOOKS = (
+    (SERIES[1], "triangle-down"),
+    (SERIES[7], "hourglass"),
+    (SERIES[2], "triangle-up"),
+    (Colour.LIMIT_TEXT, "bowtie"),
+    (Colour.DEEP, "hexagram"),
+)
 
 
 class Curve(NamedTuple):
@@ -30,7 +40,7 @@ class Curve(NamedTuple):
 def fan(curves: Sequence[Curve], focus: int, first_year: int, units: Units) -> Figure:
     """The bands of the allocation in focus, the edges of today's, and everyone's mean."""
     chosen, today = curves[focus], curves[0]
-    axes = _Axes(chosen.series, first_year, units)
+    axes = _Axes.of(chosen.series, first_year, units)
     low, lower, _median, upper, high = chosen.series.percentiles
     traces = [
         *_band(axes, low, high, chosen.mark.colour, 0.13),
@@ -59,7 +69,7 @@ def fixed_scenario(
     level: float | None = None,
 ) -> Figure:
     """Both scenarios get the same scale. What lies below `level` is shaded."""
-    axes = _Axes(curves[0].series, first_year, units)
+    axes = _Axes.of(curves[0].series, first_year, units)
     traces = [
         _path(axes, curve, getattr(curve.series, scenario), place, focus)
         for place, curve in enumerate(curves)
@@ -72,9 +82,64 @@ def fixed_scenario(
     layout["yaxis"]["range"] = [low - room, high + room]
     if level is not None:
         ends = {"x0": 0, "x1": 1, "y0": low - room, "y1": axes.factor * level}
-        look = {"fillcolor": DANGER, "line": {"width": 0}, "layer": "below"}
-        layout["shapes"] = [{"type": "rect", "xref": "paper", **ends, **look}]
+        layout["shapes"] = [_danger(ends)]
     return figure(traces, revision=curves[0].series.key, **layout)
+
+
+def ratio_paths(
+    paths: Mapping[str, Floats], today: Floats | None, mark: Mark, first_year: int, level: float
+) -> Figure:
+    """By name, the central path and then each shock's; `today` is today's central path."""
+    axes = _Axes.of_ratios(first_year, len(next(iter(paths.values()))))
+    looks = [(mark.colour, mark.symbol), *islice(cycle(SHOCK_LOOKS), len(paths) - 1)]
+    traces = [
+        axes.trace(
+            values,
+            name,
+            mode="lines+markers",
+            line={"color": colour, "width": 1.5 if place else 3},
+            marker={"symbol": symbol, "size": 8},
+        )
+        for place, ((name, values), (colour, symbol)) in enumerate(
+            zip(paths.items(), looks, strict=True)
+        )
+    ]
+    if today is not None:
+        line = {"color": Colour.INK, "width": 1.3, "dash": "dash"}
+        traces.append(axes.trace(today, _("Today's allocation, central path"), line=line))
+    return _above(level, traces, axes, showlegend=True)
+
+
+def ratio_fan(
+    own: Floats, today: Floats | None, mark: Mark, first_year: int, level: float
+) -> Figure:
+    """Each is (PERCENTILES, dates)."""
+    axes = _Axes.of_ratios(first_year, own.shape[1])
+    low, lower, median, upper, high = own
+    traces = [
+        *_band(axes, low, high, mark.colour, 0.13),
+        *_band(axes, lower, upper, mark.colour, 0.2),
+        axes.trace(median, _("Median"), line={"color": mark.colour, "width": 2.5}),
+        axes.trace(low, _("One scenario in twenty is lower"), line={"width": 0}),
+    ]
+    if today is not None:
+        dotted = {"color": Colour.INK, "dash": "dot", "width": 1}
+        name = _("{name}, low case").format(name=_("Today"))
+        traces += [axes.trace(today[0], name, line=dotted), axes.trace(today[-1], line=dotted)]
+    return _above(level, traces, axes)
+
+
+def _above(level: float, traces: list[dict[str, Any]], axes: "_Axes", **layout: Any) -> Figure:
+    """From zero, with what lies below `level` shaded."""
+    ends = {"x0": 0, "x1": 1, "y0": 0, "y1": axes.factor * level}
+    layout = axes.layout() | layout
+    layout["xaxis"]["range"] = [axes.years[0] - 0.2, axes.years[-1] + 0.2]
+    return figure(traces, **layout, shapes=[_danger(ends)])
+
+
+def _danger(ends: Mapping[str, float]) -> dict[str, Any]:
+    look = {"fillcolor": DANGER, "line": {"width": 0}, "layer": "below"}
+    return {"type": "rect", "xref": "paper", **ends, **look}
 
 
 def shown_bars(*waterfalls: Waterfall) -> list[int]:
@@ -149,26 +214,41 @@ def waterfall(
     )
 
 
+@dataclass(frozen=True)
 class _Axes:
     """Years across; percentages or scaled amounts up."""
 
-    def __init__(self, series: Series, first_year: int, units: Units) -> None:
-        self._first, self._rate, self._units = int(series.is_flow), series.unit == "rate", units
-        self.years = list(range(first_year + self._first, first_year + len(series.mean)))
-        self.factor = 100 if self._rate else 1 / units.scale
+    years: list[int]
+    factor: float
+    number: str  # as the tooltip writes it
+    scale: dict[str, Any]
+
+    @classmethod
+    def of(cls, series: Series, first_year: int, units: Units) -> Self:
+        years = list(range(first_year + series.is_flow, first_year + len(series.mean)))
+        if series.unit == "rate":
+            return cls(years, 100, "%{y:.2f}%", {"ticksuffix": "%"})
+        return cls(years, 1 / units.scale, "%{y:,.1f}", {"title": {"text": units.name}})
+
+    @classmethod
+    def of_ratios(cls, first_year: int, dates: int) -> Self:
+        scale = {"ticksuffix": "%", "title": {"text": _("Solvency ratio")}}
+        return cls(list(range(first_year, first_year + dates)), 100, "%{y:.0f}%", scale)
 
     def trace(self, values: Floats, name: str = "", **style: Any) -> dict[str, Any]:
-        number = "%{y:.2f}%" if self._rate else "%{y:,.1f}"
-        hover = {"hovertemplate": f"{plain(name)}: <b>{number}</b><extra></extra>"}
-        points = {"x": self.years, "y": (self.factor * values[self._first :]).round(6).tolist()}
+        tip = f"{plain(name)}: <b>{self.number}</b><extra></extra>"
+        hover = {"name": plain(name), "hovertemplate": tip}
+        points = {
+            "x": self.years,
+            "y": (self.factor * values[-len(self.years) :]).round(6).tolist(),
+        }
         return {"mode": "lines", **points, **(hover if name else {"hoverinfo": "skip"}), **style}
 
     def layout(self) -> dict[str, Any]:
-        scale = {"ticksuffix": "%"} if self._rate else {"title": {"text": self._units.name}}
         step = next(each for each in (1, 2, 5, 10, 20) if len(self.years) <= 7 * each)
         return {
             "xaxis": {"dtick": step, "showgrid": False, "fixedrange": True},
-            "yaxis": {"fixedrange": True, "tickformat": ",~r", **scale},
+            "yaxis": {"fixedrange": True, "tickformat": ",~r", **self.scale},
             "hovermode": "x unified",
             "showlegend": False,
             "margin": {"l": 56, "r": 12, "t": 6, "b": 26},

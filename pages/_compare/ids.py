@@ -37,6 +37,16 @@ class Id(StrEnum):
     FIXED = "compare-fixed"
     CAPITAL = "compare-capital"
 
+    OUTLOOK_POLL = "compare-outlook-poll"
+    OUTLOOK_OFFER = "compare-outlook-offer"
+    OUTLOOK_START = "compare-outlook-start"
+    OUTLOOK_STARTED = "compare-outlook-started"
+    OUTLOOK_STATUS = "compare-outlook-status"
+    OUTLOOK_CANCEL = "compare-outlook-cancel"
+    OUTLOOK_RESUME = "compare-outlook-resume"
+    OUTLOOK_COMMANDED = "compare-outlook-commanded"
+    OUTLOOK = "compare-outlook"
+
     ACCOUNTS_POLL = "compare-accounts-poll"
     ACCOUNTS_TITLE = "compare-accounts-title"
     ACCOUNTS = "compare-accounts"

@@ -4,7 +4,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from alm_engine import formatting
-from alm_engine.comparison import paths_of
+from alm_engine.comparison import outlook_of, paths_of
 from alm_engine.comparison.candidates import compared_indicators
 from alm_engine.i18n import _
 from alm_engine.paths import Paths
@@ -29,9 +29,9 @@ def layout(view: View) -> html.Div:
         heading(html.Span(_("Compare"), id=Id.TITLE), html.Span(id=Id.LEAD)),
         _linked_bar(),
         chips,
-        _status_bar(),
+        _status_bar(Id.STATUS, Id.CANCEL, Id.RESUME),
         _table_card(view),
-        _detail(paths) if paths else html.P(no_paths, className="note"),
+        _detail(view, paths) if paths else html.P(no_paths, className="note"),
         dmc.Modal(
             id=Id.DIALOG,
             title=_("Type in an allocation"),
@@ -56,13 +56,13 @@ def _linked_bar() -> html.Div:
     return html.Div(bar, id=Id.LINKED, hidden=True)
 
 
-def _status_bar() -> html.Div:
+def _status_bar(id: Id, cancel: Id, resume: Id) -> html.Div:
     parts = [
-        html.Div(id=f"{Id.STATUS}-progress", className="alert-text"),
-        small_button(_("Cancel"), Id.CANCEL),
-        small_button(_("Resume"), Id.RESUME),
+        html.Div(id=f"{id}-progress", className="alert-text"),
+        small_button(_("Cancel"), cancel),
+        small_button(_("Resume"), resume),
     ]
-    return html.Div(parts, id=Id.STATUS, hidden=True)
+    return html.Div(parts, id=id, hidden=True)
 
 
 def _table_card(view: View) -> html.Section:
@@ -98,7 +98,8 @@ def _table_card(view: View) -> html.Section:
     )
 
 
-def _detail(paths: Paths) -> html.Div:
+def _detail(view: View, paths: Paths) -> html.Div:
+    outlook, this_year = outlook_of(view.study), view.study.settings.valuation_date.year
     series = dmc.Select(
         id=Id.SERIES,
         data=[{"value": key, "label": _(label)} for key, label in paths.labels.items()],
@@ -112,10 +113,32 @@ def _detail(paths: Paths) -> html.Div:
         html.Div(id=Id.FANS),
         card(html.Span(id=Id.FIXED_TITLE), html.Div(id=Id.FIXED), actions=[series]),
         html.Div(id=Id.CAPITAL, className="halves"),
+        _outlook(this_year + outlook.years) if outlook else None,
         _accounts_card(paths),
     ]
     detail = html.Div(parts, id=Id.DETAIL, className="stack", hidden=True)
     return html.Div([detail, poller(Id.DETAIL_POLL), poller(Id.ACCOUNTS_POLL)])
+
+
+def _outlook(last_year: int) -> html.Div:
+    advice = _(
+        "See what the rules of 2027 change, and the solvency ratio in each year until {year}: "
+        "as expected, after each shock, and over all scenarios (ORSA). "
+        "It takes about half a minute."
+    )
+    offer = card(
+        _("Will the fund stay solvent?"),
+        html.P(advice.format(year=last_year), className="note"),
+        actions=[dmc.Button(_("Project the solvency ratio"), id=Id.OUTLOOK_START, size="xs")],
+    )
+    parts = [
+        html.Div(offer, id=Id.OUTLOOK_OFFER, hidden=True),
+        _status_bar(Id.OUTLOOK_STATUS, Id.OUTLOOK_CANCEL, Id.OUTLOOK_RESUME),
+        html.Div(id=Id.OUTLOOK, className="stack"),
+        *(dcc.Store(id=id) for id in (Id.OUTLOOK_STARTED, Id.OUTLOOK_COMMANDED)),
+        poller(Id.OUTLOOK_POLL),
+    ]
+    return html.Div(parts, className="stack")
 
 
 def _accounts_card(paths: Paths) -> html.Section:

@@ -27,6 +27,13 @@ def explained(title: Any, meaning: str) -> list[Any]:
     return [html.Div(title, className="row-title"), html.Div(meaning, className="note")]
 
 
+def signed_bar(amount: float, largest: float, words: Any) -> html.Div:
+    """To the right of its axis if positive; `largest` fills it."""
+    side, share = "bought" if amount > 0 else "sold", f"{abs(amount) / largest:.3f}"
+    bar = html.Span(className=f"trade-bar {side}", style={"--share": share})
+    return html.Div([bar, html.Span(words)], className="trade")
+
+
 def main_table(shown: Shown) -> html.Div:
     comparison = shown.comparison
     measures = [_indicator_row(shown, name) for name in comparison.main]

@@ -58,11 +58,11 @@ def status_outputs(name: str) -> list[Output]:
     ]
 
 
-def status(progress: Progress) -> tuple[Any, str, bool]:
+def status(progress: Progress, words: str | None = None) -> tuple[Any, str, bool]:
     """The values of `status_outputs`."""
     kind = "info" if progress.active else "error" if progress.state == "failed" else "warning"
     done = progress.state == "done"
-    return None if done else progress_bar(progress), f"job alert alert-{kind}", done
+    return None if done else progress_bar(progress, words), f"job alert alert-{kind}", done
 
 
 @writes(

@@ -21,6 +21,7 @@ KINDS = {
     "scenarios": N_("Validation or calibration of scenarios"),
     "reproduction": N_("Reproducing a decision"),
     "trial": N_("Precision"),
+    "outlook": N_("Solvency through time (ORSA)"),
     "paths": N_("Paths through time"),
 }
 GROUPS = {
@@ -90,11 +91,16 @@ def standing(entry: Entry) -> Any:
     if progress.state == "waiting":  # the cause is at the top of the page
         return _("Waiting.")
     if not isinstance(job, SearchJob):
-        bar = progress_bar(progress)
+        bar = progress_bar(progress, _steps(progress) if job.kind == "outlook" else None)
         return alert(bar, "error") if progress.state == "failed" else bar
     if progress.state == "failed":
         return alert(progress.cause, "error")
     return status_of(job, job.search, finished=job.outcome is not None).words
+
+
+def _steps(progress: Progress) -> str:
+    wording = _("{done} of {total} steps are done.")
+    return f"{wording.format(done=progress.done, total=progress.total)} {progress.cause}".strip()
 
 
 def _row(entry: Entry) -> html.Li:

@@ -8,9 +8,9 @@ from pages._ui.blocks import named
 from workers import Progress
 
 
-def progress_bar(progress: Progress) -> html.Div:
-    """For a job that evaluates allocations."""
-    words = progress_words(progress)
+def progress_bar(progress: Progress, words: str | None = None) -> html.Div:
+    """Its own words are those of a job that evaluates allocations."""
+    words = words or progress_words(progress)
     unknown = progress.active and not progress.done
     bar = html.Progress(
         value=None if unknown else str(progress.done), max=progress.total, **named(_("Progress"))

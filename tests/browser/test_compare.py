@@ -135,6 +135,7 @@ def test_a_savings_fund_with_five_pins(page, start_server, tmp_path, check_usabl
     document = yaml.safe_load(file.read_text(encoding="utf-8"))
     for view in "asset_view", "asset_liability_view", "solvency":
         document[view] |= {"scenarios": 100, "years": 10}
+    document["orsa"] = {"years": 2, "nested_runs": 30}
     file.write_text(yaml.safe_dump(document, sort_keys=False), encoding="utf-8")
     page.goto(f"{start_server(file)}/compare")
     for count in range(1, 7):
@@ -155,6 +156,13 @@ def test_a_savings_fund_with_five_pins(page, start_server, tmp_path, check_usabl
     page.get_by_label("What is plotted").first.click()
     page.get_by_role("option", name="Market value").click()
     expect(page.locator("#compare-fixed-adverse")).to_contain_text("EUR millions")
+
+    press(page, "Project the solvency ratio")
+    expect(page.locator("#compare-outlook h2")).to_have_count(3, timeout=LONG)
+    ratio = row(page, "#compare-main", "Solvency ratio").last.locator("b").inner_text()
+    expect(row(page, ".bridge", "Under the rules of 2026").last).to_contain_text(ratio)
+    expect(row(page, ".ratios", "Double hit")).to_have_count(3)
+    expect(page.locator("#compare-outlook")).to_contain_text("fitted to 30 nested valuations")
     check_usable(page)
 
 

@@ -5,9 +5,9 @@ import pandas as pd
 
 from alm_engine.fund import Allocations
 from alm_engine.savings import real_world
+from alm_engine.savings.markets import World
 from alm_engine.savings.runs import project_all, rolled_forward
 from alm_engine.savings.valuation import base_run
-from alm_engine.savings.worlds import World
 from alm_engine.scenarios import Markets
 from alm_engine.study import Study
 from alm_engine.study.models import parse_settings

@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
+from alm_engine.savings.markets import World
 from alm_engine.savings.runs import Run, opening_states, plan_for, project_on
-from alm_engine.savings.worlds import World, build_slab
+from alm_engine.savings.slabs import build_slab
 from alm_engine.scenarios import Draws, ScenarioSet
 from alm_engine.study.shocks import Shock
 from tests.savings.support import (

@@ -8,6 +8,7 @@ from alm_engine.savings import orsa, real_world
 from alm_engine.savings.markets import World
 from alm_engine.savings.proxy import Proxy, spread_out
 from alm_engine.solvency import REGIMES
+from alm_engine.solvency.regime import PARTS
 from alm_engine.study.shocks import NO_SHOCK
 from tests.savings.cases import SHOCKS, WEIGHTS, varied_fund
 from tests.savings.support import (
@@ -55,10 +56,12 @@ def test_a_guarantee_is_discounted_with_the_adjustment(regime, rate):
 
 
 def test_the_bridge_joins_the_two_indicators_and_the_setting_picks_one():
-    fund = varied_fund(solvency={"regime": 2027}).fund
+    study = varied_fund(solvency={"regime": 2027})
     names = ["solvency_ratio_2026", "solvency_ratio_2027", "solvency_ratio"]
-    old, new, chosen = (each.value for each in fund.evaluate(HELD, names).estimates.values())
-    bridge = {part: each.value for part, each in orsa.regime_bridge(fund, HELD).items()}
+    old, new, chosen = (each.value for each in study.fund.evaluate(HELD, names).estimates.values())
+    bridge = dict(
+        zip(["", *PARTS], orsa.SavingsOutlook(study).bridge(HELD).of(0).value, strict=True)
+    )
     assert (bridge[""], bridge["risk_margin"], chosen) == (old, new, new)
     assert bridge["rate_shocks"] != bridge["volatility_adjustment"] == bridge["extrapolation"]
     assert bridge["risk_margin"] > bridge["symmetric_adjustment"] == bridge["correlation"]
@@ -105,7 +108,7 @@ def test_a_valuation_after_a_shock_starts_from_its_paths_assets(shock):
 def test_the_proxy_is_as_close_to_fresh_nested_runs_as_it_says(example):
     small = {"scenarios": orsa.NESTED_SCENARIOS, "years": 20}
     study = example.changed(solvency=small, orsa={"years": 2, "nested_runs": 30})
-    spread = orsa.ratio_spread(study.fund, today(study))
+    spread = orsa.SavingsOutlook(study).spread(today(study))
     run = real_world_run(study, "asset_liability_view", today(study))
     gaps = [
         orsa.nested_solvency(study.fund, today(study), run, 2, scenario).ratio[0, 0]

@@ -102,8 +102,10 @@ class Dispatcher:
             self._follow(ticket, standing, workers)
         remaining = [ticket for ticket in tickets if not ticket.future.done()]
         for ticket in remaining:
-            if ticket.claim is None and (worker := _chosen(ticket, workers, remaining)):
-                self._send(ticket, worker)
+            worker = None if ticket.claim else _chosen(ticket, workers, remaining)
+            if worker and not self._send(ticket, worker):
+                self._called.set()  # see which worker that made busy before choosing another
+                break
         self._health = Health(
             "celery",
             len(workers),
@@ -124,11 +126,12 @@ class Dispatcher:
                 self._close(ticket, _too_many_crashes(ticket.step))
         ticket.claim = standing.claim
 
-    def _send(self, ticket: Ticket, worker: str) -> None:
+    def _send(self, ticket: Ticket, worker: str) -> bool:
+        """False if another process has just claimed the step."""
         step, claim = ticket.step, Claim(worker, uuid.uuid4().hex)
         self._board.offer(step.study)
         if not self._board.claim(step.key, claim):
-            return
+            return False
         ticket.claim, ticket.sent = claim, True
         message = {
             "key": step.key,
@@ -141,6 +144,7 @@ class Dispatcher:
         }
         self._app.send_task(TASK, kwargs=message, queue=queue(worker), kwargsrepr=step.kind)
         self._board.expire_queue(worker)
+        return True
 
     def _close(self, ticket: Ticket, answer: Result | StepError) -> None:
         if ticket.future.done():

@@ -1,0 +1,74 @@
+"""The job that projects an allocation's solvency ratio beside today's, part by part."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+from alm_engine.comparison import outlook_of
+from alm_engine.errors import InputError
+from alm_engine.fund import SHOCK_SEPARATOR, Allocations
+from alm_engine.i18n import _
+from alm_engine.outlook import RATIO, Part, Ratios, RatioSpread
+from alm_engine.study import Study
+from alm_engine.study.study import digest_of
+from workers.backend import Backend
+from workers.cache import Cache
+from workers.job import Job, State
+from workers.steps import Chunk, Step
+
+Steps: TypeAlias = Mapping[tuple[Part, str], Step]  # by part, and by shock or by whose it is
+
+
+class OutlookJob(Job):
+    """In its results, today's allocation is the first row and the other is the last."""
+
+    kind = "outlook"
+
+    def __init__(self, name: str, steps: Steps, backend: Backend, cache: Cache) -> None:
+        super().__init__(name, next(iter(steps.values())).study, backend)
+        self.bridge: Ratios | None = None
+        self.paths: Mapping[str, Ratios] = {}  # by shock; the central one is ""
+        self.spreads: Mapping[str, RatioSpread] = {}  # "own" and "today"
+        self._steps, self._cache, self._done = list(steps.items()), cache, 0
+
+    def _resting(self) -> State | None:
+        done, total = self._counts()
+        return "done" if done == total else "cancelled" if self._cancelled else None
+
+    def _counts(self) -> tuple[int, int]:
+        return self._done, len(self._steps)
+
+    def _work(self) -> None:
+        (part, name), step = self._steps[self._done]
+        answer = self._compute(step)
+        with self._changed:
+            if part == "bridge":
+                self.bridge = Ratios.from_json(answer)
+            elif part == "path":
+                self.paths = {**self.paths, name: Ratios.from_json(answer)}
+            else:
+                self.spreads = {**self.spreads, name: RatioSpread.from_json(answer)}
+            self._done += 1
+            self._announce()
+
+
+def outlook_steps(study: Study, both: Allocations) -> Steps:
+    """`both` is today's allocation, then the other. Together they share the priced scenarios."""
+    if (outlook := outlook_of(study)) is None:
+        raise InputError(_("This fund has no solvency ratio to project."))
+    sizes = {"years": outlook.years, "runs": outlook.nested_runs}
+
+    def step(part: Part, allocations: Allocations, shock: str = "") -> Step:
+        indicator = f"{RATIO}{SHOCK_SEPARATOR}{shock}" if shock else RATIO
+        arguments = {"chunk": Chunk.of(allocations).to_json(), "part": part, **sizes}
+        return Step("outlook", study, (indicator,), arguments)
+
+    return {
+        ("bridge", ""): step("bridge", both),
+        **{("path", shock): step("path", both, shock) for shock in ("", *study.settings.shocks)},
+        ("spread", "own"): step("spread", both[1:]),
+        ("spread", "today"): step("spread", both[:1]),
+    }
+
+
+def outlook_name(steps: Steps) -> str:
+    return digest_of([step.key for step in steps.values()])
