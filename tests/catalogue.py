@@ -80,7 +80,7 @@ def update(new=None):
     known |= new or {}
     used = messages()
     missing = {message: used[message] for message in used if not all(known.get(message, [""]))}
-    catalogue = Catalog(locale="fr")
+    catalogue = Catalog()  # for French, Babel would add a third plural form, for millions
     for message in sorted(used, key=missing.__contains__):
         forms = [typeset(form) for form in known.get(message, ["", ""])]
         entry = catalogue.add(message, forms[0] if isinstance(message, str) else tuple(forms))

@@ -26,7 +26,7 @@ OTHER_CHANGES = {
 
 def step_list(log: SteeringLog, fund: Fund) -> html.Ol:
     """Latest first. That one gives no count of generations, so that the list keeps still."""
-    stories = [_("Start")] + [
+    stories = [_("First settings")] + [
         "; ".join(changes(before.settings, after.settings, fund)) or _("Settings restated")
         for before, after in itertools.pairwise(log.steps)
     ]

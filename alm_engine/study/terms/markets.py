@@ -16,7 +16,7 @@ _AHLGRIM_CORRELATIONS = Term(
     ),
 )
 _SPREAD = Term(N_("Credit spread"), N_("Its move since today."))
-_START = Term(N_("Start"), N_("The level today, continuously compounded."), "percent")
+_START = Term(N_("Starting level"), N_("The level today, continuously compounded."), "percent")
 _REVERSION = Term(
     N_("Speed of reversion"), N_("How fast it returns to its long-run level."), "per_year"
 )
