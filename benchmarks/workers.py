@@ -9,9 +9,12 @@ import os
 import statistics
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import Future
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 
@@ -22,7 +25,8 @@ from tests.workers.cluster import Cluster
 from workers import Health, Job, Jobs
 from workers.backend import Backend
 from workers.embedded import Embedded
-from workers.evaluation import CHUNK
+from workers.evaluation import CHUNK, Chunks
+from workers.grid import MOST_ROUNDS, GridJob
 from workers.remote.dispatcher import Dispatcher
 from workers.steps import Result, Step
 
@@ -53,7 +57,7 @@ class Metered:
 @dataclass(frozen=True)
 class Run:
     seconds: float
-    steps: int
+    rounds: list[int]  # the steps of each; a round waits for the one before
     computing: float  # a step's, on average
     transport: float  # from asking to the answer, less the computing: the median
     sequencing: float  # processor time of the asking process, per step
@@ -79,18 +83,32 @@ def _warm(jobs: Jobs, study: Study, workers: int) -> None:
         _finish(job)
 
 
+@contextmanager
+def _noting_rounds() -> Iterator[list[int]]:
+    rounds: list[int] = []
+    plan = GridJob._plan
+
+    def noted(job: GridJob) -> Chunks:
+        rounds.append(len(chunks := plan(job)))
+        return chunks
+
+    with patch.object(GridJob, "_plan", noted):
+        yield rounds
+
+
 def _measure(backend: Backend, study: Study, workers: int) -> Run:
     metered = Metered(backend)
     with tempfile.TemporaryDirectory() as folder, Jobs(metered, Path(folder)) as jobs:
         _warm(jobs, study, workers)
         metered.steps.clear()
         start, processor = time.perf_counter(), time.process_time()
-        _finish(job := jobs.grid(study))
+        with _noting_rounds() as rounds:
+            _finish(job := jobs.grid(study))
         seconds, processor = time.perf_counter() - start, time.process_time() - processor
     assert job.reused == 0
     return Run(
         seconds,
-        len(metered.steps),
+        rounds,
         statistics.mean(computing for computing, _whole in metered.steps),
         statistics.median(whole - computing for computing, whole in metered.steps),
         processor / len(metered.steps),
@@ -98,10 +116,10 @@ def _measure(backend: Backend, study: Study, workers: int) -> Run:
     )
 
 
-def _estimate(run: Run, steps: int, workers: int) -> float:
-    """Rounds of one step per worker, unless the one process that hands them out is slower."""
-    rounds = math.ceil(steps / workers) * (run.computing + run.transport)
-    return max(rounds, steps * run.sequencing)
+def _estimate(run: Run, rounds: list[int], workers: int) -> float:
+    """A step per worker at a time, unless the one process that hands them out is slower."""
+    turns = sum(math.ceil(steps / workers) for steps in rounds)
+    return max(turns * (run.computing + run.transport), sum(rounds) * run.sequencing)
 
 
 def main() -> None:
@@ -124,13 +142,14 @@ def main() -> None:
     )
     print(f"identical to the bit    {embedded.figures == one.figures == two.figures}")
     print(
-        f"each of {one.steps} steps        {one.computing:6.2f} s computing, "
+        f"steps in each round     {one.rounds}\neach step               {one.computing:6.2f} s computing, "
         f"{1000 * one.transport:.0f} ms in transit, {1000 * one.sequencing:.0f} ms of the sender"
     )
     print("\nESTIMATE from these step costs, not a measurement (warm one-core workers):")
     print(f"{'workers':>8}{'this grid':>14}{f'{LARGEST_GRID:,} allocations':>22}")
+    largest = [math.ceil(LARGEST_GRID / MOST_ROUNDS / CHUNK)] * MOST_ROUNDS
     for workers in (1, 2, 10, 100):
-        times = [_estimate(one, n, workers) for n in (one.steps, round(LARGEST_GRID / CHUNK))]
+        times = [_estimate(one, n, workers) for n in (one.rounds, largest)]
         print(f"{workers:>8}{times[0]:>12.1f} s{times[1]:>20.0f} s")
 
 
