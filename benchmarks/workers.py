@@ -142,7 +142,8 @@ def main() -> None:
     )
     print(f"identical to the bit    {embedded.figures == one.figures == two.figures}")
     print(
-        f"steps in each round     {one.rounds}\neach step               {one.computing:6.2f} s computing, "
+        f"steps in each round     {one.rounds}\n"
+        f"each step               {one.computing:6.2f} s computing, "
         f"{1000 * one.transport:.0f} ms in transit, {1000 * one.sequencing:.0f} ms of the sender"
     )
     print("\nESTIMATE from these step costs, not a measurement (warm one-core workers):")
