@@ -14,6 +14,7 @@ from alm_engine.i18n import _
 
 if TYPE_CHECKING:
     from alm_engine.impairment.portfolio import Portfolio
+    from alm_engine.study import Study
 
 Figure = float | None
 
@@ -58,7 +59,8 @@ def impairment(
         raise InputError(_("Give one source: --price with --cost, --lots or --study."))
     report: dict[str, Any] = {}
     if study is not None:
-        portfolio, report = _from_study(study, overrides, curve, seed)
+        opened = open_study(study, overrides, curve, seed)
+        portfolio, report = _from_study(opened, 1.0 if correlation is None else correlation)
     elif lots is not None:
         from alm_engine.study.yaml_file import read_yaml
 
@@ -66,9 +68,9 @@ def impairment(
     else:
         portfolio = Portfolio(lots=(Lot.parse(lot),))
     rules = _given(barrier=barrier, trigger=trigger, recovery=recovery)
-    portfolio = portfolio.changed(
-        **rules, **_given(correlation=correlation, yield_today=yield_today)
-    )
+    if correlation is not None:
+        rules |= {"correlation": correlation, "correlations": None}
+    portfolio = portfolio.changed(**rules, **_given(yield_today=yield_today))
 
     asked = _given(years=years, paths=paths, steps=steps, reversible=reversible or None)
     settings = Simulation.parse(asked | _given(seed=report.get("seed", seed)))
@@ -84,15 +86,12 @@ def _given(**values: Any) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def _from_study(
-    file: Path, overrides: list[str] | None, curve: Path | None, seed: int | None
-) -> tuple["Portfolio", dict[str, Any]]:
+def _from_study(study: "Study", correlation: float) -> tuple["Portfolio", dict[str, Any]]:
     from alm_engine.reports import Provenance
     from alm_engine.savings.held_lots import held_lots
 
-    study = open_study(file, overrides, curve, seed)
     provenance = Provenance(study.settings.name, study.digest, study.settings.seed)
-    return held_lots(study), provenance.as_dict()
+    return held_lots(study, correlation), provenance.as_dict()
 
 
 def _lines(report: dict[str, Any]) -> Iterator[str]:

@@ -18,7 +18,7 @@ from alm_engine.frontier.utility import UTILITIES, best_for_utility
 from alm_engine.fund import Floats
 from alm_engine.readers import Reading
 
-_WEIGHT_DECIMALS = 10  # the solver's tolerance would otherwise show
+_WEIGHT_DECIMALS = 9  # the solver's tolerance would otherwise show
 
 
 def frontier_csv(market: Market, frontier: Frontier) -> str:

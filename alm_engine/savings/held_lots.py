@@ -22,8 +22,11 @@ from alm_engine.study import Study
 SCENARIOS, YEARS = 5000, 10  # on which the prices' law is measured
 
 
-def held_lots(study: Study) -> Portfolio:
-    """The fund's lots, each following its class's index as it does in the projection."""
+def held_lots(study: Study, correlation: float = 1.0) -> Portfolio:
+    """The fund's lots, each following its class's index as it does in the projection.
+
+    A `correlation` under 1 loosens that, and the link between the indices in proportion.
+    """
     if not isinstance(fund := study.fund, SavingsFund):
         raise InputError(
             _(
@@ -45,7 +48,8 @@ def held_lots(study: Study) -> Portfolio:
         {
             "lots": lots,
             **settings.impairment.model_dump(),
-            "correlation_between": _correlation(scenarios),
+            "correlation": correlation,
+            "correlation_between": correlation * _correlation(scenarios),
             "yield_today": model.curve.rate(10),
             "rates": settings.markets.rates,
         }

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from alm_engine import formatting
-from alm_engine.frontier import PICKS, Market, Risk, risk_of
+from alm_engine.frontier import PICKS, Frontier, Market, Risk, risk_of
 from alm_engine.frontier import cornish_fisher as expansion
 from alm_engine.frontier.markowitz import Hyperbola
 from alm_engine.frontier.robustness import Resampling
@@ -35,9 +35,21 @@ def frontier_chart(solved: Solved, risk: Risk) -> Figure:
         _line(market, risk, found.weights, _("Within the budget"), Colour.BRAND, "solid", 3)
     )
     picks = np.array([*found.picks.values()])
-    marks = _marks(market, risk, picks, [_(PICKS[name]) for name in found.picks], "circle")
+    marks = _marks(market, risk, picks, _pick_labels(market, risk, found), "circle")
     now = _marks(market, risk, today, [_("Today")], "diamond", "bottom right")
     return _chart(market, risk, [*lines, now, marks], np.vstack(shown))
+
+
+def _pick_labels(market: Market, risk: Risk, found: Frontier) -> list[str]:
+    """Picks that all but coincide share one label."""
+    picks = np.array([*found.picks.values()])
+    places = np.column_stack([risk_of(market, risk, picks), picks @ market.mean])
+    near = 0.1 * np.ptp(places, axis=0) + 1e-9
+    labels = [_(PICKS[name]) for name in found.picks]
+    for row in range(1, len(labels)):
+        if (abs(places[row] - places[row - 1]) <= near).all():
+            labels[row - 1], labels[row] = "", f"{labels[row - 1]} · {labels[row]}"
+    return labels
 
 
 def whole_chart(solved: Solved) -> Figure:
@@ -48,10 +60,26 @@ def whole_chart(solved: Solved) -> Figure:
     traces = [
         *_without_budget(solved),
         _line(market, risk, within, _("Within the budget"), Colour.BRAND, "solid", 3),
-        _marks(market, risk, alone, [*map(plain, market.names)], "square", "bottom right"),
-        _marks(market, risk, today, [_("Today")], "diamond", "bottom right"),
+        _marks(market, risk, alone, [], "square"),
+        _marks(market, risk, today, [_("Today")], "diamond"),
     ]
-    return _chart(market, risk, traces, np.vstack([alone, Hyperbola.of(market).minimum_variance]))
+    drawn = _chart(market, risk, traces, np.vstack([alone, Hyperbola.of(market).minimum_variance]))
+    drawn["layout"]["annotations"] = _class_labels(market)
+    return drawn
+
+
+def _class_labels(market: Market) -> list[dict[str, Any]]:
+    """Those of close classes, such as bonds, are stacked under one another."""
+    places = 100 * np.column_stack([market.volatilities, market.mean])
+    near, order = np.ptp(places, axis=0) * [0.2, 0.12], np.argsort(-market.mean)
+    labels = []
+    for rank, row in enumerate(order):
+        crowd = int((abs(places[order[:rank]] - places[row]) <= near).all(axis=1).sum())
+        x, y = places[row].tolist()
+        where = {"x": x, "y": y, "ax": 16, "ay": 14 + 16 * crowd, "xanchor": "left"}
+        line = {"arrowhead": 0, "arrowwidth": 1, "arrowcolor": Colour.FAINT, "standoff": 6}
+        labels.append({"text": plain(market.names[row]), **where, **line})
+    return labels
 
 
 def _without_budget(solved: Solved) -> list[Trace]:
@@ -173,7 +201,7 @@ def _marks(
         "line": {"width": 1.5, "color": Colour.INK},
     }
     labels = {"mode": "markers+text", "text": names, "textposition": position, "showlegend": False}
-    return _points(market, risk, weights) | labels | {"marker": marker}
+    return _points(market, risk, weights) | labels | {"marker": marker, "cliponaxis": False}
 
 
 def _chart(market: Market, risk: Risk, traces: list[Trace], shown: Floats) -> Figure:

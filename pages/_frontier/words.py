@@ -109,7 +109,11 @@ def tail_note(solved: Solved) -> str:
     )
     if not np.abs(solved.market.moments.shape(found.weights)).max() > 1e-9:
         meaning = _("No skewness or kurtosis was typed, so this is the loss of a normal law.")
-    return f"{meaning} {how.format(count=formatting.number(found.tried))}"
+    notes = [meaning, how.format(count=formatting.number(found.tried))]
+    unrounded = risk_of(solved.market, "cornish-fisher", solved.frontiers["volatility"].weights)
+    if found.method == "lattice" and unrounded.min() < found.risk[0]:
+        notes.append(_("The volatility frontier is not rounded, so it can do a little better."))
+    return " ".join(notes)
 
 
 def allocations_table(

@@ -53,9 +53,7 @@ class Form(NamedTuple):
         if not (rules["barrier"] and rules["trigger"]):
             raise InputError(_("The barrier and the trigger must be above 0% of cost."))
         if self.source == "study":
-            held = held_lots(study)
-            between = held.correlation_between * rules["correlation"]
-            return held.changed(**rules, correlation_between=between)
+            return held_lots(study, rules["correlation"]).changed(**rules)
         rows = [row for row in self.rows or example_rows() if any(map(row.get, _COLUMNS))]
         if not rows:
             raise InputError(_("Type the price, the cost and the volatility of at least one lot."))

@@ -57,7 +57,8 @@ def layout(view: View) -> html.Div:
     ]
     terms = _(
         "With an uplift, a lot is provided for only down to its price plus that share (its "
-        "recoverable value). The correlation is that of two lots; the study's follow their index."
+        "recoverable value). The correlation ties any two lots; at 100%, the study's lots "
+        "move exactly as their index does."
     )
     controls = _controls(rules, own_lots=notice is None)
     parts = [

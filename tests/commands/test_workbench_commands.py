@@ -61,6 +61,15 @@ def test_one_lot_and_a_file_of_lots():
     assert "6.862005" in alm("impairment --lots lots.yaml --paths 100")
 
 
+def test_a_looser_correlation_thins_the_tail_of_a_studys_lots_and_keeps_their_mean():
+    alm("example savings .")
+    line = "impairment --study study.yaml --paths 5000 --json --correlation"
+    loose, tight = (json.loads(alm(f"{line} {each}")) for each in (0.05, 1))
+    assert loose["expected"] == tight["expected"]
+    tails = [each["simulation"]["line_by_line"][0]["one_in_200"] for each in (loose, tight)]
+    assert tails[0] < 0.8 * tails[1]
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
