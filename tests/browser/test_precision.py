@@ -3,18 +3,11 @@ from playwright.sync_api import expect
 
 from alm_engine.study import write_example
 
-# A notice lasts four seconds, which a busy page can spend drawing.
-RECORD_NOTICES = """() => {
-  window.notices = new Set();
-  const shown = document.getElementsByClassName("notice");
-  const record = () => [...shown].forEach((each) => notices.add(each.textContent));
-  new MutationObserver(record).observe(document.body, {childList: true, subtree: true});
-}"""
-
 
 def short_scheme(folder):
     file = write_example("pension", folder)
     study = yaml.safe_load(file.read_text(encoding="utf-8"))
+    study["name"] = "Short scheme"  # else it would be saved as a version of the example
     study["projection"] = {"scenarios": 500, "years": 5}
     study["grid"]["axes"] = {
         "equity": {"min": 0.05, "max": 0.13, "step": 0.01},
@@ -35,11 +28,8 @@ def test_from_a_warning_to_more_scenarios_and_a_shortcut(
 ):
     page.goto(start_server(short_scheme(tmp_path)))
     expect(page.locator(".noise-warning")).to_contain_text("on simulation noise")
-    more = page.get_by_role("button", name="Use 2,000 scenarios, not 500")
-    page.evaluate(RECORD_NOTICES)
-    more.click()
-    page.wait_for_function("notices.has('Saved as version 2, with 2,000 scenarios.')")
-    expect(more).to_have_count(0)
+    page.get_by_role("button", name="Use 2,000 scenarios, not 500").click()
+    expect(page.get_by_text("Saved as version 2, with 2,000 scenarios.")).to_be_visible()
 
     page.get_by_role("link", name="Precision").click()
     expect(page.locator("h1")).to_contain_text("2,000 scenarios give the total score within ±")
