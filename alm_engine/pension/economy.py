@@ -85,4 +85,4 @@ class Economy:
 
     def _generate(self, draws: Draws, shift: Shift) -> ScenarioSet:
         model, own = self.generator, self.own
-        return generate(model, self.markets, self.curve, draws, shift, own=own, on_curve=True)
+        return generate(model, self.markets, self.curve, draws, shift, own=own)

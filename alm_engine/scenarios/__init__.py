@@ -1,6 +1,5 @@
 """Yield curves and economic scenario generators."""
 
-from alm_engine.scenarios.ahlgrim import simulate_ahlgrim
 from alm_engine.scenarios.ahlgrim_parameters import AhlgrimParameters
 from alm_engine.scenarios.central import central_path
 from alm_engine.scenarios.curve import Curve
@@ -23,6 +22,5 @@ __all__ = [
     "central_path",
     "generate",
     "interpolated",
-    "simulate_ahlgrim",
     "smith_wilson",
 ]

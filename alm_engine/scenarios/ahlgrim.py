@@ -10,38 +10,18 @@ from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.equity import surprises
 from alm_engine.scenarios.floor import floor_under
 from alm_engine.scenarios.scenario_set import Draws, ScenarioSet, Shift
-from alm_engine.scenarios.settings import Equity, Markets, Rates
+from alm_engine.scenarios.settings import Markets
 from alm_engine.scenarios.streams import normals
 
 
-def generate(
-    markets: Markets, curve: Curve, draws: Draws, shift: Shift, on_curve: bool = False
-) -> ScenarioSet:
-    given = markets.ahlgrim.parameters
-    start = curve if on_curve or given is None else None
-    parameters = given or parameters_from(markets)
-    return simulate_ahlgrim(parameters, markets.rates, draws, shift, start, markets.equity)
-
-
-def simulate_ahlgrim(
-    parameters: AhlgrimParameters,
-    rates: Rates,
-    draws: Draws,
-    shift: Shift,
-    curve: Curve | None = None,
-    tails: Equity | None = None,
-) -> ScenarioSet:
-    """Start on `curve`, or on the model's own curve without one.
-
-    `rates` gives the floor, and the half-life with which a shift and the gap to `curve` fade.
-    `tails` gives the model of equity's excess return, which is otherwise log-normal.
-    """
+def generate(markets: Markets, curve: Curve, draws: Draws, shift: Shift) -> ScenarioSet:
+    """The gap between the model's own curve and `curve` fades, as a shift does."""
+    parameters, rates = markets.ahlgrim.parameters or parameters_from(markets), markets.rates
     system, pricing = parameters.system(), parameters.system(pricing=True)
     states = system.paths(normals(draws, "ahlgrim", state.STATES))
     nominal = pricing.discounting(state.NOMINAL_INTEGRAL, draws.maturities)
     real = pricing.discounting([state.REAL_INTEGRAL], draws.maturities)
 
-    curve = curve or _own_curve(parameters)
     year, maturity = np.ogrid[: draws.years + 1, : draws.maturities + 1]
     fading = 0.5 ** (np.arange(draws.years + draws.maturities + 1) / rates.half_life)
     lasting = np.ones_like(fading) if shift.long_run else fading
@@ -57,10 +37,10 @@ def simulate_ahlgrim(
     np.minimum(prices, (1 + floor) ** -maturity, out=prices)
     equity = states[state.INFLATION_INTEGRAL] + states[state.REAL_INTEGRAL] + states[state.EQUITY]
     returns, volatility = np.diff(equity), parameters.equity.volatility
-    if tails and tails.model != "lognormal" and volatility:
+    if markets.equity.model != "lognormal" and volatility:
         normal = np.diff(states[state.EQUITY]) - parameters.equity.premium
         shocks = normal / volatility + volatility / 2
-        returns += surprises(tails, volatility, shocks, draws) - normal
+        returns += surprises(markets.equity, volatility, shocks, draws) - normal
     return ScenarioSet(
         prices=prices,
         real_prices=_exp_of_sum(
@@ -71,12 +51,6 @@ def simulate_ahlgrim(
         inflation=np.exp(states[state.INFLATION_INTEGRAL] + extra[: draws.years + 1]),
         spread=states[state.SPREAD].copy(),
     )
-
-
-def _own_curve(parameters: AhlgrimParameters, years: int = 150) -> Curve:
-    pricing = parameters.system(pricing=True)
-    logs = pricing.discounting(state.NOMINAL_INTEGRAL, years).log_prices(pricing.start)
-    return Curve(np.expm1(-logs[1:] / np.arange(1, years + 1)))
 
 
 def _extra_inflation(parameters: AhlgrimParameters, move: float, lasting: Floats) -> Floats:

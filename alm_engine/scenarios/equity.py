@@ -52,8 +52,8 @@ def merton(jumps: Jumps, volatility: float, years: float = 1.0) -> Mixture:
     count = np.arange(math.ceil(expected + 8 * math.sqrt(expected)) + 8)
     chances = np.exp(count * math.log(expected) - expected - gammaln(count + 1))
     square = jumps.variance_share * volatility**2 / jumps.intensity  # of one jump, on average
-    variances = (1 - jumps.variance_share) * volatility**2 * years
-    variances += count * square * (1 - jumps.downward**2)
+    diffusion = (1 - jumps.variance_share) * volatility**2 * years
+    variances = diffusion + count * square * (1 - jumps.downward**2)
     means = -count * jumps.downward * math.sqrt(square)
     return Mixture(chances / chances.sum(), means, np.sqrt(variances)).centred()
 

@@ -36,18 +36,16 @@ def generate(
     shift: Shift = NO_SHIFT,
     *,
     own: OwnSet | None = None,
-    on_curve: bool = False,
 ) -> ScenarioSet:
     """A scenario is the same to the last bit whatever batches, horizon or maturities are asked.
 
-    "imported" reads `own`. With `on_curve`, Ahlgrim's own parameters start on `curve` too.
+    "imported" reads `own`, a study's `own_scenarios`.
     """
     if model == "imported":
-        assert own is not None
+        if own is None:
+            raise ValueError("The imported generator needs `own`.")
         return own.real_world(markets, draws, shift)
     generator = _GENERATORS[model]
-    if model == "ahlgrim":
-        generator = partial(ahlgrim.generate, on_curve=on_curve)
     if markets.reduction.group_size == 1 or model == "hull_white":
         return generator(markets, curve, draws, shift)
     return reduced(lambda pool: generator(markets, curve, pool, shift), markets.reduction, draws)

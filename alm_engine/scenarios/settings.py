@@ -99,7 +99,7 @@ class Reduction(Section):
 
 
 class Ahlgrim(Section):
-    """`parameters`, when given, replace the other keys, the shared view and the study's curve."""
+    """`parameters`, when given, replace the other keys and the shared view."""
 
     term_premium: float = Field(default=0.006, ge=-0.03, le=0.03)  # ten-year yield less cash
     inflation_share: Share = 0.45  # of the volatilities of inflation and the real long rate

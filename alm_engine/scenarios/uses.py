@@ -40,8 +40,7 @@ class Use:
         draws, own = study.stream.draws(batches, self.years, maturities), study.own_scenarios
         if own and self.valuing and self.generator == "imported":
             return own.risk_neutral(markets, self.curve, draws, Shift())
-        on_curve = study.settings.model == "pension"
-        return generate(self.generator, markets, self.curve, draws, own=own, on_curve=on_curve)
+        return generate(self.generator, markets, self.curve, draws, own=own)
 
     def table(self, most: int | None = None) -> Iterator[bytes]:
         """As CSV, piece by piece."""

@@ -15,8 +15,6 @@ from pages._scenarios.ids import Id
 from pages._ui import alert, card, named, table
 
 KEEP = "keep"
-REJECTED_BELOW = 0.05  # p-value of a back-test
-VAGUE_ERROR = 0.05  # on a yearly rate
 CLEAR_LEAD = 2  # in Akaike's criterion
 TOPICS = {
     "rates": N_("Ten-year yield"),
@@ -123,14 +121,11 @@ def _topic(fits: list[Fit], draft: Draft, idle: bool) -> html.Section:
 
 def _doubt(fit: Fit, draft: Draft) -> str | None:
     """Why it is not offered for adoption, though the user may still choose it."""
-    if fit.backtest and fit.backtest.p_value < REJECTED_BELOW:
+    if fit.backtest is None:  # quotes are prices, not a sample
+        return None
+    if not fit.backtest.passed:
         return _("It fails its back-test, so the study's figures stay unless you choose it.")
-    rates = ("expected_return", "long_run_yield", "mean", "premium", "deviation", "inflation")
-    vague = [
-        _label(draft, each.key)
-        for each in fit.parameters
-        if each.key.endswith(rates) and (each.error or 1) > VAGUE_ERROR
-    ]
+    vague = [_label(draft, each.key) for each in fit.parameters if each.vague]
     told = _("Too uncertain: {parameters}. The study's figures stay unless you choose this fit.")
     return told.format(parameters=formatting.listing(vague)) if vague else None
 
@@ -159,7 +154,7 @@ def _parameters(fit: Fit, draft: Draft) -> html.Table:
 
 def _backtest(fit: Fit, brief: bool = False) -> html.Span:
     assert fit.backtest is not None
-    found, sound = fit.backtest, fit.backtest.p_value >= REJECTED_BELOW
+    found, sound = fit.backtest, fit.backtest.passed
     told = _("{misses} of {trials} later observations fell outside its 90% band.")
     told = _("{misses} of {trials} outside") if brief else told
     text = ("✓ " if sound else "✗ ") + told.format(misses=found.misses, trials=found.trials)

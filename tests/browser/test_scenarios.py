@@ -42,7 +42,7 @@ def test_a_set_is_calibrated_exported_and_imported(opened, check_usable):
     ]
     drop(page, "Market history", "cac.csv", "\n".join(["date,CAC", *rows]))
     page.get_by_role("textbox", name=re.compile("day or the month")).click()
-    page.get_by_role("option", name=re.compile("^day", re.IGNORECASE)).click()
+    page.get_by_role("option", name="The day").click()
     choose(page, "Equity", "CAC (cac.csv)")
     page.get_by_role("button", name="Calibrate").click()
     # Monthly moves of ±ln 1.1 make a yearly volatility of √12 × ln 1.1.

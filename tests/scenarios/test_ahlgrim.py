@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_allclose
 
 from alm_engine.errors import InputError
-from alm_engine.scenarios import AhlgrimParameters, Markets, Shift, generate, simulate_ahlgrim
+from alm_engine.scenarios import AhlgrimParameters, Curve, Markets, Shift, generate
+from alm_engine.scenarios.ahlgrim_parameters import NOMINAL_INTEGRAL
 from tests.scenarios.support import CURVE, averages, draws, yields
 
 # Pierrat, II.2.3, with an independent spread.
@@ -33,7 +34,13 @@ NO_FLOOR = Markets().rates.changed(floor=-0.5)
 
 
 def simulated(parameters, which):
-    return simulate_ahlgrim(parameters, NO_FLOOR, which, Shift())
+    """On the model's own curve, as in the thesis."""
+    pricing = parameters.system(pricing=True)
+    logs = pricing.discounting(NOMINAL_INTEGRAL, 60).log_prices(pricing.start)
+    own = Curve(np.expm1(-logs[1:] / np.arange(1, 61)))
+    return generate(
+        "ahlgrim", Markets(ahlgrim={"parameters": parameters}, rates=NO_FLOOR), own, which
+    )
 
 
 @pytest.mark.parametrize(("parameters", "price"), [(UNCORRELATED, 0.832232), (THESIS, 0.832922)])
@@ -69,11 +76,11 @@ def test_without_risk_premia_deflated_bonds_are_martingales():
     assert not averages(nominal, ignoring.prices[0, 0, 10:])
 
 
-def test_explicit_parameters_ignore_the_curve_and_obey_a_shift():
+def test_explicit_parameters_start_on_the_curve_and_obey_a_shift():
     markets = Markets(ahlgrim={"parameters": THESIS})
     base = generate("ahlgrim", markets, CURVE, draws())
     moved = generate("ahlgrim", markets, CURVE, draws(), Shift(rates=0.01))
-    assert_array_equal(base.prices, simulated(THESIS, draws()).prices)
+    assert_allclose(base.prices[0, 0], CURVE.prices(10), rtol=1e-14)
     for maturity in 1, 10:
         move = yields(moved.prices[:, 0], maturity) - yields(base.prices[:, 0], maturity)
         assert_allclose(move, 0.01)

@@ -5,12 +5,20 @@ import pytest
 import QuantLib as ql  # noqa: N813
 
 from alm_engine.readers import ReadOptions, read_table
+from alm_engine.readers.files import read_file
 from alm_engine.scenarios import Draws, Markets, generate, pricing
-from alm_engine.scenarios.calibration import ahlgrim, marginals
+from alm_engine.scenarios.ahlgrim_parameters import NOMINAL_INTEGRAL
+from alm_engine.scenarios.calibration import ahlgrim, marginals, quotes
 from alm_engine.scenarios.calibration.calibrate import calibrate
 from alm_engine.scenarios.calibration.history import likely_form, observed, series_of
 from alm_engine.scenarios.calibration.likelihood import fitted
-from alm_engine.scenarios.calibration.results import Request, Series, adopted, with_changes
+from alm_engine.scenarios.calibration.results import (
+    Parameter,
+    Request,
+    Series,
+    adopted,
+    with_changes,
+)
 from alm_engine.scenarios.copulas import Copula, Family
 from tests.scenarios.support import CURVE, draws, yields
 
@@ -26,7 +34,8 @@ def assert_recovers(fit, truth):
 
 
 def history_of(generator, markets, years):
-    path = generate(generator, markets, CURVE, Draws(5, range(1), years, 10))
+    """It starts a century from now, when today's curve is forgotten."""
+    path = generate(generator, markets, CURVE, Draws(5, range(1), 100 + years, 10))
     columns = {
         "long_yield": yields(path.prices[0, 1:], 10),
         "short_yield": yields(path.prices[0, 1:], 1),
@@ -35,7 +44,16 @@ def history_of(generator, markets, years):
         "inflation": path.inflation[0, 1:] / path.inflation[0, :-1] - 1,
     }
     months = tuple(range(12, 12 * years + 1, 12))
-    return {k: Series(months=months, values=tuple(v), form="fraction") for k, v in columns.items()}
+    return {
+        k: Series(months=months, values=tuple(v[100:]), form="fraction") for k, v in columns.items()
+    }
+
+
+def own_yield(markets, maturity):
+    """Today's, from Ahlgrim's parameters alone."""
+    system = markets.ahlgrim.parameters.system(pricing=True)
+    logs = system.discounting(NOMINAL_INTEGRAL, maturity).log_prices(system.start)
+    return yields(np.exp(logs), maturity)
 
 
 def test_the_three_factor_model_is_recovered():
@@ -55,7 +73,9 @@ def test_the_three_factor_model_is_recovered():
 
 
 def test_ahlgrims_model_is_recovered(pension):
-    changes = {"inflation.risk_premium": 0, "long_rate.reversion": 0.15, "short_rate.reversion": 0.8}
+    changes = {"long_rate.reversion": 0.15, "short_rate.reversion": 0.8}
+    changes |= {f"{name}_rate.risk_premium": 0.005 for name in ("long", "short")}
+    changes["inflation.risk_premium"] = 0
     changes = {ahlgrim.PREFIX + key: value for key, value in changes.items()}
     truth = with_changes(pension.settings.markets, {"rates.floor": -0.3, **changes})
     history = observed(Request(history=history_of("ahlgrim", truth, 150)), truth, ahlgrim.ROLES)
@@ -64,8 +84,7 @@ def test_ahlgrims_model_is_recovered(pension):
     fit = fit.replaced(parameters=tuple(each for each in fit.parameters if each.key[0] != "_"))
     markets = adopted(Markets(), [fit])
     assert markets.ahlgrim.parameters.correlations[0][2] == pytest.approx(-0.86, abs=0.2)
-    today = generate("ahlgrim", markets, CURVE, draws()).prices[0, 0]
-    assert yields(today, 10) == pytest.approx(CURVE.rate(10), abs=1e-5)
+    assert own_yield(markets, 10) == pytest.approx(CURVE.rate(10), abs=1e-5)
 
 
 def test_jumps_are_recovered_from_monthly_returns():
@@ -78,15 +97,33 @@ def test_jumps_are_recovered_from_monthly_returns():
     assert_recovers(fit, with_changes(Markets(), {"equity.jumps.downward": 0.6}))
 
 
-def test_regimes_are_recovered_from_monthly_returns():
-    random, crisis = np.random.default_rng(4), [False]
+def monthly_regimes(seed):
+    """A century of the default chain: 12.67% in calm makes 18% a year, and this drift 6.5%."""
+    random, crisis, calm = np.random.default_rng(seed), [False], 0.1267
     for luck in random.random(1199):
         crisis.append(luck > 0.2 if crisis[-1] else luck < 0.04)
-    calm = 0.1128  # gives the default chain a yearly volatility of about 18%
-    logs = random.normal(
-        0.008 - np.multiply(crisis, 2.5 * calm / 12), np.where(crisis, 2.2, 1) * calm / 12**0.5
+    means = 0.00835 - np.multiply(crisis, 2.5 * calm / 12)
+    return random.normal(means, np.where(crisis, 2.2, 1) * calm / 12**0.5)
+
+
+def test_regimes_are_recovered_from_monthly_returns():
+    """Three histories, since one of six estimates strays three errors once in fifty."""
+    fits = [fitted("", "", marginals.regimes(monthly_regimes(seed), 1)) for seed in (3, 4, 5)]
+    found = np.array([[(each.value, each.error) for each in fit.parameters] for fit in fits])
+    scores = (found[..., 0] - [0.065, 0.18, 0.04, 0.2, 2.2, 2.5]) / found[..., 1]
+    assert np.abs(scores.sum(axis=0) / 3**0.5).max() < 3
+    assert 0.5 < np.sqrt((scores**2).mean()) < 1.5
+
+
+def test_regimes_and_their_errors_agree_with_statsmodels():
+    """The figures are those of its MarkovRegression, version 0.15, on the same returns."""
+    fit = fitted("", "", marginals.regimes(monthly_regimes(4), 1))
+    chain = fit.parameters[2:]
+    assert [each.value for each in chain] == pytest.approx(
+        [0.02811, 0.2024, 2.109, 5.051], rel=2e-3
     )
-    assert_recovers(fitted("equity", "regimes", marginals.regimes(logs, 1)), Markets())
+    assert [each.error for each in chain[:2]] == pytest.approx([0.00765, 0.0480], rel=0.01)
+    assert fit.criterion == pytest.approx(-4188.609, abs=0.005)
 
 
 @pytest.mark.parametrize("family", get_args(Family))
@@ -105,6 +142,19 @@ def test_the_true_copula_ranks_first(family):
 def test_the_back_test_rejects_a_volatility_that_has_tripled():
     logs = np.random.default_rng(1).normal(0, np.repeat([0.02, 0.06], [140, 60]))
     assert fitted("", "", marginals.lognormal("equity", logs, 1 / 12)).backtest.p_value < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("key", "error", "vague"),
+    [
+        ("equity.expected_return", 0.03, False),
+        ("rates.long_run_yield", 0.03, True),
+        ("rates.half_life", 3.0, False),
+        ("equity.regimes.exit", None, True),
+    ],
+)
+def test_a_parameter_is_vague_by_the_standard_of_its_kind(key, error, vague):
+    assert Parameter(key=key, value=0.05, error=error).vague == vague
 
 
 def quantlib(reversion, volatility):
@@ -178,6 +228,21 @@ def test_hull_white_is_recovered_from_noisy_quotes():
     )
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "expiry,tenor,volatility (bp)\n6M,2Y,71.5\n6M,10Y,68\n5Y,10Y,62\n",
+        "Expiry / Tenor;2Y;10Y\n6M;71,5;68\n5Y;;62\n",
+        ",2Y,10Y\n6M,71.5,68\n5Y,n/a,62\n",
+        "expiry,2,10\n0.5,71.5,68\n5,,62\n",
+    ],
+)
+def test_swaptions_are_read_from_a_list_or_a_matrix(text):
+    options = ReadOptions(rates="basis_points")
+    frame = read_file(quotes.KINDS["swaptions"], "quotes.csv", text.encode(), options).frame
+    assert frame.to_numpy().tolist() == [[0.5, 2, 0.00715], [0.5, 10, 0.0068], [5, 10, 0.0062]]
+
+
 def real_series(folder, file, role, column, per_year=None, **options):
     frame = read_table("history", folder / "history" / file, ReadOptions(**options)).frame
     values = frame[column].tolist()
@@ -231,10 +296,11 @@ def test_ahlgrims_model_on_sixty_years_of_france(real_data):
     }
     seen = observed(Request(history=history, first_year=1960), Markets(), ahlgrim.ROLES)
     assert np.expm1(seen.columns["equity"][2008 - 1960]) == pytest.approx(-0.408925, abs=1e-6)
-    found = {each.key: each.value for each in ahlgrim.fit(seen, Markets(), CURVE).parameters}
-    assert found["ahlgrim.parameters.equity.volatility"] == pytest.approx(
-        seen.columns["equity"].std(), abs=0.01
-    )
+    fit = ahlgrim.fit(seen, Markets(), CURVE)
+    fit = fit.replaced(parameters=tuple(each for each in fit.parameters if each.key[0] != "_"))
+    markets, volatility = adopted(Markets(), [fit]), seen.columns["equity"].std()
+    assert markets.ahlgrim.parameters.equity.volatility == pytest.approx(volatility, abs=0.01)
+    assert own_yield(markets, 30) == pytest.approx(CURVE.rate(30), abs=0.015)
 
 
 @pytest.mark.parametrize(

@@ -10,10 +10,14 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from alm_engine.errors import InputError
+from alm_engine.readers import ReadOptions
 from alm_engine.scenarios import BATCH, Curve, Draws, Markets, Model, Shift, central_path, generate
+from alm_engine.scenarios.own.paths import OwnSet
+from alm_engine.scenarios.own.reading import read_scenarios
+from alm_engine.scenarios.own.tables import csv_of
 from tests.scenarios.support import CURVE, averages, draws, yields
 
-every_model = pytest.mark.parametrize("model", get_args(Model))
+every_model = pytest.mark.parametrize("model", [m for m in get_args(Model) if m != "imported"])
 real_world = pytest.mark.parametrize("model", ["three_factor", "ahlgrim"])
 MARKETS = Markets()
 
@@ -72,7 +76,12 @@ def test_extreme_settings_give_sound_paths(
     markets = Markets(
         equity={"volatility": volatility},
         property={"volatility": 0.5 - volatility},
-        rates={"deviation": deviation, "half_life": half_life},
+        # CIR refuses a floor that such a deviation would keep hitting.
+        rates={
+            "deviation": deviation,
+            "half_life": half_life,
+            "floor": -0.2 if model == "cir" else -0.02,
+        },
         ahlgrim={"inflation_share": share},
         hull_white={"reversion": reversion, "real_rate_share": share},
     )
@@ -90,7 +99,10 @@ def test_a_rate_shift_moves_the_start_and_keeps_the_draws(model, move):
     moved = generate(model, MARKETS, CURVE, draws(), Shift(rates=move))
     assert_allclose(yields(moved.prices[:, 0], 10), CURVE.rate(10) + move, atol=1e-14)
     assert np.ptp(moved.equity / base.equity, axis=0).max() < 1e-13
-    assert_array_equal(moved.prices[:, -1, 10].argsort(), base.prices[:, -1, 10].argsort())
+    if model == "cir":  # its volatility follows the level, so neighbouring paths may swap
+        assert np.corrcoef(moved.prices[:, -1, 10], base.prices[:, -1, 10])[0, 1] > 0.9
+    else:
+        assert_array_equal(moved.prices[:, -1, 10].argsort(), base.prices[:, -1, 10].argsort())
     assert_allclose(moved.inflation, base.inflation, rtol=1e-13)
 
 
@@ -105,6 +117,18 @@ def test_an_inflation_shift_leaves_nominal_rates_and_is_priced_at_once(model, lo
     for year in 0, 4:
         break_even = (moved.real_prices / moved.prices)[0, year, : 11 - year]
         assert_allclose(break_even, moved.inflation[0, year:] / moved.inflation[0, year])
+
+
+def test_an_imported_set_answers_as_the_generator_that_wrote_it():
+    table = b"".join(csv_of([generate("vasicek", MARKETS, CURVE, draws(3, 6, 100))]))
+    own = OwnSet(read_scenarios("set.csv", {"set.csv": table}, ReadOptions()).frame)
+    part, shift = Draws(7, range(1, 3), 4, 5), Shift(rates=-0.01, inflation=0.005)
+    found = generate("imported", MARKETS, CURVE, part, shift, own=own)
+    wanted = generate("vasicek", MARKETS, CURVE, part, shift)
+    for ours, theirs in zip(tables(found), tables(wanted), strict=True):
+        assert_allclose(ours, theirs, rtol=1e-8)
+    for table in tables(generate("imported", MARKETS.without_volatility(), CURVE, part, own=own)):
+        assert (table == table[0]).all()
 
 
 @real_world

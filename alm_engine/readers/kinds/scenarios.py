@@ -8,10 +8,12 @@ from alm_engine.readers.kinds.series import named_columns
 from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.table import Columns, Table
 from alm_engine.readers.values import read_column, read_columns
+from alm_engine.readers.words import is_missing
 
 _LEVEL = Column("", "number", "", "", required=True, bounds=(1e-12, 1e12))
 _RATE = Column("", "rate", "", "", required=True, bounds=(-0.5, 1), usual=0.5)
 _CURVE = re.compile(r"(real[ _]?)?(?:rate|zc|spot|taux)[ _]?(\d+(?:[.,]\d+)?) ?y?", re.IGNORECASE)
+_TENOR = re.compile(r"\d+ ?(?:y|yrs?|years?|a|ans?)?", re.IGNORECASE)
 
 
 def read_known(table: Table) -> Columns:
@@ -20,6 +22,22 @@ def read_known(table: Table) -> Columns:
     table.check()
     table.note_unread()
     return read_columns(table)
+
+
+def read_swaptions(table: Table) -> Columns:
+    """A row for each quote, or the market's matrix: expiries down the side, tenors across."""
+    tenors = table.headers[1:]
+    if tenors and all(map(_TENOR.fullmatch, tenors)):
+        quotes = [
+            (number, [cells[0], tenor, volatility])
+            for number, cells in zip(table.numbers, table.rows, strict=True)
+            for tenor, volatility in zip(tenors, cells[1:], strict=False)
+            if not is_missing(volatility)
+        ]
+        table.numbers, table.rows = [each[0] for each in quotes], [each[1] for each in quotes]
+        table.headers = ["expiry", "tenor", "volatility"]
+        table.positions = {name: position for position, name in enumerate(table.headers)}
+    return read_known(table)
 
 
 def read_long(table: Table) -> Columns:

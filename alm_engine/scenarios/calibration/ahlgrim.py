@@ -14,7 +14,7 @@ from alm_engine.fund import Floats
 from alm_engine.scenarios import ahlgrim_parameters as state
 from alm_engine.scenarios.ahlgrim_parameters import FACTORS, AhlgrimParameters
 from alm_engine.scenarios.calibration.history import Observed
-from alm_engine.scenarios.calibration.likelihood import Problem, fitted, outside
+from alm_engine.scenarios.calibration.likelihood import Bounds, Problem, fitted, outside, peak
 from alm_engine.scenarios.calibration.results import Fit, Role
 from alm_engine.scenarios.correlation import nearest_correlations
 from alm_engine.scenarios.curve import Curve
@@ -27,46 +27,59 @@ _PAIRS = list(combinations(range(5), 2))
 _REVERTING = [state.INFLATION, state.PROPERTY, state.LONG_RATE, state.SHORT_RATE]
 _SPEED = (0.01, 5.0)
 _YIELDS = np.array([1, 10])
+# A second first guess: inflation lowers both real rates, and so leaves nominal yields much alike.
+_STICKY_YIELDS = {"_0_2": -1.0, "_0_3": -1.0, "_2_3": 0.5, "short_rate.reversion": 1.0}
 
 
 def fit(history: Observed, markets: Markets, curve: Curve) -> Fit:
     """The credit spread keeps its settings. The real rates start where they give today's curve."""
     seen = np.column_stack([history.columns[role] for role in ROLES])
     seen[:, 3:] = np.log1p(seen[:, 3:])
-    bounds = _bounds(seen)
-
-    def filtered(trials: Floats) -> tuple[Floats, Floats]:
-        return _filtered([_parameters(list(bounds), each) for each in trials], seen)
-
-    def solved() -> tuple[Fit, AhlgrimParameters]:
-        problem = Problem(
-            {(key if key[0] == "_" else PREFIX + key): each for key, each in bounds.items()},
-            lambda trials: filtered(trials)[0],
-            lambda each: outside(ndtr(filtered(each[None])[1][0])),
-        )
-        found = fitted("ahlgrim", "ahlgrim", problem)
-        return found, _parameters(list(bounds), np.array([p.value for p in found.parameters]))
-
-    found, best = solved()
-    # The two real rates can swap speeds and give the same yields. The short one is the faster.
-    if (slow := best.short_rate.reversion) < (fast := best.long_rate.reversion):
-        bounds["long_rate.reversion"] = slow, _SPEED[0], (slow + fast) / 2
-        bounds["short_rate.reversion"] = fast, (slow + fast) / 2, _SPEED[1]
-        found, best = solved()
+    found = fitted("ahlgrim", "ahlgrim", _problem(_searched(seen), seen))
+    values = {each.key.removeprefix(PREFIX): each.value for each in found.parameters}
+    best = _parameters(list(values), np.array(list(values.values())))
     spread = (markets.ahlgrim.parameters or markets.ahlgrim).spread.model_dump()
     choices = {f"{name}.start": round(v, 6) for name, v in _starts(best, markets, curve).items()}
-    choices |= {"inflation.risk_premium": 0.0, "short_rate.risk_premium": 0.0}
+    premium = round(best.short_rate.risk_premium, 6)
+    choices |= {"inflation.risk_premium": 0.0, "short_rate.risk_premium": premium}
     rounded = nearest_correlations(np.array(best.correlations), 5e-4).round(4)
     others = {**choices, "spread": spread, "correlations": rounded.tolist()}
     return found.replaced(choices={PREFIX + key: value for key, value in others.items()})
 
 
-def _bounds(seen: Floats) -> dict[str, tuple[float, float, float]]:
-    """Correlations are searched as the rows of a triangular factor, which keeps them valid."""
-    (prices, buildings, shares, cash, bonds), moves = (
-        seen.mean(axis=0),
-        np.diff(seen, axis=0).std(axis=0),
+def _problem(bounds: Bounds, seen: Floats) -> Problem:
+    def filtered(trials: Floats) -> tuple[Floats, Floats]:
+        return _filtered([_parameters(list(bounds), each) for each in trials], seen)
+
+    return Problem(
+        {(key if key[0] == "_" else PREFIX + key): each for key, each in bounds.items()},
+        lambda trials: filtered(trials)[0],
+        lambda each: outside(ndtr(filtered(each[None])[1][0])),
     )
+
+
+def _searched(seen: Floats) -> Bounds:
+    """With first guesses at the higher of two peaks, since the likelihood has several."""
+    bounds = _bounds(seen)
+
+    def guessing(guesses: dict[str, float]) -> Bounds:
+        return {key: (guesses.get(key, at), low, high) for key, (at, low, high) in bounds.items()}
+
+    peaks = (peak(_problem(guessing(each), seen)) for each in ({}, _STICKY_YIELDS))
+    best = dict(zip(bounds, max(peaks, key=lambda each: each[0])[1], strict=True))
+    # The two real rates can swap speeds and give the same yields. The short one is the faster.
+    if (slow := best["short_rate.reversion"]) >= (fast := best["long_rate.reversion"]):
+        return guessing(best)
+    return guessing(best) | {
+        "long_rate.reversion": (slow, _SPEED[0], (slow + fast) / 2),
+        "short_rate.reversion": (fast, (slow + fast) / 2, _SPEED[1]),
+    }
+
+
+def _bounds(seen: Floats) -> Bounds:
+    """Correlations are searched as the rows of a triangular factor, which keeps them valid."""
+    prices, buildings, shares, cash, bonds = seen.mean(axis=0)
+    moves = np.diff(seen, axis=0).std(axis=0)
     level, speed, noise = (-0.3, 0.3), _SPEED, (1e-4, 0.5)
     return {
         "inflation.mean": (prices, *level),
@@ -78,7 +91,7 @@ def _bounds(seen: Floats) -> dict[str, tuple[float, float, float]]:
         "long_rate.mean": (cash - prices, *level),
         "long_rate.reversion": (0.1, *speed),
         "long_rate.volatility": (1.5 * moves[4], *noise),
-        "long_rate.risk_premium": (2 * (bonds - cash), *level),
+        "long_rate.risk_premium": (bonds - cash, *level),
         "short_rate.reversion": (0.5, *speed),
         "short_rate.volatility": (math.hypot(moves[0], moves[3]), *noise),
         "equity.premium": (shares - cash, -0.5, 0.5),
@@ -96,6 +109,8 @@ def _parameters(keys: list[str], values: Floats) -> AhlgrimParameters:
         else:
             name, field = key.split(".")
             sections.setdefault(name, {})[field] = value
+    # On the slow rate alone, the premium that fits ten years would send thirty-year yields soaring.
+    sections["short_rate"]["risk_premium"] = sections["long_rate"]["risk_premium"]
     factor /= np.linalg.norm(factor, axis=1, keepdims=True)
     correlations = factor @ factor.T
     np.fill_diagonal(correlations, 1.0)
@@ -148,8 +163,7 @@ def _starts(parameters: AhlgrimParameters, markets: Markets, curve: Curve) -> di
     (loadings, constant), prices = _yields(parameters), math.log1p(markets.inflation)
     wanted = np.log1p([curve.rate(int(each)) for each in _YIELDS]) - constant
     real = loadings[:, [state.LONG_RATE, state.SHORT_RATE]]
-    long, short = np.linalg.solve(real, wanted - loadings[:, state.INFLATION] * prices).clip(
-        -0.5, 0.5
-    )
+    starts = np.linalg.solve(real, wanted - loadings[:, state.INFLATION] * prices)
+    long, short = starts.clip(-0.5, 0.5).tolist()
     buildings = parameters.property.mean
     return {"inflation": prices, "property": buildings, "long_rate": long, "short_rate": short}

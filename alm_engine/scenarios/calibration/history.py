@@ -65,7 +65,8 @@ class Observed:
 
 def observed(request: Request, markets: Markets, roles: Sequence[Role], step: int = 1) -> Observed:
     """The longest unbroken run in the window. The step is the slowest series', at least `step`."""
-    step = max(step, YEAR if "inflation" in roles else 1, *(_step(request.history[role]) for role in roles))
+    steps = (YEAR if role == "inflation" else _step(request.history[role]) for role in roles)
+    step = max(step, *steps)
     table = pd.DataFrame({role: _stepped(role, request, markets, step) for role in roles})
     table = table.dropna().sort_index()
     years = table.index * step // YEAR

@@ -1,6 +1,6 @@
 """Maximum likelihood with standard errors, and the back-test that every fit gets."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
@@ -16,12 +16,14 @@ _STEP = 1e-5  # of a parameter's scale, for slopes
 _WIDE_STEP = 0.05  # and for curvatures
 _UNLIKELY = -1e3
 
+Bounds = dict[str, tuple[float, float, float]]
+
 
 @dataclass(frozen=True)
 class Problem:
     """`bounds` are (first guess, lowest, highest), by key. Keys that start with _ are not shown."""
 
-    bounds: Mapping[str, tuple[float, float, float]]
+    bounds: Bounds
     log_likelihoods: Callable[[Floats], Floats]  # (trials, parameters) to (trials, observations)
     misses: Callable[[Floats], np.ndarray]  # (observations, …): outside the band foreseen for it
 
@@ -34,11 +36,16 @@ def outside(ranks: Floats) -> np.ndarray:
     return np.abs(ranks - 0.5) > BAND / 2
 
 
+def peak(problem: Problem) -> tuple[float, Floats]:
+    """The greatest log-likelihood near the first guesses, and its parameters."""
+    best = _maximum(problem, np.array([each[0] for each in problem.bounds.values()]), None)
+    return float(_logs(problem, best[None]).sum()), best
+
+
 def fitted(topic: str, model: str, problem: Problem) -> Fit:
     from scipy.stats import binomtest
 
-    guess = np.array([each[0] for each in problem.bounds.values()])
-    best = _maximum(problem, guess, None)
+    best = peak(problem)[1]
     logs = _logs(problem, best[None])[0]
     trained = round(TRAINING_SHARE * len(logs))
     later = problem.misses(_maximum(problem, best, trained))[trained:]

@@ -11,11 +11,15 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Floats
 from alm_engine.i18n import _
 from alm_engine.scenarios import equity
-from alm_engine.scenarios.calibration.likelihood import BAND_SCORE, Problem, one_by_one, outside
+from alm_engine.scenarios.calibration.likelihood import (
+    BAND_SCORE,
+    Bounds,
+    Problem,
+    one_by_one,
+    outside,
+)
 from alm_engine.scenarios.copulas import Copula, Family
 from alm_engine.scenarios.settings import Jumps, Regimes
-
-Bounds = dict[str, tuple[float, float, float]]
 
 
 def _normal(bounds: Bounds, scores: Callable[[Floats], tuple[Floats, float]]) -> Problem:
@@ -129,10 +133,8 @@ def regimes(logs: Floats, months: int) -> Problem:
         joint, ranks, beliefs = [], [], []
         for expected, volatility, *rest in trials:
             chain = Regimes.model_construct(**dict(zip(keys, rest, strict=True)))
-            law, moves = (
-                equity.two_regimes(chain, volatility, months),
-                equity.crisis_months(chain, months),
-            )
+            law = equity.two_regimes(chain, volatility, months)
+            moves = equity.crisis_months(chain, months)
             surprises = logs - months / equity.MONTHS * math.log1p(expected)
             joint.append(np.tensordot(law.densities(surprises) + 1e-300, moves, 1))
             ranks.append(law.ranks(surprises) @ moves.sum(axis=2))

@@ -10,6 +10,7 @@ from alm_engine.fund import Floats
 from alm_engine.i18n import N_, _
 from alm_engine.readers import Column, Kind
 from alm_engine.scenarios import pricing
+from alm_engine.scenarios.calibration.likelihood import Bounds
 from alm_engine.scenarios.calibration.results import Fit, Parameter, with_changes
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.settings import Markets
@@ -21,7 +22,7 @@ _EXPIRY = Column("expiry", "years", N_("Expiry"), "", "maturity, maturité, éch
                  required=True, bounds=(0.01, 60))
 _SYNONYMS = "vol, volatilité, implied volatility, implied vol, normal volatility, normal vol"
 KINDS = {
-    "swaptions": Kind(N_("Swaption volatilities"), "", "scenarios:read_known", (
+    "swaptions": Kind(N_("Swaption volatilities"), "", "scenarios:read_swaptions", (
         _EXPIRY,
         Column("tenor", "years", N_("Tenor"), "", "swap, durée, swap tenor", required=True,
                bounds=(1, 60)),
@@ -51,7 +52,10 @@ def swaptions(quotes: Sequence[Sequence[float]], markets: Markets, curve: Curve)
             for expiry, tenor, strike, annuity in swaps
         ])  # fmt: skip
 
-    bounds = {"hull_white.volatility": (0.007, 1e-5, 0.05), "hull_white.reversion": (0.05, 0, 5)}
+    bounds: Bounds = {
+        "hull_white.volatility": (0.007, 1e-5, 0.05),
+        "hull_white.reversion": (0.05, 0, 5),
+    }
     free = dict(list(bounds.items())[: len({tuple(each[:2]) for each in quotes})])
     return _least_squares("swaptions", free, normal_volatilities, quotes)
 
@@ -69,7 +73,7 @@ def options(quotes: Sequence[Sequence[float]], markets: Markets) -> Fit:
 
 def _least_squares(
     topic: str,
-    bounds: dict[str, tuple[float, float, float]],
+    bounds: Bounds,
     model: Callable[[Floats], Floats],
     quotes: Sequence[Sequence[float]],
 ) -> Fit:

@@ -1,6 +1,7 @@
 """What a calibration is asked, and what it finds. Both travel as JSON."""
 
 import json
+import math
 from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias
 
@@ -10,6 +11,12 @@ from alm_engine.scenarios.settings import Markets
 Role: TypeAlias = Literal["long_yield", "short_yield", "equity", "property", "inflation"]
 Form: TypeAlias = Literal["index", "price", "percent", "fraction"]
 """An index with its income reinvested, one without, or rates and returns in either unit."""
+
+REJECTED_BELOW = 0.05  # p-value of a back-test
+_VAGUE_ERRORS = {  # by the end of a key; the first that fits counts
+    ("expected_return", "property.mean", "equity.premium"): 0.05,
+    ("long_run_yield", "deviation", "inflation", "mean", "risk_premium"): 0.02,
+}
 
 
 class Series(Record):
@@ -31,6 +38,12 @@ class Parameter(Record):
     value: float
     error: float | None  # standard; none at a bound, or where the data cannot tell
 
+    @property
+    def vague(self) -> bool:
+        """Whether history says too little of it to replace a considered view."""
+        most = next((v for ends, v in _VAGUE_ERRORS.items() if self.key.endswith(ends)), math.inf)
+        return self.error is None or self.error > most
+
 
 class Backtest(Record):
     """Fitted to the first part of the window, then shown the rest one step at a time."""
@@ -38,6 +51,10 @@ class Backtest(Record):
     trials: int
     misses: int  # outside the 90% band
     p_value: float  # two-sided
+
+    @property
+    def passed(self) -> bool:
+        return self.p_value >= REJECTED_BELOW
 
 
 class Fit(Record):

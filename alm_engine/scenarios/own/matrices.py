@@ -89,7 +89,8 @@ def _roles(
     name: str, files: Mapping[str, bytes], options: ReadOptions
 ) -> tuple[dict[str, str], list[str]]:
     """The file of each index, and those of the curves from year 0."""
-    found, by_year = defaultdict(list), {}
+    found: dict[str, list[str]] = defaultdict(list)
+    by_year: dict[int, str] = {}
     for file in files:
         stem = folded(PurePosixPath(file).stem)
         role = next((role for role, words in _WORDS.items() if re.search(words, stem)), None)
