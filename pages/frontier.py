@@ -14,6 +14,7 @@ from pages._frontier.figures import frontier_chart
 from pages._frontier.form import FORM, Form, Solved, solve
 from pages._frontier.ids import Id
 from pages._frontier.layout import layout
+from pages._frontier.sheets import stamp_of
 from pages._shell import VIEW, VIEW_STATE, Page, Pulse, Section, View, download, polls, reads
 from pages._workbench.tasks import Task, task
 
@@ -27,7 +28,7 @@ def _inputs(view: View, form: Form) -> list[Any]:
 def _solving(view: View, *values: Any) -> Task[Solved] | None:
     """None until there are classes to work on."""
     form = Form(*values[: len(FORM)])
-    if not form.state or form.state["digest"] != view.study.fund_digest or not form.rows:
+    if not form.state or form.state.get("stamp") != stamp_of(view.study) or not form.rows:
         return None
     return task(_inputs(view, form), lambda report: solve(form, view.study, report))
 

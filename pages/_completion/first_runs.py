@@ -51,7 +51,7 @@ def planner(view: View) -> html.Section:
 
 def count_input(id: str, value: int) -> dmc.NumberInput:
     whole = {"min": 1, "max": MOST_RUNS, "allowDecimal": False, "hideControls": False}
-    return number_input(id, _("Runs you can afford"), value, debounce=300, w=150, **whole)
+    return number_input(id, _("Runs you can afford"), value, debounce=300, w=200, **whole)
 
 
 def count_of(typed: float | str | None) -> int:

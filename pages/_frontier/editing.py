@@ -18,7 +18,7 @@ from pages._study.drop_zone import dropped_bytes
 from pages._ui import error_alert
 
 Sheets = dict[str, Any]
-"""The rows of each source by its name, `file`, `periods` (of typed returns) and `digest`."""
+"""The rows of each source by its name, `file`, `periods` (of typed returns) and `stamp`."""
 
 _EDITS = (Id.PRESET, Id.FROM_STUDY, Id.ADD, Id.REMOVE)
 
@@ -52,8 +52,8 @@ def edit(
 ) -> tuple[Any, ...]:
     fund, cause, question = view.study.fund, ctx.triggered_id, no_update
     state = dict(kept or {})
-    if state.get("digest") != view.study.fund_digest:
-        state |= {"digest": view.study.fund_digest, "study": sheets.study_rows(fund)}
+    if state.get("stamp") != (stamp := sheets.stamp_of(view.study)):
+        state |= {"stamp": stamp, "study": sheets.study_rows(fund)}
         state |= {k: sheets.rematched(state[k], fund) for k in ("typed", "history") if k in state}
     if "typed" not in state or cause == Id.PRESET:
         state |= _typed(catalano(), view)

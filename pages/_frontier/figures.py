@@ -19,7 +19,7 @@ Trace = dict[str, Any]
 
 
 def axis(title: str, **more: Any) -> dict[str, Any]:
-    return {"title": {"text": title}, "ticksuffix": "%", **more}
+    return {"title": {"text": title}, "ticksuffix": _("{number}%").format(number=""), **more}
 
 
 def frontier_chart(solved: Solved, risk: Risk) -> Figure:
@@ -69,14 +69,16 @@ def whole_chart(solved: Solved) -> Figure:
 
 
 def _class_labels(market: Market) -> list[dict[str, Any]]:
-    """Those of close classes, such as bonds, are stacked under one another."""
+    """Those of close classes, such as bonds, are stacked away from the nearer edge."""
     places = 100 * np.column_stack([market.volatilities, market.mean])
-    near, order = np.ptp(places, axis=0) * [0.2, 0.12], np.argsort(-market.mean)
+    near, order = np.ptp(places, axis=0) * [0.2, 0.12], np.argsort(-market.volatilities)
+    middle = (places[:, 1].min() + places[:, 1].max()) / 2
     labels = []
     for rank, row in enumerate(order):
         crowd = int((abs(places[order[:rank]] - places[row]) <= near).all(axis=1).sum())
         x, y = places[row].tolist()
-        where = {"x": x, "y": y, "ax": 16, "ay": 14 + 16 * crowd, "xanchor": "left"}
+        down = 16 * crowd * (1 if y > middle else -1)
+        where = {"x": x, "y": y, "ax": 20 + 16 * crowd, "ay": down, "xanchor": "left"}
         line = {"arrowhead": 0, "arrowwidth": 1, "arrowcolor": Colour.FAINT, "standoff": 6}
         labels.append({"text": plain(market.names[row]), **where, **line})
     return labels

@@ -60,6 +60,11 @@ def study_market(study: Study) -> Market:
     return market_from_study(study)
 
 
+def stamp_of(study: Study) -> str:
+    """What the sheets depend on: they name the study's classes in the reader's language."""
+    return f"{study.fund_digest} {language()}"
+
+
 def labels_of(fund: Fund) -> list[str]:
     return [_(each.label) for each in fund.classes]
 
