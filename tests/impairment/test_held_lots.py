@@ -4,10 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from alm_engine.frontier.from_study import market_from_study
 from alm_engine.impairment.exact import one_year
 from alm_engine.impairment.portfolio import MOST_LOTS
 from alm_engine.savings.held_lots import held_lots
+from alm_engine.scenarios import generate
 from alm_engine.scenarios.ahlgrim_view import parameters_from
+from alm_engine.scenarios.own.tables import csv_of
 from alm_engine.study import load_study, write_example
 from alm_engine.study.study import Tables
 
@@ -64,3 +67,18 @@ def test_equity_and_property_are_tied_as_in_the_generator(study, generator, corr
     """In the second they meet only through rates: sin(π/2 × 0.2347) × sin(π/2 × 0.0227)."""
     found = held_lots(generated_by(study, generator)).correlation_between
     assert found == pytest.approx(correlation, abs=0.03)
+
+
+def test_lots_and_frontiers_follow_an_imported_set(study, tmp_path):
+    markets = study.settings.markets
+    wild = markets.changed(equity=markets.equity.changed(expected_return=0.09, volatility=0.3))
+    paths = generate("three_factor", wild, study.curve, study.stream.draws(range(20), 4, 100))
+    (tmp_path / "set.csv").write_bytes(b"".join(csv_of([paths])))
+    view = {"generator": "imported", "scenarios": 1000, "years": 4}
+    overrides = [f"asset_liability_view.{key}={value}" for key, value in view.items()]
+    overrides.append(f"tables.scenarios={tmp_path / 'set.csv'}")
+    own = load_study(write_example("savings", tmp_path), overrides=overrides)
+    shares, gain = first_of(own, "equity"), np.log(1.09 / 1.065)
+    assert shares.volatility == pytest.approx(0.3, rel=0.05)
+    assert shares.drift - first_of(study, "equity").drift == pytest.approx(gain, abs=0.006)
+    assert market_from_study(own).mean[0] == pytest.approx(0.09, abs=0.01)
