@@ -1,6 +1,8 @@
 // The Optimiser page: lays the server's frames on the page, and sends a visitor's edits.
 (() => {
   const SHARED_CONTROLS = ["optimiser-criteria", "optimiser-constraints"];
+  const MINOR_PARTS = ["optimiser-volume", "optimiser-weights"];
+  const MINOR_MILLISECONDS = 1000; // between two drawings of those, while the search runs
   const KEYS_SETTLE_MILLISECONDS = 300;
   const CLICK_MILLISECONDS = 80;
   const REPORT_MILLISECONDS = 2000;
@@ -14,7 +16,7 @@
   function visit() {
     const page = document.getElementById("optimiser") || document.body;
     if (!visits.has(page)) {
-      visits.set(page, { drawn: {}, waiting: {}, values: {}, edits: [], batch: null, sentAt: 0 });
+      visits.set(page, { page, drawn: {}, waiting: {}, values: {}, edits: [], batch: null, sentAt: 0 });
     }
     return visits.get(page);
   }
@@ -30,14 +32,33 @@
 
   function flush() {
     const state = visit();
+    const minorDue = !state.moving || !(Date.now() - state.minorAt < MINOR_MILLISECONDS);
     for (const [id, props] of Object.entries(state.waiting)) {
       if (!document.getElementById("optimiser") || isHeld(id, state)) continue;
+      if (MINOR_PARTS.includes(id)) {
+        if (!minorDue) continue;
+        state.minorAt = Date.now();
+      }
       delete state.waiting[id];
       const text = JSON.stringify(props);
       if (text === state.drawn[id]) continue;
       state.drawn[id] = text;
       if (SHARED_CONTROLS.includes(id)) state.values[id] = {};
       clientside.set_props(id, props);
+    }
+  }
+
+  // Has the page polled whenever the jobs have moved since its last frame.
+  async function watch(state) {
+    while (state.page.isConnected) {
+      await new Promise((resume) => setTimeout(resume, state.watch.milliseconds));
+      if (!state.page.isConnected || document.hidden) continue;
+      flush();
+      const { address, cursors } = state.watch;
+      const now = await fetch(address).then((answer) => answer.text(), () => cursors);
+      const drawn = [cursors, state.watch.cursors].includes(now);
+      if (drawn || !state.page.isConnected) continue;
+      clientside.set_props("optimiser-poll", { n_intervals: Date.now() }); // any new count will do
     }
   }
 
@@ -109,10 +130,14 @@
 
   clientside.optimiser = {
     draw(frame) {
+      if (!document.getElementById("optimiser")) return;
       const state = visit();
       if (frame.batch === state.batch) state.sentAt = 0;
+      const watching = "watch" in state;
+      Object.assign(state, { watch: frame.watch, moving: frame.moving });
       Object.assign(state.waiting, frame.parts);
       flush();
+      if (!watching) watch(state);
     },
 
     // Also called when controls are redrawn, which leaves their values as shown.

@@ -73,6 +73,8 @@ class Visitor:
         due = {id: 0.0 for id, kind in page.kinds.items() if kind == "Interval"}
         if path == "/":
             due["decision-slider"] = time.monotonic() + luck.uniform(1, SECONDS_BETWEEN_SLIDES)
+        elif "optimiser-poll" in due:  # its script watches the cursors, after the first poll
+            due["optimiser-frame"] = time.monotonic()
         while due[id := min(due, key=due.__getitem__)] < until:
             time.sleep(max(0, due[id] - time.monotonic()))
             start, props = time.monotonic(), page.props[id]
@@ -84,6 +86,11 @@ class Visitor:
                 page.call(page.listening(id), id, deep=False)
                 page.call(page.listening("decision-poll-tick"), "shell-view", deep=False)
                 due[id] = start + SECONDS_BETWEEN_SLIDES
+            elif id == "optimiser-frame":
+                self.kind, watch = "cursors", props["data"]["watch"]
+                if self.fetch(watch["address"]).decode() != watch["cursors"]:
+                    due["optimiser-poll"] = start
+                due[id] = start + watch["milliseconds"] / 1000
             else:
                 self.kind = "poll"
                 page.call(page.listening(f"{id}-tick"), f"{id}-tick", deep=False)

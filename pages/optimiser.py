@@ -1,7 +1,8 @@
 """Optimiser: which trade-offs exist, and where do my constraints leave me?
 
 The poll sends a frame, which `assets/optimiser.js` lays on the page, sparing whatever the visitor
-has hold of. The same script turns sliders, fields and boxes into edits.
+has hold of. The same script watches the jobs' cursors, so as to poll as soon as one moves, and
+turns sliders, fields and boxes into edits.
 """
 
 import uuid
@@ -10,7 +11,8 @@ from typing import Any
 from dash import ALL, Input, Output, State, ctx, no_update, set_props
 
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_
+from alm_engine.i18n import N_, _
+from pages._jobs.cursors import watch_on
 from pages._optimiser import commands
 from pages._optimiser.edits import eased, edited
 from pages._optimiser.form import applied, form_values
@@ -29,15 +31,20 @@ from pages._shell import (
     Section,
     View,
     analysts_only,
+    author,
     clicked,
     download,
     in_browser,
+    is_viewer,
     keep,
+    notify,
     polls,
     reads,
+    reload_page,
     services,
     writes,
 )
+from pages._shell.polling import IDLE_MILLISECONDS, VIEWERS_PATIENCE
 from pages._ui import error_alert
 
 PAGE = Page(
@@ -49,7 +56,7 @@ PAGE = Page(
     linked=(Id.KIND, Id.ACROSS, Id.UP, Id.DEEP, Id.WIDTH),
 )
 
-MOVING_MILLISECONDS, RESTING_MILLISECONDS = 250, 500  # between two polls
+WATCH_MILLISECONDS = 250  # between two looks at the cursors
 CHOICES = (Id.KIND, Id.DRAG, Id.ACROSS, Id.UP, Id.DEEP, Id.EXTRA, Id.WIDTH)
 CONTROLS = Many.CONTROL.id(ALL)
 CLICKED, PINS = State(Id.CLICKED, "data"), State(Pins.STORE, "data")
@@ -92,11 +99,9 @@ in_browser("optimiser.isPreset", Output(Id.SHOCK_OWN, "hidden"), Input(Id.SHOCK_
 
 def pulse(view: View, pins: Any, *_others: Any) -> Pulse:
     room = room_of(view)
-    cursor, placing = room.job.cursor, room.comparisons(pins_in(pins, view.saved.id, room.fund))
-    cursors = [cursor, *(job.cursor for _kind, _label, job in placing)]
-    pace = MOVING_MILLISECONDS if room.job.progress.active else RESTING_MILLISECONDS
-    # Never idle: at any moment someone else may steer.
-    return Pulse(cursors, busy=True, milliseconds=pace)
+    cursors = [job.cursor for job in room.jobs_shown(pins_in(pins, view.saved.id, room.fund))]
+    # Always busy, so that browsers share a drawing; slow, since the script polls on any news.
+    return Pulse(cursors, busy=True, milliseconds=IDLE_MILLISECONDS)
 
 
 @polls(
@@ -113,8 +118,11 @@ def pulse(view: View, pins: Any, *_others: Any) -> Pulse:
 )
 def draw(view: View, pins: Any, _acted: str, batch: int | None, *choices: Any) -> dict[str, Any]:
     room = room_of(view)
-    frame = frame_of(room, Choices(*choices), pins_in(pins, view.saved.id, room.fund))
-    return {"batch": batch, "parts": frame}
+    pinned = pins_in(pins, view.saved.id, room.fund)
+    pace = WATCH_MILLISECONDS * (VIEWERS_PATIENCE if is_viewer() else 1)
+    watch = watch_on(room.jobs_shown(pinned), pace)  # first, so that no later move is missed
+    moving, parts = room.job.progress.active, frame_of(room, Choices(*choices), pinned)
+    return {"batch": batch, "watch": watch, "moving": moving, "parts": parts}
 
 
 @writes(Input(Id.EDITS, "data"), VIEW_STATE)
@@ -231,6 +239,13 @@ def apply_settings(_clicks: int, _values: list[Any], shown: dict[str, Any], view
 def revert(_clicks: int, view: View) -> None:
     commanded(view).steer(view.study.settings.optimiser)
     set_props(Id.SETTINGS, {"opened": False})
+
+
+@writes(pressed(Id.SAVE_SETTINGS), VIEW_STATE)
+def save_settings(_clicks: int, view: View) -> None:
+    saved = commands.save_settings(room_of(view), services().records, author())
+    reload_page()
+    notify(_("Saved as version {version}.").format(version=saved.version))
 
 
 @writes(

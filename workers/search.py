@@ -17,7 +17,9 @@ from alm_engine.optimiser import (
     Search,
     SteeringLog,
     check,
+    known_part,
 )
+from alm_engine.optimiser.limits import SAMPLES
 from alm_engine.optimiser.search import QUIET_GENERATIONS
 from alm_engine.study import Shock, Study
 from workers.backend import Backend
@@ -46,7 +48,7 @@ class SearchJob(Job):
     ) -> None:
         super().__init__(name, study, backend)
         self.offered = study
-        self.settings = study.settings.optimiser  # the latest asked for
+        self.settings = known_part(study.settings.optimiser, study.fund)  # the latest asked for
         self.search: Search | None = None
         self.outcome: Outcome | None = None  # until the search moves again
         self._cache, self._file = cache, file
@@ -134,7 +136,7 @@ class SearchJob(Job):
             self._least_generations = 0
             self._command(self._undo, self._step_ends[step])
 
-    def finish(self, samples: int = 200, target: int | None = None) -> None:
+    def finish(self, samples: int = SAMPLES, target: int | None = None) -> None:
         """Pause, and work out `outcome`. `target` is a row of its front, else the compromise."""
         with self._commanded():
             if not self._started:

@@ -13,7 +13,7 @@ from alm_engine.optimiser.front import FreshCheck, Front, Gap, check_on_fresh, c
 from alm_engine.optimiser.limits import FrontLimits, Limit, SampledLimits, limits_from
 from alm_engine.optimiser.log import SteeringLog
 from alm_engine.optimiser.population import Population
-from alm_engine.optimiser.problem import check, criteria_of
+from alm_engine.optimiser.problem import check, criteria_of, known_part
 from alm_engine.optimiser.search import Search, advance
 from alm_engine.optimiser.settings import OptimiserSettings
 from alm_engine.optimiser.shortfall import Shortfall
@@ -36,6 +36,7 @@ __all__ = [
     "check_on_fresh",
     "confirm",
     "criteria_of",
+    "known_part",
     "limits_from",
     "replay",
     "steer",

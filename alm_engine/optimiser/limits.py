@@ -14,7 +14,7 @@ from alm_engine.optimiser.population import Evaluator
 from alm_engine.optimiser.problem import constraints_of
 from alm_engine.optimiser.record import Record
 
-MOST_SAMPLES = 20_000
+SAMPLES, MOST_SAMPLES = 100, 20_000
 # How much of the way from the target to a failure is kept, in each round of tightening.
 REACHES = (0.95, 0.85, 0.7, 0.5)
 GUESSES = 4_000
@@ -48,7 +48,7 @@ class FrontLimits(Record):
 
 
 def limits_from(
-    front: Front, fund: Fund, samples: int = 100, seed: int = 0, target: int | None = None
+    front: Front, fund: Fund, samples: int = SAMPLES, seed: int = 0, target: int | None = None
 ) -> FrontLimits:
     """Limits around a row of the front, by default its compromise.
 

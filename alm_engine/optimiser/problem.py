@@ -9,7 +9,7 @@ from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.fund import AssetClass, Fund
 from alm_engine.i18n import _
-from alm_engine.optimiser.conditions import read_limit
+from alm_engine.optimiser.conditions import read_limit, read_requirement
 from alm_engine.optimiser.constraints import TOLERANCE, Constraints
 from alm_engine.optimiser.settings import OptimiserSettings
 from alm_engine.schema import suggestion
@@ -19,8 +19,10 @@ Bounds = Mapping[str, tuple[float, float]]
 
 def check(settings: OptimiserSettings, fund: Fund) -> None:
     """Refuse unknown names, and constraints that no allocation obeys. Evaluates nothing."""
-    faults = list(_unknown_names(settings, fund)) or list(_conflicts(settings, fund.classes))
-    if faults:
+    faults = list(unknown_names(settings, fund))
+    if len(criteria_of(settings, fund)) < 2:
+        faults += [("criteria", _("this fund has no default pair of criteria; name at least two."))]
+    if faults := faults or list(_conflicts(settings, fund.classes)):
         raise InputError(f"optimiser.{key}: {cause}" for key, cause in faults)
 
 
@@ -30,6 +32,26 @@ def criteria_of(settings: OptimiserSettings, fund: Fund) -> tuple[str, ...]:
         return settings.criteria
     first = {each.family: name for name, each in reversed(list(fund.indicators.items()))}
     return tuple(first[family] for family in ("performance", "risk") if family in first)
+
+
+def known_part(settings: OptimiserSettings, fund: Fund) -> OptimiserSettings:
+    """Without whatever names a class, an indicator or a lever that the fund lacks."""
+    classes = {each.name for each in fund.classes}
+
+    def by_class(ranges: Bounds) -> Bounds:
+        return {name: ends for name, ends in ranges.items() if name in classes}
+
+    criteria = [name for name in settings.criteria if name in fund.indicators]
+    genes = {name: ends for name, ends in settings.genes if name in fund.levers}
+    if genes.get("final_weights"):
+        genes["final_weights"] = by_class(genes["final_weights"])
+    return settings.changed(
+        criteria=criteria if len(criteria) > 1 else (),
+        require=[t for t in settings.require if read_requirement(t).indicator in fund.indicators],
+        bounds=by_class(settings.bounds),
+        limits=[text for text in settings.limits if classes.issuperset(_classes_in(text))],
+        genes=genes,
+    )
 
 
 def constraints_of(settings: OptimiserSettings, classes: Sequence[AssetClass]) -> Constraints:
@@ -59,13 +81,13 @@ def _at_the_end(settings: OptimiserSettings) -> OptimiserSettings:
     return settings.model_copy(update={"bounds": bounds, "turnover": None})
 
 
-def _unknown_names(settings: OptimiserSettings, fund: Fund) -> Iterator[tuple[str, str]]:
+def unknown_names(settings: OptimiserSettings, fund: Fund) -> Iterator[tuple[str, str]]:
+    """Each as the key that holds it, and a sentence."""
     classes = [each.name for each in fund.classes]
     no_class = _("the fund has no asset class '{name}'.")
     no_indicator = _("the fund has no indicator '{name}'.")
     no_lever = _("this fund has no lever '{name}'.")
-    inequalities = [each for text in settings.limits for each in read_limit(text)]
-    limited = dict.fromkeys(name for each in inequalities for name in each.coefficients)
+    limited = dict.fromkeys(name for text in settings.limits for name in _classes_in(text))
     genes = [name for name, ends in settings.genes if ends is not None]
     uses: list[tuple[str, Iterable[str], Sequence[str], str]] = [
         ("criteria", settings.criteria, list(fund.indicators), no_indicator),
@@ -79,8 +101,10 @@ def _unknown_names(settings: OptimiserSettings, fund: Fund) -> Iterator[tuple[st
         for name in names:
             if name not in known:
                 yield key, f"{message.format(name=name)} {suggestion(name, known)}".strip()
-    if len(criteria_of(settings, fund)) < 2:
-        yield "criteria", _("this fund has no default pair of criteria; name at least two.")
+
+
+def _classes_in(limit: str) -> list[str]:
+    return [name for each in read_limit(limit) for name in each.coefficients]
 
 
 def _conflicts(

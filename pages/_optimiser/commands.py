@@ -9,11 +9,13 @@ from typing import Any
 from alm_engine.errors import InputError
 from alm_engine.fund import SHOCK_SEPARATOR
 from alm_engine.i18n import _
-from alm_engine.optimiser import SteeringLog, criteria_of
+from alm_engine.optimiser import SteeringLog, criteria_of, known_part
 from alm_engine.optimiser.settings import MOST_CRITERIA
+from alm_engine.records import Records, SavedStudy
 from alm_engine.reports import front_csv
 from alm_engine.study import PRESETS
 from pages._adoption.actions import Offer
+from pages._optimiser.history import changes
 from pages._optimiser.room import Room
 from pages._optimiser.trust import to_export
 from pages._shell import View
@@ -80,6 +82,16 @@ def add_shock(room: Room, preset: str, typed: Mapping[str, Any], indicator: str 
             raise InputError(message.format(most=MOST_CRITERIA))
         room.steer(settings.changed(criteria=criteria))
     return view
+
+
+def save_settings(room: Room, records: Records, author: str) -> SavedStudy:
+    """The search's settings, and the shocks that they name; no other choice of this browser."""
+    saved, settings, fund = room.view.saved, room.job.settings, room.fund
+    before = saved.study.settings
+    shocks = before.shocks | shocks_used(room.job.study, [settings])
+    comment = "; ".join(changes(known_part(before.optimiser, fund), settings, fund))
+    study = saved.study.changed(optimiser=settings, shocks=shocks)
+    return records.save(saved.id, study, based_on=saved.version, author=author, comment=comment)
 
 
 def replay(room: Room, upload: str, file_name: str) -> None:

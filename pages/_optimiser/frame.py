@@ -9,6 +9,7 @@ from dash import html
 
 from alm_engine.i18n import N_, _
 from alm_engine.optimiser import criteria_of
+from alm_engine.optimiser.problem import unknown_names
 from pages._optimiser import cards, constraints, finding, history, trust
 from pages._optimiser.axes import axes_of, chosen_axes
 from pages._optimiser.ids import Id, Many
@@ -69,6 +70,7 @@ def _transport(room: Room, scene: Scene | None) -> Frame:
     search, finished = scene.search if scene else None, bool(scene and scene.confirmed)
     status = status_of(job, search, finished)
     can_finish = bool(scene and scene.front_rows) and not job.finishing and not finished
+    advice = _ease(scene) if scene else _unusable(room)
     leading = (
         "filled" if status.tone in ("idle", "busy") and status.command != "cancel" else "default"
     )
@@ -82,8 +84,16 @@ def _transport(room: Room, scene: Scene | None) -> Frame:
         },
         # A screen reader is told when the search comes to rest, not of every generation.
         Id.STATUS: {"children": status_line(status), "aria-busy": str(progress.active).lower()},
-        Id.PROBLEM: {"children": alert(progress.cause, "error") if job.failure else _ease(scene)},
+        Id.PROBLEM: {"children": alert(progress.cause, "error") if job.failure else advice},
     }
+
+
+def _unusable(room: Room) -> Any:
+    """The study's settings may name a class or a shock that has since been removed."""
+    study = room.view.saved.study
+    unknown = unknown_names(study.settings.optimiser, study.fund)
+    left_out = _("One of the study's settings is left out: {cause}")
+    return [alert(left_out.format(cause=cause), "warning") for _key, cause in unknown]
 
 
 def _ease(scene: Scene | None) -> Any:
@@ -107,6 +117,7 @@ def _steering(room: Room, scene: Scene | None, choices: Choices) -> Frame:
         Id.CRITERIA: {"children": constraints.criteria_picker(criteria, indicators)},
         Id.CONSTRAINTS: {"children": constraints.range_rows(ranged, settings, scene)},
         Id.IN_FORCE: {"children": constraints.in_force(settings)},
+        Id.SAVE_SETTINGS: {"disabled": settings == room.view.saved.study.settings.optimiser},
         Id.EXTRA: extra | ({"value": None} if choices.extra in listed else {}),
     }
 

@@ -34,6 +34,7 @@ class Id(StrEnum):
     CONSTRAINTS = "optimiser-constraints"
     IN_FORCE = "optimiser-in-force"
     EXTRA = "optimiser-extra"
+    SAVE_SETTINGS = "optimiser-save-settings"
 
     DETAILS = "optimiser-details"
     INSPECTOR = "optimiser-inspector"

@@ -122,6 +122,7 @@ def _steering() -> html.Section:
             ],
             className="row",
         ),
+        _button(_("Save as the study's settings"), Id.SAVE_SETTINGS, size="xs", disabled=True),
     )
 
 

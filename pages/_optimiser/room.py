@@ -16,7 +16,7 @@ from pages._optimiser.points import Columns, from_browser, point_at, strategy_co
 from pages._optimiser.scene import Landmark, Scene
 from pages._pins import Pin
 from pages._shell import View
-from workers import EvaluationJob, Event, Jobs, Outcome, SearchJob
+from workers import EvaluationJob, Event, Job, Jobs, Outcome, SearchJob
 
 FRONTS_IN_TRAIL = 8
 
@@ -78,14 +78,17 @@ class Room:
             self.fund,
             search,
             trail=trail_of(self.job.events()),
-            others=[self._landmark(*each) for each in self.comparisons(pins)],
+            others=[self._landmark(*each) for each in self._comparisons(pins)],
             confirmed=outcome.front if outcome else None,
             fresh=outcome.fresh if outcome else None,
             target=outcome.limits.target if outcome else None,
             clicked=from_browser(clicked) if clicked else None,
         )
 
-    def comparisons(self, pins: Sequence[Pin]) -> list[tuple[Any, str, EvaluationJob]]:
+    def jobs_shown(self, pins: Sequence[Pin]) -> list[Job]:
+        return [self.job, *(job for _kind, _label, job in self._comparisons(pins))]
+
+    def _comparisons(self, pins: Sequence[Pin]) -> list[tuple[Any, str, EvaluationJob]]:
         """The references and the pins, each with the job that places it on the chart."""
         if (search := self.job.search) is None:
             return []

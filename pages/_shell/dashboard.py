@@ -10,6 +10,7 @@ from alm_engine.i18n import _, language
 from pages._access.gate import guard
 from pages._access.policy import Policy
 from pages._access.viewers import hold_viewers
+from pages._jobs.cursors import serve_cursors
 from pages._shell import router
 from pages._shell.actions import notify
 from pages._shell.callbacks import install
@@ -50,6 +51,7 @@ def create_dashboard(services: Services, policy: Policy | None = None) -> Dash:
     all_pages()
     install(app)
     app.server.extensions[EXTENSION] = services
+    serve_cursors(app.server)
     guard(app.server, policy or Policy())
     hold_viewers(app.server)
     if policy and (policy.users or policy.proxy):

@@ -152,7 +152,8 @@ def keys_of(section):
 
 @pytest.mark.parametrize("kind", ["savings", "pension"])
 def test_the_manual_names_every_key(kind, tmp_path):
-    manual = "".join(page.read_text("utf-8") for page in Path(__file__).parents[2].glob("docs/*.md"))
+    pages = Path(__file__).parents[2].glob("docs/*.md")
+    manual = "".join(page.read_text("utf-8") for page in pages)
     quoted = set(re.findall(r"\w+", " ".join(re.findall(r"`+([^`]+)`+", manual))))
     settings = load_study(write_example(kind, tmp_path)).settings
     assert set(keys_of(settings)) - quoted == set()
