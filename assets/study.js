@@ -2,6 +2,7 @@
 (() => {
   const BROWSER = "alm-browser";
   const TAB = "alm-study-tab";
+  const UNFINISHED = "alm-study-unfinished";
   const clientside = (window.dash_clientside = window.dash_clientside || {});
 
   // Edits to a saved study belong to one browser, which goes by this name.
@@ -16,7 +17,9 @@
     desk(opened) {
       const draft = new URLSearchParams(location.search).get("draft");
       const tab = opened.study || draft ? sessionStorage.getItem(TAB) || "overview" : "library";
-      return [{ ...opened, draft, browser: browser() }, tab];
+      if (draft) sessionStorage.setItem(UNFINISHED, draft);
+      const unfinished = sessionStorage.getItem(UNFINISHED);
+      return [{ ...opened, draft, unfinished, browser: browser() }, tab];
     },
 
     showFaults({ causes, counts }) {

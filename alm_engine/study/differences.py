@@ -12,6 +12,7 @@ from alm_engine.i18n import _, ngettext
 from alm_engine.readers import KINDS
 from alm_engine.study import wording
 from alm_engine.study.drafts import Draft, guide_for
+from alm_engine.study.drafts.guide import SCENARIOS
 from alm_engine.study.keys import Key, KeyPath, keys_of
 from alm_engine.study.parts import parts_of
 from alm_engine.study.settings import TableFile
@@ -39,6 +40,9 @@ def differences(before: Draft, after: Draft) -> list[Change]:
         for kind, need in guide_for(after.model).tables.items():
             frames = (draft.tables.frames.get(kind) for draft in (before, after))
             changes += _table_changes((TABLES, kind), need.total, *frames)
+        old, new = (draft.tables.frames.get("scenarios") for draft in (before, after))
+        if old is not new and (old is None or not old.equals(new)):  # too many cells to compare
+            changes.append(Change((TABLES, "scenarios"), _summary(old, ""), _summary(new, "")))
     return changes
 
 
@@ -149,7 +153,7 @@ def _summary(frame: pd.DataFrame | None, total: str) -> dict[str, Any] | None:
 
 def _describe_table(change: Change, model: str) -> str:
     (_tables, kind, *cell), before, after = change
-    table = _(guide_for(model).tables[kind].label)
+    table = _(guide_for(model).tables.get(kind, SCENARIOS).label)
     if cell:
         column = KINDS[kind].column(cell[1])
         key = Key(Term("", "", "percent" if column.unit == "rate" else ""), "number")

@@ -13,7 +13,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from alm_engine import formatting
-from alm_engine.fund import Indicator
+from alm_engine.fund import AssetClass, Indicator
 from alm_engine.i18n import _
 from alm_engine.optimiser import OptimiserSettings
 from alm_engine.optimiser.settings import MOST_CRITERIA
@@ -51,14 +51,17 @@ def range_rows(
     return [_row(each, ends_of(settings, name), scene) for name, each in indicators.items()]
 
 
-def in_force(settings: OptimiserSettings) -> str | None:
-    """The constraints that no slider or chart shows."""
+def in_force(settings: OptimiserSettings, classes: Sequence[AssetClass]) -> str | None:
+    """The constraints that no slider or chart shows, or a word on having none."""
     rules = list(settings.limits)
     if settings.turnover is not None:
         rules.append(
             _("turnover at most {budget}").format(budget=formatting.weight(settings.turnover))
         )
-    return _("Also in force: {rules}.").format(rules="; ".join(rules)) if rules else None
+    if rules:
+        return _("Also in force: {rules}.").format(rules="; ".join(rules))
+    free = _("Any class may go from 0% to 100%. Give realistic bounds under 'Settings'.")
+    return None if settings.bounds or any(each.span != (0, 1) for each in classes) else free
 
 
 def _row(indicator: Indicator, ends: Mapping[str, float | None], scene: Scene | None) -> html.Div:

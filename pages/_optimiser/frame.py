@@ -116,7 +116,7 @@ def _steering(room: Room, scene: Scene | None, choices: Choices) -> Frame:
     return {
         Id.CRITERIA: {"children": constraints.criteria_picker(criteria, indicators)},
         Id.CONSTRAINTS: {"children": constraints.range_rows(ranged, settings, scene)},
-        Id.IN_FORCE: {"children": constraints.in_force(settings)},
+        Id.IN_FORCE: {"children": constraints.in_force(settings, room.fund.classes)},
         Id.SAVE_SETTINGS: {"disabled": settings == room.view.saved.study.settings.optimiser},
         Id.EXTRA: extra | ({"value": None} if choices.extra in listed else {}),
     }

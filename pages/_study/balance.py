@@ -79,7 +79,21 @@ def pension_balance(desk: Desk) -> html.Section | None:
     ]
     header = [_("Balance sheet"), currency, _("Duration, in years")]
     title = _("The scheme is {funding} funded").format(funding=formatting.percent(sheet["funding"]))
-    return card(title, html.Div(table(header, rows), className="study-totalled"))
+    basis = _(
+        "Pensions are discounted on the yield curve, with no allowance for higher returns. "
+        "Indicators look ahead to year {horizon}."
+    )
+    assumed = _(
+        "The cash flows state no contributions, so new rights are taken to be paid for at today's "
+        "prices: {amount} {currency} in year 1. Add a column of contributions if the scheme "
+        "receives another amount."
+    ).format(amount=_amount(sheet["contributions"]), currency=currency)
+    return card(
+        title,
+        html.Div(table(header, rows), className="study-totalled"),
+        html.P(basis.format(horizon=sheet["horizon"]), className="note"),
+        alert(assumed, "warning") if sheet["contributions"] else None,
+    )
 
 
 BALANCES = {"savings": savings_balance, "pension": pension_balance, "results": lambda _desk: None}

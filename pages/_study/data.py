@@ -8,15 +8,16 @@ from dash import html
 from alm_engine import formatting
 from alm_engine.i18n import _
 from alm_engine.study.drafts import Draft, guide_for, tables
+from alm_engine.study.drafts.guide import SCENARIOS
 from alm_engine.study.drafts.tables import Part
 from alm_engine.study.study import digest_of
 from alm_engine.study.templates import template
 from pages._shell import download, reads
 from pages._study.balance import labels_of
+from pages._study.blocks import bullets
 from pages._study.desk import Desk, button, pressed
 from pages._study.drop_zone import drop_zone
 from pages._study.fields import field
-from pages._study.saving import bullets
 from pages._study.tables_shown import row_count, totals
 from pages._ui import alert, card, named, table
 
@@ -31,12 +32,14 @@ def data(desk: Desk) -> html.Div:
     )
     faults = [each.text for each in desk.problems if each.area == "data" and not each.path]
     kinds = [kind for kind in guide.tables if kind not in guide.unused(draft)]
-    files = tuple(f"{name}: " for kind in kinds for name in tables.parts(draft, kind))
+    shown = (*kinds, "scenarios")
+    files = tuple(f"{name}: " for kind in shown for name in tables.parts(draft, kind))
     loose = [note for note in draft.notes if not note.startswith(files)]
     parts = [
         card(None, first) if desk.base is None else None,
         alert(bullets(faults), "error") if faults else None,
         *(_table(desk, kind) for kind in kinds),
+        _scenarios(desk),
         card(_("Adjustments"), bullets(loose)) if loose else None,
     ]
     return html.Div(parts, className="stack")
@@ -87,6 +90,15 @@ def _table(desk: Desk, kind: str) -> html.Section:
         className="card study-table",
         **named(label),
     )
+
+
+def _scenarios(desk: Desk) -> html.Section | None:
+    if not (held := tables.parts(desk.draft, "scenarios")):
+        return None
+    files = [f"{name} · {row_count(len(part.frame))}" for name, part in held.items()]
+    notes = [note for name in held for note in tables.notes_on(desk.draft, name)]
+    help = html.P(_(SCENARIOS.help), className="study-help")
+    return card(_(SCENARIOS.label), help, *map(html.H3, files), bullets(notes))
 
 
 def _file(draft: Draft, kind: str, name: str, part: Part) -> html.Li:

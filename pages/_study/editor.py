@@ -15,10 +15,10 @@ from alm_engine.i18n import _, language
 from alm_engine.readers import KINDS, Column
 from alm_engine.study.drafts import Draft, tables
 from pages._shell import notify, reads, writes
+from pages._study.blocks import dialog
 from pages._study.data import file_at
 from pages._study.desk import DESK_STATE, Desk, button, pressed
 from pages._study.ids import Id
-from pages._study.saving import dialog
 from pages._ui import as_fraction, as_number, as_percent, named
 
 PAGE = 2000  # rows sent to the browser at a time

@@ -10,9 +10,9 @@ from alm_engine.readers.words import slug
 from alm_engine.records import SavedStudy, Version
 from alm_engine.study.archive import archive_of
 from pages._shell import author, download, notify, reads, reload_page, services
+from pages._study.blocks import bullets
 from pages._study.desk import Desk, button, open_page, pressed
 from pages._study.ids import Tab
-from pages._study.saving import bullets
 from pages._study.status import signature
 from pages._ui import card, empty_state, named
 

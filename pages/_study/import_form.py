@@ -9,12 +9,13 @@ from dash import html
 from alm_engine.i18n import _
 from alm_engine.readers import KINDS, Column, Question, ReadError, Reading, Source
 from alm_engine.readers.words import slug
-from pages._study.saving import bullets
+from pages._study.blocks import MOST_LISTED, bullets
 from pages._study.tables_shown import preview, row_count, scrolling, totals
 from pages._ui import alert, number_input
 
 UNREAD = "\u2205"  # stands for the empty header that leaves a column unread
 MOST_CLASSES = 30
+FAULTS_BESIDE_A_QUESTION = 5  # its answer often clears them all
 
 
 def understanding(kind: str, outcome: Reading | ReadError) -> list[Any]:
@@ -37,7 +38,9 @@ def understanding(kind: str, outcome: Reading | ReadError) -> list[Any]:
     sample = [list(row) for row in outcome.sample]
     return [
         html.Div(questions, className="study-questions") if questions else None,
-        alert(bullets(faults), "error") if faults else None,
+        alert(bullets(faults, FAULTS_BESIDE_A_QUESTION if questions else MOST_LISTED), "error")
+        if faults
+        else None,
         scrolling(_("The first rows of the file"), list(outcome.headers), sample)
         if sample
         else None,

@@ -12,12 +12,12 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import _, language, ngettext
 from alm_engine.readers import ReadError, Reading, ReadOptions
 from alm_engine.study.drafts import dropped_file, guide_for, tables
-from pages._shell import reads, services, writes
+from pages._shell import notify, reads, services, writes
 from pages._study import import_form
+from pages._study.blocks import dialog
 from pages._study.desk import DESK_STATE, Desk, button, pressed
 from pages._study.drop_zone import dropped_bytes
 from pages._study.ids import Id
-from pages._study.saving import dialog
 from pages._ui import alert
 
 CHECKING = State(Id.IMPORT, "data")
@@ -83,13 +83,15 @@ def drop(contents: list[str] | str | None, names: list[str] | str, data: dict[st
     """Emptying the zone lets the same file be dropped again."""
     if not contents:
         raise PreventUpdate
+    kind, valuation_date = ctx.triggered_id["drop"], Desk.of(data).draft.value("valuation_date")
+    if kind == "cashflows" and not valuation_date:
+        notify(_("First give the valuation date, from which this file's years count."), "error")
+        return
     files = (
         [(str(names), contents)] if isinstance(contents, str) else zip(names, contents, strict=True)
     )
     uploads = [services().records.uploads.keep(name, dropped_bytes(each)) for name, each in files]
-    Check.begun(
-        ctx.triggered_id["drop"], uploads, Desk.of(data).draft.value("valuation_date")
-    ).show()
+    Check.begun(kind, uploads, valuation_date).show()
 
 
 @reads(
@@ -114,7 +116,9 @@ def show_check(checking: dict[str, Any] | None, data: dict[str, Any]) -> tuple[A
     else:
         title = _("{file} cannot be read as it is")
     recalled = alert(_("Your answers for an earlier file of this layout were used again."))
+    need = guide_for(desk.draft.model).tables[check.kind]
     body = [
+        html.P([html.B(_(need.label)), " · ", _(need.help)], className="study-help"),
         recalled if check.recalled else None,
         *import_form.understanding(check.kind, outcome),
         import_form.controls(check.kind, outcome, check.answers),

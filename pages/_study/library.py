@@ -57,8 +57,8 @@ def open_study(_desk: Desk, id: str) -> None:
 
 
 @pressed("resume", access=reads)
-def resume(desk: Desk, id: str) -> None:
-    open_page(desk.study_id, id, Tab.OVERVIEW)
+def resume(desk: Desk, on: str) -> None:
+    open_page(desk.study_id, on.partition("#")[0], Tab.OVERVIEW)
 
 
 @pressed("list")

@@ -15,9 +15,9 @@ from alm_engine.study.drafts.editing import key_at
 from alm_engine.study.drafts.pilot import Finding, Plan
 from pages._shell import Pulse, polls, services
 from pages._study.balance import labels_of
+from pages._study.blocks import bullets
 from pages._study.desk import CHANGED, DESK_STATE, Desk, button, pressed
 from pages._study.ids import Id
-from pages._study.saving import bullets
 from pages._ui import alert, progress_bar, table, with_error
 from workers import EvaluationJob
 

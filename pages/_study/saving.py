@@ -14,12 +14,12 @@ from alm_engine.study import Study
 from alm_engine.study.differences import Change, carried_over, clashes, describe
 from alm_engine.study.drafts import Draft
 from pages._shell import analysts_only, author, notify, reads, reload_page, services
+from pages._study.blocks import MOST_LISTED, bullets, dialog
 from pages._study.desk import CHANGED, DESK_STATE, Desk, announce, button, open_page, pressed
 from pages._study.ids import Id, Tab
 from pages._study.status import newer_version, signature, way_to
-from pages._ui import alert, named
+from pages._ui import alert
 
-MOST_LISTED = 40
 COMMENT = State(Id.COMMENT, "value")
 
 
@@ -36,20 +36,6 @@ def review_dialog() -> dmc.Modal:
         html.Div(id=Id.CHOICES, className="row study-choices"),
     ]
     return dialog(Id.DIALOG, html.Div(parts, className="stack"), size="lg")
-
-
-def dialog(id: Id, content: Any, **props: Any) -> dmc.Modal:
-    close = named(_("Close"))
-    return dmc.Modal(content, id=id, closeButtonProps=close, className="study-dialog", **props)
-
-
-def bullets(lines: Sequence[str]) -> html.Ul:
-    more = [_("… and {count} more.").format(count=len(lines) - MOST_LISTED)] * (
-        len(lines) > MOST_LISTED
-    )
-    return html.Ul(
-        [html.Li(line) for line in (*lines[:MOST_LISTED], *more)], className="study-list"
-    )
 
 
 analysts_only({"action": "review"})

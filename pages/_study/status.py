@@ -49,7 +49,7 @@ def show_status(data: dict[str, Any], _changed: str | None) -> tuple[Any, ...]:
     return (
         _title(desk),
         _lead(desk),
-        _next_step(desk),
+        _way_back(desk, data.get("unfinished")) or _next_step(desk),
         actions,
         {"causes": causes(desk), "counts": counts},
     )
@@ -119,6 +119,17 @@ def _lead(desk: Desk) -> str:
     state = signature(desk.base) if desk.base else _("New study, not saved yet")
     parts = [desk.draft.value("name"), _(guide_for(desk.draft.model).title), state]
     return " · ".join(part for part in parts if part)
+
+
+def _way_back(desk: Desk, unfinished: str | None) -> html.Div | None:
+    """A visit to another page leads back to a saved study, as if the new one had been lost."""
+    if desk.kept or not (left := services().records.drafts.find(unfinished or "")):
+        return None
+    name = left.draft.value("name") or _("Unnamed study")
+    text = _("Your new study, “{name}”, is kept. The other pages will show it once it is saved.")
+    return alert(
+        text.format(name=name), "warning", button("resume", _("Continue"), f"{left.id}#top")
+    )
 
 
 def _next_step(desk: Desk) -> html.Div:

@@ -19,8 +19,8 @@ def cell_text(column: Column, value: Any) -> str:
         return value if isinstance(value, str) else ""
     if column.unit == "rate":
         return formatting.percent(value, 4, trim=True)
-    if column.name == "generation":
-        return f"{value:.0f}"
+    if column.name in ("generation", "year"):
+        return formatting.number(value, 2, trim=True) if value % 1 else f"{value:.0f}"
     return formatting.number(
         value, 6 if column.unit == "number" else 2, trim=column.unit != "amount"
     )

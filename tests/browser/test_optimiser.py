@@ -6,22 +6,33 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from alm_engine.study import write_example
+from alm_engine.records import Records
+from alm_engine.study import load_study, write_example
+from tests.browser.launching import running_server
 
 LONG = 240_000  # milliseconds: the model may have to be compiled first
 PLOT = "document.querySelector('#optimiser-chart .js-plotly-plot')"
+SMALLER = {
+    "savings": [
+        "optimiser.population=12",
+        "asset_view.scenarios=200",
+        "asset_liability_view.scenarios=200",
+        "solvency.scenarios=200",
+    ],
+    "pension": ["optimiser.population=30", "projection.scenarios=500"],
+}
 
 
-@pytest.fixture
-def optimiser(start_server, tmp_path):
-    """The page's address on an example, with a search of its own and a small population."""
-
-    def serve(kind, population):
-        file = write_example(kind, tmp_path)
-        file.write_text(re.sub(r"population: \d+", f"population: {population}", file.read_text()))
-        return f"{start_server(file)}/optimiser"
-
-    return serve
+@pytest.fixture(scope="module")
+def optimiser(tmp_path_factory):
+    """The page's address on an example, with a small population and few scenarios."""
+    home = tmp_path_factory.mktemp("optimiser")
+    ids = {}
+    for kind, changes in SMALLER.items():
+        study = load_study(write_example(kind, home / kind), overrides=changes)
+        ids[kind] = Records(home).add(study, "").id
+    with running_server(home) as address:
+        yield {kind: f"{address}/optimiser?study={id}" for kind, id in ids.items()}
 
 
 def press(page, name):
@@ -86,7 +97,7 @@ def saved(page, control):
 
 
 def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
-    page.goto(optimiser("savings", 12))
+    page.goto(optimiser["savings"])
     press(page, "Start")
     status_is(page, re.compile("generation [1-9]"))
     expect(page.locator("#optimiser-chart")).to_contain_text("Today")
@@ -118,12 +129,16 @@ def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
     with files["xlsx"].open("rb") as stream:
         assert "Limits" in openpyxl.load_workbook(stream).sheetnames
 
+    press(page, "Save as the study's settings")
+    expect(page.get_by_text("Saved as version 2.")).to_be_visible()
+    expect(page.get_by_role("button", name="Save as the study's settings")).to_be_disabled()
+    expect(page.locator("h1")).to_contain_text("Aim for")
+
 
 def test_a_committee_steers_the_pension_fund(new_page, optimiser, check_usable):
-    address = optimiser("pension", 40)
     chair, member = new_page(), new_page(width=820, height=1100)
     for each in (chair, member):
-        each.goto(address)
+        each.goto(optimiser["pension"])
     press(chair, "Start")
     for each in (chair, member):
         status_is(each, "Converged")

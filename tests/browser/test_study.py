@@ -141,7 +141,13 @@ def test_an_odd_file_is_mapped_by_hand_once(page, address, check_usable):
     expect(page.get_by_role("dialog")).to_contain_text("row 2, column 'market_value'")
     expect(page.get_by_role("button", name="Accept")).to_be_disabled()
     press(page, "Cancel")
+    page.get_by_role("link", name="Jobs").click()
+    expect(page).to_have_title(re.compile("Jobs"))
+    page.get_by_role("link", name="Study", exact=True).click()
+    expect(page.get_by_role("main")).to_contain_text("Your new study, “Unnamed study”, is kept.")
+    press(page, "Continue")
     heading(page, "8 things to do")
+    open_tab(page, "Data")
 
     drop(page, "Asset lines", csv("q1.csv", INVENTORY))
     choose(page, "Which column holds 'Market value'", "Montant A")

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alm_engine.errors import InputError
-from alm_engine.optimiser import OptimiserSettings, check, criteria_of
+from alm_engine.optimiser import OptimiserSettings, check, criteria_of, known_part
 from alm_engine.optimiser.conditions import Inequality, Requirement, read_limit, read_requirement
 from tests.optimiser.funds import BOUNDS, SixClassFund, settings
 from tests.toy_fund import ToyFund
@@ -110,3 +110,23 @@ def test_impossible_settings_are_named_before_any_evaluation(changes, message):
 def test_a_lever_that_the_fund_lacks_is_named():
     with pytest.raises(InputError, match="no lever 'rebalancing_period'"):
         check(OptimiserSettings(genes={"rebalancing_period": (1, 5)}), ToyFund())
+
+
+def test_the_known_part_keeps_all_that_the_fund_has_and_nothing_else():
+    fund = ToyFund()
+    first, (one, other) = fund.classes[0].name, criteria_of(OptimiserSettings(), fund)
+    known = OptimiserSettings(
+        criteria=[other, one],
+        bounds={first: (0.1, 0.5)},
+        limits=[f"{first} <= 40%"],
+        require=[f"{one} >= 1%"],
+    )
+    stale = known.changed(
+        criteria=[other, "gone", one],
+        bounds=known.bounds | {"gold": (0, 0.1)},
+        limits=[*known.limits, f"{first} + gold <= 45%"],
+        require=[*known.require, f"{one}@gone >= 0%"],
+        genes={"rebalancing_period": (1, 5)},
+    )
+    assert known_part(stale, fund) == known_part(known, fund) == known
+    assert known_part(known.changed(criteria=[one, "gone"]), fund).criteria == ()

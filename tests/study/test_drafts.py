@@ -53,6 +53,12 @@ def test_a_complete_draft_has_no_problem(draft, pension):
     [
         ("markets.equity.volatility", 1.8, "Markets › Equity › Volatility: must be at most 100%."),
         ("asset_view.years", 0, "Asset view › Horizon: must be at least 1 year."),
+        (
+            "asset_view.generator",
+            "imported",
+            "Asset view › Scenario generator: first save the study, then import a set on the "
+            "Scenarios page.",
+        ),
         ("lapses.exit_gap", None, "Lapses › Gap of first exits: a value is needed."),
         (
             "financial_policy.low_cushion",
@@ -69,6 +75,10 @@ def test_a_complete_draft_has_no_problem(draft, pension):
 )
 def test_a_fault_is_told_in_the_words_and_units_of_the_form(draft, key, value, text):
     assert texts(editing.with_setting(draft, tuple(key.split(".")), value)) == [text]
+
+
+def test_a_currency_may_be_typed_in_small_letters(draft):
+    assert editing.with_setting(draft, ("currency",), "gbp").study.settings.currency == "GBP"
 
 
 def test_a_fault_in_a_table_names_its_row(draft):

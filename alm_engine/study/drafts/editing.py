@@ -33,6 +33,8 @@ def with_setting(draft: Draft, path: KeyPath, value: Any) -> Draft:
     key, holder = key_at(draft, path), draft.keys.at(path[:-1])
     if len(path) > 1 and draft.value(*path[:-1]) is None:
         raise InputError(_("This entry has been removed. Reload the page."))
+    if path == ("currency",) and value:
+        value = value.upper()
     if value == draft.value(*path):
         return draft
     if path[0] == "classes" and path[2:] == ("kind",):

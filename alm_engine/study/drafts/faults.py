@@ -4,7 +4,7 @@ import operator
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 from alm_engine import formatting
 from alm_engine.errors import InputError
@@ -111,20 +111,22 @@ def _placed(draft: Draft, text: str) -> Problem:
         return Problem("data", _("{place}: {cause}").format(place=_(need.label), cause=match[2]))
     if not match or key is None:
         return Problem("data", text)
-    cause = _cause(key, draft.value(*path), match[2])
+    cause = _cause(draft, path, key, match[2])
     where = wording.place(draft.keys, path, class_labels(draft))
     area: Area = "grid" if path[0] in _GRID_SECTIONS else "assumptions"
     return Problem(area, _("{place}: {cause}").format(place=where, cause=cause), path, cause)
 
 
-def _cause(key: Key, value: Any, stated: str) -> str:
+def _cause(draft: Draft, path: KeyPath, key: Key, stated: str) -> str:
     """Bounds are given in the unit on screen, and keys by their labels."""
-    if value in (None, ""):
+    if (value := draft.value(*path)) in (None, ""):
         return _("a value is needed.")
     for name, (holds, message) in _BOUNDS.items():
         if isinstance(value, int | float) and name in key.bounds:  # noqa: SIM102
             if not holds(value, key.bounds[name]):
                 return _(message).format(bound=wording.quantity(key, key.bounds[name]))
+    if (path[-1], value) == ("generator", "imported") and "scenarios" not in draft.tables.frames:
+        return _("first save the study, then import a set on the Scenarios page.")
     if key.shape == "text":
         return _("this is too long, or not written as described.")
     labels = {name: f"“{_(each.term.label)}”" for name, each in key.children.items()}

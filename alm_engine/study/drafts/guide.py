@@ -32,6 +32,9 @@ CURVE = TableNeed(
     N_("Yield curve"), N_("EIOPA's workbook, or maturities and their rates."), several=False
 )
 MORTALITY = TableNeed(N_("Mortality table"), N_("Survivors or death rates by age, for each sex."))
+SCENARIOS = TableNeed(  # no guide lists it, since it is not dropped on the Study page
+    N_("Imported scenarios"), N_("Import or remove a set on the Scenarios page, once saved.")
+)
 
 
 @dataclass(frozen=True)

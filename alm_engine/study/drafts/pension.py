@@ -39,7 +39,8 @@ class PensionGuide(Guide):
         ),
         "mortality": MORTALITY,
     }
-    scored = ("funding", "funding_var", "funding_stressed")
+    # Not `funding_stressed`: a second mean would let the riskiest corner of the grid win.
+    scored = ("funding", "funding_var", "worst_funding", "top_ups")
 
     def blank(self) -> Draft:
         classes = {name: self.new_class(kind, {}) for name, kind in _FIRST_CLASSES.items()}
@@ -113,7 +114,10 @@ GUIDE = PensionGuide()
 
 
 def funding_of(study: Study) -> dict[str, Any]:
-    """Today's `assets`, `liability` and `funding`, and the duration of each side."""
+    """The balance sheet, and the `contributions` of year 1 where no file states them."""
     fund = cast(PensionFund, study.fund)
     today = Allocations(np.array([[each.today for each in fund.classes]]))
-    return balance_sheet(fund.projector, today)
+    flows = study.tables.frames.get("cashflows")
+    assumed = flows is not None and flows.reindex(columns=["contributions"]).isna().all(axis=None)
+    contributions = float(fund.projector.liabilities.contributions[0]) if assumed else 0.0
+    return balance_sheet(fund.projector, today) | {"contributions": contributions}

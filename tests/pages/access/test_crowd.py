@@ -54,6 +54,18 @@ def test_browsers_share_a_drawing_only_of_the_same_study_and_choices(site, monke
     assert "optimiser-chart" not in parts(twin, "pair")
 
 
+def test_the_cursors_that_a_frame_bears_hold_until_the_search_moves(site):
+    client = client_of(site.server, Role.VIEWER)
+    page = Renderer(sender(client))
+    page.open("/optimiser", site.saved.id)
+    page.call(page.listening("optimiser-poll-tick"))
+    watch = page.props["optimiser-frame"]["data"]["watch"]
+    assert client.get(watch["address"]).text == watch["cursors"]
+    site.jobs.search(site.saved.id, site.saved.study).step()
+    assert client.get(watch["address"]).text != watch["cursors"]
+    assert client.get("/job-cursors?job=forgotten").text == "gone"
+
+
 def test_answers_are_compressed_for_browsers_that_ask(site):
     client = client_of(site.server, Role.VIEWER)
     for path in ("/_dash-dependencies", "/_dash-component-suites/dash/dcc/dash_core_components.js"):

@@ -9,7 +9,7 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 from alm_engine.errors import InputError
-from alm_engine.records import Records
+from alm_engine.records import Conflict, Records
 from alm_engine.study import load_study, write_example
 from pages._optimiser import commands
 from pages._optimiser.frame import Choices, frame_of
@@ -67,6 +67,40 @@ def test_a_shock_from_one_browser_can_be_steered_from_another(room, before):
     generations(other, 1)
     values = other.search().population.values
     assert (values["funding@crash"] < values["funding"]).all()
+
+
+def test_saving_keeps_the_search_and_takes_only_its_settings_and_their_shocks(room, tmp_path):
+    generations(room, 1)
+    assert frame_of(room, Choices(), [])[Id.SAVE_SETTINGS]["disabled"]
+    commands.add_shock(room, "own", {"label": "Crash", "equity": -40}, "funding")
+    mine = Room(room.jobs, room.view.changed(accept={"top": 2}))
+    mine.steer(mine.job.settings.requiring("funding", minimum=0.9))
+    assert not frame_of(mine, Choices(), [])[Id.SAVE_SETTINGS]["disabled"]
+
+    saved = commands.save_settings(mine, Records(tmp_path), "Chair")
+    settings = saved.study.settings
+    assert settings.optimiser.criteria == ("funding", "funding_var", "funding@crash")
+    assert settings.optimiser.requirements["funding"].minimum == 0.9
+    assert settings.shocks["crash"].equity == -0.4
+    assert settings.accept == room.view.study.settings.accept
+    assert saved.comment.endswith("; Expected funding at least 90%")
+    assert Room(room.jobs, View.of(saved)).job is room.job
+    with pytest.raises(Conflict):
+        commands.save_settings(room, Records(tmp_path), "Member")
+
+
+def test_settings_that_name_a_removed_shock_are_left_out_with_a_word(room, study, tmp_path):
+    stale = study.settings.optimiser.changed(criteria=["funding", "top_ups", "funding@gone"])
+    room = Room(room.jobs, View.of(Records(tmp_path).add(study.changed(optimiser=stale), "")))
+    assert "no indicator 'funding@gone'" in words(room, Id.PROBLEM)
+    generations(room, 1)
+    assert room.search().criteria == ("funding", "top_ups")
+
+
+def test_a_search_without_any_bound_says_so(room):
+    assert "0% to 100%" not in words(room, Id.IN_FORCE)
+    room.steer(room.job.settings.changed(bounds={}))
+    assert "0% to 100%" in words(room, Id.IN_FORCE)
 
 
 def test_a_level_shows_and_can_be_undone_before_the_search_has_taken_it(room):

@@ -1,19 +1,11 @@
-import datetime
-
 import pytest
 
-from alm_engine.records import KeptDraft
 from alm_engine.study import load_study, write_example
 from alm_engine.study.drafts import Draft, editing, guide_for
 from alm_engine.study.keys import keys_of
 from pages._study.assumptions import ELSEWHERE, assumptions
-from pages._study.desk import Desk
 from pages._study.fields import typed_value
-
-
-def desk_of(draft):
-    kept = KeptDraft("id", None, None, "", datetime.datetime.now(datetime.UTC), draft)
-    return Desk("id", kept, None, None)
+from tests.pages.study.desks import desk_of
 
 
 def inputs_of(draft):

@@ -1,0 +1,9 @@
+import datetime
+
+from alm_engine.records import KeptDraft
+from pages._study.desk import Desk
+
+
+def desk_of(draft):
+    kept = KeptDraft("id", None, None, "", datetime.datetime.now(datetime.UTC), draft)
+    return Desk("id", kept, None, None)
