@@ -90,7 +90,9 @@ def drop(contents: list[str] | str | None, names: list[str] | str, data: dict[st
     files = (
         [(str(names), contents)] if isinstance(contents, str) else zip(names, contents, strict=True)
     )
-    uploads = [services().records.uploads.keep(name, dropped_bytes(each)) for name, each in files]
+    # Sorted, since the browser sends files in the order in which it finished reading them.
+    keep = services().records.uploads.keep
+    uploads = [keep(name, dropped_bytes(each)) for name, each in sorted(files)]
     Check.begun(kind, uploads, valuation_date).show()
 
 
