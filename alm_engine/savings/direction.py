@@ -28,6 +28,15 @@ def across_directions(
     lead = np.where(net.any(axis=1, keepdims=True), net, gross)
     error = np.maximum(jackknife(lead).se[:, None], 1e-12)
     doubt = np.minimum(ndtr(-abs(lead[:, :1]) / error) / IN_DOUBT, 1.0)
-    jump = (under[0] - under[1])[:, :1]
-    samples = held + SHARE_OF_JUMP * doubt * jump * (lead - lead[:, :1]) / error
-    return np.column_stack([ratio[:, 0], samples[:, 1:]])
+    jump = SHARE_OF_JUMP * doubt * (under[0] - under[1])[:, :1]
+    # The smooth error moves with the lead too. Their variances must add up, and never cancel.
+    unit = _deviations(lead) / error
+    length = np.maximum((unit**2).sum(axis=1, keepdims=True), 1e-300)
+    along = (_deviations(held) * unit).sum(axis=1, keepdims=True) / length
+    added = np.copysign(np.hypot(along, jump), along + jump) - along
+    return np.column_stack([ratio[:, 0], held[:, 1:] + added * unit])
+
+
+def _deviations(figure: Floats) -> Floats:
+    partial = np.ascontiguousarray(figure[:, 1:])
+    return partial - partial.mean(axis=1, keepdims=True)

@@ -51,16 +51,24 @@ def test_no_ruin_seen_is_not_shown_as_certain(savings):
     assert with_error(ruin, events(0)) == "0.0% (0.0 to 0.4)"
 
 
+@pytest.mark.parametrize("tie", [-0.8, 0.0, 0.8])
 @pytest.mark.parametrize("lead", [0.01, 0.5, 1.0, 1.5, 6.0])
-def test_a_ratio_that_jumps_with_the_rate_scenario_is_covered(lead):
-    """`lead` is that of the rise in rates, in standard errors; the jump is five of the ratio's."""
+def test_a_ratio_that_jumps_with_the_rate_scenario_is_covered(lead, tie):
+    """`lead` is that of the rise in rates, in standard errors; the jump is five of the ratio's.
+
+    `tie` is the correlation of their errors.
+    """
     noise = np.random.default_rng(1).normal(size=(2, 600, 1000)) * np.sqrt(1000)
+    noise[1] = tie * noise[0] + np.sqrt(1 - tie**2) * noise[1]
     up, smooth = 50 + lead + samples(noise[0]), 3 + 0.02 * samples(noise[1])
     under, down = (smooth + 0.1, smooth), np.full_like(up, 50)
     ratio = np.where(up > down, *under)
     found = jackknife(across_directions(ratio, under, Charge(up, up), Charge(down, down)))
     assert np.array_equal(found.value, ratio[:, 0])
-    assert Coverage.of(MEAN, [found[[run]] for run in range(600)], np.array([3.1])).passes
+    coverage = Coverage.of(MEAN, [found[[run]] for run in range(600)], np.array([3.1]))
+    assert coverage.covered >= 0.9
+    # Where the jump offsets the smooth error, covering both ratios takes a cautious error.
+    assert 1 / 1.5 < coverage.ratio < (2 if tie < 0 else 1.5)
     if lead < 1:
         plain = [jackknife(ratio)[[run]] for run in range(600)]
         assert not Coverage.of(MEAN, plain, np.array([3.1])).passes
