@@ -79,7 +79,7 @@ class Room:
         buyable = np.cumsum((self.upper - weights)[best_first])[:-1]
         sellable = np.cumsum((weights - self.lower)[best_first[::-1]])[-2::-1]
         worthwhile = np.minimum(buyable, sellable).max()
-        amount = max(min(worthwhile, (self.budget - self.spent(weights)) / 2), 0)
+        amount = max(min(float(worthwhile), (self.budget - float(self.spent(weights))) / 2), 0)
         trade(amount, best_first, self.upper)
         trade(-amount, best_first[::-1], self.lower)
         return weights
