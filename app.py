@@ -13,10 +13,12 @@ from alm_engine.cli.evaluate import evaluate
 from alm_engine.cli.example import example
 from alm_engine.cli.frontier import frontier
 from alm_engine.cli.impairment import impairment
+from alm_engine.cli.language import chosen_language, translate_help
 from alm_engine.cli.limits import limits
 from alm_engine.cli.read import read
 from alm_engine.cli.scenarios import scenarios
 from alm_engine.errors import InputError
+from alm_engine.i18n import speaking
 from alm_engine.version import __version__
 from pages._access.commands import user
 from workers.commands import optimise, report, run, worker
@@ -26,6 +28,11 @@ BAD_INPUT = 2
 
 
 class Commands(TyperGroup):
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        with speaking(chosen_language()):
+            translate_help(self)
+            return super().main(*arguments, **options)
+
     def invoke(self, ctx: Any) -> Any:
         try:
             return super().invoke(ctx)

@@ -3,6 +3,25 @@
   const clientside = (window.dash_clientside = window.dash_clientside || {});
   const propsOf = (id) => window.dash_component_api.getLayout(id)?.props;
 
+  const withView = (address, lang) => {
+    const values = (propsOf("shell-title")?.data?.controls || [])
+      .map((id) => [window.dash_component_api.stringifyId(id), propsOf(id)?.value])
+      .filter(([_id, value]) => value != null);
+    if (values.length) address.searchParams.set("view", JSON.stringify(Object.fromEntries(values)));
+    address.searchParams.set("lang", lang);
+    address.hash = "";
+    return address;
+  };
+
+  // Unsaved choices need no place in this link: the tab keeps them.
+  document.addEventListener("click", async (event) => {
+    const link = event.target.closest(".language-switch a");
+    if (!link) return;
+    event.preventDefault();
+    await clientside.shell.afterEdits();
+    location.replace(withView(new URL(location.href), link.lang));
+  });
+
   clientside.links = {
     // Choices and controls apply once, so that reloading keeps later edits. The version stays in
     // the address until the page is rebuilt on the latest.
@@ -19,20 +38,11 @@
       return { study, version: query.get("version"), controls };
     },
 
-    async copy(_clicks, copied, byHand, shown) {
+    async copy(_clicks, copied, byHand) {
       await clientside.shell.afterEdits();
-      const address = new URL(location.href);
-      const view = propsOf("shell-view")?.data;
-      const values = (shown.controls || [])
-        .map((id) => [window.dash_component_api.stringifyId(id), propsOf(id)?.value])
-        .filter(([_id, value]) => value != null);
-      const parts = {
-        ...view,
-        lang: document.documentElement.lang,
-        ...(values.length && { view: JSON.stringify(Object.fromEntries(values)) }),
-      };
-      Object.entries(parts).forEach(([key, value]) => address.searchParams.set(key, value));
-      address.hash = "";
+      const address = withView(new URL(location.href), document.documentElement.lang);
+      const view = propsOf("shell-view")?.data || {};
+      Object.entries(view).forEach(([key, value]) => address.searchParams.set(key, value));
       try {
         await navigator.clipboard.writeText(address.href);
       } catch {

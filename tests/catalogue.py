@@ -14,6 +14,7 @@ from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
 import app
+from alm_engine.cli.language import help_texts
 from alm_engine.i18n import FOLDER
 
 ROOT = Path(app.__file__).parent
@@ -43,19 +44,10 @@ def messages():
     for file in sources():
         for _line, message, *_rest in extract_from_file("python", file, KEYWORDS):
             found.setdefault(message, file.relative_to(ROOT).as_posix())
-    for message in _help_of(typer.main.get_command(app.main)):
+    for _holder, _name, message in help_texts(typer.main.get_command(app.main)):
         found.setdefault(message, "--help")
     singulars = {message[0] for message in found if isinstance(message, tuple)}
     return {message: file for message, file in found.items() if message not in singulars}
-
-
-def _help_of(command):
-    texts = [command.help]
-    for parameter in command.params:
-        texts += [getattr(parameter, name, None) for name in ("help", "show_default")]
-    yield from (text for text in texts if text and isinstance(text, str))
-    for each in getattr(command, "commands", {}).values():
-        yield from _help_of(each)
 
 
 def read():

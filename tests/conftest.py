@@ -25,4 +25,5 @@ def _private_home(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("ALM_HOME", str(tmp_path_factory.mktemp("home")))
         patch.delenv("ALM_REDIS_URL", raising=False)
+        patch.delenv("ALM_LANG", raising=False)
         yield

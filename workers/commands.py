@@ -8,7 +8,7 @@ import typer
 
 from alm_engine.cli.options import CurveFile, Overrides, Seed, StudyFile, open_study
 from alm_engine.errors import InputError
-from alm_engine.i18n import _, speaking
+from alm_engine.i18n import _, language, speaking
 
 if TYPE_CHECKING:
     from alm_engine.optimiser import SteeringLog
@@ -101,7 +101,10 @@ def optimise(
 def report(
     study_file: StudyFile,
     out: Annotated[Path, typer.Option("--out", metavar="FILE.pdf", help="The file to write.")],
-    lang: Annotated[Literal["en", "fr"], typer.Option(help="The language of the pack.")] = "en",
+    lang: Annotated[
+        Literal["en", "fr"] | None,
+        typer.Option(help="The language of the pack.", show_default="ALM_LANG, or else en"),
+    ] = None,
     replay: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Reports on the front of a steering log, not the grid."),
@@ -115,7 +118,7 @@ def report(
     patience: Patience = PATIENCE,
 ) -> None:
     """Write the board pack: what is proposed, why, at what cost, and on which assumptions."""
-    with speaking(lang):
+    with speaking(lang or language()):
         if out.suffix.lower() != ".pdf" or out.is_dir():
             raise InputError(_("--out: name a PDF file, such as pack.pdf."))
         if tighter and not replay:

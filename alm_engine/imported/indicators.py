@@ -25,7 +25,7 @@ _MEANINGS = {
 
 def indicator_columns(frame: pd.DataFrame) -> dict[str, str]:
     """By indicator name. A run's scores are not indicators, and nor is the turnover beside them."""
-    derived = {"score", *(f"score_{name}" for name in frame), *["turnover"] * ("accepted" in frame)}
+    derived = {"score", *(f"score_{name}" for name in frame), "turnover_from_today"}
     return {
         column.replace(SHOCK_SEPARATOR, "_")[:60]: column
         for column in figure_columns(frame)

@@ -18,7 +18,7 @@ from alm_engine.scoring.grid import Mask
 def limits_from_results(frame: Any, accept: Acceptance) -> Limits:
     """Apply the rules on the total to a pandas frame with `w_<class>` and `score`.
 
-    With no such rule the column `accepted` decides. `turnover`, if present, settles ties.
+    With no such rule the column `accepted` decides. `turnover_from_today` settles ties.
     """
     columns = [name for name in frame.columns if name.startswith("w_")]
     ruled = (accept.min_score, accept.top, accept.within) != (None, None, None)
@@ -33,7 +33,7 @@ def limits_from_results(frame: Any, accept: Acceptance) -> Limits:
         raise InputError(faults)
     classes = [AssetClass(name[2:], name[2:], math.nan) for name in columns]
     weights = np.column_stack([_numbers(frame, name) for name in columns])
-    turnover = _numbers(frame, "turnover") if "turnover" in frame else None
+    turnover = _numbers(frame, "turnover_from_today") if "turnover_from_today" in frame else None
     grid = grid_from_weights(classes, weights, turnover)
     listed, estimated = _flags(frame, "accepted"), _flags(frame, "estimated")
     total = _numbers(frame, "score")

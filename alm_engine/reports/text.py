@@ -54,7 +54,7 @@ def results_csv(decision: Decision, provenance: Provenance) -> bytes:
         "score": zone.total,
         "accepted": zone.accepted,
         "estimated": zone.estimated,
-        "turnover": grid.turnover,
+        "turnover_from_today": grid.turnover,
     }
     return table_csv(columns, provenance)
 

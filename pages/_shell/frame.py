@@ -11,6 +11,7 @@ from pages._access.account import account
 from pages._shell.actions import link
 from pages._shell.callbacks import analysts_controls
 from pages._shell.ids import Shell
+from pages._shell.language import language_switch
 from pages._shell.links import copy_button
 from pages._shell.page import all_pages
 from pages._ui import named
@@ -30,6 +31,7 @@ def frame() -> dmc.MantineProvider:
         html.Span(PRODUCT, className="brand"),
         selector,
         copy_button(),
+        language_switch(),
         account(analysts_controls()),
     ]
     body = [

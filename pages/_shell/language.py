@@ -3,14 +3,26 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from babel import Locale
+from dash import html
 from werkzeug import Request
 from werkzeug.http import dump_cookie
 
-from alm_engine.i18n import languages, speaking
+from alm_engine.i18n import language, languages, speaking
 
 COOKIE = "alm-language"
 
 Application = Callable[[dict[str, Any], Any], Iterable[bytes]]
+
+
+def language_switch() -> html.Div:
+    """The other languages, each in its own words. `assets/links.js` adds the view to the link."""
+    links = [
+        html.A(str(Locale(code).language_name).capitalize(), href=f"?lang={code}", lang=code)
+        for code in languages()
+        if code != language()
+    ]
+    return html.Div(links, className="language-switch")
 
 
 def in_visitors_language(application: Application) -> Application:

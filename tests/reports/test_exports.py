@@ -59,12 +59,12 @@ def test_results_round_trip_exactly():
     table = rows(results_csv(DECISION, PROVENANCE))
     assert ",".join(table[0]) == (
         "w_equity,w_property,w_bonds,w_cash,mean,mean_se,volatility,volatility_se,score_mean,"
-        "score_volatility,score,accepted,estimated,turnover,study,study_hash,seed,version"
+        "score_volatility,score,accepted,estimated,turnover_from_today,study,study_hash,seed,version"
     )
     assert [float(row["score"]) for row in table] == DECISION.zone.total.tolist()
     assert [float(row["mean_se"]) for row in table] == DECISION.estimates["mean"].se.tolist()
     assert sum(row["accepted"] == "true" for row in table) == 30
-    assert table[0]["turnover"] == "0.07"  # 3.5% sold and as much bought
+    assert table[0]["turnover_from_today"] == "0.07"  # 3.5% sold and as much bought
 
 
 def test_a_front_carries_its_levers():

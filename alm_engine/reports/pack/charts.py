@@ -36,7 +36,7 @@ class Ruler:
         power = 10.0 ** math.floor(math.log10(least))
         step = next(k * power for k in (1, 2, 5, 10) if k * power >= least)
         first, last = math.floor((low - room) / step), math.ceil((high + room) / step)
-        return cls(step * np.arange(first, last + 1))
+        return cls(step * np.arange(first, last + 1, dtype=np.float64))
 
     def at(self, values: Floats) -> Floats:
         return (values - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
@@ -54,7 +54,7 @@ def heatmap(decision: Decision, plane: Slice) -> Block:
     cells = [
         {
             "at": [column / columns, row / rows],
-            "text": marked(decision.scores.total[[cell]], formatting.number) if legible else "",
+            "text": marked(decision.scores.total[[int(cell)]], formatting.number) if legible else "",
             "accepted": bool(zone.accepted[cell]),
             "estimated": bool(zone.estimated[cell]),
             "target": bool(cell == zone.target),
