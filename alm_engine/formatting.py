@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -59,6 +60,9 @@ def money(amount: float, currency: str, *, signed: bool = False) -> str:
     digits = numbers.format_compact_currency(
         abs(rounded), currency, locale=_locale(), fraction_digits=2
     )
+    own, short = (numbers.get_currency_symbol(currency, each) for each in (_locale(), "en_GB"))
+    if len(short) == 1:  # French accounts write 240 k£ where Babel has 240 k £GB
+        digits = re.sub(rf"(?<=[a-zA-Z])\s(?={re.escape(short)})", "", digits.replace(own, short))
     return ("−" if rounded < 0 else "+" if signed and rounded > 0 else "") + digits
 
 

@@ -7,6 +7,7 @@ from typing import Any, Literal, Protocol, Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from alm_engine import class_labels
 from alm_engine.i18n import _
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -22,9 +23,13 @@ SHOCK_SEPARATOR = "@"
 @dataclass(frozen=True)
 class AssetClass:
     name: str
-    label: str
+    written: str  # its label in the study, for whatever is stored
     today: float  # share of the portfolio held now
     span: tuple[float, float] = (0.0, 1.0)  # the weights that the fund can answer for
+
+    @property
+    def label(self) -> str:
+        return class_labels.shown(self.written)
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ FOLDER = Path(__file__).with_name("locale")
 _language: ContextVar[str] = ContextVar("language", default="en")
 
 _STATEMENT = re.compile(r'^(msgid_plural|msgid|msgstr)\S* ((?:".*"\n)+)', re.MULTILINE)
+_FIELD = re.compile(r"\{([a-z_]+)\}")
 
 
 class Catalogue(NamedTuple):
@@ -73,6 +74,29 @@ def ngettext(singular: str, plural: str, count: int) -> str:
     if singular in known.plurals and singular in known.forms:
         return known.forms[singular][known.form_for(int(count))]
     return singular if count == 1 else plural
+
+
+def retold(sentence: str) -> str:
+    """A stored sentence in the current language, if it is a message filled in some language.
+
+    What was filled in stays as it is, and so does a leading place, as in "assets.csv: …".
+    """
+    wordings = [
+        (wording, message)
+        for code in languages()
+        for message, forms in catalogue(code).forms.items()
+        if len(forms) == 1
+        for wording in (message, *forms)
+        if wording[0].isupper() and sentence.startswith(wording.partition("{")[0])
+    ]
+    for wording, message in sorted(wordings, key=lambda each: -len(_FIELD.sub("", each[0]))):
+        parts = _FIELD.split(wording)  # words and fields, by turns
+        if found := re.fullmatch("(.+?)".join(map(re.escape, parts[::2])), sentence):
+            return _(message).format(**dict(zip(parts[1::2], found.groups(), strict=True)))
+    place, colon, rest = sentence.partition(": ")
+    if colon and (told := retold(rest)) != rest:
+        return _("{place}: {cause}").format(place=place.rstrip(), cause=told)
+    return sentence
 
 
 def N_(message: str) -> str:

@@ -9,6 +9,7 @@ from typing import Literal, Protocol, Self, TypeAlias, TypeVar
 
 import numpy as np
 
+from alm_engine import class_labels
 from alm_engine.errors import InputError
 from alm_engine.estimates import mean_of
 from alm_engine.formatting import number
@@ -31,7 +32,8 @@ class Named(Record):
 
     @property
     def title(self) -> str:
-        return _(self.label).format(subject=self.subject) if self.label else self.subject
+        subject = class_labels.shown(self.subject)
+        return _(self.label).format(subject=subject) if self.label else subject
 
 
 class Series(Named):

@@ -31,7 +31,7 @@ def holding_names(portfolio: Portfolio) -> list[Named]:
     return [
         Named(
             label=label(each.settings.kind, each.indexed),
-            subject=portfolio.classes[each.column].label,
+            subject=portfolio.classes[each.column].written,
         )
         for each in portfolio.holdings
     ]

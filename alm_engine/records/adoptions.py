@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from alm_engine import formatting
+from alm_engine.class_labels import shown_again
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.records.database import Database, now
@@ -72,7 +73,10 @@ class Adoption:
         limits, figures, search = (
             json.loads(fields.pop(k)) for k in ("limits", "figures", "search")
         )
-        classes = {name: ClassLimit(**each) for name, each in limits["classes"].items()}
+        classes = {
+            name: ClassLimit(**each | {"label": shown_again(each["label"])})
+            for name, each in limits["classes"].items()
+        }
         limits = Limits(classes, limits["basis"], tuple(limits["notes"]))
         fields["motion"] = Motion(limits, figures, fields.pop("build"), search)
         fields["adopted_at"] = datetime.datetime.fromisoformat(row["adopted_at"])

@@ -136,34 +136,46 @@ def _shocks(proposal: Proposal, decision: Decision) -> Reason:
         return Reason(_(SHOCKS), [_("This is not known: no shock bears on the indicators used.")])
     labels = {name: _(each.label) if each.label else name for name, each in shocks.items()}
     answers = [_verdict(decision, each, labels[each.shock]) for each in proposal.shocked]
-    return Reason(_(SHOCKS), answers, tuple(_shock_details(proposal, decision)))
+    return Reason(_(SHOCKS), answers, tuple(_shock_details(proposal, decision, labels)))
 
 
 def _verdict(decision: Decision, shocked: Shocked, label: str) -> str:
-    count = len(shocked.accepted)
+    assert decision.zone.target is not None
     if (indicator := shocked.hardest_hit) is None:
-        if count < decision.zone.inside.sum():
+        if len(shocked.accepted) < decision.zone.inside.sum():
             return _("“{shock}”: yes, at the target and the corners.").format(shock=label)
         return _("“{shock}”: yes, every allocation inside them still passes.").format(shock=label)
-    return _(
-        "“{shock}”: no, {passed} of the {count} allocations tested would pass. The main cause is "
-        "{indicator}: {target} at the target, against {today} for today's portfolio."
+    verdict = _("“{shock}”: only in part.") if shocked.accepted.any() else _("“{shock}”: no.")
+    effect = _(
+        "{indicator} goes from {target} to {target_after} at the target, "
+        "and from {today} to {today_after} for today's portfolio."
     ).format(
-        shock=label,
-        passed=formatting.number(shocked.accepted.sum()),
-        count=formatting.number(count),
-        indicator=_named(indicator),
-        target=level(indicator, shocked.estimates[indicator.name][[0]]),
-        today=level(indicator, shocked.today_estimates[indicator.name]),
+        indicator=indicator.title,
+        target=level(indicator, decision.estimates[indicator.name][[decision.zone.target]]),
+        target_after=level(indicator, shocked.estimates[indicator.name][[0]]),
+        today=level(indicator, decision.today_estimates[indicator.name]),
+        today_after=level(indicator, shocked.today_estimates[indicator.name]),
     )
+    return f"{verdict.format(shock=label)} {effect}"
 
 
-def _shock_details(proposal: Proposal, decision: Decision) -> Iterator[str]:
+def _shock_details(proposal: Proposal, decision: Decision, labels: dict[str, str]) -> Iterator[str]:
     yield _(
         "Limits hold under a shock if every allocation inside them, projected after the shock, "
         "still meets the same rules and reaches the score asked for without it. That is a severe "
         "test: where they fail it, see whether today's portfolio would fare better."
     )
+    for shocked in proposal.shocked:
+        yield _(
+            "After “{shock}”, the target scores {target} and today's portfolio {today}. "
+            "Allocations that still pass: {passed} of {count}."
+        ).format(
+            shock=labels[shocked.shock],
+            target=formatting.number(shocked.target_score),
+            today=formatting.number(shocked.today_score),
+            passed=formatting.number(shocked.accepted.sum()),
+            count=formatting.number(len(shocked.accepted)),
+        )
     if len(proposal.shocked[0].accepted) < decision.zone.inside.sum():
         yield _("Only the target and the corners of the limits were projected under the shocks.")
 

@@ -112,7 +112,7 @@ def _gathered(lines: pd.DataFrame, most: int, label: str) -> pd.DataFrame:
     names = [
         members["name"].iloc[0] or members.index[0]
         if len(members) == 1
-        else merged.format(label=_(label), number=number, count=len(members))
+        else merged.format(label=label, number=number, count=len(members))
         for number, (_label, members) in enumerate(groups, 1)
     ]
     return groups[["price", "cost", "provision"]].sum().assign(name=names)

@@ -182,12 +182,12 @@ class SavingsPaths:
             if (record := records.get(position)) is None:
                 change = after.accounts["cash"][0, 0] - book
                 trades.append(
-                    Trade(subject=asset_class.label, held=held, change=change, cost=0, gain=0)
+                    Trade(subject=asset_class.written, held=held, change=change, cost=0, gain=0)
                 )
                 continue
             sold, bought = 1 - record["kept"][0], record["bought"][0]
             trade = Trade(
-                subject=asset_class.label,
+                subject=asset_class.written,
                 held=held,
                 change=bought - sold * held,
                 cost=record["dealing_cost"] * (bought + sold * held),

@@ -30,6 +30,8 @@ class Shocked:
     estimates: Mapping[str, Estimate]  # by the name that the indicator has without the shock
     today_estimates: Mapping[str, Estimate]
     accepted: Mask
+    target_score: float
+    today_score: float
     hardest_hit: Indicator | None  # behind most rejections; None if the limits hold
 
     @property
@@ -80,7 +82,8 @@ def under_shock(
 
     binding = max(rules, key=lambda rule: rule.rejected.sum())
     cause = None if accepted.all() else binding.indicator or indicators[max(scales, key=loss)]
-    return Shocked(shock, estimates, today, accepted, cause)
+    today_score = score(scales, indicators, today, decision.estimates).total.value[0]
+    return Shocked(shock, estimates, today, accepted, float(total[0]), float(today_score), cause)
 
 
 def _pass_mark(decision: Decision) -> float:

@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 
 from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.i18n import _, retold
 from alm_engine.study.drafts import Draft, guide_for, tables
 from alm_engine.study.drafts.guide import SCENARIOS
 from alm_engine.study.drafts.tables import Part
@@ -40,7 +40,7 @@ def data(desk: Desk) -> html.Div:
         alert(bullets(faults), "error") if faults else None,
         *(_table(desk, kind) for kind in kinds),
         _scenarios(desk),
-        card(_("Adjustments"), bullets(loose)) if loose else None,
+        card(_("Adjustments"), bullets(list(map(retold, loose)))) if loose else None,
     ]
     return html.Div(parts, className="stack")
 
@@ -110,7 +110,7 @@ def _file(draft: Draft, kind: str, name: str, part: Part) -> html.Li:
     words: list[Any] = [html.H3(name), facts]
     if notes := tables.notes_on(draft, name):
         summary = html.Summary(_("What was assumed ({count})").format(count=len(notes)))
-        words.append(html.Details([summary, bullets(notes)]))
+        words.append(html.Details([summary, bullets(list(map(retold, notes)))]))
     read_at = part.entry.get("valuation_date")
     if (
         read_at

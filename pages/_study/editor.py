@@ -20,6 +20,7 @@ from pages._study.data import file_at
 from pages._study.desk import DESK_STATE, Desk, button, pressed
 from pages._study.ids import Id
 from pages._ui import as_fraction, as_number, as_percent, named
+from pages._ui.tables import grid_words
 
 PAGE = 2000  # rows sent to the browser at a time
 EDITED = State(Id.EDITED, "data")
@@ -52,6 +53,7 @@ def open_editor(desk: Desk, on: str) -> None:
             "selectionColumnDef": {"pinned": "left"},
             "stopEditingWhenCellsLoseFocus": True,
             "enterNavigatesVerticallyAfterEdit": True,
+            "localeText": grid_words(),
             "rowHeight": 32,
             "scrollbarWidth": 14,  # else a floating scrollbar covers the last row
         },

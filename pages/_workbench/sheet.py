@@ -7,6 +7,7 @@ import dash_ag_grid as dag
 from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
+from pages._ui.tables import grid_words
 
 Row: TypeAlias = dict[str, Any]
 
@@ -31,6 +32,7 @@ def sheet(id: str) -> dag.AgGrid:
             "singleClickEdit": True,
             "stopEditingWhenCellsLoseFocus": True,
             "suppressColumnVirtualisation": True,
+            "localeText": grid_words(),
             "rowHeight": 32,
             "scrollbarWidth": 14,  # else a floating scrollbar covers the last row
         },

@@ -130,17 +130,18 @@ def test_what_cannot_be_removed_or_added_twice(view):
 @pytest.mark.parametrize(
     ("indicator", "gain", "noise", "expected"),
     [
-        (MEAN, 0.01, 0.001, "Better than today's 3.00% +1.00 pt ± 0.20"),
+        (MEAN, 0.01, 0.001, "Better than today's 3.00% +1.00 pt ± 0.23"),
         (VOLATILITY, 0.01, 0.001, "Worse than today's"),
         (MEAN, 0.001, 0.001, "Close to today's"),
         (MEAN, 0.00001, 0.000001, "Close to today's"),
     ],
 )
 def test_a_tile_judges_the_paired_difference(indicator, gain, noise, expected):
-    # Two batches at ± d have a standard error of d. The large noise is common to both.
-    common = np.array([[0.02, 0.04]])
+    # Ten batches at ± 3d have a standard error of d, and Student's tables give 2.262 of them for
+    # 9 degrees of freedom. The large noise is common to both allocations.
+    common = np.array([[0.02, 0.04] * 5])
     today = Estimate(np.array([0.03]), common)
-    target = Estimate(np.array([0.03 + gain]), common + gain + [-noise, noise])
+    target = Estimate(np.array([0.03 + gain]), common + gain + [-3 * noise, 3 * noise] * 5)
     assert expected in text_of(indicator_tile(indicator, target, today))
 
 

@@ -41,7 +41,8 @@ def test_the_pack_tells_the_figures_of_a_run_and_of_its_shocks(tmp_path):
     assert f"{limits['equity']['max']:.0%} equity" in first
     assert "“Boon”: yes" in first
     assert "“Crash”: no" in first
-    assert f"{float(target['worst_funding@crash']):.1%} at the target" in first
+    before, after = (float(target[name]) for name in ("worst_funding", "worst_funding@crash"))
+    assert f"from {before:.1%} to {after:.1%} at the target" in first
     assert f"{float(target['funding']):.1%} ±" in against
     assert "Scenarios 400" in assumed
     pages = PdfReader(io.BytesIO(pdf)).pages

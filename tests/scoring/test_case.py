@@ -83,6 +83,10 @@ def test_limits_hold_only_if_every_cell_inside_still_passes(accept, rise, passin
     found, today = ({"risk@crash": exact(risk + rise)} for risk in (EQUITY[cells], 0.07))
     shocked = under_shock(decision, "crash", cells, found, today)
     assert shocked.accepted.sum() == passing
+    # The scale of risk gives half a point for each 0.1%, to the target and to today alike.
+    before = decision.zone.total[decision.zone.target], decision.today_scores.total.value[0]
+    after = shocked.target_score, shocked.today_score
+    assert after == pytest.approx([each - 500 * rise for each in before])
     assert shocked.hardest_hit == (None if passing == len(cells) else RISK)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from alm_engine import formatting
-from alm_engine.i18n import N_, _
+from alm_engine.i18n import N_, _, retold
 from alm_engine.reports.pack.blocks import Block, bullets, page, table, words
 from alm_engine.reports.proposal import Proposal
 from alm_engine.scoring import Decision
@@ -117,7 +117,7 @@ def caveats(proposal: Proposal) -> Iterator[str]:
     if isinstance(decision := proposal.source, Decision):
         yield _("Scales and rules are the fund's own choices: others would give other limits.")
         yield from decision.warnings.values()
-    yield from study.notes[:MOST_NOTES]
+    yield from map(retold, study.notes[:MOST_NOTES])
     if (more := len(study.notes) - MOST_NOTES) > 0:
         yield _("Further notes on how the files were read: {count}.").format(count=more)
 

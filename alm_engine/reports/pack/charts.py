@@ -54,7 +54,9 @@ def heatmap(decision: Decision, plane: Slice) -> Block:
     cells = [
         {
             "at": [column / columns, row / rows],
-            "text": marked(decision.scores.total[[int(cell)]], formatting.number) if legible else "",
+            "text": marked(decision.scores.total[[int(cell)]], formatting.number)
+            if legible
+            else "",
             "accepted": bool(zone.accepted[cell]),
             "estimated": bool(zone.estimated[cell]),
             "target": bool(cell == zone.target),

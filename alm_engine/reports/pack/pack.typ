@@ -174,10 +174,10 @@
 )
 
 #let answers(block) = grid(
-  columns: (40mm, 1fr), inset: (y: 8pt), stroke: (_, y) => if y > 0 { (top: hairline) },
+  columns: (40mm, 1fr), inset: (y: 6.5pt), stroke: (_, y) => if y > 0 { (top: hairline) },
   ..block.items.map(item => (
     pad(right: 10pt, text(10.5pt, brand, weight: "bold", item.question)),
-    { set par(spacing: 0.9em); item.answers.map(par).join() },
+    { set par(spacing: 0.75em); item.answers.map(par).join() },
   )).flatten(),
 )
 
@@ -197,7 +197,7 @@
 
 // Pages
 
-#block(width: 100%, fill: deep, outset: (x: margin, top: 17mm), inset: (bottom: 9mm), below: 9mm, {
+#block(width: 100%, fill: deep, outset: (x: margin, top: 17mm), inset: (bottom: 7mm), below: 7mm, {
   set text(white)
   par(text(11pt, weight: "semibold", tracking: 0.06em, upper(pack.title)))
   par(text(24pt, weight: "bold", pack.study))

@@ -6,6 +6,10 @@ The thesis shows its members and their laws only as graphs, so those here are ma
 import math
 from collections.abc import Iterator
 
+from alm_engine.i18n import N_
+
+N_("Lasting inflation")  # the label of the study's own shock
+
 STUDY = """\
 # A fictional British final-salary scheme, open to new members and fully indexed to inflation.
 # Rates and weights are fractions: 0.05 is 5%. Amounts are in pounds.

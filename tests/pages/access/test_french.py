@@ -1,0 +1,41 @@
+"""Everything that can be opened or pressed, in French."""
+
+import re
+from html import unescape
+
+from pages._access.visitor import Role
+from tests.pages.access.support import NAMES
+from tests.pages.access.test_everything import use_everything
+from tests.pages.french import english_in
+from tests.pages.studies import AWKWARD_NAME
+
+READ = {
+    *("children", "label", "description", "placeholder", "title", "aria-label", "message"),
+    *("error", "headerName", "text", "hovertext", "ticktext", "hovertemplate"),
+}
+
+
+def texts(tree, key=None):
+    if isinstance(tree, str) and (key in READ or key == "legend"):
+        yield unescape(re.sub(r"%\{.*?\}|</?(b|br|extra|span)\b.*?>", " ", tree)).strip()
+    elif isinstance(tree, list):
+        for branch in tree:
+            yield from texts(branch, key)
+    elif isinstance(tree, dict):
+        for name, branch in tree.items():
+            traced = name == "name" and ("x" in tree or "y" in tree)
+            yield from texts(branch, "legend" if traced else name)
+
+
+def test_no_page_shows_english(site):
+    def in_french(environ, start, answer=site.server.wsgi_app):
+        return answer(environ | {"HTTP_ACCEPT_LANGUAGE": "fr-FR"}, start)
+
+    site.server.wsgi_app = in_french
+    site.jobs.grid(site.saved.study).wait()
+    answers = [answer for _callback, answer in use_everything(site, Role.ANALYST)]
+    shown = set(texts(answers))
+    assert len(shown) > 500
+    own = ["=Fund", AWKWARD_NAME, *NAMES.values()]
+    assert english_in(shown, own) == set()
+    assert len(english_in(["Equity", "Hold it", "3.5 %", "Actions"])) == 3
