@@ -4,13 +4,13 @@ It adds new messages, untranslated, at the end of the file, drops those that are
 sets French typography in the translations, and lists what is left to translate.
 """
 
+import ast
 import re
 import sys
 from pathlib import Path
 
 import typer
 from babel.messages import Catalog
-from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
 import app
@@ -20,7 +20,7 @@ from alm_engine.i18n import FOLDER
 ROOT = Path(app.__file__).parent
 FRENCH = FOLDER / "fr.po"
 PACKAGES = ("alm_engine", "pages", "workers")
-KEYWORDS = {"_": None, "N_": None, "ngettext": (1, 2)}
+TEXTS = {"_": 1, "N_": 1, "ngettext": 2}  # how many of each function's arguments are messages
 HEADER = """\
 # French for ALM Cockpit, translated by a language model. See docs/languages.md.
 msgid ""
@@ -42,12 +42,22 @@ def messages():
     """Each message in use, or (singular, plural), with the first file that holds it."""
     found = {}
     for file in sources():
-        for _line, message, *_rest in extract_from_file("python", file, KEYWORDS):
+        for message in _marked_in(file):
             found.setdefault(message, file.relative_to(ROOT).as_posix())
     for _holder, _name, message in help_texts(typer.main.get_command(app.main)):
         found.setdefault(message, "--help")
     singulars = {message[0] for message in found if isinstance(message, tuple)}
     return {message: file for message, file in found.items() if message not in singulars}
+
+
+def _marked_in(file):
+    """Babel's extractor would miss one call inside another."""
+    tree = ast.parse(file.read_text(encoding="utf-8"))
+    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    for call in sorted(calls, key=lambda each: (each.lineno, each.col_offset)):
+        texts = call.args[: TEXTS.get(getattr(call.func, "id", None), 0)]
+        if texts and all(isinstance(each, ast.Constant) for each in texts):
+            yield texts[0].value if len(texts) == 1 else tuple(each.value for each in texts)
 
 
 def read():

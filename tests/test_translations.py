@@ -5,9 +5,11 @@ import datetime
 import re
 
 import pytest
+from typer.main import get_command
 from typer.testing import CliRunner
 
 from alm_engine import class_labels, formatting
+from alm_engine.cli.language import help_texts
 from alm_engine.i18n import catalogue, retold, speaking
 from app import main
 from tests.catalogue import ROOT, forms_of, messages, read, sources, typeset
@@ -16,7 +18,8 @@ ADVICE = "run `python -m tests.catalogue`, then translate the end of fr.po"
 FIELD = re.compile(r"\{[^{}]*\}")
 SENTENCE = re.compile(r"[A-Z][a-z']+ [a-z{]|[a-z']+ [a-z']+ [a-z' ]+[.:]$")
 # Calls whose words are translated, or are read by developers and programs only.
-SPARED = re.compile(r"_|N_|ngettext|Option|Argument|Typer|(?!Input|Read)\w+Error|error|exception")
+SPARED = re.compile(r"_|N_|ngettext|Option|Argument|Typer|(?!Input|Read)\w+Error|debug|error")
+SAMPLE_DATA = ("alm_engine/study/examples/", "alm_engine/readers/catalogue/people.py")
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +48,7 @@ def test_translations_keep_their_placeholders_and_french_typography(french):
 
 def test_no_sentence_is_copied_from_english(french):
     copied = [message for message, forms in french.items() if forms == [message]]
-    assert [each for each in copied if len(re.findall(r"\w{2,}", FIELD.sub("", each))) > 2] == []
+    assert [each for each in copied if len(re.findall(r"\w[\w-]+", FIELD.sub("", each))) > 2] == []
 
 
 def bare_sentences(node):
@@ -65,12 +68,15 @@ def bare_sentences(node):
 def test_no_sentence_in_the_source_bypasses_gettext():
     planted = 'P("No data"); P(f"Bad row {n}"); InputError("it is blank."); _("No rows")'
     assert len(list(bare_sentences(ast.parse(planted)))) == 3
+    helps = {text for _holder, _name, text in help_texts(get_command(main))}
     found = [
         f"{file.relative_to(ROOT)}:{node.lineno}: {node.value[:60]}"
         for file in sources()
+        if not file.relative_to(ROOT).as_posix().startswith(SAMPLE_DATA)
         for node in bare_sentences(ast.parse(file.read_text(encoding="utf-8")))
+        if node.value not in helps
     ]
-    assert found == []
+    assert not found, "\n".join(found)
 
 
 def test_french_numbers_and_dates():

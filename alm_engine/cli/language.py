@@ -16,7 +16,7 @@ def chosen_language() -> str:
 def help_texts(command: Any) -> Iterator[tuple[Any, str, str]]:
     """Each text that `--help` shows, after the object and the attribute that hold it."""
     for holder in (command, *command.params):
-        for name in ("help", "show_default"):
+        for name in ("help", "show_default", "rich_help_panel"):
             if (text := getattr(holder, name, None)) and isinstance(text, str):
                 yield holder, name, text
     for each in getattr(command, "commands", {}).values():

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from tests.pages.french import english_in
 from tests.pages.studies import AWKWARD_NAME, write_small_study
 from tests.reports.documents import pages_of
 
@@ -143,3 +144,53 @@ def test_limits_are_adopted_kept_checked_and_reproduced(page, site, check_usable
     assert "differ from those in force (decision 2" in pack[0]
     adopt(page, "Third")
     expect(page.locator(".decisions > li").first).to_contain_text("From the optimiser's front")
+
+
+def test_in_french_from_the_browsers_language_to_an_adopted_decision(new_page, site, check_usable):
+    def press(name):
+        page.get_by_role("button", name=name, exact=True).click()
+
+    def english_on_the_page():
+        return english_in(page.locator("main").inner_text().splitlines(), own)
+
+    page, own = new_page(locale="fr-FR"), [AWKWARD_NAME]
+    page.goto(site)
+    expect(page.locator("#decision-case")).to_contain_text("Double choc")
+    expect(page.locator("h1")).to_have_text(re.compile(r"^Détenir .*\d\s% en actions"))
+    funding = re.match(r"\d+,\d\s%", page.locator(".tile-value").first.inner_text())[0]
+    assert not english_on_the_page()
+    check_usable(page)
+
+    pack = pages_of(downloaded(page, page.get_by_role("button", name="Dossier du conseil")))
+    assert " ".join(page.locator("h1").inner_text().split()) in pack[0]
+    assert " ".join(funding.split()) in pack[2]
+    press("Exporter les limites")
+    content = downloaded(page, page.get_by_role("menuitem", name="Excel"))
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    cells = [each for sheet in book for row in sheet.values for each in row if type(each) is str]
+    assert any(each.startswith(funding) for each in cells)
+    assert not english_in([*book.sheetnames, *cells], own)
+
+    press("Épingler")
+    expect(page.get_by_text("est sur la page Comparer")).to_be_visible()
+    press("Adopter…")
+    page.get_by_label("Décision prise par").fill("Le comité")
+    page.get_by_role("textbox", name="Motif").fill("Limites reconduites")
+    press("Adopter")
+    expect(page.locator(".lead")).to_contain_text("par Le comité")
+    page.get_by_label("Actions", exact=True).fill("25,5")
+    press("Vérifier")
+    expect(page.locator("#in-force-verdict")).to_contain_text("102,5")
+
+    page.get_by_role("link", name="Comparer").click()
+    expect(page.locator("#compare-main")).to_contain_text(funding)
+    page.reload()
+    expect(page.locator("#compare-main thead .marked")).to_have_count(2)
+    expect(page.locator("#compare-trades")).to_contain_text("Actions")
+    assert not english_on_the_page()
+
+    page.get_by_role("link", name="English").click()
+    expect(page.locator("#compare-trades")).to_contain_text("Equity")
+    expect(page.locator("#compare-main thead .marked")).to_have_count(2)
+    page.get_by_role("link", name="In force").click()
+    expect(page.locator("h1")).to_contain_text("% equity")

@@ -108,7 +108,7 @@ def test_the_workbook_of_a_front():
 
 @pytest.mark.parametrize("text", ["=1+1", "+1+1", "-1+1", "@SUM(1)", " =1", "a;=1;", "{=1+1}"])
 def test_users_text_never_starts_a_formula(text):
-    classes = [replace(each, label=text) for each in CLASSES]
+    classes = [replace(each, written=text) for each in CLASSES]
     limits = Limits.spanning(classes, WEIGHTS, WEIGHTS[0], text, [text])
     book = workbook(limits, Provenance(text), replace(FRONT, classes=classes))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]

@@ -7,9 +7,10 @@ from pypdf import PdfReader
 from typer.testing import CliRunner
 
 from alm_engine.reports.pack.assumptions import KEY_SETTINGS
-from alm_engine.study import write_example
+from alm_engine.study import PRESETS, write_example
 from alm_engine.study.keys import keys_of
 from app import main
+from tests.pages.french import english_in
 from tests.pages.studies import write_small_study
 from tests.reports.documents import pages_of
 
@@ -36,11 +37,17 @@ def test_the_pack_tells_the_figures_of_a_run_and_of_its_shocks(tmp_path):
         rows = list(csv.DictReader(results))
     (target,) = (r for r in rows if all(float(r[f"w_{c}"]) == limits[c]["target"] for c in limits))
     pdf = report(study, tmp_path)
-    first, _map, against, assumed = pages_of(pdf)
+    first, why, against, assumed = pages_of(pdf)
     assert " ".join(MARKUP.split()) in first
     assert f"{limits['equity']['max']:.0%} equity" in first
     assert "“Boon”: yes" in first
-    assert "“Crash”: no" in first
+    inside = [
+        float(row["worst_funding@crash"]) >= 0.75
+        for row in rows
+        if all(c["min"] <= float(row[f"w_{name}"]) <= c["max"] for name, c in limits.items())
+    ]
+    assert "“Crash”: only in part" in first
+    assert f"still pass: {sum(inside)} of {len(inside)}." in why
     before, after = (float(target[name]) for name in ("worst_funding", "worst_funding@crash"))
     assert f"from {before:.1%} to {after:.1%} at the target" in first
     assert f"{float(target['funding']):.1%} ±" in against
@@ -65,6 +72,15 @@ def test_imported_results_are_marked_as_estimates_and_numbers_follow_the_languag
     assert "31 déc. 2025" in pages[0]
     assert pages[1].count("≈") >= 128  # the example holds 16 of its 144 allocations
     assert "≈2,62" in pages[2]
+    assert "Imported results (example)" in pages[0]
+
+
+def test_the_french_pack_has_four_pages_and_no_english(tmp_path):
+    shocks = {name: name for name in PRESETS}
+    study = write_small_study(tmp_path, name="Fonds", shocks=shocks)
+    pages = pages_of(report(study, tmp_path, "--lang", "fr"))
+    assert len(pages) == 4
+    assert not english_in([each for page in pages for each in page.split(". ")])
 
 
 @pytest.mark.parametrize(

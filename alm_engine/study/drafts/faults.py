@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from alm_engine import formatting
+from alm_engine.class_labels import shown
 from alm_engine.errors import InputError
 from alm_engine.i18n import N_, _
 from alm_engine.scoring import check
@@ -56,7 +57,7 @@ def problems(draft: Draft) -> list[Problem]:
 
 def class_labels(draft: Draft) -> dict[str, str]:
     classes = draft.value("classes") or {}
-    return {name: each["label"] for name, each in classes.items() if each.get("label")}
+    return {name: shown(each["label"]) for name, each in classes.items() if each.get("label")}
 
 
 def _unbalanced(draft: Draft) -> Iterator[Problem]:

@@ -7,7 +7,6 @@ from pages._access.visitor import Role
 from tests.pages.access.support import NAMES
 from tests.pages.access.test_everything import use_everything
 from tests.pages.french import english_in
-from tests.pages.studies import AWKWARD_NAME
 
 READ = {
     *("children", "label", "description", "placeholder", "title", "aria-label", "message"),
@@ -36,6 +35,6 @@ def test_no_page_shows_english(site):
     answers = [answer for _callback, answer in use_everything(site, Role.ANALYST)]
     shown = set(texts(answers))
     assert len(shown) > 500
-    own = ["=Fund", AWKWARD_NAME, *NAMES.values()]
-    assert english_in(shown, own) == set()
+    own = ["=Fund", "Imported results (example)", *NAMES.values()]
+    assert not (english := english_in(shown, own)), "\n".join(english)
     assert len(english_in(["Equity", "Hold it", "3.5 %", "Actions"])) == 3
