@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from alm_engine import formatting
+from alm_engine import class_labels, formatting
 from alm_engine.i18n import N_, _, ngettext
 from alm_engine.study.keys import Key
 from alm_engine.study.shocks import Shock
@@ -45,7 +45,7 @@ def item_label(collection: Key, name: str, names: Mapping[str, str]) -> str:
         return _(term.entries[int(name)])
     if term.each:
         return _(term.each).format(name=int(name) + 1 if counted else name)
-    return names.get(name) or name.replace("_", " ").capitalize()
+    return names.get(name) or class_labels.shown(name.replace("_", " ").capitalize())
 
 
 def shown(key: Key, value: Any) -> str:

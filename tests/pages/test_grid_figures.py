@@ -162,7 +162,7 @@ def test_every_figure_is_valid_at_every_stage(computed):
 
 def test_a_class_named_like_markup_stays_text():
     cells = cases.grid()
-    classes = (dataclasses.replace(cells.classes[0], label="<b>%{z}"), *cells.classes[1:])
+    classes = (dataclasses.replace(cells.classes[0], written="<b>%{z}"), *cells.classes[1:])
     figure = total_map(published(cells=dataclasses.replace(cells, classes=classes)))
     assert "&lt;b&gt;%&#123;z}" in figure["layout"]["xaxis"]["title"]["text"]
     assert "&lt;b&gt;%&#123;z}" in figure["data"][0]["hovertemplate"]

@@ -80,7 +80,7 @@ def test_rough_estimates_say_so(scene):
 
 def test_users_labels_stay_text(search):
     fund, label = ToyFund(), "<a href='x'>%{x}"
-    fund.classes[0] = replace(fund.classes[0], label=label)
+    fund.classes[0] = replace(fund.classes[0], written=label)
     fund.indicators["mean"] = fund.indicators["mean"].under("own", label)
     scene = Scene(fund, search)
     scene = replace(scene, others=[Landmark("reference", label, scene.today)])
