@@ -137,9 +137,10 @@ def _unit_of_bare_rates(
         if header != column.name and math.isfinite(column.usual):
             table.note(_("Rates with no unit were read as fractions: 0.03 is 3%."))
         return "fraction"
-    text = _("Is '{cell}' a percentage or a fraction?").format(
-        cell=quoted(table.rows[row][position])
-    )
+    text = _("Is '{cell}' a percentage or a fraction?")
+    if bare[row] / 100 > column.bounds[1]:  # it can be neither
+        text = _("In which unit is '{cell}' written?")
+    text = text.format(cell=quoted(table.rows[row][position]))
     choices: dict[str, str] = {
         "percent": _("A percentage: 3 is 3%"),
         "fraction": _("A fraction: 0.03 is 3%"),

@@ -138,9 +138,8 @@ class Table:
         self.header_row = None if at is None else rows[at][0]
         self.above = [cells for __, cells in rows[: at or 0]]
         if top and body and headers.is_row_of_units(units := body[0][1]):
-            marks = [f" ({unit})" if str(unit).strip("-") else "" for unit in units] + [""] * len(
-                top
-            )
+            marks = [f" ({unit})" if str(unit).strip("-") else "" for unit in units]
+            marks += [""] * len(top)
             top, body = [text_of(c) + mark for c, mark in zip(top, marks, strict=False)], body[1:]
         width = len(top) or max(len(cells) for __, cells in body)
         if width * len(body) > MOST_CELLS:

@@ -114,7 +114,7 @@ def _topic(fits: list[Fit], draft: Draft, idle: bool) -> html.Section:
         html.Div([dmc.Radio(label, value=value) for value, label in choices], className="row"),
         id=Id.CHOICE.of(best.topic),
         label=_("To adopt"),
-        value=KEEP if doubt else best.model,
+        value=KEEP if doubt or idle else best.model,
     )
     return card(_(_FINDINGS[best.topic]).format(*leading), *parts, chooser)
 

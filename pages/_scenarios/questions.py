@@ -29,6 +29,7 @@ def fields(kind: Id, file: str, trouble: dict[str, Any]) -> list[Any]:
             label=each["text"],
             data=[{"value": value, "label": label} for value, label in each["choices"].items()],
             searchable=True,
+            maw=480,
         )
         for each in trouble["questions"]
     ]

@@ -1,6 +1,7 @@
 """What a calibration starts from: dropped files, the series to use, and the window."""
 
 import json
+from functools import partial
 from typing import Any, cast
 
 import dash_mantine_components as dmc
@@ -48,12 +49,11 @@ def sources() -> html.Section:
         drop_zone(Id.DROP.of(kind), _(_KINDS[kind].label), _(hint), several=True)
         for kind, hint in _HINTS.items()
     ]
+    field = partial(number_input, debounce=False)  # so that a click just after typing counts it
     window = [
-        number_input(
-            Id.FIRST_YEAR, _("First year"), None, placeholder=_("Earliest"), debounce=False
-        ),
-        number_input(Id.LAST_YEAR, _("Last year"), None, placeholder=_("Latest"), debounce=False),
-        number_input(Id.PER_YEAR, _("Rows a year, if undated"), None, debounce=False),
+        field(Id.FIRST_YEAR, _("First year"), None, placeholder=_("Earliest")),
+        field(Id.LAST_YEAR, _("Last year"), None, placeholder=_("Latest")),
+        field(Id.PER_YEAR, _("Rows a year, if undated"), None),
     ]
     roles = html.Div([_role(role) for role in history.ROLES], className="scenarios-roles")
     note = _(
@@ -181,12 +181,9 @@ def _column(files: Files, choice: str | None) -> tuple[list[Any], list[Any]] | N
 def guess_form(choice: str | None, files: Files) -> tuple[Form | None, bool]:
     if not ctx.triggered_id:
         raise PreventUpdate
-    column = _column(files, choice)
-    return (
-        (history.likely_form(ctx.triggered_id["name"], column[1]), False)
-        if column
-        else (None, True)
-    )
+    if column := _column(files, choice):
+        return history.likely_form(ctx.triggered_id["name"], column[1]), False
+    return None, True
 
 
 @writes(
@@ -199,6 +196,9 @@ def guess_form(choice: str | None, files: Files) -> tuple[Form | None, bool]:
 )
 def ask(_clicks: int, files: Files, choices: list[Any], forms: list[Any], *typed: Any) -> str:
     clicked()
+    if unread := [name for name, file in files.items() if "trouble" in file]:
+        message = _("{file} has not been read. Answer its question or remove it.")
+        raise InputError(message.format(file=name) for name in unread)
     first, last, per_year = map(as_number, typed)
     series: dict[Role, Series] = {}
     for role, choice, form in zip(history.ROLES, choices, forms, strict=True):

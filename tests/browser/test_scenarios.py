@@ -3,6 +3,7 @@
 import re
 
 import pytest
+import yaml
 from playwright.sync_api import expect
 
 from alm_engine.study import write_example
@@ -23,7 +24,12 @@ def choose(page, label, option):
 
 @pytest.fixture
 def opened(page, start_server, tmp_path):
-    page.goto(start_server(write_example("pension", tmp_path)) + "/scenarios")
+    study = write_example("pension", tmp_path)
+    settings = yaml.safe_load(study.read_text(encoding="utf-8"))
+    settings["name"] = "A small scheme"
+    settings["projection"] |= {"scenarios": 100, "years": 10}
+    study.write_text(yaml.safe_dump(settings), encoding="utf-8")
+    page.goto(start_server(study) + "/scenarios")
     expect(page.get_by_role("heading", level=1)).to_contain_text("pass all", timeout=WAIT)
     return page
 
@@ -33,7 +39,7 @@ def test_a_set_is_calibrated_exported_and_imported(opened, check_usable):
     check_usable(page)
     with page.expect_download(timeout=WAIT) as download:
         page.get_by_role("button", name="Export these scenarios").click()
-    exported = download.value.path().read_text(encoding="utf-8").splitlines()
+    exported = download.value.path().read_text(encoding="utf-8")
 
     page.get_by_role("tab", name="Calibration").click()
     rows = [
@@ -41,24 +47,27 @@ def test_a_set_is_calibrated_exported_and_imported(opened, check_usable):
         for month in range(25)
     ]
     drop(page, "Market history", "cac.csv", "\n".join(["date,CAC", *rows]))
-    page.get_by_role("textbox", name=re.compile("day or the month")).click()
+    question = page.get_by_role("textbox", name=re.compile("day or the month"))
+    expect(question).to_be_visible()
+    page.get_by_role("button", name="Calibrate").click()
+    expect(page.get_by_text("cac.csv has not been read.")).to_be_visible()
+    question.click()
     page.get_by_role("option", name="The day").click()
     choose(page, "Equity", "CAC (cac.csv)")
     page.get_by_role("button", name="Calibrate").click()
     # Monthly moves of ±ln 1.1 make a yearly volatility of √12 × ln 1.1.
     expect(page.get_by_role("heading", name="volatility of 33.0%")).to_be_visible(timeout=WAIT)
     check_usable(page)
-    expect(
-        page.get_by_role("radio", name="Keep the study's")
-    ).to_be_checked()  # two years say little
+    # Two years say too little to be adopted unasked.
+    expect(page.get_by_role("radio", name="Keep the study's")).to_be_checked()
     page.get_by_role("radio", name="Log-normal").check()
     page.get_by_role("button", name="Adopt the chosen fits").click()
     expect(page.get_by_text("Saved as version 2.")).to_be_visible(timeout=WAIT)
     expect(page.get_by_role("tab", name="Validation")).to_have_attribute("aria-selected", "true")
 
     page.get_by_role("tab", name="Your own scenarios").click()
-    drop(page, "Scenario files", "mine.csv", "\n".join(exported[: 1 + 100 * 31]))
-    read = page.get_by_role("heading", name="Read 100 real-world scenarios over 30 years")
+    drop(page, "Scenario files", "mine.csv", exported)
+    read = page.get_by_role("heading", name="Read 100 real-world scenarios over 10 years")
     expect(read).to_be_visible(timeout=WAIT)
     page.get_by_role("button", name="Use these scenarios").click()
     expect(page.get_by_text("Projection: Imported scenarios")).to_be_visible(timeout=WAIT)

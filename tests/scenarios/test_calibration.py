@@ -1,10 +1,12 @@
+from operator import attrgetter
 from typing import get_args
 
 import numpy as np
 import pytest
 import QuantLib as ql  # noqa: N813
+from scipy.signal import lfilter
 
-from alm_engine.readers import ReadOptions, read_table
+from alm_engine.readers import ReadError, ReadOptions, read_table
 from alm_engine.readers.files import read_file
 from alm_engine.scenarios import Draws, Markets, generate, pricing
 from alm_engine.scenarios.ahlgrim_parameters import NOMINAL_INTEGRAL
@@ -27,10 +29,8 @@ TODAY, DAYS = ql.Date(1, 1, 2025), ql.SimpleDayCounter()
 
 def assert_recovers(fit, truth):
     for each in fit.parameters:
-        known = truth
-        for key in each.key.split(".") if each.key[0] != "_" else ():
-            known = getattr(known, key)
-        assert known is truth or abs(each.value - known) < 3 * each.error, each
+        known = attrgetter(each.key)(truth)
+        assert abs(each.value - known) < 3 * each.error, each
 
 
 def history_of(generator, markets, years):
@@ -81,10 +81,18 @@ def test_ahlgrims_model_is_recovered(pension):
     history = observed(Request(history=history_of("ahlgrim", truth, 150)), truth, ahlgrim.ROLES)
     fit = ahlgrim.fit(history, Markets(), CURVE)
     assert_recovers(fit, truth)
-    fit = fit.replaced(parameters=tuple(each for each in fit.parameters if each.key[0] != "_"))
     markets = adopted(Markets(), [fit])
     assert markets.ahlgrim.parameters.correlations[0][2] == pytest.approx(-0.86, abs=0.2)
     assert own_yield(markets, 10) == pytest.approx(CURVE.rate(10), abs=1e-5)
+
+
+def test_inflation_is_recovered_with_the_error_of_a_persistent_series():
+    noise = np.random.default_rng(7).normal(0, 0.005, 400)
+    rates = 0.02 + lfilter([1], [1, -0.7], noise)
+    series = Series(months=range(11, 12 * 400, 12), values=rates, form="fraction")
+    (fit,) = calibrate(Request(history={"inflation": series}), Markets(), CURVE).fits
+    assert_recovers(fit, Markets())
+    assert fit.parameters[0].error == pytest.approx(0.005 / (1 - 0.7) / 400**0.5, rel=0.25)
 
 
 def test_jumps_are_recovered_from_monthly_returns():
@@ -243,6 +251,11 @@ def test_swaptions_are_read_from_a_list_or_a_matrix(text):
     assert frame.to_numpy().tolist() == [[0.5, 2, 0.00715], [0.5, 10, 0.0068], [5, 10, 0.0062]]
 
 
+def test_volatilities_with_no_unit_are_asked_about():
+    with pytest.raises(ReadError, match="In which unit is '68' written"):
+        read_file(quotes.KINDS["swaptions"], "quotes.csv", b",2Y,10Y\n5Y,68,62\n", ReadOptions())
+
+
 def real_series(folder, file, role, column, per_year=None, **options):
     frame = read_table("history", folder / "history" / file, ReadOptions(**options)).frame
     values = frame[column].tolist()
@@ -297,7 +310,6 @@ def test_ahlgrims_model_on_sixty_years_of_france(real_data):
     seen = observed(Request(history=history, first_year=1960), Markets(), ahlgrim.ROLES)
     assert np.expm1(seen.columns["equity"][2008 - 1960]) == pytest.approx(-0.408925, abs=1e-6)
     fit = ahlgrim.fit(seen, Markets(), CURVE)
-    fit = fit.replaced(parameters=tuple(each for each in fit.parameters if each.key[0] != "_"))
     markets, volatility = adopted(Markets(), [fit]), seen.columns["equity"].std()
     assert markets.ahlgrim.parameters.equity.volatility == pytest.approx(volatility, abs=0.01)
     assert own_yield(markets, 30) == pytest.approx(CURVE.rate(30), abs=0.015)

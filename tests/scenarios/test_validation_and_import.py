@@ -88,6 +88,14 @@ def test_an_imported_set_is_tested_like_ours(pension):
     assert report(replace(paths, deflator=None)).verdict == "untested"
 
 
+@pytest.mark.parametrize(("deflator", "verdict"), [(0.9804, "passed"), (0.9806, "failed")])
+def test_a_files_rounding_is_no_failure(pension, deflator, verdict):
+    """1 / 1.02 is 0.980392."""
+    rows = "".join(f"{k},0,1,1,1,0.02\n{k},1,1.02,1.02,{deflator},0.02\n" for k in range(1, 13))
+    reading = read(f"scenario,year,equity,property,deflator,rate_1\n{rows}".encode())
+    assert review(with_scenarios(pension, "set.csv", reading, ["projection"])).verdict == verdict
+
+
 def test_the_command_writes_tables_on_which_the_study_runs_alike(files, tmp_path):
     views = ("asset_view", "asset_liability_view", "solvency")
     small = [*(f"{view}.scenarios=100" for view in views), "solvency.years=10"]

@@ -44,7 +44,7 @@ def fit(history: Observed, markets: Markets, curve: Curve) -> Fit:
     choices |= {"inflation.risk_premium": 0.0, "short_rate.risk_premium": premium}
     rounded = nearest_correlations(np.array(best.correlations), 5e-4).round(4)
     others = {**choices, "spread": spread, "correlations": rounded.tolist()}
-    return found.replaced(choices={PREFIX + key: value for key, value in others.items()})
+    return found.without_auxiliaries().replaced(choices={PREFIX + k: v for k, v in others.items()})
 
 
 def _problem(bounds: Bounds, seen: Floats) -> Problem:

@@ -50,12 +50,7 @@ def _fits(
     if missing:
         raise InputError(_("It also needs: {series}.").format(series=formatting.listing(missing)))
     history = observed(request, markets, roles, step)
-    return [_shown(each, history) for each in fitter(history, markets, curve)]
-
-
-def _shown(fit: Fit, history: Observed) -> Fit:
-    kept = tuple(each for each in fit.parameters if not each.key.startswith("_"))
-    return fit.replaced(parameters=kept, months=history.months)
+    return [each.replaced(months=history.months) for each in fitter(history, markets, curve)]
 
 
 def _rates(history: Observed, markets: Markets, _curve: Curve) -> Iterator[Fit]:
@@ -79,7 +74,8 @@ def _property(history: Observed, _markets: Markets, _curve: Curve) -> Iterator[F
 
 
 def _inflation(history: Observed, _markets: Markets, _curve: Curve) -> Iterator[Fit]:
-    yield fitted("inflation", "mean", marginals.inflation(history.columns["inflation"]))
+    problem = marginals.inflation(history.columns["inflation"])
+    yield fitted("inflation", "mean", problem).without_auxiliaries()
 
 
 def _surprises(history: Observed, markets: Markets, curve: Curve) -> np.ndarray:

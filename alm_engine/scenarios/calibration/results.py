@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Iterable
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, Self, TypeAlias
 
 from alm_engine.optimiser.record import Record
 from alm_engine.scenarios.settings import Markets
@@ -67,6 +67,10 @@ class Fit(Record):
     criterion: float | None = None  # Akaike's: the lower the better
     backtest: Backtest | None = None
     quotes: tuple[tuple[float, ...], ...] = ()  # each as given, then the model's volatility
+
+    def without_auxiliaries(self) -> Self:
+        """Parameters whose keys start with _ serve the likelihood, and are no settings."""
+        return self.replaced(parameters=tuple(p for p in self.parameters if p.key[0] != "_"))
 
     @property
     def changes(self) -> dict[str, Any]:

@@ -47,9 +47,8 @@ def from_matrices(name: str, files: Mapping[str, bytes], options: ReadOptions) -
     yields = [read_file(_CURVES, file, files[file], reading).frame for file in curves]
     reach = {role: len(_from_zero(frame)) - 1 for role, frame in levels.items()}
     reach["curves"] = len(yields) - 1
-    counts = {role: len(frame) for role, frame in levels.items()} | {
-        "curves": min(map(len, yields))
-    }
+    counts = {role: len(frame) for role, frame in levels.items()}
+    counts["curves"] = min(map(len, yields))
     years, kept = min(reach.values()), min(counts.values())
     if years < 1:
         cause = _("each index needs the years 0, 1, 2… as headers, and each year a file of curves.")

@@ -107,9 +107,8 @@ class OwnSet:
             message = _("tables.scenarios: {needed} years are needed, and it holds {held}.")
             raise InputError(message.format(needed=years, held=self.years))
         values = self._frame[column].to_numpy().reshape(self.count, -1)
-        return (values.mean(axis=0, keepdims=True) if rows is None else values[rows])[
-            :, : years + 1
-        ]
+        values = values.mean(axis=0, keepdims=True) if rows is None else values[rows]
+        return values[:, : years + 1]
 
     def _prices(self, prefix: str, rows: np.ndarray | None, years: int, longest: int) -> Floats:
         """Forward rates are constant between the table's maturities, and the last carries on."""

@@ -8,7 +8,7 @@ import numpy as np
 from alm_engine.fund import Floats
 from alm_engine.scenarios.validation.report import RISK, Check
 
-ROUNDING = 1e-7  # of figures that went through a file
+ROUNDING = 1e-7  # so that a figure with nothing random in it can pass
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from alm_engine.scenarios import BATCH, ScenarioSet
 from alm_engine.scenarios.scenario_set import levels
 from alm_engine.scenarios.uses import Use, uses_of
 from alm_engine.scenarios.validation import targets
-from alm_engine.scenarios.validation.bands import Sample, checks_of, independent
+from alm_engine.scenarios.validation.bands import ROUNDING, Sample, checks_of, independent
 from alm_engine.scenarios.validation.report import FAN_LEVELS, Convergence, Report, SetReport
 from alm_engine.study import Study
 
@@ -20,6 +20,7 @@ CURVE_YEARS = 30
 POINTS = 1500
 CURVE_GAP = 0.001  # from which a set's first curve is not the study's
 IMMATERIAL_LEAKAGE = 0.001
+IMPORTED_ROUNDING = 1e-4  # of a price: files are often saved with four decimals
 
 
 def review(study: Study, *, with_fund: bool = True) -> Report:
@@ -38,8 +39,9 @@ def review(study: Study, *, with_fund: bool = True) -> Report:
 def _examined(use: Use) -> tuple[SetReport, list[Sample]]:
     paths = _paths(use)
     together, year = _together(use), min(targets.TEN, paths.years)
+    tolerance = IMPORTED_ROUNDING if use.generator == "imported" else ROUNDING
     samples = [
-        Sample(test, when, expected, independent(values, together))
+        Sample(test, when, expected, independent(values, together), tolerance)
         for test, when, expected, values in _targets(use, paths)
     ]
     terms = np.arange(1, CURVE_YEARS + 1)

@@ -117,12 +117,8 @@ def ahlgrim(paths: ScenarioSet, markets: Markets) -> Targets:
         for name, (states, index) in indices.items():
             variance = law.covariance[np.ix_(states, states)].sum()
             if name != "equity":
-                yield (
-                    f"{name}_index",
-                    year,
-                    math.exp(means[states[0]] + variance / 2),
-                    index[:, year],
-                )
+                mean = math.exp(means[states[0]] + variance / 2)
+                yield f"{name}_index", year, mean, index[:, year]
             if name != "equity" or markets.equity.model == "lognormal":
                 yield f"{name}_index_variance", year, variance, _covariance(logs[name], logs[name])
         if markets.equity.model == "lognormal":
@@ -153,9 +149,7 @@ def _yield_law(
     if generator != "nelson_siegel":
         return mean, deviation**2 * (1 - left**2) if generator == "vasicek" else None
     today, scale = nelson_siegel.departure(markets, curve, Shift())
-    shape, share = (
-        0.5 ** (year / markets.yield_curve.shape_half_life),
-        markets.yield_curve.shape_share,
-    )
+    shape = 0.5 ** (year / markets.yield_curve.shape_half_life)
+    share = markets.yield_curve.shape_share
     mean += (shape - left) * today[1:] @ nelson_siegel.loadings(np.array([TEN]), scale)[1:, 0]
     return mean, deviation**2 * (1 - (1 - share) * left**2 - share * shape**2)

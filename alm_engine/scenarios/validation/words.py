@@ -122,7 +122,7 @@ def lead(report: Report) -> str:
 
 def shown(check: Check, value: float) -> str:
     if check.test in NUMBERS:
-        return formatting.number(value, 4 if check.test == "covariance" else 3)
+        return formatting.number(value, 3 if check.test in ("correlation", "tau") else 5)
     return formatting.percent(max(value, 0) ** 0.5 if check.test in DEVIATIONS else value, 2)
 
 
