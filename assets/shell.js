@@ -9,6 +9,12 @@
   const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
   const keptChoices = () => JSON.parse(sessionStorage.getItem(CHOICES) || "{}");
 
+  // For a slider's `label`.
+  window.dashMantineFunctions = {
+    ...window.dashMantineFunctions,
+    localNumber: (value) => value.toLocaleString(document.documentElement.lang),
+  };
+
   clientside.shell = {
     async route(_path, _search, reload) {
       const reloading = clientside.callback_context.triggered_id === "shell-reload";

@@ -167,11 +167,12 @@ def _shock_details(proposal: Proposal, decision: Decision, labels: dict[str, str
     )
     for shocked in proposal.shocked:
         yield _(
-            "After “{shock}”, the target scores {target} and today's portfolio {today}. "
-            "Allocations that still pass: {passed} of {count}."
+            "After “{shock}”, the target scores {target} out of {most}, and today's portfolio "
+            "{today}. Allocations that still pass: {passed} of {count}."
         ).format(
             shock=labels[shocked.shock],
             target=formatting.number(shocked.target_score),
+            most=most_points(decision),
             today=formatting.number(shocked.today_score),
             passed=formatting.number(shocked.accepted.sum()),
             count=formatting.number(len(shocked.accepted)),

@@ -51,6 +51,8 @@ def _change(old: ClassLimit | None, new: ClassLimit | None) -> str:
         return ""
     if math.dist(old.range, new.range) < TOLERANCE:
         wording = _("{label}: still {new}; the target moves from {aimed} to {aim}.")
+    elif abs(old.target - new.target) < SAME:
+        wording = _("{label}: {new} in place of {old}; the target stays at {aim}.")
     else:
         wording = _("{label}: {new} in place of {old}, with a target of {aim} (it was {aimed}).")
     return wording.format(

@@ -63,6 +63,7 @@ def _slider_card(accept: Acceptance) -> html.Section:
     slider = dmc.Slider(
         id=Id.SLIDER,
         value=slider_level(accept),
+        label={"function": "localNumber"},
         thumbLabel=_("Threshold of acceptance"),
         inverted=slider_rule(accept) == "min_score",  # the coloured part is what passes
         className="threshold",

@@ -122,6 +122,7 @@ def _slider(
         minRange=as_percent(span.step),
         precision=span.decimals,
         marks=marks,
+        label={"function": "localNumber"},
         pushOnOverlap=False,
         size="sm",
         thumbSize=18,

@@ -69,7 +69,7 @@ def test_changes_are_told_for_limited_classes_only():
     moved = {"equity": replace(EQUITY, max=0.08), "bonds": replace(BONDS, min=0.8)}
     assert register.changes(LIMITS, LIMITS) == []
     assert register.changes(LIMITS, Limits(moved | {"cash": replace(CASH, follows=False)}, "")) == [
-        "Equity: 4% to 8% in place of 4% to 6%, with a target of 5% (it was 5%).",
+        "Equity: 4% to 8% in place of 4% to 6%; the target stays at 5%.",
         "Cash: now limited to 8.88% to 9.12%.",
     ]
 
