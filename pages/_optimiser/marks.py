@@ -11,7 +11,7 @@ from pages._optimiser.scene import Scene
 from pages._ui import Colour, plain
 
 REFERENCE_COLOUR = "#7a4f9e"
-MOST_POINTS_IN_TRAIL = 900
+MOST_POINTS_IN_TRAIL = 400  # each is an SVG node, styled again at every frame
 
 STYLES: Mapping[str, Mapping[str, Any]] = {
     "trail": {"symbol": "circle", "size": 4, "color": "#c5cdd5"},

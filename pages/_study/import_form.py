@@ -15,6 +15,7 @@ from pages._ui import alert, number_input
 
 UNREAD = "\u2205"  # stands for the empty header that leaves a column unread
 MOST_CLASSES = 30
+WHEN_OPEN = {"keepMounted": False}  # or every list of headers is drawn, hidden, at each answer
 FAULTS_BESIDE_A_QUESTION = 5  # its answer often clears them all
 
 
@@ -72,7 +73,9 @@ def _select(
     id: dict[str, str], choices: Mapping[str, str], value: str | None, **props: Any
 ) -> dmc.Select:
     data = [{"value": value, "label": label} for value, label in choices.items()]
-    return dmc.Select(id=id, data=data, value=value, searchable=len(data) > 12, **props)
+    return dmc.Select(
+        id=id, data=data, value=value, searchable=len(data) > 12, comboboxProps=WHEN_OPEN, **props
+    )
 
 
 def _question(question: Question) -> Any:

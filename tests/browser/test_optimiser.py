@@ -19,7 +19,7 @@ SMALLER = {
         "asset_liability_view.scenarios=200",
         "solvency.scenarios=200",
     ],
-    "pension": ["optimiser.population=30", "projection.scenarios=500"],
+    "pension": ["optimiser.population=30", "projection.scenarios=200"],
 }
 
 
@@ -166,6 +166,7 @@ def test_a_committee_steers_the_pension_fund(new_page, optimiser, check_usable):
     press(chair, "Add a shock")
     press(chair, "Add the shock")
     expect(member.get_by_role("slider", name=re.compile("Double hit: at least"))).to_be_visible()
+    member.close()
     for view, mark in [("3D", "canvas"), ("Parallel", ".js-line")]:
         chair.get_by_text(view, exact=True).click()
         expect(chair.locator(f"#optimiser-chart {mark}").first).to_be_attached()

@@ -32,6 +32,10 @@ def team(tmp_path_factory):
 
 def sign_in(page, address, name):
     page.goto(address)
+    return enter(page, name)
+
+
+def enter(page, name):
     page.get_by_label("Name").fill(name)
     page.get_by_label("Password").fill(PASSWORD)
     page.keyboard.press("Enter")
@@ -48,8 +52,16 @@ def visit(page, name):
     expect(page).to_have_title(re.compile(name))
 
 
-def test_two_browsers_watch_one_optimiser_and_only_the_analyst_steers(team, new_page, check_usable):
+def test_browsers_share_the_optimiser_but_not_their_sliders(team, new_page, check_usable):
     viewer, analyst = (sign_in(new_page(), f"{team[0]}/optimiser", f"First {r}") for r in Role)
+    only_the_analyst_steers(viewer, analyst)
+    check_usable(viewer)
+    for page in (viewer, analyst):
+        visit(page, "Decision")
+    one_viewers_slider_never_moves_anothers(viewer, analyst)
+
+
+def only_the_analyst_steers(viewer, analyst):
     expect(button(viewer, "Start")).to_be_disabled()
     button(viewer, "Start").click(force=True)
     expect(viewer.get_by_role("alert")).to_contain_text("Only an analyst")
@@ -72,11 +84,10 @@ def test_two_browsers_watch_one_optimiser_and_only_the_analyst_steers(team, new_
     expect(field).to_have_value("")
     with viewer.expect_download():
         button(viewer, "Download log").click()
-    check_usable(viewer)
 
 
-def test_one_viewers_slider_never_moves_anothers(team, new_page):
-    first, second = (sign_in(new_page(), team[0], "First viewer") for _each in range(2))
+def one_viewers_slider_never_moves_anothers(first, second):
+    """Nor that of the same viewer in another browser, or of whoever signs in next."""
     for page in (first, second):
         expect(page.locator("h1")).to_contain_text("Hold", timeout=LONG)
     limits, level = second.locator("h1").inner_text(), second.get_by_role("slider")
@@ -85,13 +96,14 @@ def test_one_viewers_slider_never_moves_anothers(team, new_page):
     expect(first.locator("h1")).not_to_have_text(limits)
     expect(button(first, "Save to the study")).to_be_disabled()
 
-    second.reload()
+    button(second, "Sign out").click()
+    enter(second, "First viewer")
     expect(second.locator("h1")).to_have_text(limits)
     expect(level).to_have_attribute("aria-valuenow", before)
 
     button(first, "Sign out").click()
     expect(first.locator("h1")).to_have_text("Sign in")
-    expect(sign_in(first, team[0], "First viewer").locator("h1")).to_have_text(limits)
+    expect(enter(first, "First viewer").locator("h1")).to_have_text(limits)
 
 
 def test_an_open_page_follows_a_change_of_role_and_a_removal(team, browser, check_usable):
