@@ -21,6 +21,7 @@
     return visits.get(page);
   }
 
+  const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
   const plot = () => document.querySelector("#optimiser-chart .js-plotly-plot");
   const unanswered = (state) => Date.now() - state.sentAt < LOST_AFTER_MILLISECONDS;
 
@@ -51,11 +52,12 @@
   // Has the page polled whenever the jobs have moved since its last frame.
   async function watch(state) {
     while (state.page.isConnected) {
-      await new Promise((resume) => setTimeout(resume, state.watch.milliseconds));
+      await pause(state.watch.milliseconds);
       if (!state.page.isConnected || document.hidden) continue;
       flush();
       const { address, cursors } = state.watch;
-      const now = await fetch(address).then((answer) => answer.text(), () => cursors);
+      const lost = () => pause(LOST_AFTER_MILLISECONDS).then(() => cursors);
+      const now = await fetch(address).then((answer) => answer.text(), lost);
       const drawn = [cursors, state.watch.cursors].includes(now);
       if (drawn || !state.page.isConnected) continue;
       clientside.set_props("optimiser-poll", { n_intervals: Date.now() }); // any new count will do

@@ -61,8 +61,6 @@ class Prices:
 
 @dataclass(frozen=True)
 class Economy:
-    """Ahlgrim's model starts on the study's curve here even when its parameters are given."""
-
     markets: Markets
     curve: Curve
     stream: Stream

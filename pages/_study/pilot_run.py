@@ -184,8 +184,9 @@ def _besides(proposed: Draft, grid: GridSettings, draft: Draft) -> list[str]:
         for name, each in grid.axes.items()
     ]
     if threshold := guide_for(draft.model).threshold:
-        level = wording.shown(key_at(draft, threshold.path), proposed.value(*threshold.path))
-        lines.append(_(threshold.told).format(level=level))
+        level = proposed.value(*threshold.path)
+        told = _(threshold.told if level else threshold.told_if_nil)
+        lines.append(told.format(level=wording.shown(key_at(draft, threshold.path), level)))
     if (top := proposed.value("accept", "top")) != draft.value("accept", "top"):
         lines.append(_("Acceptance: the {count} best allocations.").format(count=top))
     return lines

@@ -44,6 +44,7 @@ class Threshold:
     path: KeyPath
     indicator: str
     told: str  # untranslated, with {level}
+    told_if_nil: str
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,7 @@ class SavingsGuide(Guide):
         ("asset_view", "ruin_threshold"),
         "own_funds_floor",
         N_("Ruin threshold: {level} of today's own funds, so that ruin is rare but not unseen."),
+        N_("Ruin threshold: {level}, since today's allocation can lose all the own funds."),
     )
 
     def missing(self, draft: Draft) -> list[str]:
