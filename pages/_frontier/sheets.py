@@ -66,7 +66,7 @@ def stamp_of(study: Study) -> str:
 
 
 def labels_of(fund: Fund) -> list[str]:
-    return [_(each.label) for each in fund.classes]
+    return [each.label for each in fund.classes]
 
 
 def study_rows(fund: Fund) -> list[Row]:
@@ -149,7 +149,7 @@ def columns(source: str, rows: list[Row], fund: Fund) -> list[dict[str, Any]]:
 
 def _match(name: str, fund: Fund) -> str:
     """The label of the study's class that has this name or label, if any."""
-    for label, each in zip(labels_of(fund), fund.classes, strict=True):
-        if name.casefold() in (each.name, each.label.casefold(), label.casefold()):
-            return label
+    for each in fund.classes:
+        if name.casefold() in (each.name, each.written.casefold(), each.label.casefold()):
+            return each.label
     return ""

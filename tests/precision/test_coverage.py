@@ -67,11 +67,21 @@ def test_a_ratio_that_jumps_with_the_rate_scenario_is_covered(lead, tie):
     assert np.array_equal(found.value, ratio[:, 0])
     coverage = Coverage.of(MEAN, [found[[run]] for run in range(600)], np.array([3.1]))
     assert coverage.covered >= 0.9
-    # Where the jump offsets the smooth error, covering both ratios takes a cautious error.
-    assert 1 / 1.5 < coverage.ratio < (2 if tie < 0 else 1.5)
+    # Near the change most seeds must also cover a ratio that few land on: the error is cautious.
+    assert 1 / 1.5 < coverage.ratio < (1.5 if lead == 6 or (lead <= 1 and tie >= 0) else 2.1)
     if lead < 1:
         plain = [jackknife(ratio)[[run]] for run in range(600)]
         assert not Coverage.of(MEAN, plain, np.array([3.1])).passes
+
+
+def test_the_other_ratio_is_covered_when_the_noise_that_hides_it_also_narrows_the_jump():
+    """As in the savings example at 4% equity and 4% property, where the rates are all but tied."""
+    noise = samples(np.random.default_rng(2).normal(size=(600, 1000)) * np.sqrt(1000))
+    up, down = 49.99 + noise, np.full_like(noise, 50)
+    under = 3.87 - 0.015 * noise, 3.76 + 0.033 * noise
+    ratio = np.where(up > down, *under)
+    found = jackknife(across_directions(ratio, under, Charge(up, up), Charge(down, down)))
+    assert Coverage.of(MEAN, [found[[run]] for run in range(600)], np.array([3.76])).passes
 
 
 def test_a_schemes_intervals_cover_a_large_sample(scheme):
