@@ -22,13 +22,16 @@
       return [{ ...opened, draft, unfinished, browser: browser() }, tab];
     },
 
-    showFaults({ causes, counts }) {
+    // Only what changes is set, since each setting wakes every component of the page.
+    showFaults({ causes, counts }, ...shown) {
       const [fields, faults, counters] = clientside.callback_context.outputs_list;
-      return [
+      const wanted = [
         fields.map(({ id }) => causes[id.field] || null),
         faults.map(({ id }) => causes[id.fault] || null),
         counters.map(({ id }) => counts[id.count] || null),
       ];
+      const keep = clientside.no_update;
+      return wanted.map((all, k) => all.map((each, n) => (each === (shown[k][n] ?? null) ? keep : each)));
     },
 
     followEdit(typed, tab) {

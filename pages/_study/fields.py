@@ -99,6 +99,9 @@ in_browser(
     Output({"fault": ALL}, "children"),
     Output({"count": ALL}, "children"),
     Input(Id.FAULTS, "data"),
+    State({"field": ALL}, "error"),
+    State({"fault": ALL}, "children"),
+    State({"count": ALL}, "children"),
     prevent_initial_call=True,
 )
 
