@@ -106,7 +106,9 @@ def _topic(fits: list[Fit], draft: Draft, idle: bool) -> html.Section:
         )
         parts.append(html.P(own, className="note"))
     if idle:
-        parts.append(alert(_("No generator of this study reads these figures."), "info"))
+        unread = _("No generator of this study reads these figures.")
+        advice = _("To use them, change the models on the Study page.")
+        parts.append(alert(f"{unread} {advice}", "info"))
     if doubt := _doubt(best, draft):
         parts.append(alert(doubt, "warning"))
     choices = [(each.model, _model(each)) for each in fits] + [(KEEP, _("Keep the study's"))]

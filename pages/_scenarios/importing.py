@@ -14,7 +14,8 @@ from alm_engine.scenarios.own.adoption import notes_on, with_scenarios, without_
 from alm_engine.scenarios.own.paths import OwnSet
 from alm_engine.scenarios.own.reading import read_scenarios
 from alm_engine.scenarios.uses import uses_of
-from alm_engine.scenarios.validation.words import VIEWS
+from alm_engine.scenarios.validation.report import SHORT_VALUATION
+from alm_engine.scenarios.validation.words import REMARKS, VIEWS
 from alm_engine.study import Study
 from pages._scenarios import questions
 from pages._scenarios.ids import Id
@@ -79,6 +80,8 @@ def _offer(reading: Reading, study: Study) -> html.Section:
     for name, use in uses.items():
         cut = _("Its horizon would fall from {before} to {after} years.")
         remarks = [cut.format(before=use.years, after=own.years)] * (use.years > own.years)
+        if use.valuing and own.years < SHORT_VALUATION:
+            remarks.append(_(REMARKS["short"]))
         if own.has_deflators and not use.valuing:
             remarks.append(_("It expects real-world scenarios, and these are risk neutral."))
         if own.has_deflators or not use.valuing:
@@ -126,7 +129,8 @@ def preview(
     try:
         return _offer(_read(contents, names, options)[1], view.study), options
     except InputError as error:
-        return questions.fields(Id.OWN_ANSWER, "", questions.trouble_of(error)), options
+        fields = questions.fields(Id.OWN_ANSWER, "", questions.trouble_of(error))
+        return card(_("These scenarios cannot be read yet"), *fields), options
 
 
 @writes(

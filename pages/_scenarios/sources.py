@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import ALL, MATCH, Input, Output, State, ctx, dcc, html
 from dash.exceptions import PreventUpdate
 
+from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.i18n import N_, _, ngettext
 from alm_engine.readers import KINDS, ReadOptions
@@ -156,7 +157,7 @@ def _file(name: str, file: dict[str, Any]) -> html.Div:
         top = html.Div([html.B(name), remove], className="row")
         return html.Div([top, *questions.fields(Id.ANSWER, name, file["trouble"])])
     dates, rows = file["columns"].get("date"), len(next(iter(file["columns"].values())))
-    told = ngettext("{count} row", "{count} rows", rows).format(count=rows)
+    told = ngettext("{count} row", "{count} rows", rows).format(count=formatting.number(rows))
     if dates and history.is_dated(dates):
         told = _("{rows}, from {first} to {last}").format(
             rows=told, first=dates[0][:4], last=dates[-1][:4]

@@ -106,7 +106,9 @@ def test_the_command_writes_tables_on_which_the_study_runs_alike(files, tmp_path
     assert result.exit_code == 0, result.output
     found = json.loads((tmp_path / "validation.json").read_text(encoding="utf-8"))
     assert (found["verdict"], tuple(found["sets"])) == ("passed", views)
-    assert "by construction" in found["sets"]["solvency"]["remarks"][0]
+    short, matched = found["sets"]["solvency"]["remarks"]
+    assert "overstate the solvency ratio" in short
+    assert "by construction" in matched
     assert abs(found["convergence"]["leakage"][-1]) < 0.01
 
     ours = load_study(files["savings"], overrides=small)

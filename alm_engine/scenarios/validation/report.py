@@ -7,6 +7,7 @@ from alm_engine.optimiser.record import Array, Record
 RISK = 0.01
 """The chance, at most, that sound scenarios fail any test of a report."""
 
+SHORT_VALUATION = 30  # years; a savings fund still owes much before then
 FAN_LEVELS = (0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995)
 
 Verdict: TypeAlias = Literal["passed", "failed", "untested"]

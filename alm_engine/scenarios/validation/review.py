@@ -12,7 +12,13 @@ from alm_engine.scenarios.scenario_set import levels
 from alm_engine.scenarios.uses import Use, uses_of
 from alm_engine.scenarios.validation import targets
 from alm_engine.scenarios.validation.bands import ROUNDING, Sample, checks_of, independent
-from alm_engine.scenarios.validation.report import FAN_LEVELS, Convergence, Report, SetReport
+from alm_engine.scenarios.validation.report import (
+    FAN_LEVELS,
+    SHORT_VALUATION,
+    Convergence,
+    Report,
+    SetReport,
+)
 from alm_engine.study import Study
 
 LEAST_TESTED, MOST_TESTED = 1000, 5000  # generated scenarios: fewer give no trustworthy band
@@ -111,6 +117,7 @@ def _remarks(use: Use, curve_gap: float) -> Iterator[str]:
         "no_targets": own and not own.has_deflators,
         "few": own and own.count < LEAST_TESTED // 2,
         "moved": own and use.valuing and curve_gap > CURVE_GAP,
+        "short": use.valuing and use.years < SHORT_VALUATION,
         "flat": use.generator == "three_factor",
         "own_curve": curve_gap > CURVE_GAP and not use.valuing and use.generator != "three_factor",
         "matched": use.generator == "hull_white" and matched,

@@ -68,6 +68,10 @@ REMARKS = {
         "This set starts from another curve than the study's. It is tested as imported, "
         "then moved onto the study's curve to value the fund."
     ),
+    "short": N_(
+        "So short a valuation leaves out later guarantees and expenses, and can overstate "
+        "the solvency ratio by far."
+    ),
     "own_curve": N_("These scenarios start from their own curve, not from the study's."),
     "flat": N_("This generator keeps the curve flat, at the ten-year yield."),
     "matched": N_(
@@ -76,7 +80,7 @@ REMARKS = {
     ),
     "reduced": N_("Each scenario stands for a group of paths."),
 }
-WARNINGS = ("no_premium", "no_targets", "few", "moved", "own_curve")
+WARNINGS = ("no_premium", "no_targets", "few", "moved", "short", "own_curve")
 
 
 def headline(report: Report) -> str:
