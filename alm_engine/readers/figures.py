@@ -137,15 +137,23 @@ def _unit_of_bare_rates(
         if header != column.name and math.isfinite(column.usual):
             table.note(_("Rates with no unit were read as fractions: 0.03 is 3%."))
         return "fraction"
+    _ask_unit(table, column, position, row, bare[row])
+    return None
+
+
+def _ask_unit(table: Table, column: Column, position: int, row: int, largest: float) -> None:
+    cell, most = quoted(table.rows[row][position]), column.bounds[1]
+    if as_fraction(largest, "basis_points") > most:
+        cause = _("'{cell}' is too large for a rate in any unit. Is this the right table?")
+        table.fault(cause.format(cell=cell), row, position)
+        return
     text = _("Is '{cell}' a percentage or a fraction?")
-    if bare[row] / 100 > column.bounds[1]:  # it can be neither
+    if as_fraction(largest, "percent") > most:  # it can be neither
         text = _("In which unit is '{cell}' written?")
-    text = text.format(cell=quoted(table.rows[row][position]))
     choices: dict[str, str] = {
         "percent": _("A percentage: 3 is 3%"),
         "fraction": _("A fraction: 0.03 is 3%"),
         "per_mille": _("Per thousand: 30 is 3%"),
         "basis_points": _("Basis points: 300 is 3%"),
     }
-    table.ask(Question("units", text, choices, column.name), row, position)
-    return None
+    table.ask(Question("units", text.format(cell=cell), choices, column.name), row, position)

@@ -197,3 +197,9 @@ def test_a_last_model_point_that_happens_to_be_a_sum_is_kept():
 
 def test_a_total_that_does_not_add_up_is_said():
     assert "not the sum" in read("assets", f"{ASSETS}\ncash,10,10\nTOTAL,99,99").notes[0]
+
+
+def test_survivors_given_as_a_curve_are_refused_with_no_question():
+    error = refused("curve", "x,lx\n0,100000\n1,99511\n2,99473\n")
+    assert "'99511' is too large for a rate in any unit" in str(error)
+    assert not error.questions

@@ -30,9 +30,9 @@ def read_cashflows(table: Table) -> Columns:
         table.note(_("The years are not consecutive: no row for {years}.").format(years=few(gaps)))
     words = folded(f"{table.file} {table.header('benefits')}")
     if re.search(r"\b(?:nominal|nominaux|courants)\b", words):
-        table.note(_("These flows seem to be nominal: see cashflows.basis in the study."))
+        table.note(_("These flows seem to be nominal: check their basis in the study."))
     elif re.search(r"\b(?:real|reels?|constants|cpi basis)\b", words):
-        table.note(_("These flows seem to be in real terms: see cashflows.basis in the study."))
+        table.note(_("These flows seem to be in real terms: check their basis in the study."))
     table.note_unread()
     return {
         name: [values[k] for k in order] for name, values in (columns | {"year": years}).items()
