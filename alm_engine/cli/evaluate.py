@@ -66,8 +66,9 @@ def _lines(report: Mapping[str, Any], indicators: Mapping[str, "Indicator"]) -> 
     for name, estimate in report["indicators"].items():
         indicator = indicators[name]
         value = formatting.percent(estimate["value"], indicator.decimals)
-        error = formatting.number(100 * estimate["se"], indicator.decimals + 1)
-        yield f"{indicator.title:<48}{value:>10} ± {error:<7} {indicator.note}".rstrip()
+        points = formatting.number(100 * estimate["se"], indicator.decimals + 1)
+        error = _("standard error {number} pt").format(number=points)  # ± means 95% elsewhere
+        yield f"{indicator.title:<56}{value:>10}  {error:<24} {indicator.note}".rstrip()
     yield ""
     yield from _tree(
         {key: report[key] for key in report if key not in ("allocation", "indicators")}

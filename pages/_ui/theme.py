@@ -32,4 +32,7 @@ THEME = {
     "defaultRadius": "md",
     "cursorType": "pointer",
     "respectReducedMotion": True,
+    "components": {
+        "Combobox": {"defaultProps": {"keepMounted": False}},  # hidden options slow every redraw
+    },
 }

@@ -4,8 +4,7 @@ from alm_engine.i18n import language
 from pages._shell import language as middleware
 
 
-def test_a_link_sets_the_language_of_the_requests_that_follow(monkeypatch):
-    monkeypatch.setattr(middleware, "languages", lambda: ["en", "fr"])
+def test_a_link_sets_the_language_of_the_requests_that_follow():
     client = Client(middleware.in_visitors_language(lambda *call: Response(language())(*call)))
     addresses = ["/", "/?lang=xx", "/?lang=en", "/callback", "/?lang=fr"]
     answers = [client.get(each, headers={"Accept-Language": "fr"}).text for each in addresses]

@@ -67,6 +67,12 @@ def test_results_round_trip_exactly():
     assert table[0]["turnover_from_today"] == "0.07"  # 3.5% sold and as much bought
 
 
+def test_an_indicator_called_turnover_keeps_its_column():
+    mean = DECISION.estimates["mean"]
+    table = rows(results_csv(replace(DECISION, estimates={"turnover": mean}), PROVENANCE))
+    assert [float(row["turnover"]) for row in table] == mean.value.tolist()
+
+
 def test_a_front_carries_its_levers():
     last = rows(front_csv(FRONT, PROVENANCE))[-1]
     assert (last["w_equity"], last["final_w_equity"]) == ("0.2", "0.1")

@@ -59,12 +59,16 @@ def test_the_pack_tells_the_figures_of_a_run_and_of_its_shocks(tmp_path):
 
 def test_a_front_is_reported_from_its_log(tmp_path):
     optimiser = {"criteria": ["funding", "worst_funding"], "population": 12}
-    study = write_small_study(tmp_path, optimiser=optimiser)
+    genes = {"index_linked_share": [0.6, 0.9]}
+    study = write_small_study(tmp_path, optimiser=optimiser | {"genes": genes})
     alm("optimise", study, "--generations", 2, "--out", tmp_path)
     equity = json.loads((tmp_path / "limits.json").read_text())["limits"]["equity"]
     pages = pages_of(report(study, tmp_path, "--replay", tmp_path / "steering.json"))
     assert f" {round(100 * equity['target'], 1):g}% " in pages[0].partition("Equity")[2][:30]
     assert "On the front" in pages[1]
+    assert "of the bonds are index-linked" in pages[1]
+    assert "Rebalancing period" in pages[3]
+    assert "Index-linked share" not in pages[3]  # the study's own, which the search replaced
 
 
 def test_imported_results_are_marked_as_estimates_and_numbers_follow_the_language(tmp_path):

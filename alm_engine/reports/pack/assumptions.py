@@ -1,6 +1,6 @@
 """The pack's last page: what was assumed, and what the model leaves out."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from alm_engine import formatting
@@ -95,7 +95,8 @@ LEFT_OUT = {
 
 
 def section(proposal: Proposal) -> Block:
-    study = proposal.study
+    study, source = proposal.study, proposal.source
+    searched = () if isinstance(source, Decision) else source.allocations.levers
     shocks = [
         [_(shock.label) if shock.label else name, wording.shock_summary(shock)]
         for name, shock in study.settings.shocks.items()
@@ -103,8 +104,8 @@ def section(proposal: Proposal) -> Block:
     return page(
         _("Assumptions and limits of the model"),
         _("The proposal is only as sound as these assumptions"),
-        table(_("Main assumptions"), [_("Setting"), _("Value")], _settings(study)),
-        _scales(proposal.source) if isinstance(proposal.source, Decision) else None,
+        table(_("Main assumptions"), [_("Setting"), _("Value")], _settings(study, searched)),
+        _scales(source) if isinstance(source, Decision) else None,
         table(_("Shocks"), [_("Shock"), _("Moves")], shocks, figures=False),
         bullets(_("What to keep in mind"), caveats(proposal)),
         words("note", _("The study named at the foot of each page holds every other setting.")),
@@ -122,7 +123,8 @@ def caveats(proposal: Proposal) -> Iterator[str]:
         yield _("Further notes on how the files were read: {count}.").format(count=more)
 
 
-def _settings(study: Study) -> Iterator[list[str]]:
+def _settings(study: Study, searched: Collection[str]) -> Iterator[list[str]]:
+    """Without the levers that were `searched`: the limits' notes give the target's own."""
     model, document = study.settings.model, study.settings.model_dump(mode="json")
     root = keys_of(model)
     listed = KEY_SETTINGS.get(model, ())
@@ -133,7 +135,7 @@ def _settings(study: Study) -> Iterator[list[str]]:
     for dotted in listed:
         path = dotted.split(".")
         key, value = root.at(path), _at(document, path)
-        if key and value is not None and dotted not in unused:
+        if key and value is not None and dotted not in unused and path[-1] not in searched:
             named = wording.place(root, path, {}).split(wording.SEPARATOR)
             shown = str(value) if dotted == "solvency.regime" else wording.shown(key, value)
             yield [wording.SEPARATOR.join(named[-2:]), shown]

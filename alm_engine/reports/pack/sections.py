@@ -33,13 +33,14 @@ def recommendation(proposal: Proposal, told: Sequence[Reason], in_force: Adoptio
     else:
         lead = [_("Today's portfolio is already inside these limits.")]
     lead.append(_("The target is the allocation to aim for."))
+    bars = _("Each bar is a range, with a stroke at the target and a diamond for today.")
     answers = [{"question": each.question, "answers": each.answers} for each in told]
     return page(
         _("Recommendation"),
         proposal_headline(limits),
         words("lead", *lead),
         _limits(limits),
-        words("note", *row_keys(limits), _("Each bar is a range; the diamond is today.")),
+        words("note", *row_keys(limits), bars),
         {"kind": "answers", "items": answers},
         words("callout", _estimated(proposal), *_doubts(proposal)),
         words("callout", *register.against_force(limits, in_force)) if in_force else None,
