@@ -28,11 +28,11 @@ Seed = Annotated[int | None, typer.Option("--seed", metavar="N", help="Replaces 
 def open_study(
     file: Path, overrides: list[str] | None, curve: Path | None, seed: int | None
 ) -> "Study":
-    """What was assumed in reading its files goes to standard error."""
+    """What was assumed in reading its files, and any caution, goes to standard error."""
     from alm_engine.study import load_study
 
     study = load_study(file, overrides=overrides or (), curve=curve, seed=seed)
-    for note in study.notes:
+    for note in (*study.notes, *study.settings.cautions()):
         typer.echo(note, err=True)
     return study
 

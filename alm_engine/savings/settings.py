@@ -9,6 +9,7 @@ from alm_engine.i18n import _
 from alm_engine.savings.class_settings import ClassSettings
 from alm_engine.savings.kernel.layout import VINTAGES
 from alm_engine.scenarios import Model
+from alm_engine.scenarios.validation.report import SHORT_VALUATION
 from alm_engine.schema import Name, Rate, Section, Share
 from alm_engine.solvency import REGIMES, Additions
 from alm_engine.solvency.extrapolation import Extrapolation
@@ -216,6 +217,14 @@ class SavingsSettings(StudySettings):
                 _("solvency.volatility_adjustment: read the curve without it, or it counts twice.")
             )
         return self
+
+    def cautions(self) -> list[str]:
+        wording = _(
+            "The solvency view stops after {years} years. It leaves out later guarantees and "
+            "expenses, and can overstate the solvency ratio by far."
+        )
+        years = self.solvency.years
+        return [wording.format(years=years)] if years < SHORT_VALUATION else []
 
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:
         tables = self.tables

@@ -81,6 +81,10 @@ class StudySettings(Section):
     SIMULATED: ClassVar[tuple[str, ...]] = ()
     """The sections that have a number of `scenarios`."""
 
+    def cautions(self) -> list[str]:
+        """On settings that are allowed, but bias the results."""
+        return []
+
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:
         """The files to read, by kind of table."""
         return {"curve": (self.curve,)}

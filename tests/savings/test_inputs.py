@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
+from alm_engine.cli.options import open_study
 from alm_engine.errors import InputError
 from alm_engine.savings.balance_sheet import book_balance
+from alm_engine.study import write_example
 from tests.savings.support import bond, line, point, study_of
 
 CLASSES = {"equity": {"kind": "equity"}, "bonds": {"kind": "fixed_bond"}, "cash": {"kind": "cash"}}
@@ -127,3 +129,9 @@ def test_a_gap_in_the_lapse_table_takes_the_last_rate_before_it():
     liabilities = study_of(CLASSES, [CASH], POLICIES, table=table).fund.model.liabilities
     lapses = np.ravel(liabilities.terms(0, 6, "run_off")["lapse"][1:])
     assert lapses == pytest.approx([0.01, 0.02, 0.02, 0.03, 0.04, 0.04])
+
+
+@pytest.mark.parametrize(("years", "warned"), [(10, True), (30, False)])
+def test_a_short_valuation_is_allowed_with_a_caution(tmp_path, capsys, years, warned):
+    open_study(write_example("savings", tmp_path), [f"solvency.years={years}"], None, None)
+    assert ("overstate the solvency ratio" in capsys.readouterr().err) == warned
