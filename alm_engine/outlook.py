@@ -6,7 +6,7 @@ import numpy as np
 
 from alm_engine.estimates import mean_of
 from alm_engine.fund import Allocations, Estimate
-from alm_engine.optimiser.record import Array, Record
+from alm_engine.portable import Array, Record
 from alm_engine.study.shocks import Shock
 
 Part: TypeAlias = Literal["bridge", "path", "spread"]

@@ -15,7 +15,7 @@ from alm_engine.estimates import mean_of
 from alm_engine.formatting import number
 from alm_engine.fund import Allocations, Estimate, Floats
 from alm_engine.i18n import N_, _
-from alm_engine.optimiser.record import Array, Record
+from alm_engine.portable import Array, Record
 from alm_engine.scenarios import ScenarioSet
 from alm_engine.study.shocks import Shock
 

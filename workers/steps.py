@@ -15,9 +15,9 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Estimate, Floats, Lever
 from alm_engine.i18n import _, language, speaking
 from alm_engine.optimiser import Front, OptimiserSettings, Search
-from alm_engine.optimiser.record import Array, Record
 from alm_engine.outlook import Part, Ratios, RatioSpread
 from alm_engine.paths import Scenario
+from alm_engine.portable import Array, Record
 from alm_engine.scenarios.calibration.results import Request
 from alm_engine.study import Study
 from alm_engine.study.shocks import NO_SHOCK

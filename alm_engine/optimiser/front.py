@@ -9,10 +9,10 @@ from alm_engine.fund import Fund
 from alm_engine.i18n import _
 from alm_engine.optimiser import measures
 from alm_engine.optimiser.population import Evaluator, Population
-from alm_engine.optimiser.record import Record
 from alm_engine.optimiser.search import Search
 from alm_engine.optimiser.settings import OptimiserSettings
 from alm_engine.optimiser.shortfall import Shortfall, shortfalls
+from alm_engine.portable import Record
 
 
 class Front(Record):

@@ -12,7 +12,7 @@ from alm_engine.optimiser import boxes
 from alm_engine.optimiser.front import Front
 from alm_engine.optimiser.population import Evaluator
 from alm_engine.optimiser.problem import constraints_of
-from alm_engine.optimiser.record import Record
+from alm_engine.portable import Record
 
 SAMPLES, MOST_SAMPLES = 100, 20_000
 # How much of the way from the target to a failure is kept, in each round of tightening.

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from alm_engine.fund import Allocations, Effort, Estimate, Floats, Fund, Lever
 from alm_engine.optimiser.conditions import Requirement
-from alm_engine.optimiser.record import Array, Record
+from alm_engine.portable import Array, Record
 
 _COLUMNS = ("levers", "values", "errors", "batches", "completed")
 

@@ -13,10 +13,10 @@ from alm_engine.optimiser.operators.breeding import breed, distinct
 from alm_engine.optimiser.operators.elitism import survivors
 from alm_engine.optimiser.operators.sampler import sample
 from alm_engine.optimiser.population import Evaluator, Population
-from alm_engine.optimiser.record import Record
 from alm_engine.optimiser.settings import OptimiserSettings
 from alm_engine.optimiser.shortfall import Shortfall, shortfalls
 from alm_engine.optimiser.space import Space
+from alm_engine.portable import Record
 
 REFERENCE = 1.5  # on each criterion's scale: a front reaches beyond the first random draws
 QUIET_GENERATIONS = 10

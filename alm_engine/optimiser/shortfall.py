@@ -11,7 +11,7 @@ from alm_engine.i18n import _
 from alm_engine.optimiser import measures
 from alm_engine.optimiser.conditions import Requirement
 from alm_engine.optimiser.population import Population
-from alm_engine.optimiser.record import Record
+from alm_engine.portable import Record
 
 
 class Shortfall(Record):

@@ -15,7 +15,7 @@ from pages._grid.job import grid_job, status_bar
 from pages._grid.pinning import pin_button
 from pages._grid.slices import level_selectors, plane_selector
 from pages._shell import View, poller
-from pages._ui import card, export_menu, graph, heading
+from pages._ui import alert, card, export_menu, graph, heading
 
 
 def layout(view: View) -> html.Div:
@@ -38,6 +38,7 @@ def layout(view: View) -> html.Div:
             [ACTIONS.pack_button(disabled=True), export_menu(Id.EXPORT, disabled=True)],
         ),
         status_bar(Id.STATUS),
+        *(alert(caution, "warning") for caution in view.study.settings.cautions()),
         html.Section(id=Id.TILES, className="stack tight"),
         html.Div(
             [html.Div(main, className="stack"), html.Div(side, className="stack")],
