@@ -1,5 +1,6 @@
 """The `alm` command. `python app.py` serves the dashboard."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -82,8 +83,13 @@ def serve(
     browser: Annotated[bool, typer.Option(help="Open it in the default browser.")] = True,
 ) -> None:
     """Open the dashboard, by default for this computer only."""
-    from pages._shell import server
+    # What loads here stays for good, so searching it for garbage only delays the first page.
+    gc.disable()
+    from pages._shell import page, server
 
+    page.all_pages()
+    gc.freeze()
+    gc.enable()
     server.serve(study, host, port, browser)
 
 

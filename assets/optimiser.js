@@ -28,11 +28,12 @@
   function isHeld(id, state) {
     const element = document.getElementById(id);
     if (Object.values(holds).some((hold) => hold && element?.contains(hold.target))) return true;
-    return SHARED_CONTROLS.includes(id) && (state.edits.length > 0 || unanswered(state));
+    return SHARED_CONTROLS.includes(id) && state.edits.length > 0;
   }
 
   function flush() {
     const state = visit();
+    if (unanswered(state)) return; // a frame from before the edit would only delay its answer
     const minorDue = !state.moving || !(Date.now() - state.minorAt < MINOR_MILLISECONDS);
     for (const [id, props] of Object.entries(state.waiting)) {
       if (!document.getElementById("optimiser") || isHeld(id, state)) continue;
@@ -59,7 +60,7 @@
       const lost = () => pause(LOST_AFTER_MILLISECONDS).then(() => cursors);
       const now = await fetch(address).then((answer) => answer.text(), lost);
       const drawn = [cursors, state.watch.cursors].includes(now);
-      if (drawn || !state.page.isConnected) continue;
+      if (drawn || unanswered(state) || !state.page.isConnected) continue;
       clientside.set_props("optimiser-poll", { n_intervals: Date.now() }); // any new count will do
     }
   }

@@ -1,4 +1,4 @@
-"""Each module is run by `python -m benchmarks.NAME`; docs/benchmarks.md has the figures."""
+"""A benchmark is run by `python -m benchmarks.NAME`; docs/benchmarks.md has the figures."""
 
 import os
 

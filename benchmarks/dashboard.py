@@ -12,6 +12,7 @@ from playwright.sync_api import Browser, Page, expect, sync_playwright
 
 from tests.browser.launching import launch_chromium, running_server
 
+STARTS = 5
 EDITS = (60, 45, 70, 55, 65, 40, 75, 35, 80)
 
 # Resolves with the milliseconds from the next key press to the paint that follows the redraw of
@@ -53,20 +54,26 @@ def first_start(browser: Browser, home: Path) -> None:
         page.close()
 
 
-def later_start(browser: Browser, home: Path) -> None:
-    page = browser.new_page(viewport={"width": 1440, "height": 900})
-    start = time.perf_counter()
-    with running_server(home) as address:
-        listening = time.perf_counter() - start
-        page.goto(address)
-        page.locator(".heatmap-label").nth(143).wait_for()
-        print(
-            f"Later start: the cached heatmap shows after {time.perf_counter() - start:.1f} s"
-            f" (server listening after {listening:.1f} s; target: 5 s)"
-        )
-        changed_scale(page)
-        idle_poll(page, address)
-        page.close()
+def later_starts(browser: Browser, home: Path) -> None:
+    """Each in a browser that has none of the page's scripts yet."""
+    listening, shown = [], []
+    for turn in range(STARTS):
+        page = browser.new_page(viewport={"width": 1440, "height": 900})
+        start = time.perf_counter()
+        with running_server(home) as address:
+            listening.append(time.perf_counter() - start)
+            page.goto(address)
+            page.wait_for_function("document.querySelectorAll('.heatmap-label').length >= 144")
+            shown.append(time.perf_counter() - start)
+            if turn == STARTS - 1:
+                changed_scale(page)
+                idle_poll(page, address)
+            page.close()
+    print(
+        f"Later start: the cached heatmap shows after {statistics.median(shown):.1f} s"
+        f" (median; slowest {max(shown):.1f} s; server listening after"
+        f" {statistics.median(listening):.1f} s; target: 5 s)"
+    )
 
 
 def changed_scale(page: Page) -> None:
@@ -113,11 +120,12 @@ def _milliseconds(request: urllib.request.Request | str) -> float:
 def main() -> None:
     home = Path(tempfile.mkdtemp())
     os.environ["NUMBA_CACHE_DIR"] = str(home / "compiled")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # a later start has Python's own cache too
     try:
         with sync_playwright() as playwright:
             browser = launch_chromium(playwright)
             first_start(browser, home)
-            later_start(browser, home)
+            later_starts(browser, home)
     finally:
         shutil.rmtree(home, ignore_errors=True)
 

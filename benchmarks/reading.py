@@ -1,22 +1,23 @@
-"""Time to read asset lines, against pandas on the same file, and to refuse oversized files."""
+"""Time to read asset lines, against pandas on the same file, and to refuse oversized input."""
 
 import csv
 import io
+import os
 import random
-import subprocess
-import sys
 import tempfile
 import time
 import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import pandas as pd
-import psutil
 import xlsxwriter
 
 from alm_engine.readers import ReadOptions, read_bytes
+from alm_engine.study import write_example
+from benchmarks.processes import alm
 
 SIZES = (12_500, 25_000, 50_000)
 HEADERS = ["Classe", "Libellé", "Valeur de marché", "VNC", "Nominal", "Taux de coupon",
@@ -91,35 +92,46 @@ def _with_rows(count: int, width: int) -> bytes:
     return stream.getvalue()
 
 
-def _refusal(path: Path) -> tuple[float, float, str]:
-    """Seconds, peak megabytes with child processes, and message of the whole command."""
-    start, peak = time.perf_counter(), 0
-    command = [sys.executable, "-m", "app", "read", "assets", str(path)]
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
-    while process.poll() is None:
-        try:
-            peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
-        except psutil.NoSuchProcess:
-            continue
-        time.sleep(0.01)
-    return time.perf_counter() - start, peak / 2**20, process.stderr.read().strip()
-
-
-def _limits() -> None:
+def _oversized_files(folder: Path) -> Iterator[list]:
     oversized = {
         "large.csv": lambda: b"cash,1,1\n" * 6_000_000,
         "packed.xlsx": lambda: _with_rows(100_000, 270),
         "long.csv": lambda: french_csv(200_001),
         "long.xlsx": lambda: _with_rows(200_000, 30),
     }
+    for name, make in oversized.items():
+        (folder / name).write_bytes(make())
+        yield ["read", "assets", folder / name]
+
+
+def _oversized_studies(folder: Path) -> Iterator[list]:
+    file, out = write_example("savings", folder), ("--out", folder / "out")
+    for setting in (
+        "solvency.scenarios=100050",
+        "solvency.years=121",
+        "grid.axes.equity.step=0.00001",
+        "optimiser.population=5001",
+    ):
+        yield ["run", file, "--set", setting, *out]
+    aliases = [f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}*a{n}]" for n in range(12)]
+    for text in (
+        "# " + "long " * 250_000,
+        "deep: " + "[" * 21 + "]" * 21,
+        "\n".join(["a0: &a0 word", *aliases]),
+    ):
+        file.write_text(text)
+        yield ["run", file, *out]
+
+
+def _refusals() -> None:
     print("Refusals by the command, start-up included. Target: 2 s and 1,000 MB.")
-    with tempfile.TemporaryDirectory() as folder:
-        for name, make in oversized.items():
-            (path := Path(folder) / name).write_bytes(make())
-            seconds, megabytes, message = _refusal(path)
+    with tempfile.TemporaryDirectory() as name:
+        os.environ["ALM_HOME"], folder = name, Path(name)
+        for arguments in chain(_oversized_files(folder), _oversized_studies(folder / "study")):
+            seconds, megabytes, _status, message = alm(*arguments)
             print(f"  {seconds:5.2f} s {megabytes:5.0f} MB  {message}")
 
 
 if __name__ == "__main__":
     _loading()
-    _limits()
+    _refusals()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from alm_engine.frontier.room import Room
 from alm_engine.fund import Floats
@@ -35,7 +35,7 @@ def descend(
     rows = np.block([[-identity, identity], [zeros, -ones], [gains / scale, zeros]])
     sides = np.append(-room.centre, [-room.budget / 2, least / scale])
     total = np.append(ones, zeros)
-    found = minimize(
+    found = scipy.optimize.minimize(
         with_slope,
         np.append(start, np.maximum(start - room.centre, 0)),
         jac=True,

@@ -2,7 +2,7 @@
 
 import daqp
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+import scipy
 
 from alm_engine.frontier.room import Room
 from alm_engine.fund import Floats
@@ -54,7 +54,9 @@ class LeastVariance:
             return self.lowest
         if excess(self.most) <= 0:
             return self.earning(self.most)
-        return self.earning(brentq(excess, self.least, self.most, xtol=1e-12 * self._spread))
+        return self.earning(
+            scipy.optimize.brentq(excess, self.least, self.most, xtol=1e-12 * self._spread)
+        )
 
     def best_ratio(self, risk_free: float) -> Floats | None:
         """The best (mean − risk_free)/volatility, if any allocation earns more than `risk_free`."""
@@ -65,7 +67,7 @@ class LeastVariance:
             return (risk_free - target) / max(self._volatility(self.earning(target)), _TOLERANCE)
 
         span, precision = (max(self.least, risk_free), self.most), {"xatol": 1e-10 * self._spread}
-        return self.earning(minimize_scalar(cost, bounds=span, options=precision).x)
+        return self.earning(scipy.optimize.minimize_scalar(cost, bounds=span, options=precision).x)
 
     def _volatility(self, weights: Floats) -> float:
         return float(np.sqrt(np.maximum(weights @ self._covariance @ weights, 0.0)))

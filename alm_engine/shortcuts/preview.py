@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from alm_engine.fund import Estimate, Floats
 from alm_engine.scoring import Grid
@@ -86,6 +86,6 @@ def _knots(points: Floats, known: Mask) -> Integers:
     cells = np.flatnonzero(known)
     if len(cells) <= MOST_KNOTS:
         return cells
-    gaps = KDTree(points[~known]).query(points[cells])[0]
+    gaps = scipy.spatial.KDTree(points[~known]).query(points[cells])[0]
     near = cells[gaps <= max(np.sort(gaps)[MOST_KNOTS], 2)]
     return np.sort(near[spread(points[near], MOST_KNOTS)])

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from alm_engine.fund import Floats
 from alm_engine.scoring import Decision, Grid
@@ -34,7 +34,7 @@ def first_cells(grid: Grid, count: int) -> Integers:
 
 def spread(points: Floats, count: int, start: Sequence[int] | Integers = (0,)) -> Integers:
     """`start`, then each time the point farthest from all those chosen."""
-    chosen, gaps = list(start), KDTree(points[start, :]).query(points)[0]
+    chosen, gaps = list(start), scipy.spatial.KDTree(points[start, :]).query(points)[0]
     while len(chosen) < min(count, len(points)):
         chosen.append(int(gaps.argmax()))
         gaps = np.minimum(gaps, np.linalg.norm(points - points[chosen[-1]], axis=1))
@@ -67,8 +67,8 @@ def next_cells(decision: Decision, count: int) -> Integers:
     """
     zone, points = decision.zone, decision.grid.positions.astype(float)
     sure, exact = sureness(decision), zone.computed & ~zone.estimated
-    reach = KDTree(points[exact]).query(points)[0].clip(max=points.max() + 1)
-    away = KDTree(points[zone.inside]).query(points)[0] if zone.inside.any() else 0
+    reach = scipy.spatial.KDTree(points[exact]).query(points)[0].clip(max=points.max() + 1)
+    away = scipy.spatial.KDTree(points[zone.inside]).query(points)[0] if zone.inside.any() else 0
     rivals = sure < np.abs(_verdict(decision))  # of the target, which matters less than the limits
     rank = np.minimum(sure, 1e6) + 1 + rivals + np.minimum(away, SURE) / 2
     chosen: list[int] = []

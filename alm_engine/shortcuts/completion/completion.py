@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from alm_engine.fund import Floats
 from alm_engine.scoring.axes import SAME_WEIGHT
@@ -39,7 +39,7 @@ class Completion:
     ) -> None:
         self.points, self.values, self._named = points, values, method
         self._errors = np.zeros(len(values)) if errors is None else np.nan_to_num(errors)
-        self._tree = KDTree(points)
+        self._tree = scipy.spatial.KDTree(points)
         check_spread(points)
         if method:
             fit(method, points, values)  # to refuse now, not at the first estimate

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Literal, TypeAlias
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from alm_engine.fund import Floats
 from alm_engine.i18n import N_, _
@@ -103,10 +103,12 @@ def _bent(surface: Surface, points: Floats, values: Floats, further: np.ndarray)
     """Through the `further` points too, by a correction that is nil on the lattice."""
     if not further.any():
         return surface
-    knots = KDTree(points[further]).query(points)[0].argsort(kind="stable")[:MOST_KNOTS]
+    knots = (
+        scipy.spatial.KDTree(points[further]).query(points)[0].argsort(kind="stable")[:MOST_KNOTS]
+    )
     misses = further[knots] * (values[knots] - surface(points[knots]))
     correction = Spline(points[knots], misses)
     if len(knots) == len(points):
         return lambda at: surface(at) + correction(at)
-    tree = KDTree(points)
+    tree = scipy.spatial.KDTree(points)
     return lambda at: surface(at) + correction(at) * np.isin(tree.query(at)[1], knots)

@@ -1,7 +1,7 @@
 """The interpolations that need no lattice."""
 
 import numpy as np
-from scipy.spatial import Delaunay, KDTree
+import scipy
 
 from alm_engine.fund import Floats
 from alm_engine.i18n import _
@@ -24,7 +24,7 @@ def linear(points: Floats, values: Floats) -> Surface:
             "Linear interpolation of scattered allocations takes at most {most} classes. Use 'glm'."
         )
         raise UnsuitableError(message.format(most=MOST_TRIANGULATED_AXES))
-    mesh, terms = Delaunay(scaled(points)), polynomial_terms(points, 1)
+    mesh, terms = scipy.spatial.Delaunay(scaled(points)), polynomial_terms(points, 1)
     slopes = np.linalg.lstsq(terms(points), values)[0]
     off_the_plane = distance(points, values - terms(points) @ slopes, with_rest=False)
 
@@ -42,7 +42,7 @@ def linear(points: Floats, values: Floats) -> Surface:
 
 def distance(points: Floats, values: Floats, *, with_rest: bool) -> Surface:
     """From as many of the nearest allocations as a box has corners."""
-    tree, count = KDTree(points), min(2 ** points.shape[1], len(points))
+    tree, count = scipy.spatial.KDTree(points), min(2 ** points.shape[1], len(points))
 
     def surface(at: Floats) -> Floats:
         nearest = tree.query(at, count)[1]

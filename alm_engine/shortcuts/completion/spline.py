@@ -1,7 +1,7 @@
 """A smooth surface through allocations laid out in any way, quick to refit as more arrive."""
 
 import numpy as np
-from scipy.spatial.distance import cdist
+import scipy
 
 from alm_engine.fund import Floats
 from alm_engine.shortcuts.completion.surface import polynomial_terms, scaling
@@ -34,4 +34,6 @@ class Spline:
         return (self._coefficients[: len(pivots)].T / np.where(pivots > 1e-9, pivots, np.nan)).T
 
     def _basis(self, at: Floats) -> Floats:
-        return np.hstack([cdist(self._scaled(at), self._knots) ** 3, self._terms(at)])
+        return np.hstack(
+            [scipy.spatial.distance.cdist(self._scaled(at), self._knots) ** 3, self._terms(at)]
+        )

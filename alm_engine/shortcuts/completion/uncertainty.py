@@ -3,8 +3,7 @@
 import zlib
 
 import numpy as np
-from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
+import scipy
 
 from alm_engine.fund import Floats
 from alm_engine.scoring.grid import Integers
@@ -18,10 +17,10 @@ def standard_error(points: Floats, left_out: Integers, misses: Floats, at: Float
     side of caution, since leaving one out doubles the gap. The misses nearby count for half.
     """
     scaled = scaling(points)
-    tree, near = KDTree(scaled(points)), scaled(at)
+    tree, near = scipy.spatial.KDTree(scaled(points)), scaled(at)
     tried = tree.data[left_out]
     rates = (2 * misses / tree.query(tried, 2)[0][:, 1]) ** 2
-    closeness = 1 / (cdist(near, tried, "sqeuclidean") ** 2 + 1e-12)
+    closeness = 1 / (scipy.spatial.distance.cdist(near, tried, "sqeuclidean") ** 2 + 1e-12)
     nearby = closeness @ rates / closeness.sum(axis=1)
     return tree.query(near)[0] * np.sqrt((nearby + rates.mean()) / 2)
 
