@@ -27,7 +27,7 @@ def alm(*arguments: str | Path) -> Finished:
                 peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
             except psutil.NoSuchProcess:
                 continue
-            time.sleep(0.02)
+            time.sleep(0.05)
         seconds = time.perf_counter() - start
         errors.seek(0)
         return Finished(seconds, peak / 1e6, process.returncode, errors.read().strip())

@@ -109,7 +109,7 @@ def _oversized_studies(folder: Path) -> Iterator[list]:
     for setting in (
         "solvency.scenarios=100050",
         "solvency.years=121",
-        "grid.axes.equity.step=0.00001",
+        "grid.axes.equity={min: 0, max: 0.2, step: 0.0001}",
         "optimiser.population=5001",
     ):
         yield ["run", file, "--set", setting, *out]

@@ -39,12 +39,13 @@ def _whole_run(file: Path, scenarios: int) -> float:
     finished = alm("run", file, "--out", out, *counts)
     if finished.status:
         raise SystemExit(finished.message)
-    projected = json.loads((out / "run.json").read_text())["scenario_years"]
+    run = json.loads((out / "run.json").read_text())
+    projected, seconds = run["scenario_years"], run["seconds"]  # start-up would flatter the ratio
     print(
         f"alm run, {scenarios:6,} scenarios: {projected / 1e6:3.0f} million scenario-years in "
-        f"{finished.seconds:5.1f} s and {finished.megabytes / 1000:.2f} GB"
+        f"{seconds:5.1f} s and {finished.megabytes / 1000:.2f} GB"
     )
-    return finished.seconds
+    return seconds
 
 
 def main() -> None:

@@ -39,7 +39,9 @@ from alm_engine.solvency import REGIMES, Regime
 from alm_engine.study import Study
 from alm_engine.study.shocks import NO_SHOCK, Shock
 
-MOST_PATHS_AT_ONCE = 24_000  # allocations × scenarios whose results are in memory
+# Allocations × scenarios whose results are in memory. With fewer, a run of many scenarios would
+# spend its time reading the same prices again for each few allocations.
+MOST_PATHS_AT_ONCE = 120_000
 
 _MEASURES = {each.indicator.name: each for each in (*MAIN_MEASURES, *FURTHER_MEASURES)}
 

@@ -26,6 +26,7 @@ class Run(NamedTuple):
     plan: Plan
     rules: Rules
     history: bool = False
+    summary_only: bool = False  # the rest of the output takes five times the memory
 
     @property
     def scenario_years(self) -> int:
@@ -91,6 +92,8 @@ def advance(run: Run, block: Block) -> State:
 def _project_block(run: Run, block: Block) -> Output:
     output = _blank_output(run.plan, run.history)
     project(run.starts, _room_for(run, ALLOCATIONS_AT_ONCE), block, run.plan, run.rules, output)
+    if run.summary_only:
+        return output._replace(outgo=np.empty(0), by_profile=np.empty(0))
     return output
 
 

@@ -85,7 +85,11 @@ def value(model: SavingsModel, base: Run) -> Valuation:
         else:
             exposed[risk] = np.any(fund_after != fund_values, axis=1)
 
-    needed = {risk: _rows(run, exposed[risk]) for risk, run in runs.items() if exposed[risk].any()}
+    needed = {
+        risk: _rows(run, exposed[risk])._replace(summary_only=True)
+        for risk, run in runs.items()
+        if exposed[risk].any()
+    }
     central, *others = project_all(model, [base, *needed.values()])
     best_estimate, guaranteed = _liabilities(central)
     shocked = dict(zip(needed, map(_liabilities, others), strict=True))
