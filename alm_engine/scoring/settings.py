@@ -62,15 +62,15 @@ class GridSettings(Section):
             )
         if not faults:
             faults = [f"grid.axes: {cause}" for cause in self._imbalances(classes) if cause][:1]
-        faults += self._overreach(classes)
+        return [*faults, *self._overreach(classes), *self.size_faults()]
+
+    def size_faults(self) -> Iterator[str]:
+        """The faults that can be told without a fund."""
         if (cells := math.prod(axis.count for axis in self.axes.values())) > MOST_CELLS:
-            faults.append(
-                _(
-                    "grid.axes: {cells} allocations exceed the limit of {limit}. "
-                    "Use longer steps or fewer axes."
-                ).format(cells=formatting.number(cells), limit=formatting.number(MOST_CELLS))
-            )
-        return faults
+            yield _(
+                "grid.axes: {cells} allocations exceed the limit of {limit}. "
+                "Use longer steps or fewer axes."
+            ).format(cells=formatting.number(cells), limit=formatting.number(MOST_CELLS))
 
     def _overreach(self, classes: Sequence[AssetClass]) -> Iterator[str]:
         message = _(

@@ -44,6 +44,8 @@ def load_study(
     if seed is not None:
         document["seed"] = seed
     settings = parse_settings(overridden(document, overrides), path.name)
+    if faults := [f"{path.name}: {fault}" for fault in settings.grid.size_faults()]:
+        raise InputError(faults)  # before the seconds that reading and building the fund take
     study = Study(settings, *_read_tables(settings, path))
     fund = study.fund
     try:

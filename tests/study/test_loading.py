@@ -56,6 +56,11 @@ def test_all_faults_are_listed_at_once(file):
     assert len(refusal(file, "sead=1", "lapses.structural=2", "name=").splitlines()) == 3
 
 
+def test_too_large_a_grid_is_refused_before_any_table_is_read(file):
+    message = refusal(file, "grid.axes.equity={min: 0, max: 0.2, step: 0.0001}", "tables.assets=x")
+    assert message.startswith("study.yaml: grid.axes: 24,012 allocations exceed")  # 2,001 × 12
+
+
 def test_the_capital_offered_closes_the_gap(file):
     offered = re.search(r"capital to ([\d,]+)", refusal(file, "accounts.capital=1"))[1]
     assert float(offered.replace(",", "")) == load_study(file).settings.accounts.capital
