@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from alm_engine.compiled import in_parallel
 from alm_engine.fund import Allocations, Estimate, Floats
 from alm_engine.savings import stresses
 from alm_engine.savings.kernel.layout import State
@@ -72,11 +73,13 @@ def value(model: SavingsModel, base: Run) -> Valuation:
         **{risk: stresses.life_stress(model, base, risk, struck[risk]) for risk in struck},
         "expense": stresses.expense_stress(model, base),
     }
-    fund_values, own_values = opening_values(model, base)
+    # In parallel because the first call on each world builds its scenarios and prices.
+    (fund_values, own_values), *after = in_parallel(
+        lambda run: opening_values(model, run), [base, *runs.values()]
+    )
     losses: dict[str, Floats] = {}
     exposed: dict[str, np.ndarray] = {}
-    for risk, run in runs.items():
-        fund_after, own_after = opening_values(model, run)
+    for risk, (fund_after, own_after) in zip(runs, after, strict=True):
         losses[risk] = (fund_values - fund_after + own_values - own_after).sum(axis=1)
         if risk in struck:
             exposed[risk] = np.any(struck[risk], axis=1)
