@@ -28,12 +28,12 @@ class Proposing:
             if names := [name for each in named.values() for name in each.values()]:
                 self.shocks = self._shocking(jobs, decision, names)
         followed = [proposal.target, held_today(study)][: 1 + with_today] if paths_of(study) else []
-        self._profiles = [jobs.profile(study, each) for each in followed]
-        self.jobs: list[Job] = [*filter(None, [self.shocks]), *self._profiles]
+        self.profiles = [jobs.profile(study, each) for each in followed]
+        self.jobs: list[Job] = [*filter(None, [self.shocks]), *self.profiles]
 
     def result(self) -> Proposal:
         """With what is finished so far."""
-        profile, today, *_none = *(job.result for job in self._profiles), None, None
+        profile, today, *_none = *(job.result for job in self.profiles), None, None
         proposal = replace(self._proposal, profile=profile, today_profile=today)
         decision, job = proposal.source, self.shocks
         if job is None or job.progress.state != "done" or not isinstance(decision, Decision):

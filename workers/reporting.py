@@ -27,10 +27,11 @@ def write_report(
             _front(jobs, study, log, patience, tighter) if log else _zone(jobs, study, patience)
         )
         proposing = Proposing(jobs, proposal, with_today=True)
-        for job in proposing.jobs:
-            follow(
-                job, _("Shocks") if job is proposing.shocks else _("Paths through time"), patience
-            )
+        if proposing.shocks:
+            follow(proposing.shocks, _("Shocks"), patience)
+        titles = _("Paths of the target"), _("Paths of today's allocation")
+        for job, title in zip(proposing.profiles, titles, strict=False):
+            follow(job, title, patience)
     output.write(file.name, board_pack(proposing.result()))
     typer.echo(_("The board pack is in {file}.").format(file=file), err=True)
 

@@ -24,6 +24,8 @@ def alm(*arguments):
 def report(study, folder, *options):
     result = alm("report", study, "--out", folder / "pack.pdf", *options)
     assert result.exit_code == 0, result.output
+    done = [line for line in result.stderr.splitlines() if line.endswith(("done.", "terminé."))]
+    assert len(done) == len(set(done)) > 0
     return (folder / "pack.pdf").read_bytes()
 
 

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from alm_engine.errors import InputError
 from alm_engine.optimiser import SteeringLog
 from alm_engine.permission import Forbidden, read_only
 from alm_engine.records import Records
@@ -9,6 +10,8 @@ from alm_engine.reports import register
 from alm_engine.reports.reasons import reasons
 from alm_engine.study import load_study
 from tests.pages.studies import write_small_study
+from tests.workers.support import finished
+from tests.workers.toy import until
 from workers import Jobs
 from workers.adopting import front_proposal, motion_of, search_record, zone_proposal
 from workers.embedded import Embedded
@@ -68,3 +71,12 @@ def test_a_viewer_is_told_when_only_the_corners_were_shocked(small, tmp_path):
     assert len(corners.shocked[0].accepted) <= 9 < len(whole.shocked[0].accepted)
     assert "Only the target and the corners" in str(reasons(corners))
     assert "Only the target and the corners" not in str(reasons(whole))
+
+
+def test_no_pack_is_made_with_a_part_missing_for_want_of_a_worker(small, tmp_path, cluster):
+    with Jobs(Embedded(), tmp_path / "earlier") as jobs:
+        proposal = zone_proposal(small, finished(jobs.grid(small)).confirmed(small))
+    with Jobs.open() as jobs:
+        until(lambda: jobs.health().trouble == "no_worker")
+        with pytest.raises(InputError, match=r"has not finished.*No worker answers"):
+            Proposing(jobs, proposal, with_today=True).finished(0.1)
