@@ -42,6 +42,11 @@ def percent(fraction: float, decimals: int = 1, *, trim: bool = False) -> str:
     return _("{number}%").format(number=number(100 * fraction, decimals, trim=trim))
 
 
+def percent_sign() -> str:
+    """To follow a number that a chart writes itself. French puts a space before it."""
+    return _("{number}%").format(number="")
+
+
 def weight(fraction: float) -> str:
     """A share of the portfolio: 4%, 4.5%."""
     return percent(fraction, 1, trim=True)

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
+from alm_engine import formatting
 from alm_engine.comparison import Units
 from alm_engine.fund import Floats
 from alm_engine.i18n import _
@@ -227,13 +228,15 @@ class _Axes:
     def of(cls, series: Series, first_year: int, units: Units) -> Self:
         years = list(range(first_year + series.is_flow, first_year + len(series.mean)))
         if series.unit == "rate":
-            return cls(years, 100, "%{y:.2f}%", {"ticksuffix": "%"})
+            sign = formatting.percent_sign()
+            return cls(years, 100, "%{y:.2f}" + sign, {"ticksuffix": sign})
         return cls(years, 1 / units.scale, "%{y:,.1f}", {"title": {"text": units.name}})
 
     @classmethod
     def of_ratios(cls, first_year: int, dates: int) -> Self:
-        scale = {"ticksuffix": "%", "title": {"text": _("Solvency ratio")}}
-        return cls(list(range(first_year, first_year + dates)), 100, "%{y:.0f}%", scale)
+        sign = formatting.percent_sign()
+        scale = {"ticksuffix": sign, "title": {"text": _("Solvency ratio")}}
+        return cls(list(range(first_year, first_year + dates)), 100, "%{y:.0f}" + sign, scale)
 
     def trace(self, values: Floats, name: str = "", **style: Any) -> dict[str, Any]:
         tip = f"{plain(name)}: <b>{self.number}</b><extra></extra>"

@@ -99,7 +99,7 @@ def profile(fund: ImportedFund, name: str, decision: Decision) -> tuple[Figure, 
             traces.append(curve | {"mode": "lines", "yhoverformat": f"+.{decimals + 1}f"})
     held = dict(zip([each.name for each in others], through[1:], strict=True))
     note = _("How far the methods disagree, with {weights} as in the best allocation.")
-    percent = {"ticksuffix": _("{number}%").format(number="")}
+    percent = {"ticksuffix": formatting.percent_sign()}
     across = _("{label}, share of the portfolio").format(label=along.label)
     drawn = figure(
         traces,

@@ -19,7 +19,7 @@ Trace = dict[str, Any]
 
 
 def axis(title: str, **more: Any) -> dict[str, Any]:
-    return {"title": {"text": title}, "ticksuffix": _("{number}%").format(number=""), **more}
+    return {"title": {"text": title}, "ticksuffix": formatting.percent_sign(), **more}
 
 
 def frontier_chart(solved: Solved, risk: Risk) -> Figure:
@@ -117,7 +117,7 @@ def quantile_chart(market: Market, weights: Floats) -> Figure:
     def curve(returns: Floats, name: str, **line: Any) -> Trace:
         where = {"x": np.log(levels / (1 - levels)).tolist(), "y": (100 * returns).tolist()}
         text = [formatting.percent(level, 2) for level in levels]
-        hover = {"text": text, "hovertemplate": "%{text}: %{y:.2f}%"}
+        hover = {"text": text, "hovertemplate": "%{text}: %{y:.2f}" + formatting.percent_sign()}
         return where | hover | {"name": name, "mode": "lines", "line": line}
 
     normal, raw, ordered = mean + market.volatility(weights) * np.array(

@@ -82,13 +82,15 @@ def volume_title(events: Sequence[Event]) -> str:
 def volume_figure(events: Sequence[Event]) -> Figure:
     moves = [event for event in events if event.kind in ("start", "generation", "steer")]
     steers = [event for event in moves if event.kind == "steer"]
-    hover = _("Generation {generation}: {volume}").format(generation="%{x}", volume="%{y:.2%}")
+    sign = formatting.percent_sign()
+    volume = "%{y:.2f}" + sign
+    hover = _("Generation {generation}: {volume}").format(generation="%{x}", volume=volume)
 
     def trace(shown: Sequence[Event], **style: Any) -> dict[str, Any]:
         return style | {
             "type": "scatter",
             "x": [event.generation for event in shown],
-            "y": [event.hypervolume for event in shown],
+            "y": [100 * event.hypervolume for event in shown],
             "hovertemplate": f"{hover}<extra></extra>",
         }
 
@@ -106,7 +108,7 @@ def volume_figure(events: Sequence[Event]) -> Figure:
         [trace(moves, **line), trace(steers, **numbered)],
         showlegend=False,
         xaxis={"title": {"text": _("Generation")}, "rangemode": "nonnegative", **few},
-        yaxis={"title": {"text": _("Hypervolume")}, "tickformat": "~%", "rangemode": "nonnegative"},
+        yaxis={"title": {"text": _("Hypervolume")}, "ticksuffix": sign, "rangemode": "nonnegative"},
         margin={"t": 20, "r": 20},
     )
 

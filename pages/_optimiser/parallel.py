@@ -85,9 +85,10 @@ def _lines(layer: Layer, axes: Sequence[Axis], spans: Sequence[Span]) -> dict[st
     }
     if layer.kind == "inspected":
         return trace | {"hoverinfo": "skip"}
+    level = "%{customdata[1]:.2f}" + formatting.percent_sign()
     return trace | {
         "customdata": [list(each) for each in zip(rows, figures, strict=True)],
-        "hovertemplate": f"{layer.name}: <b>%{{customdata[1]:.2f}}%</b><extra></extra>",
+        "hovertemplate": f"{layer.name}: <b>{level}</b><extra></extra>",
     }
 
 

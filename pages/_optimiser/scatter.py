@@ -55,7 +55,7 @@ def space_figure(scene: Scene, across: Axis, up: Axis, deep: Axis) -> Figure:
     walls = {
         f"{side}axis": {
             "title": {"text": plain(axis.name), "font": {"size": 12}},
-            "ticksuffix": "%",
+            "ticksuffix": formatting.percent_sign(),
             "tickfont": {"size": 11},
         }
         for side, axis in axes.items()
@@ -102,8 +102,9 @@ def _trace(scene: Scene, layer: Layer, axes: dict[str, Axis]) -> dict[str, Any]:
 def _hover(scene: Scene, layer: Layer) -> dict[str, Any]:
     """`customdata` starts with the row, or −1 for a point that is not of the population."""
     shown = [axis for axis in axes_of(scene).values() if axis.key in layer.columns]
+    sign = formatting.percent_sign()
     lines = [
-        f"{plain(axis.name)}: <b>%{{customdata[{place}]:.{axis.decimals}f}}%</b>"
+        f"{plain(axis.name)}: <b>%{{customdata[{place}]:.{axis.decimals}f}}{sign}</b>"
         for place, axis in enumerate(shown, 1)
     ]
     figures = [percentages(layer.columns[axis.key]) for axis in shown]
@@ -114,7 +115,7 @@ def _hover(scene: Scene, layer: Layer) -> dict[str, Any]:
 
 
 def _axis(axis: Axis) -> dict[str, Any]:
-    return {"title": {"text": plain(axis.title)}, "ticksuffix": "%"}
+    return {"title": {"text": plain(axis.title)}, "ticksuffix": formatting.percent_sign()}
 
 
 def _steady(span: Span) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from alm_engine import formatting
 from alm_engine.fund import Floats
 from alm_engine.i18n import N_, _
 from alm_engine.scenarios.validation.report import Check, Convergence, SetReport
@@ -45,13 +46,13 @@ def _axis(title: str, **more: Any) -> dict[str, Any]:
 
 
 def _percent(title: str) -> dict[str, Any]:
-    return _axis(title, tickformat=".2~%", hoverformat=".2%")
+    return _axis(title, tickformat=".2~f", hoverformat=".2f", ticksuffix=formatting.percent_sign())
 
 
 def fan(name: str, rows: Floats) -> Figure:
-    axis = _percent(_("Rate"))
+    rows, axis = 100 * rows, _percent(_("Rate"))
     if name in INDICES:
-        rows, axis = 100 * rows, _axis(_("100 today"), hoverformat=",.0f")
+        axis = _axis(_("100 today"), hoverformat=",.0f")
         if rows.max() > 8 * rows.min():
             ticks = [each * 10**power for power in range(-1, 7) for each in (1, 3)]
             axis |= _axis(_("100 today, log scale"), type="log", tickvals=ticks, tickformat=",")
@@ -61,27 +62,28 @@ def fan(name: str, rows: Floats) -> Figure:
 
 def curves(found: SetReport) -> Figure:
     terms = np.arange(1.0, found.curves.shape[1] + 1)
+    rates = 100 * found.curves
     later = _("Median in year {year}").format(year=found.curve_year)
     traces = [
-        each | {"showlegend": each["mode"] == "lines"}
-        for each in _fan(terms, found.curves[2:], later)
+        each | {"showlegend": each["mode"] == "lines"} for each in _fan(terms, rates[2:], later)
     ]
-    traces.append(_line(terms, found.curves[0], _("The study's curve"), Colour.LIMIT))
+    traces.append(_line(terms, rates[0], _("The study's curve"), Colour.LIMIT))
     if np.abs(found.curves[0] - found.curves[1]).max() > 1e-5:
-        traces.append(_line(terms, found.curves[1], _("Their start"), Colour.INK, dash="dot"))
+        traces.append(_line(terms, rates[1], _("Their start"), Colour.INK, dash="dot"))
     return figure(traces, xaxis=_axis(_("Maturity, in years")), yaxis=_percent(_("Spot rate")))
 
 
 def dependence(x: Floats, y: Floats, across: str, up: str) -> Figure:
     marker = {"color": Colour.BRAND, "size": 4, "opacity": 0.35}
-    points = {"x": x.round(5).tolist(), "y": y.round(4).tolist(), "mode": "markers", "name": ""}
-    return figure([points | {"marker": marker}], xaxis=_percent(across), yaxis=_percent(up))
+    points = {"x": (100 * x).round(3).tolist(), "y": (100 * y).round(2).tolist()}
+    look = {"mode": "markers", "name": "", "marker": marker}
+    return figure([points | look], xaxis=_percent(across), yaxis=_percent(up))
 
 
 def martingale(checks: list[Check]) -> Figure:
     """Of one asset, year by year."""
-    years, found = [0, *(c.year for c in checks)], [1.0, *(c.found for c in checks)]
-    low, high = [1.0, *(c.low for c in checks)], [1.0, *(c.high for c in checks)]
+    years, found = [0, *(c.year for c in checks)], [100, *(100 * c.found for c in checks)]
+    low, high = [100, *(100 * c.low for c in checks)], [100, *(100 * c.high for c in checks)]
     passed = [True, *(c.passed for c in checks)]
     marker = {
         "symbol": ["circle" if each else "x" for each in passed],
@@ -90,7 +92,7 @@ def martingale(checks: list[Check]) -> Figure:
     }
     traces = [
         _band(years, low, high, _("Band"), _SHADES[1]),
-        _line(years, [1.0] * len(years), _("Expected"), Colour.MUTED, dash="dot", width=1),
+        _line(years, [100] * len(years), _("Expected"), Colour.MUTED, dash="dot", width=1),
         _line(years, found, _("Found")) | {"mode": "lines+markers", "marker": marker},
     ]
     axis = _percent(_("Of today's price"))
@@ -110,4 +112,4 @@ def best_estimate(found: Convergence, currency: str) -> Figure:
 
 def leakage(found: Convergence) -> Figure:
     axis = _percent(_("Of the fund's assets")) | {"zeroline": True, "zerolinecolor": Colour.MUTED}
-    return _running(found.scenarios, found.leakage, found.leakage_margin, axis)
+    return _running(found.scenarios, 100 * found.leakage, 100 * found.leakage_margin, axis)

@@ -37,7 +37,12 @@ def layer(decision: Decision, name: str, shown: str) -> tuple[Layer, str]:
     if shown == "values":
         values, errors = 100 * decision.estimates[name].value, 100 * decision.estimates[name].se
         figures = Layer(
-            indicator.title, values, indicator.decimals, "%", indicator.sign, errors=errors
+            indicator.title,
+            values,
+            indicator.decimals,
+            formatting.percent_sign(),
+            indicator.sign,
+            errors=errors,
         )
         return figures, _("{indicator}, in %").format(indicator=indicator.title)
     most = decision.scales[name].span[1]

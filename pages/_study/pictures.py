@@ -19,7 +19,7 @@ def allocation(weights: Mapping[str, float]) -> tuple[str, Figure]:
     bars = {
         "type": "bar",
         "orientation": "h",
-        "x": [weight for _label, weight in ranked],
+        "x": [100 * weight for _label, weight in ranked],
         "text": [formatting.percent(weight) for _label, weight in ranked],
         "textposition": "outside",
         "cliponaxis": False,
@@ -28,7 +28,7 @@ def allocation(weights: Mapping[str, float]) -> tuple[str, Figure]:
     }
     labels = [f"{plain(label)} " for label, _weight in ranked]
     classes = {"tickvals": list(range(len(ranked))), "ticktext": labels, "showgrid": False}
-    shares = {"tickformat": ".0%", "title": {"text": _("Share of the assets")}}
+    shares = {"ticksuffix": formatting.percent_sign(), "title": {"text": _("Share of the assets")}}
     largest, weight = ranked[-1]
     finding = _("The largest class is {name}, at {weight}").format(
         name=largest, weight=formatting.percent(weight, 0)

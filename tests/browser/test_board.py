@@ -11,6 +11,19 @@ from tests.pages.french import english_in
 from tests.pages.studies import AWKWARD_NAME, write_small_study
 from tests.reports.documents import pages_of
 
+CHARTS_DRAWN = """() => {
+  const charts = [...document.querySelectorAll("main .dash-graph")];
+  const shown = charts.filter((chart) => chart.checkVisibility());
+  return shown.length && shown.every((chart) => chart.querySelector(".xtick, .ytick"));
+}"""
+# `innerText` runs together the lines of a chart's label.
+LINES = """(main) => {
+  const wrapped = [...main.querySelectorAll("text:has(> .line)")];
+  const spaced = (label) => [...label.children].map((line) => line.textContent).join(" ");
+  const labels = new Map(wrapped.map((label) => [label.textContent, spaced(label)]));
+  return main.innerText.split("\\n").map((line) => labels.get(line) ?? line);
+}"""
+
 
 @pytest.fixture(scope="module")
 def site(start_server, tmp_path_factory):
@@ -151,7 +164,8 @@ def test_in_french_from_the_browsers_language_to_an_adopted_decision(new_page, s
         page.get_by_role("button", name=name, exact=True).click()
 
     def english_on_the_page():
-        return english_in(page.locator("main").inner_text().splitlines(), own)
+        page.wait_for_function(CHARTS_DRAWN)
+        return english_in(page.locator("main").evaluate(LINES), own)
 
     page, own = new_page(locale="fr-FR"), [AWKWARD_NAME]
     page.goto(site)

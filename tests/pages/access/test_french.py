@@ -26,6 +26,18 @@ def texts(tree, key=None):
             yield from texts(branch, "legend" if traced else name)
 
 
+def chart_formats(tree, key=""):
+    """What plotly writes numbers with."""
+    if isinstance(tree, str) and key.endswith(("ticksuffix", "format", "template")):
+        yield tree
+    elif isinstance(tree, list):
+        for branch in tree:
+            yield from chart_formats(branch, key)
+    elif isinstance(tree, dict):
+        for name, branch in tree.items():
+            yield from chart_formats(branch, name)
+
+
 def test_no_page_shows_english(site):
     def in_french(environ, start, answer=site.server.wsgi_app):
         return answer(environ | {"HTTP_ACCEPT_LANGUAGE": "fr-FR"}, start)
@@ -38,3 +50,6 @@ def test_no_page_shows_english(site):
     own = ["=Fund", "Imported results (example)", *NAMES.values()]
     assert not (english := english_in(shown, own)), "\n".join(english)
     assert len(english_in(["Equity", "Hold it", "3.5 %", "Actions"])) == 3
+    formats = set(chart_formats(answers))
+    assert "\xa0%" in formats
+    assert not [each for each in formats if re.search(r"(?<!\s)%(?!\{)", each)]

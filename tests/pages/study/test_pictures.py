@@ -7,7 +7,8 @@ def test_the_allocation_names_its_largest_class_and_keeps_markup_as_text():
     finding, figure = pictures.allocation({"<b>Bonds</b>": 0.75, "Equity": 0.25})
     assert finding == "The largest class is <b>Bonds</b>, at 75%"
     assert figure["layout"]["yaxis"]["ticktext"] == ["Equity ", "&lt;b&gt;Bonds&lt;/b&gt; "]
-    assert figure["data"][0]["x"] == [0.25, 0.75]
+    assert figure["data"][0]["x"] == [25, 75]
+    assert figure["layout"]["xaxis"]["ticksuffix"] == "%"
 
 
 def test_maturities_are_shown_in_a_named_unit():
