@@ -28,7 +28,11 @@ def allocation(weights: Mapping[str, float]) -> tuple[str, Figure]:
     }
     labels = [f"{plain(label)} " for label, _weight in ranked]
     classes = {"tickvals": list(range(len(ranked))), "ticktext": labels, "showgrid": False}
-    shares = {"ticksuffix": formatting.percent_sign(), "title": {"text": _("Share of the assets")}}
+    shares = {
+        "ticksuffix": formatting.percent_sign(),
+        "nticks": 3,
+        "title": {"text": _("Share of the assets")},
+    }
     largest, weight = ranked[-1]
     finding = _("The largest class is {name}, at {weight}").format(
         name=largest, weight=formatting.percent(weight, 0)
