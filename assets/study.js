@@ -39,6 +39,8 @@
       if (!shown && tab !== "assumptions") clientside.set_props("study-redraw", { data: typed.token });
     },
 
+    closeWhenDone: (checking) => (checking ? clientside.no_update : false),
+
     rememberTab(tab) {
       sessionStorage.setItem(TAB, tab);
     },

@@ -12,7 +12,7 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import _, language, ngettext
 from alm_engine.readers import ReadError, Reading, ReadOptions
 from alm_engine.study.drafts import dropped_file, guide_for, tables
-from pages._shell import notify, reads, services, writes
+from pages._shell import in_browser, notify, reads, services, writes
 from pages._study import import_form
 from pages._study.blocks import dialog
 from pages._study.desk import DESK_STATE, Desk, button, pressed
@@ -105,8 +105,6 @@ def drop(contents: list[str] | str | None, names: list[str] | str, data: dict[st
     prevent_initial_call=True,
 )
 def show_check(checking: dict[str, Any] | None, data: dict[str, Any]) -> tuple[Any, ...]:
-    if checking is None:
-        return False, no_update, no_update
     check, desk = Check.of(checking), Desk.of(data)
     name, outcome = check.read
     if isinstance(outcome, Reading):
@@ -128,6 +126,15 @@ def show_check(checking: dict[str, Any] | None, data: dict[str, Any]) -> tuple[A
     ]
     return True, title.format(file=name), body
 
+
+# The tab is an input so that Dash redraws it first: a file dropped on the old one would be lost.
+in_browser(
+    "study.closeWhenDone",
+    Output(Id.IMPORT_DIALOG, "opened", allow_duplicate=True),
+    Input(Id.IMPORT, "data"),
+    Input(Id.PANEL, "children"),
+    prevent_initial_call=True,
+)
 
 _ANSWER = {"option": MATCH, "key": MATCH, "where": MATCH}
 

@@ -10,10 +10,11 @@ from alm_engine.study import load_study
 
 LONG = 240_000  # milliseconds, for a projection that may have to be compiled first
 INVENTORY = "Poche;Montant A;Montant B;Tx;Durée restante\nEmprunts;1 000,5;990;3,5;5\n"
-SLOW_FIELDS = """{
+SLOW_EDITS = """{
   const quick = window.fetch;
   window.fetch = async (address, request) => {
-    const slow = String(request?.body).includes(".disabled");  // the output of every field
+    // The outputs of every field, and of the open tab.
+    const slow = /\\.disabled|study-panel\\.children/.test(request?.body);
     if (slow) await new Promise((resume) => setTimeout(resume, 1000));
     return quick(address, request);
   };
@@ -256,7 +257,7 @@ def test_by_keyboard_with_no_study_and_a_file_too_large(page, address, tmp_path)
 
 
 def test_what_was_just_typed_counts_on_a_slow_network(page, address):
-    page.add_init_script(SLOW_FIELDS)
+    page.add_init_script(SLOW_EDITS)
     start(page, address, "Pension fund", "From the example")
     drop(page, "Yield curve", csv("two.csv", "maturity,Euro,Sweden\n1,0.01,0.02\n"))
     page.get_by_label("Country or currency").fill("Sweden")
@@ -270,3 +271,11 @@ def test_what_was_just_typed_counts_on_a_slow_network(page, address):
     page.get_by_label("Funding", exact=True).fill("95")
     open_tab(page, "Overview")
     heading(page, "The scheme is 95.0% funded")
+
+
+def test_the_next_file_is_not_invited_before_the_tab_is_redrawn(page, address):
+    page.add_init_script(SLOW_EDITS)
+    start(page, address, "Savings fund", "From my own files")
+    drop(page, "Lapse table", csv("lapses.csv", "seniority,rate\n0,0.02\n1,0.03\n"))
+    accept(page, "lapses.csv", "3%")
+    assert page.get_by_role("heading", name="lapses.csv").is_visible()
