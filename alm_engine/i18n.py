@@ -28,10 +28,11 @@ class Catalogue(NamedTuple):
 
 @cache
 def catalogue(code: str) -> Catalogue:
-    """Read from the .po file itself, so nothing has to be compiled. Babel's reader is too slow."""
+    """Read from the .po files, so nothing has to be compiled. Babel's reader is too slow."""
     forms: dict[str, list[str]] = {}
     plurals: dict[str, str] = {}
-    content = "" if code == "en" else (FOLDER / f"{code}.po").read_text(encoding="utf-8")
+    files = sorted((FOLDER / code).glob("*.po"))
+    content = "\n".join(file.read_text(encoding="utf-8") for file in files)
     for keyword, lines in _STATEMENT.findall(content + "\n"):
         text = json.loads(lines.replace('"\n"', ""))
         if keyword == "msgid":
@@ -45,9 +46,10 @@ def catalogue(code: str) -> Catalogue:
     return Catalogue(translated, plurals, gettext.c2py(rule[1] if rule else "n != 1"))
 
 
+@cache
 def languages() -> list[str]:
     """English, then those that have a catalogue."""
-    return ["en", *sorted(file.stem for file in FOLDER.glob("*.po"))]
+    return ["en", *sorted({file.parent.name for file in FOLDER.glob("*/*.po")})]
 
 
 def language() -> str:

@@ -1,12 +1,13 @@
 """`python -m tests.catalogue` brings the French catalogue into line with the source.
 
-It adds new messages, untranslated, at the end of the file, drops those that are no longer used,
-sets French typography in the translations, and lists what is left to translate.
+It adds new messages, untranslated, at the end of their package's file, drops those that are no
+longer used, sets French typography in the translations, and lists what is left to translate.
 """
 
 import ast
 import re
 import sys
+from collections import defaultdict
 from pathlib import Path
 
 import typer
@@ -18,7 +19,7 @@ from alm_engine.cli.language import help_texts
 from alm_engine.i18n import FOLDER
 
 ROOT = Path(app.__file__).parent
-FRENCH = FOLDER / "fr.po"
+FRENCH = FOLDER / "fr"
 PACKAGES = ("alm_engine", "pages", "workers")
 TEXTS = {"_": 1, "N_": 1, "ngettext": 2}  # how many of each function's arguments are messages
 HEADER = """\
@@ -40,19 +41,23 @@ def sources():
 
 def messages():
     """Each message in use, or (singular, plural), with the first file that holds it."""
-    found = {}
+    found, holders = {}, {}
     for file in sources():
-        for message in _marked_in(file):
-            found.setdefault(message, file.relative_to(ROOT).as_posix())
+        name = file.relative_to(ROOT).as_posix()
+        tree = ast.parse(file.read_text(encoding="utf-8"))
+        for message in _marked_in(tree):
+            found.setdefault(message, name)
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                holders.setdefault(tuple(node.value.split()), name)
     for _holder, _name, message in help_texts(typer.main.get_command(app.main)):
-        found.setdefault(message, "--help")
+        found.setdefault(message, holders.get(tuple(message.split()), "app.py"))
     singulars = {message[0] for message in found if isinstance(message, tuple)}
     return {message: file for message, file in found.items() if message not in singulars}
 
 
-def _marked_in(file):
+def _marked_in(tree):
     """Babel's extractor would miss one call inside another."""
-    tree = ast.parse(file.read_text(encoding="utf-8"))
     calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
     for call in sorted(calls, key=lambda each: (each.lineno, each.col_offset)):
         texts = call.args[: TEXTS.get(getattr(call.func, "id", None), 0)]
@@ -61,8 +66,23 @@ def _marked_in(file):
 
 
 def read():
-    with FRENCH.open("rb") as file:
-        return read_po(file, abort_invalid=True)
+    """The entries of all the French files."""
+    entries = []
+    for path in sorted(FRENCH.glob("*.po")):
+        with path.open("rb") as file:
+            entries += read_po(file, abort_invalid=True)
+    return entries
+
+
+def file_for(source):
+    """The catalogue file of the package that holds this source file."""
+    match Path(source).with_suffix("").parts:
+        case ("alm_engine", package, _, *_):
+            return FRENCH / f"{package}.po"
+        case ("pages", page, *_):
+            return FRENCH / f"pages_{page.lstrip('_')}.po"
+        case (top, *_):
+            return FRENCH / f"{top}.po"
 
 
 def forms_of(entry):
@@ -82,14 +102,19 @@ def update(new=None):
     known |= new or {}
     used = messages()
     missing = {message: used[message] for message in used if not all(known.get(message, [""]))}
-    catalogue = Catalog()  # for French, Babel would add a third plural form, for millions
+    catalogues = defaultdict(Catalog)  # for French, Babel would add a plural form, for millions
     for message in sorted(used, key=missing.__contains__):
         forms = [typeset(form) for form in known.get(message, ["", ""])]
-        entry = catalogue.add(message, forms[0] if isinstance(message, str) else tuple(forms))
+        entry = catalogues[file_for(used[message])].add(
+            message, forms[0] if isinstance(message, str) else tuple(forms)
+        )
         entry.flags.clear()  # Babel takes "5% of" for a format
-    with FRENCH.open("wb") as file:
-        file.write(HEADER.encode())
-        write_po(file, catalogue, width=0, omit_header=True)
+    for path in set(FRENCH.glob("*.po")) - set(catalogues):
+        path.unlink()
+    for path, catalogue in catalogues.items():
+        with path.open("wb") as file:
+            file.write(HEADER.encode())
+            write_po(file, catalogue, width=0, omit_header=True)
     return missing
 
 
@@ -97,5 +122,5 @@ if __name__ == "__main__":
     left = update()
     for message, file in left.items():
         print(f"{file}: {message!r}")
-    print(f"{len(left)} to translate, at the end of {FRENCH.relative_to(ROOT)}")
+    print(f"{len(left)} to translate, at the end of the files in {FRENCH.relative_to(ROOT)}")
     sys.exit(bool(left))

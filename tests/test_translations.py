@@ -14,7 +14,7 @@ from alm_engine.i18n import catalogue, retold, speaking
 from app import main
 from tests.catalogue import ROOT, forms_of, messages, read, sources, typeset
 
-ADVICE = "run `python -m tests.catalogue`, then translate the end of fr.po"
+ADVICE = "run `python -m tests.catalogue`, then translate the entries that it lists"
 FIELD = re.compile(r"\{[^{}]*\}")
 SENTENCE = re.compile(r"[A-Z][a-z']+ [a-z{]|[a-z']+ [a-z']+ [a-z' ]+[.:]$")
 # Calls whose words are translated, or are read by developers and programs only.
