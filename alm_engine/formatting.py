@@ -57,6 +57,21 @@ def points(difference: float, decimals: int = 1) -> str:
     return _("{number} pt").format(number=number(100 * difference, decimals, signed=True))
 
 
+def shown_difference(after: float, before: float, decimals: int, *, scale: float = 1) -> float:
+    """The difference between two figures as they are shown, so that a reader can check it.
+
+    Each is rounded to `decimals` once multiplied by `scale`, which is 100 for fractions shown as
+    percentages. The result is in the figures' own unit.
+    """
+    later, earlier = (round(float(scale * each), decimals) for each in (after, before))
+    return round(later - earlier, decimals) / scale
+
+
+def points_between(after: float, before: float, decimals: int = 1) -> str:
+    """The signed difference between two percentages as shown: 3.30% against 3.26% is +0.04 pt."""
+    return points(shown_difference(after, before, decimals, scale=100), decimals)
+
+
 def money(amount: float, currency: str, *, signed: bool = False) -> str:
     """To three significant figures: €12.3m."""
     if not math.isfinite(amount):
