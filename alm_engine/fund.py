@@ -1,8 +1,8 @@
 """What the grid, the scores, the optimiser and the pages know about a fund."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, Protocol, Self, TypeAlias
+from typing import Any, Literal, Protocol, Self, TypeAlias, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,6 +49,11 @@ class Indicator:
     shock_label: str = ""
     note: str = ""  # shown as it is beside the value, such as the date it refers to
     trials: int = 0  # for a probability, the scenarios over which it is counted
+    leads: bool = False  # whether it comes first in every summary, scored or not
+    year: int | None = None  # of the balance sheet that it is read from, if that is a later one
+    reported: float | None = None  # what the fund itself publishes for today's weights
+    wording: Callable[[], str] | None = field(default=None, compare=False, repr=False)
+    """Gives the label in full and translated, when it holds a date, rules or a threshold."""
 
     @property
     def sign(self) -> int:
@@ -57,9 +62,15 @@ class Indicator:
 
     @property
     def title(self) -> str:
-        if self.shock is None:
-            return _(self.label)
-        return f"{_(self.label)} · {_(self.shock_label)}"
+        plain = self.wording() if self.wording else _(self.label)
+        return plain if self.shock is None else f"{plain} · {_(self.shock_label)}"
+
+    @property
+    def baseline(self) -> str:
+        """What to call its value at today's weights."""
+        if self.year is None:
+            return _("today")
+        return _("today's mix in {year}").format(year=self.year)
 
     @property
     def explanation(self) -> str:
@@ -68,7 +79,7 @@ class Indicator:
     def under(self, shock: str, label: str) -> Self:
         """The same measure after a shock, named like `solvency_ratio@double_hit`."""
         name = f"{self.name}{SHOCK_SEPARATOR}{shock}"
-        return replace(self, name=name, shock=shock, shock_label=label)
+        return replace(self, name=name, shock=shock, shock_label=label, leads=False, reported=None)
 
 
 @dataclass(frozen=True)
@@ -177,3 +188,10 @@ class Fund(Protocol):
 
     def details(self, allocation: Allocations) -> dict[str, Any]:
         """What lies behind one allocation's indicators, as sections of plain JSON values."""
+
+
+@runtime_checkable
+class Cautious(Protocol):
+    """A fund that can tell when its inputs, though valid, do not fit together."""
+
+    def cautions(self) -> list[str]: ...

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from alm_engine.cli.options import CurveFile, Overrides, Seed, StudyFile, open_study
+from alm_engine.cli.options import CurveFile, Overrides, Reprice, Seed, StudyFile, open_study
 from alm_engine.errors import InputError
 from alm_engine.i18n import _, language, speaking
 
@@ -32,6 +32,7 @@ def run(
     ] = None,
     overrides: Overrides = None,
     curve: CurveFile = None,
+    reprice: Reprice = False,
     seed: Seed = None,
     patience: Patience = PATIENCE,
     exact: Annotated[
@@ -44,7 +45,7 @@ def run(
     ] = None,
 ) -> None:
     """Evaluate the study's grid, and write its results and the limits that follow."""
-    study = open_study(study_file, overrides, curve, seed)
+    study = open_study(study_file, overrides, curve, seed, reprice)
     from workers.batch import run_grid
 
     run_grid(study, also or (), out, patience, exact)
@@ -72,6 +73,7 @@ def optimise(
     ] = False,
     overrides: Overrides = None,
     curve: CurveFile = None,
+    reprice: Reprice = False,
     seed: Seed = None,
     patience: Patience = PATIENCE,
 ) -> None:
@@ -85,9 +87,11 @@ def optimise(
         )
     if replay:
         log = _read_log(replay)
-        study = open_study(study_file, overrides, curve, log.seed if seed is None else seed)
+        study = open_study(
+            study_file, overrides, curve, log.seed if seed is None else seed, reprice
+        )
     else:
-        study = open_study(study_file, overrides, curve, seed)
+        study = open_study(study_file, overrides, curve, seed, reprice)
         settings = study.settings.optimiser
         OptimiserSettings.parse({"require": require or ()}, "--require")
         settings = settings.changed(require=(*settings.require, *(require or ())))
@@ -114,6 +118,7 @@ def report(
     ] = False,
     overrides: Overrides = None,
     curve: CurveFile = None,
+    reprice: Reprice = False,
     seed: Seed = None,
     patience: Patience = PATIENCE,
 ) -> None:
@@ -124,7 +129,9 @@ def report(
         if tighter and not replay:
             raise InputError(_("--tighter is for the limits of a front: add --replay."))
         log = _read_log(replay) if replay else None
-        study = open_study(study_file, overrides, curve, log.seed if log and seed is None else seed)
+        study = open_study(
+            study_file, overrides, curve, log.seed if log and seed is None else seed, reprice
+        )
         if log:
             study = study.changed(optimiser=log.steps[-1].settings)
         from workers.reporting import write_report

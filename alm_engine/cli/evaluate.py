@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from alm_engine import formatting
-from alm_engine.cli.options import CurveFile, Overrides, Seed, StudyFile, open_study, weights_in
+from alm_engine.cli.options import (
+    CurveFile,
+    Overrides,
+    Reprice,
+    Seed,
+    StudyFile,
+    open_study,
+    weights_in,
+)
 from alm_engine.i18n import _
 
 if TYPE_CHECKING:
@@ -28,11 +36,12 @@ def evaluate(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     overrides: Overrides = None,
     curve: CurveFile = None,
+    reprice: Reprice = False,
     seed: Seed = None,
 ) -> None:
     """Print every indicator of one allocation, and what lies behind them."""
     chosen = weights_in(allocation, "--allocation")
-    study = open_study(study_file, overrides, curve, seed)
+    study = open_study(study_file, overrides, curve, seed, reprice)
     report = _report(study, chosen)
     if as_json:
         typer.echo(json.dumps(report, indent=2))

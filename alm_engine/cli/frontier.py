@@ -10,6 +10,7 @@ from alm_engine.cli.options import (
     CurveFile,
     OptionalStudy,
     Overrides,
+    Reprice,
     Seed,
     open_study,
     weights_in,
@@ -65,6 +66,7 @@ def frontier(
     country: Annotated[str | None, _reading("Of a panel of series.", "NAME")] = None,
     overrides: Overrides = None,
     curve: CurveFile = None,
+    reprice: Reprice = False,
     seed: Seed = None,
 ) -> None:
     """Print the long-only efficient frontier as CSV, per period of its source."""
@@ -79,7 +81,7 @@ def frontier(
         options |= {"decimal": decimal, "date_order": date_order, "country": country}
         market, today = _from_history(history, options, _names(classes), series), None
     elif study is not None:
-        market, today, provenance = _from_study(study, overrides, curve, seed)
+        market, today, provenance = _from_study(study, overrides, curve, seed, reprice)
     else:
         market, today = _from_assumptions(assumptions)
     least, most = weights_in(minimum, "--min"), weights_in(maximum, "--max")
@@ -122,12 +124,12 @@ def _from_history(
 
 
 def _from_study(
-    file: Path, overrides: list[str] | None, curve: Path | None, seed: int | None
+    file: Path, overrides: list[str] | None, curve: Path | None, seed: int | None, reprice: bool
 ) -> tuple["Market", dict[str, float], dict[str, Any]]:
     from alm_engine.frontier.from_study import market_from_study
     from alm_engine.reports import Provenance
 
-    study = open_study(file, overrides, curve, seed)
+    study = open_study(file, overrides, curve, seed, reprice)
     today = {each.name: each.today for each in study.fund.classes}
     provenance = Provenance(study.settings.name, study.digest, study.settings.seed)
     return market_from_study(study), today, provenance.as_dict()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from alm_engine import formatting
-from alm_engine.cli.options import CurveFile, OptionalStudy, Overrides, Seed, open_study
+from alm_engine.cli.options import CurveFile, OptionalStudy, Overrides, Reprice, Seed, open_study
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 
@@ -46,6 +46,7 @@ def impairment(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     overrides: Overrides = None,
     curve: CurveFile = None,
+    reprice: Reprice = False,
     seed: Seed = None,
 ) -> None:
     """Print the exact probability and expected amount of a provision in a year's time."""
@@ -59,7 +60,7 @@ def impairment(
         raise InputError(_("Give one source: --price with --cost, --lots or --study."))
     report: dict[str, Any] = {}
     if study is not None:
-        opened = open_study(study, overrides, curve, seed)
+        opened = open_study(study, overrides, curve, seed, reprice)
         portfolio, report = _from_study(opened, 1.0 if correlation is None else correlation)
     elif lots is not None:
         from alm_engine.study.yaml_file import read_yaml

@@ -22,17 +22,24 @@ Overrides = Annotated[
 CurveFile = Annotated[
     Path | None, typer.Option("--curve", metavar="FILE", help="Replaces the study's yield curve.")
 ]
+Reprice = Annotated[
+    bool, typer.Option("--reprice", help="With --curve: bonds keep their spreads, at new prices.")
+]
 Seed = Annotated[int | None, typer.Option("--seed", metavar="N", help="Replaces the study's seed.")]
 
 
 def open_study(
-    file: Path, overrides: list[str] | None, curve: Path | None, seed: int | None
+    file: Path,
+    overrides: list[str] | None,
+    curve: Path | None,
+    seed: int | None,
+    reprice: bool = False,
 ) -> "Study":
     """What was assumed in reading its files, and any caution, goes to standard error."""
     from alm_engine.study import load_study
 
-    study = load_study(file, overrides=overrides or (), curve=curve, seed=seed)
-    for note in (*study.notes, *study.settings.cautions()):
+    study = load_study(file, overrides=overrides or (), curve=curve, seed=seed, reprice=reprice)
+    for note in (*study.notes, *study.cautions()):
         typer.echo(note, err=True)
     return study
 

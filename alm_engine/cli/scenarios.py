@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from alm_engine.cli.options import CurveFile, Overrides, Seed, StudyFile, open_study
+from alm_engine.cli.options import CurveFile, Overrides, Reprice, Seed, StudyFile, open_study
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.version import __version__
@@ -17,6 +17,7 @@ def scenarios(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write the files.")],
     overrides: Overrides = None,
     curve: CurveFile = None,
+    reprice: Reprice = False,
     seed: Seed = None,
 ) -> None:
     """Write each set of scenarios as a table, and their tests as validation.json."""
@@ -25,7 +26,7 @@ def scenarios(
     from alm_engine.scenarios.validation import words
     from alm_engine.scenarios.validation.review import review
 
-    opened = open_study(study, overrides, curve, seed)
+    opened = open_study(study, overrides, curve, seed, reprice)
     uses, report = uses_of(opened), review(opened)
     origin = {"study": opened.digest, "seed": opened.settings.seed, "version": __version__}
     text = json.dumps({"format_version": 1, **origin, **words.as_json(report)}, indent=2)

@@ -1,7 +1,7 @@
 """Bond lines: their flows, their book value and the spread that their price implies."""
 
 from dataclasses import dataclass, fields, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,13 @@ from alm_engine.solvency.credit import quality_step
 
 SOVEREIGN_TYPES = ("sovereign", "other_sovereign")
 _MOST_ITERATIONS = 60
+
+
+class RatingMix(NamedTuple):
+    """Credit quality steps, NaN for unrated, and the share of each."""
+
+    ratings: Floats
+    shares: Floats
 
 
 @dataclass(frozen=True)
@@ -107,13 +114,18 @@ class Bonds:
     def widened(self, move: Floats | float) -> Self:
         return replace(self, spread=self.spread + move)
 
+    def values(self, prices: Floats) -> Floats:
+        """Each line's market value on these prices, at its spread."""
+        flows, year = self.expected_flows(prices), np.arange(self.last + 1)
+        return (flows * prices[year] * np.exp(-self.spread[:, None] * year)).sum(axis=1)
+
     def haircuts(self, prices: Floats, risk_free: Floats, stressed: bool) -> Floats:
         """The share of its flows that gives each line, on `risk_free`, its value on `prices`.
 
         `stressed` also takes off the standard formula's spread charge.
         """
         flows, year = self.expected_flows(prices), np.arange(self.last + 1)
-        market = (flows * prices[year] * np.exp(-self.spread[:, None] * year)).sum(axis=1)
+        market = self.values(prices)
         share = market / (self.expected_flows(risk_free) * risk_free[year]).sum(axis=1)
         if not stressed:
             return share

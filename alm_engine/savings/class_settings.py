@@ -18,7 +18,7 @@ class Purchase(Section):
 
     maturity: int = Field(10, ge=1, le=50)
     issuer_type: IssuerType = "corporate"
-    rating: Rating = 2
+    rating: Rating | None = None  # else the mix of ratings that the class holds
     spread: float = Field(0.007, ge=-0.02, le=0.2)  # over the risk-free curve
 
 

@@ -1,6 +1,5 @@
 """A savings fund behind the `Fund` protocol."""
 
-import datetime
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -22,14 +21,10 @@ from alm_engine.i18n import _
 from alm_engine.savings import real_world
 from alm_engine.savings.exposures import Exposures
 from alm_engine.savings.grouping_error import grouping_report
-from alm_engine.savings.indicators import (
-    FURTHER_MEASURES,
-    MAIN_MEASURES,
-    RATIOS_BY_REGIME,
-    SOLVENCY_RATIO,
-    Measure,
-)
+from alm_engine.savings.indicators import FURTHER_MEASURES, MAIN_MEASURES, Measure
 from alm_engine.savings.model import SavingsModel
+from alm_engine.savings.pricing import repriced_assets, spread_cautions
+from alm_engine.savings.ratios import solvency_ratios
 from alm_engine.savings.real_world import RealWorldView
 from alm_engine.savings.runs import project_all, rolled_forward
 from alm_engine.savings.solvency_view import Solvency, assess
@@ -38,6 +33,7 @@ from alm_engine.schema import suggestion
 from alm_engine.solvency import REGIMES, Regime
 from alm_engine.study import Study
 from alm_engine.study.shocks import NO_SHOCK, Shock
+from alm_engine.study.study import Tables
 
 # Allocations × scenarios whose results are in memory. With fewer, a run of many scenarios would
 # spend its time reading the same prices again for each few allocations.
@@ -59,12 +55,10 @@ class SavingsFund:
             "final_weights": None,
         }
         self.references: Mapping[str, Reference] = {}
-        year = str(self._date(settings.solvency.roll_forward_years).year)
-        self._regimes = {each.name: regime for regime, each in RATIOS_BY_REGIME.items()}
-        self._regimes[SOLVENCY_RATIO.name] = settings.solvency.regime
+        self._ratios = {each.indicator.name: each for each in solvency_ratios(settings)}
         plain = [
             *(each.described(settings) for each in MAIN_MEASURES),
-            *(replace(each, note=year) for each in (SOLVENCY_RATIO, *RATIOS_BY_REGIME.values())),
+            *(each.indicator for each in self._ratios.values()),
             *(each.described(settings) for each in FURTHER_MEASURES),
         ]
         self.indicators: dict[str, Indicator] = {each.name: each for each in plain}
@@ -84,7 +78,7 @@ class SavingsFund:
             view.scenarios if effort == "full" else min(view.search_scenarios, view.scenarios)
         )
         measures: dict[tuple[RealWorldView, Shock], dict[str, Measure]] = defaultdict(dict)
-        ratios: dict[tuple[Shock, int], list[str]] = defaultdict(list)
+        ratios: dict[tuple[Shock, int, int], list[str]] = defaultdict(list)
         for name in indicators:
             if name not in self._sources:
                 message = _("the fund has no indicator '{name}'.").format(name=name)
@@ -93,7 +87,8 @@ class SavingsFund:
             if plain in _MEASURES:
                 measures[_MEASURES[plain].view, shock][name] = _MEASURES[plain]
             else:
-                ratios[shock, self._regimes[plain]].append(name)
+                ratio = self._ratios[plain]
+                ratios[shock, ratio.elapsed, ratio.rules].append(name)
 
         parts: dict[str, list[Estimate]] = {name: [] for name in indicators}
         scenario_years = 0
@@ -105,9 +100,11 @@ class SavingsFund:
                 scenario_years += run.scenario_years
                 for name, measure in wanted.items():
                     parts[name].append(measure.read(projection, self.model))
-        for (shock, regime), names in ratios.items():
+        for (shock, elapsed, rules), names in ratios.items():
             for chunk in _chunks(allocations, scenarios):
-                assessed = self.solvency(chunk, shock, scenarios=scenarios, regime=REGIMES[regime])
+                assessed = self.solvency(
+                    chunk, shock, scenarios=scenarios, elapsed=elapsed, regime=REGIMES[rules]
+                )
                 scenario_years += assessed.scenario_years
                 for name in dict.fromkeys(names):
                     parts[name].append(jackknife(assessed.ratio, rough=scenarios < view.scenarios))
@@ -139,18 +136,27 @@ class SavingsFund:
             "grouping": grouping_report(self._study, self.model, allocation),
         }
 
+    def cautions(self) -> list[str]:
+        """Warnings on prices that do not fit the curve."""
+        return list(spread_cautions(self.model))
+
+    def repriced(self, study: Study) -> Study:
+        """Return `study` with these bonds priced on its curve. Last year's rates stay as served."""
+        frames, model = self._study.tables.frames, self.model
+        assets = repriced_assets(model, frames["assets"], study.curve)
+        accounts = model.settings.accounts.changed(market_rate=model.market_rate)
+        note = _("The bonds were priced anew on this curve, at the spreads that they had.")
+        tables = Tables({**study.tables.frames, "assets": assets})
+        return replace(study, tables=tables, notes=(*study.notes, note)).changed(accounts=accounts)
+
     @cached_property
     def exposures(self) -> Exposures:
         return Exposures(self.model)
 
     def _dated(self, assessed: Solvency, elapsed: int) -> dict[str, Any]:
-        regime = self.model.settings.solvency.regime
-        return {"regime": regime, "date": self._date(elapsed).isoformat(), **assessed.as_json()}
-
-    def _date(self, elapsed: int) -> datetime.date:
-        day = self.model.settings.valuation_date
-        leap_day = (day.month, day.day) == (2, 29) and elapsed > 0
-        return day.replace(year=day.year + elapsed, day=day.day - leap_day)
+        settings = self.model.settings
+        day, rules = settings.date_after(elapsed), settings.rules_after(elapsed)
+        return {"regime": rules, "date": day.isoformat(), **assessed.as_json()}
 
 
 def _chunks(allocations: Allocations, scenarios: int) -> list[Allocations]:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
+from alm_engine import formatting
 from alm_engine.estimates import mean_of, quantile_of
 from alm_engine.fund import Estimate, Indicator
-from alm_engine.i18n import N_
+from alm_engine.i18n import N_, _
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.real_world import RealWorldView
 from alm_engine.savings.runs import Projection
@@ -22,17 +24,26 @@ class Measure:
     view: RealWorldView
     read: Reading
     probability: bool = False
+    wording: Callable[[SavingsSettings], str] | None = None  # its title, if the study has a say
 
     def described(self, settings: SavingsSettings) -> Indicator:
         trials = getattr(settings, self.view).scenarios if self.probability else 0
-        return replace(self.indicator, trials=trials)
+        wording = partial(self.wording, settings) if self.wording else None
+        return replace(self.indicator, trials=trials, wording=wording)
 
 
 def _mean(field: str) -> Reading:
     return lambda projection, model: mean_of(projection.summary(field))
 
 
-def _ruin(projection: Projection, model: SavingsModel) -> Estimate:
+def _shortfall_title(settings: SavingsSettings) -> str:
+    if not settings.asset_view.ruin_threshold:
+        return _("Chance of losing all own funds")
+    level = formatting.weight(settings.asset_view.ruin_threshold)
+    return _("Chance of own funds below {level} of today's").format(level=level)
+
+
+def _shortfall(projection: Projection, model: SavingsModel) -> Estimate:
     threshold = model.settings.asset_view.ruin_threshold * model.own.market.sum()
     return mean_of((projection.summary("lowest_own_funds") < threshold).astype(float))
 
@@ -62,15 +73,16 @@ MAIN_MEASURES = (
     Measure(
         Indicator(
             "ruin_probability",
-            N_("Risk of ruin"),
-            N_("The chance that own funds, at market value, ever fall below the critical level."),
+            N_("Chance of own funds below the threshold"),
+            N_("The chance that own funds, at market value, end any year below this level."),
             "lower",
             "risk",
             decimals=1,
         ),
         "asset_view",
-        _ruin,
+        _shortfall,
         probability=True,
+        wording=_shortfall_title,
     ),
     Measure(
         Indicator(
@@ -88,8 +100,8 @@ MAIN_MEASURES = (
             "wealth_floor",
             N_("Wealth floor"),
             N_(
-                "The insurer's wealth, as a share of policy reserves, at its lowest point "
-                "in a bad scenario."
+                "Own funds with the insurer's share of unrealised gains or losses, over policy "
+                "reserves, at their lowest point in a bad scenario."
             ),
             "higher",
             "risk",
@@ -98,30 +110,6 @@ MAIN_MEASURES = (
         _wealth_floor,
     ),
 )
-
-SOLVENCY_RATIO = Indicator(
-    "solvency_ratio",
-    N_("Solvency ratio"),
-    N_("Own funds over the capital that Solvency II requires, once the allocation is reached."),
-    "higher",
-    "risk",
-    decimals=0,
-)
-
-RATIOS_BY_REGIME = {
-    2026: replace(
-        SOLVENCY_RATIO,
-        name="solvency_ratio_2026",
-        label=N_("Solvency ratio, 2026 rules"),
-        meaning=N_("The solvency ratio under the rules in force until 29 January 2027."),
-    ),
-    2027: replace(
-        SOLVENCY_RATIO,
-        name="solvency_ratio_2027",
-        label=N_("Solvency ratio, 2027 rules"),
-        meaning=N_("The solvency ratio under the revised rules, in force from 30 January 2027."),
-    ),
-}
 
 FURTHER_MEASURES = (
     Measure(

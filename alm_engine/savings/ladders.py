@@ -3,14 +3,14 @@
 None of it depends on the allocation. Arrays are (scenarios, years + 1, rungs).
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from alm_engine.fund import Floats
-from alm_engine.savings.bonds import SOVEREIGN_TYPES, Bonds, expected_loss, forward_rates
+from alm_engine.savings.bonds import SOVEREIGN_TYPES, Bonds, RatingMix, expected_loss, forward_rates
 from alm_engine.savings.class_settings import ClassSettings
 from alm_engine.scenarios import ScenarioSet
 from alm_engine.study.shocks import Shock
@@ -58,6 +58,7 @@ class Outset:
     market: Prices  # after that shock; risk-neutral haircuts keep the values that these give
     risk_free: Prices  # on the valuation's own curve
     losses: Floats  # expected, by credit quality step
+    neutral: Shock | None  # if bonds lose their whole spread instead, the shock that first moved it
     spread_charge: bool  # whether the standard formula's spread shock strikes
 
     def past_widening(self, sovereign: ArrayLike, year: ArrayLike) -> Floats:
@@ -69,6 +70,13 @@ class Outset:
         now = np.where(sovereign, self.shock.sovereign_spreads, self.shock.spreads)
         return self.past_widening(sovereign, self.elapsed) + now
 
+    def loss(self, expected: Floats, spread: Floats | float, sovereign: ArrayLike) -> Floats:
+        """What bonds lose a year. On the neutral path it leaves them the risk-free rate."""
+        if self.neutral is None:
+            return expected
+        moved = np.where(sovereign, self.neutral.sovereign_spreads, self.neutral.spreads)
+        return np.broadcast_to(spread + moved, expected.shape)
+
     def haircuts(self, bonds: Bonds) -> Floats:
         prices = self.market.of(bonds.kind), self.risk_free.of(bonds.kind)
         return bonds.haircuts(*prices, self.spread_charge)
@@ -76,6 +84,7 @@ class Outset:
 
 def quote_lines(today: Bonds, scenarios: ScenarioSet, outset: Outset) -> Quotes:
     """Today's lines as a single rung. Their flows are summed by year before any scenario is met."""
+    today = replace(today, loss=outset.loss(today.loss, today.spread, today.sovereign))
     bonds, kind = today.aged(outset.elapsed, outset.past.inflation[0, outset.elapsed]), today.kind
     bonds = bonds.widened(outset.widening(bonds.sovereign))
     year = np.arange(bonds.last + 1)
@@ -105,14 +114,16 @@ def quote_lines(today: Bonds, scenarios: ScenarioSet, outset: Outset) -> Quotes:
     return Quotes(*((index * each)[..., None] for each in (market, book, flow)))
 
 
-def quote_purchases(settings: ClassSettings, scenarios: ScenarioSet, outset: Outset) -> Quotes:
+def quote_purchases(
+    settings: ClassSettings, mix: RatingMix, scenarios: ScenarioSet, outset: Outset
+) -> Quotes:
     """Rungs by years left, from 0 to the maturity bought. A unit is what one euro bought at par."""
     kind, purchase = settings.kind, settings.purchase
     left = np.arange(purchase.maturity + 1)
     age = purchase.maturity - left
     bought = np.arange(scenarios.years + 1)[:, None] - age  # up to 0 for those held at the outset
     when = np.maximum(outset.elapsed - age, 0)  # the year of the past in which those were bought
-    past = _past_purchases(settings, outset, when)
+    past = _past_purchases(settings, mix, outset, when)
 
     sovereign = purchase.issuer_type in SOVEREIGN_TYPES
     spread = purchase.spread + outset.widening(sovereign)
@@ -127,7 +138,8 @@ def quote_purchases(settings: ClassSettings, scenarios: ScenarioSet, outset: Out
     else:
         annuity, principal = _legs(kind, prices, 1.0)
         new_haircuts = 1 / (par_coupon * annuity[..., -1] + principal[..., -1])
-        old_haircuts = outset.haircuts(past)
+        rated = (replace(past, rating=np.full(len(left), rating)) for rating in mix.ratings)
+        old_haircuts = mix.shares @ np.array([outset.haircuts(each) for each in rated])
         kept = np.exp(past.loss * np.minimum(bought, 0))
         paid = kept * _at_purchase(new_haircuts, bought, old_haircuts)
 
@@ -143,23 +155,26 @@ def quote_purchases(settings: ClassSettings, scenarios: ScenarioSet, outset: Out
     return Quotes(market, book, flow * (paid * index * (age > 0)))
 
 
-def _past_purchases(settings: ClassSettings, outset: Outset, when: np.ndarray) -> Bonds:
-    """One line for each number of years left at the outset."""
+def _past_purchases(
+    settings: ClassSettings, mix: RatingMix, outset: Outset, when: np.ndarray
+) -> Bonds:
+    """One line for each number of years left at the outset, with the mean loss of the mix."""
     kind, purchase, left = settings.kind, settings.purchase, np.arange(len(when))
     sovereign, later = purchase.issuer_type in SOVEREIGN_TYPES, (when > 0)[:, None]
     prices = np.where(later, _prices(kind, outset.past)[0, when], outset.today.of(kind))[:, left]
     spreads = purchase.spread + later * outset.past_widening(sovereign, when)[:, None]
     annuity, principal = _legs(kind, prices, np.exp(-spreads * left))
     ones, issuer_type = np.ones(len(left)), np.full(len(left), purchase.issuer_type)
+    expected = mix.shares @ expected_loss(outset.losses, mix.ratings, issuer_type[:1])
     return Bonds(
         kind=settings.kind,
         nominal=ones,
         coupon=(1 - principal[:, -1]) / annuity[:, -1],
         maturity=np.maximum(left, 1),  # the rung just redeemed is never read
         book=ones,
-        rating=ones * purchase.rating,
+        rating=ones * np.nan,
         issuer_type=issuer_type,
-        loss=expected_loss(outset.losses, ones * purchase.rating, issuer_type),
+        loss=outset.loss(ones * expected, purchase.spread, sovereign),
         spread=ones * (purchase.spread + outset.widening(sovereign)),
     )
 

@@ -114,6 +114,8 @@ class Liabilities:
         later = terms[1:]
         later["death"] = self._mean(death, reserves)
         later["lapse"] = self._mean(lapse, reserves * (1 - death))
+        expected = self._exits(elapsed, years, business, UNCHANGED)[1][:, elapsed:]
+        later["expected_lapse"] = self._mean(expected, reserves * (1 - death))
         guarantee = column("guaranteed_rate") * (year <= column("guarantee_years"))
         later["guarantee"] = self._mean(guarantee, reserves)
         for name in _CONTRACT:
@@ -126,6 +128,8 @@ class Liabilities:
         later["reserve_expense"] = behaviour.expenses * drift * expenses.on_reserves
         per_policy = behaviour.expenses * drift * expenses.per_policy * inflation**elapsed
         later["policy_expense"] = per_policy * self._sum(column("policies") * in_force)
+        for name in "reserve_expense", "policy_expense":  # what a first day's lapses leave behind
+            terms[name][0] = terms[name][min(years, 1)]
         return terms
 
     def _exits(

@@ -81,7 +81,9 @@ def scenarios_of(model: SavingsModel, world: World, draws: Draws) -> ScenarioSet
 def curves_of(model: SavingsModel, world: World) -> RiskFreeCurves:
     """On the first day of a valuation, after its named shock."""
     if world.past.generator == "central":
-        return model.risk_free.shifted(world.past.shock.rates + world.shock.rates)
+        years = 0 if model.settings.solvency.risk_premium else world.elapsed
+        then = model.risk_free.shifted(world.past.shock.rates).forward(years)
+        return then.shifted(world.shock.rates)
     then = Prices.on(past_of(model, world), world.elapsed)
     move = then.rates - _today(model, world.past.generator).rates
     return model.risk_free.moved(move).shifted(world.shock.rates)
@@ -105,6 +107,8 @@ def outset_of(model: SavingsModel, world: World) -> Outset:
         curve = Curve(curves_of(model, world).valuation(world.regime))
         nominal, years = curve.prices(model.maturities), np.arange(model.maturities + 1)
         risk_free = Prices(nominal, nominal * (growth + shock.inflation) ** years)
+    path = world.past if world.risk_neutral else Past(world.generator, shock=shock)
+    neutral = path.generator == "central" and not model.settings.solvency.risk_premium
     return Outset(
         today=today,
         past=past,
@@ -114,6 +118,7 @@ def outset_of(model: SavingsModel, world: World) -> Outset:
         market=market,
         risk_free=risk_free,
         losses=np.array(model.settings.investment.expected_loss),
+        neutral=path.shock if neutral else None,
         spread_charge=world.stress == "spread",
     )
 

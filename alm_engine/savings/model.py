@@ -11,6 +11,7 @@ from alm_engine.fund import Floats
 from alm_engine.i18n import _
 from alm_engine.mortality import MortalityTable
 from alm_engine.savings.balance_sheet import book_balance, split_portfolios
+from alm_engine.savings.bonds import RatingMix
 from alm_engine.savings.kernel import layout
 from alm_engine.savings.kernel.layout import Records, Rules, State
 from alm_engine.savings.liabilities import Liabilities
@@ -23,6 +24,7 @@ from alm_engine.solvency.extrapolation import YEARS, bootstrap
 from alm_engine.study import Shock, Study
 
 LONG_YIELD_YEARS = 10
+USUAL_RATING = 2  # A: bought by a class that states no rating and holds no bond
 
 
 class Portfolio:
@@ -85,6 +87,27 @@ class SavingsModel:
         held = self.lines["maturity"][self.lines["class"].isin(self.bond_classes)]
         return int(max([LONG_YIELD_YEARS, *bought, *held]))
 
+    @property
+    def market_rate(self) -> float:
+        """What competitors served last year, before fees."""
+        given, spread = self.settings.accounts.market_rate, self.settings.crediting.market_spread
+        return self.curve.rate(LONG_YIELD_YEARS) + spread if given is None else given
+
+    @cached_property
+    def purchased_ratings(self) -> dict[str, RatingMix]:
+        """By class of bonds: the rating that the study states, or else the mix that it holds."""
+        mixes = {}
+        for name in self.bond_classes:
+            stated = self.settings.classes[name].purchase.rating
+            held = self.lines[self.lines["class"] == name]
+            if stated is None and len(held):
+                values = held.groupby("rating", dropna=False)["market_value"].sum()
+                mixes[name] = RatingMix(values.index.to_numpy(), values.to_numpy() / values.sum())
+            else:
+                rating = USUAL_RATING if stated is None else stated
+                mixes[name] = RatingMix(np.array([float(rating)]), np.ones(1))
+        return mixes
+
     def falls(self, shock: Shock) -> Floats:
         """(sleeves,) instant falls in price."""
         return np.array([sleeve.fall(shock) for sleeve in self.sleeves], dtype=float)
@@ -106,6 +129,8 @@ class SavingsModel:
             profit_share=self.liabilities.profit_share,
             investment_expense=settings.expenses.on_assets,
             commission=settings.expenses.commission,
+            fixed_share=settings.expenses.fixed_share,
+            fixed_years=settings.expenses.fixed_years,
             **settings.impairment.model_dump(),
             **settings.financial_policy.model_dump(),
             **settings.crediting.model_dump(),
@@ -157,7 +182,7 @@ class SavingsModel:
             "liquidity_provision": given.liquidity_provision,
             "own_funds": self.own.market.sum(),
             "reserves": self.liabilities.reserves.sum(),
-            "market_rate": self.curve.rate(LONG_YIELD_YEARS) + self.rules.market_spread,
+            "market_rate": self.market_rate,
             # With no yield for last year, the first is free.
             "yield_floor": -1.0 if given.book_yield is None else given.book_yield - band,
             "yield_ceiling": 1.0 if given.book_yield is None else given.book_yield + band,

@@ -159,7 +159,7 @@ def after_first_day(
     """Once the world's shock has struck, any mass lapse is paid and any trade is made."""
     first_day = replace(world, scenarios=1, years=1)
     economy, quotes, moves = slab_of(model, first_day, first_day.slabs[0]).blocks[0]
-    terms = model.liabilities.terms(0, 1, "static")[:1]
+    terms = model.liabilities.terms(world.elapsed, 1, "run_off")[:1]
     plan = plan_for(model, allocations, replace(world, years=0), terms)
     plan.rebalance[:, 0] = trade
     run = Run(first_day, starts, plan, model.rules)

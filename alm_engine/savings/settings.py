@@ -1,19 +1,22 @@
 """The study file of a savings fund. Amounts are in the study's currency."""
 
+import copy
+import datetime
 from collections.abc import Mapping
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, field_validator, model_validator
 
 from alm_engine.i18n import _
-from alm_engine.savings.class_settings import ClassSettings
-from alm_engine.savings.kernel.layout import VINTAGES
+from alm_engine.savings.class_settings import BOND_KINDS, ClassSettings
+from alm_engine.savings.kernel.layout import MOST_FIXED_YEARS, VINTAGES
 from alm_engine.scenarios import Model
 from alm_engine.scenarios.validation.report import SHORT_VALUATION
 from alm_engine.schema import Name, Rate, Section, Share
 from alm_engine.solvency import REGIMES, Additions
 from alm_engine.solvency.extrapolation import Extrapolation
 from alm_engine.solvency.margin import DECAY
+from alm_engine.solvency.regime import rules_in_force
 from alm_engine.study.settings import ScenarioCount, StudySettings, TableFile, TableFiles, Years
 from alm_engine.study.shocks import Shock
 
@@ -38,6 +41,7 @@ class Accounts(Section):
     """By vintage, oldest first; the last was set aside this year."""
     liquidity_provision: NonNegativeFloat = 0.0
     book_yield: Rate | None = None  # last year's, for smoothing the first
+    market_rate: Rate | None = None  # what competitors served last year; else from the curve
 
 
 class Investment(Section):
@@ -107,6 +111,8 @@ class Expenses(Section):
     per_policy: NonNegativeFloat = 0.0  # a year, growing with inflation
     commission: SmallRate = 0.0  # on premiums
     on_assets: SmallRate = 0.0005  # charged to financial income
+    fixed_share: Share = 0.5  # of the first two; it stays when more policies lapse than expected
+    fixed_years: int = Field(3, ge=1, le=MOST_FIXED_YEARS)  # until that part is cut too
 
 
 class Shareholders(Section):
@@ -153,16 +159,17 @@ class Orsa(Section):
 
 
 class SolvencyView(View):
-    regime: int = 2026
+    regime: int | None = None  # for a what-if; else the rules in force at each balance sheet's date
     generator: Literal["hull_white", "imported"] = "hull_white"
     years: Years = 40
     search_scenarios: ScenarioCount = 100  # while the optimiser searches
     roll_forward_years: int = Field(5, ge=0, le=30)
-    risk_premium: bool = False  # whether equity and property earn it in the roll-forward
+    risk_premium: bool = False  # whether assets earn their expected returns in the roll-forward
     symmetric_adjustment: float = Field(0.0, ge=-0.13, le=0.13)  # kept within each regime's limit
     volatility_adjustment: Adjustment = 0.0
     rules_2027: RevisedRules = RevisedRules()
     surplus_funds: bool = False  # count the profit-sharing reserve in own funds
+    surplus_share: Share | None = None  # of its eligible part; else its discounted value
     justified_tax_credit: NonNegativeFloat = 0.0  # absorbs losses beyond the deferred tax owed
     minimum_capital_floor: NonNegativeFloat = 4_000_000.0
     other_own_funds: float = 0.0
@@ -171,8 +178,8 @@ class SolvencyView(View):
 
     @field_validator("regime")
     @classmethod
-    def _known(cls, regime: int) -> int:
-        if regime not in REGIMES:
+    def _known(cls, regime: int | None) -> int | None:
+        if regime is not None and regime not in REGIMES:
             message = _("must be 2026 or 2027; found {given}.")
             raise ValueError(message.format(given=regime))
         return regime
@@ -218,6 +225,36 @@ class SavingsSettings(StudySettings):
             )
         return self
 
+    @classmethod
+    def format_1_defaults(cls, document: Mapping[str, Any]) -> dict[str, Any]:
+        bonds = (name for name, each in _classes(document) if each.get("kind") in BOND_KINDS)
+        ratings = {f"classes.{name}.purchase.rating": 2 for name in bonds}
+        return {**super().format_1_defaults(document), "expenses.fixed_share": 0.0, **ratings}
+
+    @classmethod
+    def format_1_corrected(cls, document: dict[str, Any]) -> dict[str, Any]:
+        """2026 stood for the current rules, and every class stored the default purchase."""
+        corrected = copy.deepcopy(document)
+        view = corrected.get("solvency")
+        if isinstance(view, dict) and view.get("regime") == 2026:
+            del view["regime"]
+        for _name, each in _classes(corrected):
+            bought = each.get("purchase")
+            idle = each.get("kind") not in BOND_KINDS and isinstance(bought, dict)
+            if idle and each["purchase"].get("rating") == 2:
+                del each["purchase"]["rating"]
+        return corrected
+
+    def date_after(self, years: int) -> datetime.date:
+        """The date of the balance sheet that is so many years from the valuation date."""
+        day = self.valuation_date
+        leap_day = (day.month, day.day) == (2, 29) and years > 0
+        return day.replace(year=day.year + years, day=day.day - leap_day)
+
+    def rules_after(self, years: int) -> int:
+        """The rules under which that balance sheet is valued: 2026 or 2027."""
+        return self.solvency.regime or rules_in_force(self.date_after(years))
+
     def cautions(self) -> list[str]:
         wording = _(
             "The solvency view stops after {years} years. It leaves out later guarantees and "
@@ -232,3 +269,10 @@ class SavingsSettings(StudySettings):
         optional = {"lapses": tables.lapses, "scenarios": tables.scenarios}
         given = {kind: (file,) for kind, file in optional.items() if file}
         return {**super().files(), **files, "mortality": tables.mortality, **given}
+
+
+def _classes(document: Mapping[str, Any]) -> list[tuple[str, dict[str, Any]]]:
+    """The classes of a document that is not validated yet."""
+    classes = document.get("classes")
+    given = classes.items() if isinstance(classes, dict) else ()
+    return [(name, each) for name, each in given if isinstance(each, dict)]

@@ -75,7 +75,7 @@ def build_slab(model: SavingsModel, world: World, scenarios: ScenarioSet, draws:
     own_returns[model.position[model.cash_class], :, 1:] = scenarios.cash
 
     for name, ladder in zip(model.bond_classes, model.opening.ladders[0], strict=True):
-        purchases = quote_purchases(model.settings.classes[name], scenarios, outset)
+        purchases = _quote_bought(model, name, scenarios, outset)
         held = _quote_held(model, model.fund, name, scenarios, outset)
         for field in Quotes._fields:
             rungs = quotes[field][:, :, ladder["first"] : ladder["stop"]]
@@ -114,6 +114,11 @@ def _economy(scenarios: ScenarioSet, own_return: Floats, blocks: int) -> Records
     return economy
 
 
+def _quote_bought(model: SavingsModel, name: str, scenarios: ScenarioSet, outset: Outset) -> Quotes:
+    settings, mix = model.settings.classes[name], model.purchased_ratings[name]
+    return quote_purchases(settings, mix, scenarios, outset)
+
+
 def _quote_held(
     model: SavingsModel, portfolio: Portfolio, name: str, scenarios: ScenarioSet, outset: Outset
 ) -> Quotes:
@@ -135,7 +140,7 @@ def _own_ladder(model: SavingsModel, name: str, world: World) -> tuple[Floats, f
         return units, value
     path, outset = past_of(model, world), outset_of(model, world.before)
     held = _quote_held(model, model.own, name, path, outset)
-    returns, bought = _reinvested(held, quote_purchases(settings, path, outset), units, value)
+    returns, bought = _reinvested(held, _quote_bought(model, name, path, outset), units, value)
     return bought[0], value * returns.prod()
 
 

@@ -9,6 +9,7 @@ from alm_engine import solvency
 from alm_engine.fund import Floats
 from alm_engine.savings.direction import across_directions
 from alm_engine.savings.exposures import Exposures
+from alm_engine.savings.kernel.layout import VINTAGES
 from alm_engine.savings.markets import curves_of
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.runs import Run
@@ -56,7 +57,7 @@ def assess(model: SavingsModel, exposures: Exposures, base: Run) -> Solvency:
     assets = values.sum(axis=1, keepdims=True) + np.zeros_like(valued.best_estimate)
 
     fdb = valued.best_estimate - valued.guaranteed
-    surplus = np.minimum(_eligible_reserve(base), fdb) * settings.surplus_funds
+    surplus = np.minimum(_surplus_funds(model, base, valued), fdb) * settings.surplus_funds
     best_estimate, fdb = valued.best_estimate - surplus, fdb - surplus
     premiums = _premiums(model, base)
     volumes = {
@@ -114,10 +115,22 @@ def assess(model: SavingsModel, exposures: Exposures, base: Run) -> Solvency:
     )
 
 
-def _eligible_reserve(base: Run) -> Floats:
-    """The profit-sharing reserve at book value, less the vintage that falls due next year."""
-    accounts = base.starts.accounts
-    return accounts["profit_sharing_reserve"][:, :1] - accounts["vintages"][:, 0, :1]
+def _surplus_funds(model: SavingsModel, base: Run, valued: Valuation) -> Floats:
+    """The value of the profit-sharing reserve, less the vintage that falls due next year.
+
+    As in the ACPR's simplified method, it joins the policies' reserves after eight years, is
+    then paid out in step with their benefits, and is discounted at the risk-free rate.
+    """
+    accounts, world = base.starts.accounts, base.world
+    eligible = accounts["profit_sharing_reserve"][:, :1] - accounts["vintages"][:, 0, :1]
+    if (share := model.settings.solvency.surplus_share) is not None:
+        return share * eligible
+    first = min(VINTAGES + 1, world.years)
+    prices = Curve(curves_of(model, world).valuation(world.regime)).prices(world.years)[first:]
+    deflated = valued.outgo[..., first:]
+    paid = (deflated / prices).sum(axis=-1)
+    at_once = np.full_like(paid, prices[0])  # if no policy is left by then
+    return eligible * np.divide(deflated.sum(axis=-1), paid, out=at_once, where=paid > 0)
 
 
 def _premiums(model: SavingsModel, base: Run) -> Floats:

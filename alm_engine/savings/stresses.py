@@ -10,6 +10,7 @@ from alm_engine.savings.class_settings import ClassSettings
 from alm_engine.savings.liabilities import Behaviour
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.runs import Run
+from alm_engine.solvency.market_shocks import symmetric_adjustment_after
 
 _BY_PROFILE = {
     "mortality": {"deaths": 1 + solvency.MORTALITY_RISE},
@@ -35,9 +36,11 @@ def market_stresses(model: SavingsModel, base: Run) -> dict[str, Run]:
     if model.bond_classes:
         runs["spread"] = base._replace(world=replace(base.world, stress="spread"))
     falls: dict[str, Floats] = {}
-    adjustment = model.settings.solvency.symmetric_adjustment
+    world, adjustment = base.world, model.settings.solvency.symmetric_adjustment
+    adjustment = symmetric_adjustment_after(adjustment, world.past.shock.equity, world.elapsed)
+    adjustment = symmetric_adjustment_after(adjustment, world.shock.equity)
     for place, sleeve in enumerate(model.sleeves):
-        risk, fall = _charged(sleeve.settings, adjustment, base.world.regime)
+        risk, fall = _charged(sleeve.settings, adjustment, world.regime)
         falls.setdefault(risk, np.zeros(len(model.sleeves)))[place] = fall
     for risk, fall_by_sleeve in falls.items():
         runs[risk] = runs.get(risk, base)._replace(plan=base.plan._replace(falls=fall_by_sleeve))

@@ -47,9 +47,12 @@ class Valuation:
 def valuation_world(
     model: SavingsModel, elapsed: int, scenarios: int | None = None, regime: Regime | None = None
 ) -> World:
-    """By default with the study's number of scenarios and under its regime."""
+    """By default with the study's number of scenarios and under the rules at that date."""
     view = model.settings.solvency
-    count, rules = scenarios or view.scenarios, regime or REGIMES[view.regime]
+    count, rules = (
+        scenarios or view.scenarios,
+        regime or REGIMES[model.settings.rules_after(elapsed)],
+    )
     generator: Generator = "imported_neutral" if view.generator == "imported" else "hull_white"
     return World(generator, count, view.years, elapsed, regime=rules)
 

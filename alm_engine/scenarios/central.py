@@ -10,20 +10,23 @@ from alm_engine.scenarios.settings import Markets, RiskyAsset
 def central_path(
     markets: Markets, curve: Curve, years: int, maturities: int, *, risk_premium: bool
 ) -> ScenarioSet:
-    """One scenario in which the curve stays as it is today and inflation is as expected.
+    """One scenario in which inflation is as expected.
 
-    Equity and property earn the one-year rate or, with `risk_premium`, their expected returns.
+    Rates follow their forwards, and equity and property earn the one-year rate. With
+    `risk_premium` the curve stays as it is today instead, and they earn their expected returns.
     """
+    curves = [curve.forward(0 if risk_premium else year) for year in range(years + 1)]
+    prices, growth = np.array([[each.prices(maturities) for each in curves]]), 1 + markets.inflation
 
-    def factor(asset: RiskyAsset) -> float:
-        return 1 + (asset.expected_return if risk_premium else curve.rate(1))
+    def factors(asset: RiskyAsset) -> np.ndarray:
+        expected = np.full((1, years), 1 + asset.expected_return)
+        return expected if risk_premium else 1 / prices[:, :-1, 1]
 
-    prices, growth = np.tile(curve.prices(maturities), (1, years + 1, 1)), 1 + markets.inflation
     return ScenarioSet(
         prices=prices,
         real_prices=prices * growth ** np.arange(maturities + 1.0),
-        equity=np.full((1, years), factor(markets.equity)),
-        real_estate=np.full((1, years), factor(markets.property)),
+        equity=factors(markets.equity),
+        real_estate=factors(markets.property),
         inflation=growth ** np.arange(years + 1.0)[None],
         spread=np.zeros((1, years + 1)),
     )

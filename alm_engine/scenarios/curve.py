@@ -27,5 +27,12 @@ class Curve:
     def rate(self, maturity: int) -> float:
         return float(self.prices(maturity)[-1] ** (-1 / maturity) - 1)
 
+    def forward(self, years: int) -> Self:
+        """The curve that today's implies in so many years."""
+        if years == 0:
+            return self
+        prices = self.prices(len(self.rates) + years)[years:]
+        return type(self)((prices[1:] / prices[0]) ** (-1 / self.maturities) - 1)
+
     def shifted(self, move: float) -> Self:
         return type(self)(self.rates + move)

@@ -1,7 +1,7 @@
 """Fewer scenarios that span the same outcomes, by grouping paths (Planchet, 5.5).
 
 A group is stood for by one of its own paths, drawn by lot. Its mean path would be smoother than
-any real one, and would understate guarantees, impairment and ruin.
+any real one, and would understate guarantees, impairment and the worst losses.
 """
 
 from collections.abc import Callable

@@ -27,13 +27,13 @@ class Use:
 
     @property
     def curve(self) -> Curve:
-        """A valuation's is that of the study's regime, with any volatility adjustment."""
+        """A valuation's is that of the rules at its date, with any volatility adjustment."""
         if not self.valuing:
             return self.study.curve
         from alm_engine.solvency import REGIMES
 
         fund: Any = self.study.fund
-        return Curve(fund.model.risk_free.valuation(REGIMES[fund.model.settings.solvency.regime]))
+        return Curve(fund.model.risk_free.valuation(REGIMES[fund.model.settings.rules_after(0)]))
 
     def paths(self, batches: range, maturities: int, markets: Markets | None = None) -> ScenarioSet:
         study, markets = self.study, markets or self.study.settings.markets

@@ -9,6 +9,7 @@ from typing import Literal, Self
 import numpy as np
 
 from alm_engine.fund import Floats
+from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.smith_wilson import SmithWilson, smith_wilson
 from alm_engine.solvency import rate_shocks
 from alm_engine.solvency.extrapolation import Extrapolation
@@ -30,6 +31,11 @@ class RiskFreeCurves:
         """A named shock moves every rate, the ultimate one included."""
         current, market = self.current + move, self.market + move
         return replace(self, current=current, market=market, ultimate=self.ultimate + move)
+
+    def forward(self, years: int) -> Self:
+        """The curves in so many years, if rates follow their forwards."""
+        current, market = (Curve(each).forward(years).rates for each in (self.current, self.market))
+        return replace(self, current=current, market=market)
 
     def moved(self, by_maturity: Floats) -> Self:
         """After a move in market rates at 1, 2, 3… years, which the extrapolation dampens."""

@@ -1,9 +1,12 @@
 """The rules that Delegated Regulation (EU) 2026/269 changes on 30 January 2027."""
 
+import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 
 from alm_engine.i18n import N_
+
+REVISED_FROM = datetime.date(2027, 1, 30)
 
 PARTS = {
     "extrapolation": N_("Extrapolation of the curve"),
@@ -46,6 +49,11 @@ class Regime:
 
 
 REGIMES = {2026: Regime(), 2027: Regime(*(True for _part in fields(Regime)))}
+
+
+def rules_in_force(day: datetime.date) -> int:
+    """Return the key in `REGIMES` of the rules that apply to a balance sheet of this date."""
+    return 2027 if day >= REVISED_FROM else 2026
 
 
 def transition() -> Iterator[tuple[str, Regime]]:

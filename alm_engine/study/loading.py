@@ -14,8 +14,8 @@ from alm_engine.study.archive import FILE_NAME, is_archive, unpacked
 from alm_engine.study.models import parse_settings
 from alm_engine.study.parts import labelled, unused_name
 from alm_engine.study.settings import StudySettings, TableFile
-from alm_engine.study.study import Study, Tables
-from alm_engine.study.yaml_file import overridden, read_yaml
+from alm_engine.study.study import Repriceable, Study, Tables
+from alm_engine.study.yaml_file import read_yaml
 
 
 def load_study(
@@ -24,15 +24,20 @@ def load_study(
     overrides: Iterable[str] = (),
     curve: str | Path | None = None,
     seed: int | None = None,
+    reprice: bool = False,
 ) -> Study:
     """Read a study file, or the `study.yaml` of a folder or a zip, with every table it names.
 
     `overrides` are `dotted.key=value` texts. `curve` is a file of zero rates to use in place of
-    the study's. An `InputError` lists all the faults found at the first stage that has any.
+    the study's; with `reprice`, bonds keep their spreads and take new prices on it.
+    An `InputError` lists all the faults found at the first stage that has any.
     """
+    overrides = list(overrides)
+    if reprice and curve is None:
+        raise InputError(_("--reprice prices the bonds on another curve: add --curve."))
     if is_archive(Path(path)):
         with unpacked(Path(path), Path(path).name) as inner:
-            return load_study(inner, overrides=overrides, curve=curve, seed=seed)
+            return load_study(inner, overrides=overrides, curve=curve, seed=seed, reprice=reprice)
     path = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
     document = read_yaml(path)
     if curve is not None:
@@ -43,10 +48,15 @@ def load_study(
         document["curve"]["file"] = str(Path(curve).resolve())
     if seed is not None:
         document["seed"] = seed
-    settings = parse_settings(overridden(document, overrides), path.name)
+    settings = parse_settings(document, path.name, overrides)
     if faults := [f"{path.name}: {fault}" for fault in settings.grid.size_faults()]:
         raise InputError(faults)  # before the seconds that reading and building the fund take
     study = Study(settings, *_read_tables(settings, path))
+    if reprice:
+        # Changes to the curve's settings are meant for the new file.
+        others = [each for each in overrides if not each.strip().startswith("curve")]
+        before = load_study(path, overrides=others, seed=seed).fund
+        study = before.repriced(study) if isinstance(before, Repriceable) else study
     fund = study.fund
     try:
         check(settings.grid, settings.scores, settings.accept, fund.classes, fund.indicators)

@@ -1,5 +1,6 @@
 """The kinds of fund that a study can describe."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pkgutil import resolve_name
 from typing import Any
@@ -7,7 +8,9 @@ from typing import Any
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.schema import suggestion
+from alm_engine.study.migration import upgraded
 from alm_engine.study.settings import FORMAT_VERSION, StudySettings
+from alm_engine.study.yaml_file import overridden
 
 
 @dataclass(frozen=True)
@@ -50,15 +53,26 @@ def model_named(name: Any, place: str) -> Model:
     return MODELS[name]
 
 
-def parse_settings(document: dict[str, Any], source: str) -> StudySettings:
-    """The settings in a study file, as the class that its `model` key calls for."""
-    version = document.get("format_version")
+def parse_settings(
+    document: dict[str, Any], source: str, overrides: Iterable[str] = ()
+) -> StudySettings:
+    """Return a study file's settings in today's format, as the class that its `model` calls for.
+
+    `overrides` are `dotted.key=value` texts.
+    """
+    changes = list(overrides)
+    changed = {"model": "savings", **overridden(document, changes)}
+    version = changed.get("format_version")
     if isinstance(version, int) and version > FORMAT_VERSION:
         message = _(
             "{file}: format_version is {found}, and this version of ALM Cockpit reads up to "
             "{known}. Upgrade ALM Cockpit to open it."
         )
         raise InputError(message.format(file=source, found=version, known=FORMAT_VERSION))
-    document = {"model": "savings", **document}
-    model = model_named(document["model"], f"{source}: model")
-    return resolve_name(model.settings).parse(document, source)
+    model = model_named(changed["model"], f"{source}: model")
+    settings: type[StudySettings] = resolve_name(model.settings)
+    if version == 1:
+        # An override is always a choice, so it comes after the correction.
+        corrected = overridden(settings.format_1_corrected(document), changes)
+        changed = upgraded({"model": "savings", **corrected}, settings)
+    return settings.parse(changed, source)

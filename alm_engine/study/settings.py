@@ -15,7 +15,7 @@ from alm_engine.scoring.settings import Acceptance, GridSettings, Scale
 from alm_engine.shortcuts.precision.settings import Shortcut
 from alm_engine.study.shocks import Shock
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 ScenarioCount = Annotated[int, Field(ge=2 * BATCH, le=100_000, multiple_of=BATCH)]
 Years = Annotated[int, Field(ge=1, le=120)]
@@ -80,6 +80,16 @@ class StudySettings(Section):
 
     SIMULATED: ClassVar[tuple[str, ...]] = ()
     """The sections that have a number of `scenarios`."""
+
+    @classmethod
+    def format_1_defaults(cls, document: Mapping[str, Any]) -> dict[str, Any]:
+        """The defaults that have changed since format 1, by dotted key, with their old values."""
+        return {"markets.hull_white.volatility": 0.007}
+
+    @classmethod
+    def format_1_corrected(cls, document: dict[str, Any]) -> dict[str, Any]:
+        """A format-1 document without the values that stated a default and now state a choice."""
+        return document
 
     def cautions(self) -> list[str]:
         """On settings that are allowed, but bias the results."""

@@ -7,16 +7,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pkgutil import resolve_name
-from typing import Any, Self
+from typing import Any, Protocol, Self, runtime_checkable
 
 import pandas as pd
 from cachetools import LRUCache, cached
 
 from alm_engine.errors import InputError
-from alm_engine.fund import Fund
+from alm_engine.fund import Cautious, Fund
 from alm_engine.scenarios import Curve, interpolated, smith_wilson
 from alm_engine.scenarios.own.paths import OwnSet, check_uses
 from alm_engine.scenarios.streams import Stream
+from alm_engine.study.migration import hashed_form
 from alm_engine.study.models import MODELS, parse_settings
 from alm_engine.study.settings import StudySettings, TableFile
 
@@ -96,6 +97,11 @@ class Study:
         """Building it checks the tables against the settings."""
         return _fund_of(self)
 
+    def cautions(self) -> list[str]:
+        """Warnings on inputs that are allowed, but bias the results."""
+        fund = self.fund
+        return [*self.settings.cautions(), *(fund.cautions() if isinstance(fund, Cautious) else ())]
+
     def changed(self, **sections: Any) -> Self:
         """The same tables under other settings, such as `scores=…` or `seed=…`."""
         return replace(self, settings=self.settings.changed(**sections))
@@ -114,14 +120,20 @@ class Study:
         return cls(settings, Tables(frames), tuple(content["notes"]), content.get("first_batch", 0))
 
     def _digest_without(self, sections: set[str]) -> str:
-        # Without defaults, so that a key added by a later release leaves the digest as it is.
-        left_out = {"tables", "curve", *sections}
-        settings = self.settings.model_dump(mode="json", exclude=left_out, exclude_defaults=True)
+        settings = hashed_form(self.settings, {"tables", "curve", *sections})
         curve = self.settings.curve.model_dump(
             exclude=set(TableFile.model_fields), exclude_defaults=True
         )
         part = [self.first_batch] if self.first_batch else []
         return digest_of([settings, curve, self.tables.digest, *part])
+
+
+@runtime_checkable
+class Repriceable(Protocol):
+    """A fund whose tables hold prices that depend on its curve."""
+
+    def repriced(self, study: Study) -> Study:
+        """Return `study`, which differs by its curve alone, with this fund's bonds priced on it."""
 
 
 def _fund_key(study: Study) -> tuple[str, ...]:

@@ -72,7 +72,10 @@ class Solvency:
             ),
             [_("Under the rules of 2027"), *(self._cell(each[-1:]) for each in stages)],
         ]
-        header = [_("Solvency ratio in {year}").format(year=self._ratio.note), *self._names]
+        header = [
+            _("Solvency ratio in {year}").format(year=self._ratio.year or self._years[0]),
+            *self._names,
+        ]
         how = _(
             "The revised Solvency II applies from 30 January 2027. Its parts are applied here one "
             "after the other; another order would share the same total differently."

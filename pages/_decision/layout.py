@@ -38,7 +38,7 @@ def layout(view: View) -> html.Div:
             [ACTIONS.pack_button(disabled=True), export_menu(Id.EXPORT, disabled=True)],
         ),
         status_bar(Id.STATUS),
-        *(alert(caution, "warning") for caution in view.study.settings.cautions()),
+        *(alert(caution, "warning") for caution in view.study.cautions()),
         html.Section(id=Id.TILES, className="stack tight"),
         html.Div(
             [html.Div(main, className="stack"), html.Div(side, className="stack")],

@@ -15,7 +15,7 @@ CLASSES = {
         "purchase": {"maturity": 8, "issuer_type": "sovereign", "rating": 1, "spread": 0.004},
     },
     "credit": {"kind": "fixed_bond", "purchase": {"maturity": 4, "rating": 4, "spread": 0.02}},
-    "floating": {"kind": "floating_bond", "purchase": {"maturity": 3, "rating": 3}},
+    "floating": {"kind": "floating_bond", "purchase": {"maturity": 3}},
     "linked": {"kind": "index_linked_bond", "purchase": {"maturity": 6, "rating": 3}},
     "cash": {"kind": "cash"},
 }

@@ -76,7 +76,7 @@ def study_of(classes, assets, policies, *, curve=0.03, mortality=GOMPERTZ, table
     views = {name: {"scenarios": 100, "years": 10} for name in (*REAL_WORLD_VIEWS, "solvency")}
     views["solvency"] |= {"roll_forward_years": 0, "minimum_capital_floor": 0}
     document = {
-        "format_version": 1,
+        "format_version": 2,
         "name": "Test",
         "valuation_date": "2025-12-31",
         "curve": "curve.csv",

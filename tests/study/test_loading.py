@@ -41,7 +41,7 @@ def rewrite(file, old, new):
         ("shocks.bad=double_hot", ["shocks.bad", "'double_hit'"]),
         ("accounts.capital=1000000", ["does not balance", "Set the capital to"]),
         ("tables.assets=absent.csv", ["tables.assets", "no file", "absent.csv"]),
-        ("format_version=2", ["format_version is 2", "Upgrade"]),
+        ("format_version=3", ["format_version is 3", "Upgrade"]),
         ("model=saving", ["model", "'savings'"]),
         ("seed", ["dotted.key=value"]),
         ("seed.first=3", ["no 'first' inside 1"]),

@@ -114,7 +114,7 @@ def section(proposal: Proposal) -> Block:
 
 def caveats(proposal: Proposal) -> Iterator[str]:
     study = proposal.study
-    yield from study.settings.cautions()
+    yield from study.cautions()
     yield from map(_, LEFT_OUT.get(study.settings.model, ()))
     if isinstance(decision := proposal.source, Decision):
         yield _("Scales and rules are the fund's own choices: others would give other limits.")

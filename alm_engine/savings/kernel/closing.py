@@ -52,16 +52,33 @@ def close_accounts(fund: State, economy: Record, rules: Rules) -> None:
 
 
 @step
+def _share_unrealised(accounts: Record, insurers: np.ndarray, rules: Rules) -> None:
+    """What the insurer would gain or lose if the liquid assets were sold.
+
+    The capitalisation reserve would lock in a gain on bonds, and meet a loss as far as it goes.
+    Policyholders' capital is guaranteed: they share a loss only up to their profit-sharing
+    reserve and the year's bonus.
+    """
+    for s in range(LANES):
+        on_bonds = accounts.market_assets[s] - accounts.book_assets[s] - accounts.lot_gains[s]
+        buffer = accounts.capitalisation_reserve[s] / (1 - rules.tax_rate)
+        provided = min(accounts.liquidity_provision[s], max(-accounts.liquid_gains[s], 0.0))
+        gain = accounts.liquid_gains[s] + provided + min(on_bonds + buffer, 0.0)
+        at_stake = accounts.profit_sharing_reserve[s] + accounts.bonus[s]
+        insurers[s] = gain - max(rules.profit_share * gain, -at_stake)
+
+
+@step
 def record_performance(accounts: Record, summary: Record, years: int, rules: Rules) -> None:
-    share = 1 / years
+    share, hidden_wealth = 1 / years, accounts.scratch
+    _share_unrealised(accounts, hidden_wealth, rules)
     for s in range(LANES):
         gains = accounts.market_assets[s] - accounts.book_assets[s]
         # Bond gains bypass income, but realising them neither creates nor destroys value.
         earned = accounts.income[s] + accounts.capitalised[s] + gains - accounts.opening_gains[s]
         credited = accounts.guaranteed_interest[s] + accounts.bonus[s]
         margin = accounts.income[s] - accounts.guaranteed_interest[s] - accounts.profit_share[s]
-        hidden_wealth = (1 - rules.profit_share) * max(accounts.liquid_gains[s], 0.0)
-        wealth = ratio(accounts.own_funds[s] + hidden_wealth, accounts.reserves[s])
+        wealth = ratio(accounts.own_funds[s] + hidden_wealth[s], accounts.reserves[s])
         # Once the policies are gone, book assets may be a mere rounding error.
         in_force = accounts.opening_reserves[s] > 0
         per_asset = ratio(share, accounts.opening_book[s] if in_force else 0.0)
@@ -120,6 +137,7 @@ def clear_policy_flows(fund: State) -> None:
         accounts.premiums[s] = accounts.premium_fees[s] = accounts.reserve_fees[s] = 0.0
         accounts.expenses[s] = accounts.asset_costs[s] = accounts.transfer[s] = 0.0
         accounts.guaranteed_interest[s] = accounts.target_bonus[s] = 0.0
+        accounts.expenses_left[s] = 0.0
 
 
 @step

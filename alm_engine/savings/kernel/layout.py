@@ -11,6 +11,7 @@ import numpy as np
 
 LANES = 64
 VINTAGES = 8  # years that a sum may stay in the profit-sharing reserve
+MOST_FIXED_YEARS = 10  # that the fixed expenses of lapsed policies may last
 
 Record: TypeAlias = Any  # one element of a structured array; its fields read as attributes
 Records: TypeAlias = np.ndarray
@@ -86,6 +87,7 @@ FLOWS = (
     "premium_fees",
     "reserve_fees",
     "expenses",
+    "expenses_left",  # what the policies that lapsed beyond the plan would have cost a year
     "guaranteed_interest",
     "staying",
     "target_bonus",  # what the target rate costs above the guarantee
@@ -113,6 +115,7 @@ BALANCES = (
 ACCOUNTS = _record(
     **dict.fromkeys(STOCKS + FLOWS + BALANCES, _EACH),
     vintages=("f8", (VINTAGES, LANES)),  # of the profit-sharing reserve, oldest first
+    fixed_expenses=("f8", (MOST_FIXED_YEARS, LANES)),  # of lapsed policies, in the coming years
     scratch=_EACH,
 )
 
@@ -148,6 +151,7 @@ MOVE = _record(
 TERMS = _record(
     death=_ONE,
     lapse=_ONE,  # structural, among survivors; in year 0, the share that leaves at once
+    expected_lapse=_ONE,  # the same before any shock: the expense budget allows for it
     guarantee=_ONE,  # net of fees
     reserve_fee=_ONE,
     premium_fee=_ONE,
@@ -183,6 +187,8 @@ class Rules(NamedTuple):
     most_fewer_lapses: float
     investment_expense: float
     commission: float
+    fixed_share: float
+    fixed_years: int
     tax_rate: float
     dividend_share: float
 

@@ -28,6 +28,9 @@ def _project_year(
     assets.pay_investment_expenses(fund, rules)
     # 2. Pay deaths, lapses and expenses, and receive premiums.
     policies.pay_and_collect(fund, terms, economy, rules)
+    if rules.fixed_share > 0:
+        policies.pay_fixed_expenses(fund, rules)
+        policies.keep_fixed_expenses(fund.accounts, rules)
     # 3. Trade towards the target.
     trading.trade(fund, plan.weights[allocation, year], plan.rebalance[allocation, year], rules)
     # 4. Book impairment.
@@ -81,6 +84,7 @@ def _open(fund: State, block: Block, plan: Plan, allocation: int, rules: Rules) 
     """The first day: any shock strikes, or else the allocation may be bought at once."""
     _strike(fund, block, plan.falls)
     policies.pay_mass_lapse(fund, plan.terms[allocation, 0])
+    policies.keep_fixed_expenses(fund.accounts, rules)
     trading.sell_to_pay_benefits(fund, rules)
     if plan.rebalance[allocation, 0]:
         trading.trade(fund, plan.weights[allocation, 0], np.bool_(True), rules)

@@ -48,8 +48,8 @@ class SavingsGuide(Guide):
     threshold = Threshold(
         ("asset_view", "ruin_threshold"),
         "own_funds_floor",
-        N_("Ruin threshold: {level} of today's own funds, so that ruin is rare but not unseen."),
-        N_("Ruin threshold: {level}, since today's allocation can lose all the own funds."),
+        N_("Own-funds threshold: {level} of today's, so that a fall below it is rare but seen."),
+        N_("Own-funds threshold: {level}, since today's allocation can lose all the own funds."),
     )
 
     def missing(self, draft: Draft) -> list[str]:
@@ -97,7 +97,7 @@ class SavingsGuide(Guide):
         settings = self.new_class(likely_kind(name, lines), {})
         public = lines["market_value"][lines["issuer_type"] == "sovereign"].sum()
         if settings["kind"] in BOND_KINDS and 2 * public > lines["market_value"].sum():
-            settings["purchase"] |= {"issuer_type": "sovereign", "rating": 1, "spread": 0.003}
+            settings["purchase"] |= {"issuer_type": "sovereign", "spread": 0.003}
         return settings
 
 

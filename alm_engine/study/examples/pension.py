@@ -13,7 +13,7 @@ N_("Lasting inflation")  # the label of the study's own shock
 STUDY = """\
 # A fictional British final-salary scheme, open to new members and fully indexed to inflation.
 # Rates and weights are fractions: 0.05 is 5%. Amounts are in pounds.
-format_version: 1
+format_version: 2
 name: Example pension scheme
 model: pension
 valuation_date: 2025-12-31

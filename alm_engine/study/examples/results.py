@@ -6,7 +6,7 @@ from itertools import product
 STUDY = """\
 # Limits from the results of your own model. All figures are fictional.
 # Rates and weights are fractions: 0.05 is 5%.
-format_version: 1
+format_version: 2
 name: Imported results (example)
 model: results
 valuation_date: 2025-12-31

@@ -11,7 +11,7 @@ from alm_engine.study.examples import savings_assets
 STUDY = """\
 # A fictional French mutual's euro savings fund.
 # Rates and weights are fractions: 0.05 is 5%. Amounts are in euros.
-format_version: 1
+format_version: 2
 name: Example savings fund
 model: savings
 valuation_date: 2025-12-31
@@ -65,7 +65,6 @@ asset_view:
   ruin_threshold: 0.95  # ruin is own funds below this share of today's
 asset_liability_view: {{scenarios: 1000, years: 10}}
 solvency:
-  regime: 2026  # or 2027; solvency_ratio_2026 and solvency_ratio_2027 can also be scored
   scenarios: 1000
   years: 40
   roll_forward_years: 5  # to reach the allocation

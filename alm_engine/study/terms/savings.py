@@ -33,6 +33,11 @@ TERMS = {
         N_("The PRE, held when assets other than bonds are worth less than their book value."),
         "amount",
     ),
+    "Accounts.market_rate": Term(
+        N_("Competitors' rate last year"),
+        N_("Before fees. If empty, it follows from the curve's ten-year yield."),
+        "percent",
+    ),
     "Accounts.book_yield": Term(
         N_("Last year's book yield"),
         N_("The first year's is smoothed towards it. May be left empty."),
@@ -123,6 +128,14 @@ TERMS = {
     "SavingsSettings.expenses": Term(N_("Expenses"), N_("What running the fund costs.")),
     "Expenses.on_reserves": Term(N_("Administration"), N_("Of reserves, a year."), "percent"),
     "Expenses.per_policy": Term(N_("Per policy"), N_("A year, growing with inflation."), "amount"),
+    "Expenses.fixed_share": Term(
+        N_("Fixed part"),
+        N_("Of running costs. It stays when more policies lapse than expected."),
+        "percent",
+    ),
+    "Expenses.fixed_years": Term(
+        N_("Time to cut the fixed part"), N_("Counted from each lapse."), "years"
+    ),
     "Expenses.commission": Term(N_("Commission"), N_("Of premiums."), "percent"),
     "Expenses.on_assets": Term(
         N_("Asset management"), N_("Of assets, a year, charged to financial income."), "percent"

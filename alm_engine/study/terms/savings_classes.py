@@ -42,7 +42,7 @@ TERMS = {
     ),
     "Purchase.rating": Term(
         N_("Rating"),
-        N_("Sets the expected loss and the capital charge."),
+        N_("Sets the expected loss and the capital charge. If empty, the class's own mix."),
         choices=dict(enumerate(["AAA", "AA", "A", "BBB", "BB", "B", "CCC"])),
     ),
     "Purchase.spread": Term(N_("Spread"), N_("Over the risk-free curve."), "points"),

@@ -13,11 +13,11 @@ TERMS = {
     "View.scenarios": Term(N_("Scenarios"), N_("Four times as many halve the simulation error.")),
     "View.years": Term(N_("Horizon"), N_("How far the fund is projected."), "years"),
     "SavingsSettings.asset_view": Term(
-        N_("Asset view"), N_("No net flows. Gives the book return and the risk of ruin.")
+        N_("Asset view"), N_("No net flows. Gives the book return and the chance of low own funds.")
     ),
     "AssetView.ruin_threshold": Term(
-        N_("Ruin threshold"),
-        N_("Ruin is own funds ever falling below this share of today's."),
+        N_("Own-funds threshold"),
+        N_("The chance that own funds fall below this share of today's is an indicator."),
         "percent",
     ),
     "SavingsSettings.asset_liability_view": Term(
@@ -35,17 +35,19 @@ TERMS = {
         N_("Solvency view"), N_("A risk-neutral run-off under the standard formula.")
     ),
     "SolvencyView.regime": Term(
-        N_("Rules in force in"), N_("2026, or 2027 for the revised standard formula.")
+        N_("Rules for a what-if"),
+        N_("If empty, each balance sheet is valued under the rules in force at its date."),
+        choices={2026: "2026", 2027: "2027"},
     ),
     "SolvencyView.search_scenarios": Term(
         N_("Scenarios while searching"), N_("For the optimiser, whose front is then confirmed.")
     ),
     "SolvencyView.roll_forward_years": Term(
-        N_("Roll-forward"), N_("The ratio is measured this long after today."), "years"
+        N_("Roll-forward"), N_("The later ratio is measured this long after today."), "years"
     ),
     "SolvencyView.risk_premium": Term(
         N_("Earn risk premiums in the roll-forward"),
-        N_("A certain premium flatters equity and property."),
+        N_("A certain premium flatters equity, property, credit and long bonds."),
     ),
     "SolvencyView.symmetric_adjustment": Term(
         N_("Symmetric adjustment"), N_("Of the equity shock, as EIOPA publishes it."), "points"
@@ -91,6 +93,11 @@ TERMS = {
     ),
     "SolvencyView.surplus_funds": Term(
         N_("Count surplus funds"), N_("The profit-sharing reserve then adds to own funds.")
+    ),
+    "SolvencyView.surplus_share": Term(
+        N_("Flat share of surplus funds"),
+        N_("Such as 70%. If empty, the eligible reserve counts at its discounted value."),
+        "percent",
     ),
     "SolvencyView.justified_tax_credit": Term(
         N_("Justified tax credit"), N_("Absorbs losses beyond the deferred tax owed."), "amount"

@@ -19,18 +19,24 @@ def _yield(flows, value):
 
 
 class Bond:
-    def __init__(self, kind, years_left, rating, issuer_type, losses):
+    def __init__(self, kind, years_left, mix, issuer_type, losses):
+        """`mix` pairs each rating with its share."""
         self.kind, self.years_left = kind, years_left
-        self.rating, self.issuer_type = rating, issuer_type
+        self.mix, self.issuer_type = mix, issuer_type
         self.state = issuer_type in ("sovereign", "other_sovereign")
-        self.loss = losses[-1 if math.isnan(rating) else int(rating)] * (issuer_type != "sovereign")
+        self.loss = sum(
+            share * losses[-1 if math.isnan(step) else int(step)] for step, share in mix
+        )
+        self.loss *= issuer_type != "sovereign"
         self.haircut = 1.0
 
     @classmethod
     def held(cls, settings, line, losses, day):
         issuer_type = line.get("issuer_type", settings.purchase.issuer_type)
         years_left = max(1, int(line["maturity"] + 0.5))
-        bond = cls(settings.kind, years_left, line.get("rating", math.nan), issuer_type, losses)
+        bond = cls(
+            settings.kind, years_left, [(line.get("rating", math.nan), 1)], issuer_type, losses
+        )
         bond.coupon = line["coupon"]
         bond.nominal, bond.book = line["nominal"], line["book_value"]
         bond.market = line["market_value"]
@@ -41,10 +47,10 @@ class Bond:
         return bond
 
     @classmethod
-    def bought(cls, settings, amount, losses, day, shock):
+    def bought(cls, settings, mix, amount, losses, day, shock):
         """At par: the price is linear in the coupon, so two trials give it."""
         terms = settings.purchase
-        bond = cls(settings.kind, terms.maturity, terms.rating, terms.issuer_type, losses)
+        bond = cls(settings.kind, terms.maturity, mix, terms.issuer_type, losses)
         bond.nominal = bond.book = bond.market = amount
         bond.spread = terms.spread
         bond.widen(shock)
@@ -67,7 +73,10 @@ class Bond:
         flows, price = self._flows(day)[0], self._price(day, self.spread)[0]
         rate, years = _yield(flows, price), np.arange(1, self.years_left + 1)
         duration = (years * flows / (1 + rate) ** years).sum() / price / (1 + rate)
-        self.haircut = self.haircut * (1 - spread_stress(duration, self.rating, self.issuer_type))
+        falls = (
+            share * spread_stress(duration, step, self.issuer_type) for step, share in self.mix
+        )
+        self.haircut = self.haircut * (1 - sum(falls))
 
     def revalue(self, day):
         spread = 0.0 if day.risk_neutral else self.spread
@@ -75,7 +84,7 @@ class Bond:
 
     def age(self, day):
         """Returns the cash received."""
-        growth = 1.0 if day.risk_neutral else math.exp(-self.loss)
+        growth = 1.0 if day.risk_neutral else math.exp(-(self.spread if day.neutral else self.loss))
         if self.kind == "index_linked_bond":
             growth = growth * day.inflation
         self.nominal, self.book = self.nominal * growth, self.book * growth

@@ -36,7 +36,9 @@ class Fund:
         owed = self.reserves + sum(self.vintages)
         owed += self.capitalisation_reserve + self.liquidity_provision
         lines, own_lines = _shared_out(_rows(frames["assets"]), owed)
-        self.shareholders = Shareholders(settings, own_lines, day)
+        self.mixes = {name: _mix(settings, name, [*lines, *own_lines]) for name in settings.classes}
+        self.shareholders = Shareholders(settings, own_lines, self.mixes, day)
+        self.year, self.left_behind = 0, []  # (year of a lapse, what it left of yearly expenses)
         self.cash, self.holdings, self.income_yields = 0.0, {}, {}
         for name in settings.classes:
             self._take_in(name, [line for line in lines if line["class"] == name], day)
@@ -82,6 +84,12 @@ class Fund:
         """The shareholders' too."""
         held = [self.holdings[name] for name in self.holdings if name not in self.income_yields]
         return [bond for each in [*held, *self.shareholders.bonds.values()] for bond in each]
+
+    def running_cost(self, point):
+        costs = self.settings.expenses
+        return (
+            costs.on_reserves * point.reserve + costs.per_policy * self.price_level * point.policies
+        )
 
     def add(self, **amounts):
         for name, amount in amounts.items():
@@ -130,6 +138,7 @@ class Fund:
         for point in self.points:
             share = share_by_contract.get(point.contract, 0.0)
             paid = paid + share * point.reserve
+            self.left_behind.append((self.year, share * self.running_cost(point)))
             point.reserve, point.policies = (
                 point.reserve * (1 - share),
                 point.policies * (1 - share),
@@ -169,7 +178,18 @@ class Fund:
             lot = self.holdings[name][-1]
             lot.market, lot.cost = lot.market + amount, lot.cost + amount
         elif np.any(amount):
-            self.holdings[name].append(Bond.bought(held, amount, losses, day, self.shock))
+            self.holdings[name].append(
+                Bond.bought(held, self.mixes[name], amount, losses, day, self.shock)
+            )
+
+
+def _mix(settings, name, lines):
+    rating = settings.classes[name].purchase.rating
+    if rating is not None:
+        return [(rating, 1)]
+    held = [line for line in lines if line["class"] == name]
+    total = sum(line["market_value"] for line in held)
+    return [(line.get("rating", np.nan), line["market_value"] / total) for line in held]
 
 
 def _rows(frame):

@@ -1,6 +1,6 @@
 """A set of scenarios, seen one year end at a time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,6 +21,7 @@ class Day:
     price_index: np.ndarray
     deflator: np.ndarray
     risk_neutral: bool
+    neutral: bool = False  # whether bonds lose their whole spread
     cash: np.ndarray | None = None
     inflation: np.ndarray | None = None
     returns: dict | None = None  # by index, like the next two
@@ -42,7 +43,8 @@ def central_days(study, years):
     markets, premium = study.settings.markets, study.settings.solvency.risk_premium
     path = central_path(markets, study.curve, years, LONGEST_MATURITY, risk_premium=premium)
     still = {"equity": 0.0, "property": 0.0}
-    return _days(path, still, dict.fromkeys(still, np.full((1, years), 0.5)))
+    days = _days(path, still, dict.fromkeys(still, np.full((1, years), 0.5)))
+    return [replace(day, neutral=not premium) for day in days]
 
 
 def _days(paths, volatilities, uniforms):

@@ -7,7 +7,8 @@ from tests.savings.reference.lots import total_return
 
 
 class Shareholders:
-    def __init__(self, settings, lines, day):
+    def __init__(self, settings, lines, mixes, day):
+        self._mixes = mixes
         self._settings, losses = settings, settings.investment.expected_loss
         self.funds = sum(line["market_value"] for line in lines)
         self.weights, self.bonds = {}, {}
@@ -54,5 +55,5 @@ class Shareholders:
         before = sum(bond.market for bond in bonds)
         received = sum(bond.age(day) for bond in bonds)
         bonds[:] = [bond for bond in bonds if bond.years_left]
-        bonds.append(Bond.bought(held, received, losses, day, shock))
+        bonds.append(Bond.bought(held, self._mixes[name], received, losses, day, shock))
         return sum(bond.market for bond in bonds) / before

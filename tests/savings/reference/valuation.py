@@ -36,7 +36,11 @@ class Valuer:
 
     def __init__(self, study, strategy, shock=NO_SHOCK):
         self._study, self._strategy, self._view = study, strategy, study.settings.solvency
-        self._days = self._days_on(study.curve, shock.shift())
+        self._curve = study.curve
+        if not self._view.risk_premium:  # rates have followed their forwards
+            prices = study.curve.prices(100)[self._view.roll_forward_years :]
+            self._curve = Curve((prices[0] / prices[1:]) ** (1 / np.arange(1, len(prices))) - 1)
+        self._days = self._days_on(self._curve, shock.shift())
         self.fund = rolled_forward(study, strategy, self._view.roll_forward_years)
         self.fund.suffer(shock, self._days[0])
         settle_first_day(self.fund)
@@ -45,7 +49,7 @@ class Valuer:
         """A life shock strikes the contracts given, or else all."""
         fund, days = copy.deepcopy(self.fund), self._days
         if risk.startswith("rates"):
-            rates = getattr(solvency, risk)(self._study.curve.rates + fund.shock.rates)
+            rates = getattr(solvency, risk)(self._curve.rates + fund.shock.rates)
             days = self._days_on(Curve(rates), Shift(inflation=fund.shock.inflation))
         if risk == "spread":
             for bond in fund.bonds():
@@ -102,6 +106,8 @@ class Valuer:
 
     def _fall(self, name, risk):
         held, adjustment = self._study.settings.classes[name], self._view.symmetric_adjustment
+        index = (1.08 + 2 * adjustment) * (1 + self.fund.shock.equity)  # over its average
+        adjustment = np.clip((index - 1 - 0.08) / 2, -0.1, 0.1)
         charged, fall = {
             "type_1": ("equity_type_1", 0.39 + adjustment),
             "type_2": ("equity_type_2", 0.49 + adjustment),

@@ -56,7 +56,7 @@ def real_world(study, view_name, strategy, shock=NO_SHOCK):
         settle_first_day(fund)
     going = view_name == "asset_liability_view"
     years = list(run(fund, days, strategy, Setup(exits=going, premiums=going), glide=glide))
-    return Outcome(years, _summary(years, fund.profit_share), fund.reached)
+    return Outcome(years, _summary(years), fund.reached)
 
 
 def rolled_forward(study, strategy, years):
@@ -74,7 +74,7 @@ def settle_first_day(fund):
         fund.flows[name] = 0.0
 
 
-def _summary(years, profit_share):
+def _summary(years):
     def series(name):
         return np.array(np.broadcast_arrays(*(year[name] for year in years), years[0]["cash"])[:-1])
 
@@ -82,7 +82,7 @@ def _summary(years, profit_share):
     book = np.where(reserves > 0, book, 0.0)
     gained = series("market_assets") - series("book_assets") - series("opening_gains")
     guaranteed, own_funds = series("guaranteed_interest"), series("own_funds")
-    wealth = own_funds + (1 - profit_share) * np.maximum(series("liquid_gains"), 0)
+    wealth = own_funds + series("hidden_wealth")
     wealth = np.where(series("reserves") > 0, divide(wealth, series("reserves")), np.inf)
     yearly = {
         "book_yield": divide(income, book),

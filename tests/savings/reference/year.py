@@ -1,10 +1,11 @@
 """A year's seven steps."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from alm_engine.study.shocks import NO_SHOCK
 from tests.savings.reference.crediting import credit_policies, realise_gains, target_bonus
 from tests.savings.reference.fund import divide
 from tests.savings.reference.policies import extra_lapses
@@ -51,6 +52,10 @@ def _pay_policies(fund, day, year, setup):
     costs, inflation = fund.settings.expenses, fund.settings.markets.inflation
     dearer = 1.1 * ((1.01 + inflation) / (1 + inflation)) ** year if setup.expense_shock else 1.0
     stays = _shares_that_stay(fund, year) if setup.exits else [1.0] * len(fund.points)
+    fund.year += 1
+    _pay_fixed_expenses(fund, day)
+    if setup.exits:
+        _leave_fixed_expenses(fund, year, stays, dearer)
     for point, stay in zip(fund.points, stays, strict=True):
         contract, growth = point.contract, 1 + point.guarantee
         fund.note("guarantee ended", point.guarantee != contract.guaranteed_rate)
@@ -58,9 +63,7 @@ def _pay_policies(fund, day, year, setup):
         benefits = (point.reserve - point.staying) * growth
         premiums = contract.premium_rate * point.staying * setup.premiums
         point.paid_in = premiums * (1 - contract.premium_fee)
-        per_policy = costs.per_policy * fund.price_level * point.policies
-        expenses = dearer * (costs.on_reserves * point.reserve + per_policy)
-        expenses = expenses + costs.commission * premiums
+        expenses = dearer * fund.running_cost(point) + costs.commission * premiums
         fund.cash = fund.cash + premiums - benefits - expenses
         fund.add(
             opening_reserves=point.reserve,
@@ -75,6 +78,31 @@ def _pay_policies(fund, day, year, setup):
         point.best_estimate = point.best_estimate + day.deflator * (benefits + expenses - premiums)
         point.guaranteed_reserve = point.guaranteed_reserve * stay * growth
         point.policies = point.policies * stay
+
+
+def _pay_fixed_expenses(fund, day):
+    costs = fund.settings.expenses
+    recent = (cost for year, cost in fund.left_behind if fund.year - year <= costs.fixed_years)
+    due = costs.fixed_share * sum(recent)
+    fund.cash = fund.cash - due
+    fund.add(expenses=due)
+    for point in fund.points:
+        share = divide(point.reserve, fund.reserves)
+        point.best_estimate = point.best_estimate + day.deflator * due * share
+
+
+def _leave_fixed_expenses(fund, year, stays, dearer):
+    """Contract by contract, the share of reserves that leaves beyond the plan."""
+    beyond, reserves, costs = defaultdict(float), defaultdict(float), defaultdict(float)
+    for point, stay in zip(fund.points, stays, strict=True):
+        survival = 1 - fund.decrements.death(point, first_year=year == 1)
+        planned = survival * (1 - fund.decrements.lapse(replace(point, stress=""), NO_SHOCK))
+        beyond[point.contract] = beyond[point.contract] + point.reserve * (planned - stay)
+        reserves[point.contract] = reserves[point.contract] + point.reserve
+        costs[point.contract] = costs[point.contract] + dearer * fund.running_cost(point)
+    for contract, cost in costs.items():
+        share = np.maximum(divide(beyond[contract], reserves[contract]), 0)
+        fund.left_behind.append((fund.year, share * cost))
 
 
 def _shares_that_stay(fund, year):
@@ -129,5 +157,17 @@ def _close(fund, day):
     accounts |= {"cash": fund.cash, "book_assets": book, "market_assets": market}
     accounts |= {"opening_book": fund.opening_book, "opening_gains": fund.opening_gains}
     accounts["liquid_gains"] = sum(lot.market - lot.book for _held, lot in fund.lots(True))
+    accounts["hidden_wealth"] = _hidden_wealth(fund, accounts["liquid_gains"], flows["bonus"])
     fund.opening_book, fund.opening_gains, fund.flows = book, market - book, defaultdict(float)
     return accounts
+
+
+def _hidden_wealth(fund, on_liquid_lots, bonus):
+    """What a sale of the bonds and the liquid lots would bring the insurer."""
+    bonds = [name for name in fund.holdings if fund.settings.classes[name].is_bond]
+    lost = sum(fund.value(name, "book") - fund.value(name, "market") for name in bonds)
+    covered = fund.capitalisation_reserve / (1 - fund.settings.shareholders.tax_rate)
+    unprovided = np.minimum(on_liquid_lots + fund.liquidity_provision, 0)
+    net = np.where(on_liquid_lots > 0, on_liquid_lots, unprovided) - np.maximum(lost - covered, 0)
+    absorbed = np.minimum(-fund.profit_share * net, sum(fund.vintages) + bonus)
+    return np.where(net > 0, (1 - fund.profit_share) * net, net + absorbed)
