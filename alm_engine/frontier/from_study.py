@@ -55,7 +55,8 @@ def _savings(fund: SavingsFund, batches: range, years: int) -> Floats:
         for name, sleeve in zip(model.lot_classes, model.sleeves, strict=True)
     }
     for name in model.bond_classes:
-        market, _book, flow = quote_purchases(settings.classes[name], scenarios, outset)
+        mix = model.purchased_ratings[name]
+        market, _book, flow = quote_purchases(settings.classes[name], mix, scenarios, outset)
         factors[name] = (market + flow)[:, 1:, -2] / market[:, :-1, -1]
     return np.array([factors.get(name, scenarios.cash) for name in settings.classes])
 

@@ -102,8 +102,9 @@ def described(name: str, column: str, given: ImportedIndicator, values: Floats) 
 @cache
 def _own_indicators() -> dict[str, Indicator]:
     from alm_engine.pension.indicators import MEASURES
-    from alm_engine.savings.indicators import FURTHER_MEASURES, MAIN_MEASURES, SOLVENCY_RATIO
+    from alm_engine.savings.indicators import FURTHER_MEASURES, MAIN_MEASURES
+    from alm_engine.savings.ratios import LATER, NOW
 
     savings = [each.indicator for each in (*MAIN_MEASURES, *FURTHER_MEASURES)]
     pension = [each.indicator for each in MEASURES]
-    return {each.name: each for each in (*savings, SOLVENCY_RATIO, *pension)}
+    return {each.name: each for each in (*savings, NOW, LATER, *pension)}

@@ -82,8 +82,8 @@ def curves_of(model: SavingsModel, world: World) -> RiskFreeCurves:
     """On the first day of a valuation, after its named shock."""
     if world.past.generator == "central":
         years = 0 if model.settings.solvency.risk_premium else world.elapsed
-        then = model.risk_free.shifted(world.past.shock.rates).forward(years)
-        return then.shifted(world.shock.rates)
+        reached = model.risk_free.shifted(world.past.shock.rates).forward(years)
+        return reached.shifted(world.shock.rates)
     then = Prices.on(past_of(model, world), world.elapsed)
     move = then.rates - _today(model, world.past.generator).rates
     return model.risk_free.moved(move).shifted(world.shock.rates)

@@ -28,7 +28,7 @@ def spread_cautions(model: SavingsModel) -> Iterator[str]:
         if value.sum() < SMALL_CLASS * model.lines["market_value"].sum():
             continue
         lowest = [LOWEST_SPREADS[issuer] for issuer in bonds.issuer_type]
-        by_line = [bonds.spread, lowest, HIGHEST_SPREADS[quality_step(bonds.rating)]]
+        by_line = np.array([bonds.spread, lowest, HIGHEST_SPREADS[quality_step(bonds.rating)]])
         # A price error weighs on the ratio, and says most of the curve, where the term is long.
         spread, low, high = np.average(by_line, axis=1, weights=value * bonds.maturity)
         margin = INFLATION_MARGIN * (bonds.kind == "index_linked_bond")

@@ -22,7 +22,7 @@ NOW = Indicator(
 )
 LATER = Indicator(
     "solvency_ratio",
-    N_("Later solvency ratio"),
+    N_("Solvency ratio"),
     N_(
         "Own funds over the capital that Solvency II requires, on the balance sheet rolled "
         "forward while it moves to the allocation."
