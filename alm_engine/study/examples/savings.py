@@ -31,22 +31,23 @@ tables:
   mortality: mortality.csv
   lapses: lapses.csv
 
-# Each asset line names its class. Bonds are bought at par, on the terms of `purchase`.
+# Each asset line names its class. Bonds are bought at par, on the terms of `purchase`, in the
+# mix of ratings that the class holds unless a `rating` is stated.
 classes:
   equity: {{kind: equity, label: Equity}}
   property: {{kind: property, label: Property}}
   government:
     kind: fixed_bond
     label: Government bonds
-    purchase: {{maturity: 10, issuer_type: sovereign, rating: 1, spread: 0.005}}
+    purchase: {{maturity: 10, issuer_type: sovereign, spread: 0.005}}
   corporate:
     kind: fixed_bond
     label: Corporate bonds
-    purchase: {{maturity: 7, rating: 2, spread: 0.008}}
+    purchase: {{maturity: 7, spread: 0.009}}
   index_linked:
     kind: index_linked_bond
     label: Index-linked bonds
-    purchase: {{maturity: 10, issuer_type: sovereign, rating: 1, spread: 0.004}}
+    purchase: {{maturity: 10, issuer_type: sovereign, spread: 0.004}}
   cash: {{kind: cash, label: Cash}}
 
 # With the policies' reserves, these add up to the book value of the assets.
@@ -56,14 +57,21 @@ accounts:
   profit_sharing_reserve: {vintages}  # oldest first
   book_yield: 0.026  # last year's
 
-expenses: {{on_reserves: 0.0028, per_policy: 25, commission: 0.02, on_assets: 0.0005}}
+expenses:
+  on_reserves: 0.0028
+  per_policy: 25
+  fixed_share: 0.5  # of these two; it stays for three years when more policies lapse than expected
+  commission: 0.02
+  on_assets: 0.0005
 crediting: {{market_spread: 0.0}}  # competitors serve the ten-year yield, less their fees
 
 asset_view:
   scenarios: 1000
   years: 10
-  ruin_threshold: 0.95  # ruin is own funds below this share of today's
+  ruin_threshold: 0.95  # ruin_probability is the chance of own funds below this share of today's
 asset_liability_view: {{scenarios: 1000, years: 10}}
+# solvency_ratio_now is at the valuation date, and solvency_ratio after the roll-forward.
+# Each is under the rules in force at its date.
 solvency:
   scenarios: 1000
   years: 40
@@ -84,14 +92,19 @@ grid:
 
 # Each scale turns an indicator into points, from none at `worst` to `max_points` at `best`.
 scores:
-  book_return: {{worst: 0.030, best: 0.035}}
+  book_return: {{worst: 0.025, best: 0.035}}
   ruin_probability: {{worst: 0.20, best: 0.0}}
-  total_return: {{worst: 0.035, best: 0.037}}
-  wealth_floor: {{worst: 0.02, best: 0.07}}
-  solvency_ratio: {{worst: 1.2, best: 2.5}}
+  total_return: {{worst: 0.034, best: 0.038}}
+  wealth_floor: {{worst: 0.0, best: 0.08}}
+  solvency_ratio: {{worst: 1.0, best: 2.0}}
 
+# The committee's risk appetite: hard rules, whatever the score.
 accept:
-  min_score: 200
+  min_score: 165
+  require:
+    solvency_ratio_now: {{min: 1.5}}
+    solvency_ratio: {{min: 1.3}}
+    ruin_probability: {{max: 0.05}}
 
 optimiser:
   criteria: [total_return, solvency_ratio]
