@@ -88,6 +88,12 @@
     send();
   }
 
+  // A text that is no number stays in its field, with the reason under it, to be corrected.
+  async function queueLevel({ key, type }, edit, region) {
+    const field = document.getElementById(JSON.stringify({ key, type }));
+    if (!(await clientside.numbers.isRefused(field))) queue(edit, region);
+  }
+
   // Only a thumb that moved is sent: the other may stand for a level between two steps.
   function rangeEdit(key, value, before) {
     const slider = document.getElementById(JSON.stringify({ key, type: "optimiser-control" }));
@@ -150,13 +156,13 @@
         const [role, indicator] = id.key.split(" ");
         const region = role === "criteria" ? "optimiser-criteria" : "optimiser-constraints";
         const known = (state.values[region] ??= {});
-        const value = values[place] === "" ? null : values[place];
+        const value = values[place];
         const before = id.key in known ? known[id.key] : JSON.parse(shown[place]);
         if (JSON.stringify(value) === JSON.stringify(before)) return;
         known[id.key] = value;
         if (role === "criteria") changeCriteria(id, value);
         else if (role === "range") queue({ indicator, ...rangeEdit(id.key, value, before) }, region);
-        else queue({ indicator, [role]: value }, region);
+        else queueLevel(id, { indicator, [role]: value }, region);
       });
     },
 

@@ -27,7 +27,7 @@ from pages._shell import (
     services,
     writes,
 )
-from pages._ui import as_fraction, as_percent, empty_state, error_alert, heading
+from pages._ui import as_fraction, as_percent, as_typed, empty_state, error_alert, heading
 from workers.adopting import ReproductionJob, reproduction_name
 
 
@@ -68,7 +68,7 @@ def check_portfolio(_checks: int, _resets: int, _typed: list[Any], view: View) -
         else:
             for each in fields:
                 share = portfolio.typed(weights, each["id"]["name"])
-                set_props(each["id"], {"value": as_percent(share)})
+                set_props(each["id"], {"value": as_typed(as_percent(share))})
         table, verdict = portfolio.findings(latest.limits, weights)
         set_props(Id.LIMITS, {"children": table})
     except InputError as error:

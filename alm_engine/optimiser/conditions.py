@@ -13,7 +13,7 @@ from alm_engine.i18n import _
 
 LONGEST_TEXT = 400
 
-_SPELLINGS = str.maketrans({"≤": "<=", "≥": ">=", "−": "-", "×": "*"})
+_SPELLINGS = str.maketrans({"≤": "<=", "≥": ">=", "−": "-", "–": "-", "\u2011": "-", "×": "*"})
 _COMPARISON = re.compile(r"(<=?|>=?|==?)")
 _TERM = re.compile(
     r"\s*(?P<sign>[+-])?\s*"

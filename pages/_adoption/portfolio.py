@@ -11,7 +11,7 @@ from alm_engine.reports import register
 from alm_engine.scoring import Limits
 from alm_engine.study import Study
 from pages._adoption.ids import Id
-from pages._ui import alert, card, limits_table, percent_input
+from pages._ui import SHARE, alert, card, limits_table, percent_input
 
 TONES: dict[str, Literal["info", "warning", "error"]] = {
     "inside": "info",
@@ -37,7 +37,9 @@ def cards(limits: Limits, study: Study) -> list[html.Section]:
     labels = {name: each.label for name, each in limits.classes.items()}
     labels |= {each.name: each.label for each in study.fund.classes}
     fields = [
-        percent_input({"type": Id.WEIGHT, "name": name}, label, typed(own, name), debounce=False)
+        percent_input(
+            {"type": Id.WEIGHT, "name": name}, label, typed(own, name), SHARE, debounce=False
+        )
         for name, label in labels.items()
     ]
     buttons = [

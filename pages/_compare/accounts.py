@@ -16,7 +16,7 @@ from pages._compare.ids import Id
 from pages._compare.shown import Shown
 from pages._compare.tables import scrolling
 from pages._shell import VIEW, VIEW_STATE, Pulse, View, clicked, download, polls, reads, services
-from pages._ui import as_number, error_alert
+from pages._ui import WHOLE, error_alert
 from pages._ui.progress import progress_words
 from workers.paths import PathsJob
 
@@ -26,8 +26,7 @@ WRITERS = {"xlsx": accounts_xlsx, "csv": accounts_csv}
 
 def _scenario(kind: str, typed: Any) -> Scenario:
     if kind == "simulated":
-        number = as_number(typed) or 0.0
-        return int(number) if number.is_integer() else 0
+        return int(WHOLE.read(typed) or 0)
     return "adverse" if kind == "adverse" else "central"
 
 

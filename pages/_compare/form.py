@@ -16,7 +16,7 @@ from alm_engine.scoring import complete_allocation
 from alm_engine.study import Study
 from pages._compare.ids import Id
 from pages._pins import LONGEST_NAME
-from pages._ui import as_fraction, as_number, number_input, percent_input
+from pages._ui import SHARE, WHOLE, as_fraction, as_number, number_input, percent_input
 
 MOST_YEARS = 120
 
@@ -24,9 +24,9 @@ MOST_YEARS = 120
 def allocation_form(study: Study) -> html.Div:
     fund, balancing = study.fund, study.settings.grid.balancing_class
 
-    def share(key: str, label: str, today: float) -> dmc.NumberInput:
+    def share(key: str, label: str, today: float) -> dmc.TextInput:
         now = _("Today {weight}").format(weight=formatting.weight(today))
-        return percent_input(_field(key), label, None, placeholder=now, debounce=False)
+        return percent_input(_field(key), label, None, SHARE, placeholder=now, debounce=False)
 
     fields = [share(f"weight.{each.name}", each.label, each.today) for each in fund.classes]
     if (linked := fund.levers.get("index_linked_share")) is not None:
@@ -34,7 +34,7 @@ def allocation_form(study: Study) -> html.Div:
     if (period := fund.levers.get("rebalancing_period")) is not None:
         id, label = _field("rebalancing_period"), _(LEVERS["rebalancing_period"])
         now = _("Today {weight}").format(weight=formatting.number(period))
-        fields.append(number_input(id, label, None, placeholder=now, debounce=False))
+        fields.append(number_input(id, label, None, WHOLE, placeholder=now, debounce=False))
     labels = {each.name: each.label for each in fund.classes}
     rule = (
         _("Type only what changes: {label} takes up the difference.").format(
@@ -56,9 +56,11 @@ def allocation_form(study: Study) -> html.Div:
 def typed_allocation(typed: Mapping[str, Any], study: Study) -> tuple[Allocations, str]:
     """The allocation and its name. Faults are told in the form's own words and units."""
     classes, name = study.fund.classes, (typed.get("name") or "").strip()
-    weights = {each.name: as_fraction(typed.get(f"weight.{each.name}")) for each in classes}
-    linked = as_fraction(typed.get("index_linked_share"))
-    period = as_number(typed.get("rebalancing_period"))
+    weights = {
+        each.name: as_fraction(typed.get(f"weight.{each.name}"), each.label) for each in classes
+    }
+    linked = as_fraction(typed.get("index_linked_share"), _(LEVERS["index_linked_share"]))
+    period = as_number(typed.get("rebalancing_period"), _(LEVERS["rebalancing_period"]))
     shares = [(each.label, weights[each.name]) for each in classes]
     faults = [
         _("{field}: must be from {low} to {high}.").format(field=label, low=0, high=100)

@@ -13,7 +13,7 @@ from pages._compare.choosing import TARGET
 from pages._compare.ids import Id
 from pages._pins import pin_store
 from pages._shell import View, poller
-from pages._ui import alert, card, heading, named, number_input, small_button
+from pages._ui import WHOLE, alert, card, heading, named, number_input, small_button
 
 
 def layout(view: View) -> html.Div:
@@ -151,7 +151,7 @@ def _accounts_card(paths: Paths) -> html.Section:
         **named(_("Scenario")),
     )
     label = _("Number, from 1 to {count}").format(count=formatting.number(paths.scenarios))
-    number = number_input(Id.NUMBER, label, 1, size="xs", allowDecimal=False, className="inline")
+    number = number_input(Id.NUMBER, label, 1, WHOLE, size="xs", className="inline")
     exports = [
         small_button(text, {"type": Id.EXPORT, "format": suffix})
         for suffix, text in {"xlsx": _("Export to Excel"), "csv": _("Export to CSV")}.items()

@@ -15,9 +15,9 @@ from alm_engine.readers.words import slug
 from alm_engine.scoring.settings import Axis
 from pages._completion.ids import Id
 from pages._shell import View, clicked, download, link, reads
-from pages._ui import as_fraction, as_number, card, error_alert, number_input, percent_input
+from pages._ui import SHARE, NumberRule, card, error_alert, number_input, percent_input
 
-MOST_RUNS = 200
+RUNS = NumberRule(low=1, high=200, whole=True, required=True)
 _KEYS = ("name", "min", "max", "step")
 _FIELDS = [({"type": Id.AXIS, "key": key, "row": ALL}, "value") for key in _KEYS]
 
@@ -49,13 +49,14 @@ def planner(view: View) -> html.Section:
     )
 
 
-def count_input(id: str, value: int) -> dmc.NumberInput:
-    whole = {"min": 1, "max": MOST_RUNS, "allowDecimal": False, "hideControls": False}
-    return number_input(id, _("Runs you can afford"), value, debounce=300, w=200, **whole)
+def count_input(id: str, value: int) -> dmc.TextInput:
+    """The field for a number of runs; read it with `count_of`."""
+    return number_input(id, _("Runs you can afford"), value, RUNS, w=200)
 
 
 def count_of(typed: float | str | None) -> int:
-    return int(min(max(as_number(typed) or 1, 1), MOST_RUNS))
+    """The number of runs typed."""
+    return int(RUNS.number(typed, _("Runs you can afford")))
 
 
 @reads(Output(Id.FIRST, "children"), Input(Id.FIRST_COUNT, "value"), *(Input(*f) for f in _FIELDS))
@@ -88,7 +89,7 @@ def _plan(count: float | str | None, fields: Sequence[list[Any]]) -> tuple[list[
     for label, *typed in zip(*fields, strict=True):
         if not (label := (label or "").strip()):
             continue
-        low, high, step = map(as_fraction, typed)
+        low, high, step = (SHARE.read(each, label) for each in typed)
         if low is None or high is None or not step or not 0 <= low < low + step <= high + 1e-9:
             message = _("{label}: give two weights, at least one step apart, the lower first.")
             raise InputError(message.format(label=label))
@@ -109,5 +110,7 @@ def _axis(row: int, label: str, axis: Axis | None) -> html.Div:
         id=id("name"), label=_("Class"), value=label, placeholder=_("Optional"), debounce=True
     )
     titles = {"min": _("From"), "max": _("To"), "step": _("Step")}
-    fields = [percent_input(id(k), title, getattr(axis, k, None)) for k, title in titles.items()]
+    fields = [
+        percent_input(id(k), title, getattr(axis, k, None), SHARE) for k, title in titles.items()
+    ]
     return html.Div([name, *fields], className="completion-axis")

@@ -17,10 +17,10 @@ from alm_engine.frontier.utility import UTILITIES, best_for_utility
 from alm_engine.i18n import N_, _
 from alm_engine.progress import Report
 from pages._frontier import figures
-from pages._frontier.form import Solved
+from pages._frontier.form import RISK_AVERSION, RISK_FREE, Solved
 from pages._frontier.ids import Id
 from pages._frontier.words import allocations_table, rate, return_title
-from pages._ui import as_fraction, as_number, graph, table
+from pages._ui import graph, table
 
 CHOICES = tuple(
     Input(each, "value")
@@ -154,9 +154,10 @@ def _resampling(solved: Solved, _choices: Choices, report: Report) -> list[Any]:
 
 def _theory(solved: Solved, choices: Choices, _report: Report) -> list[Any]:
     market, room = solved.market, solved.room
-    found = classical_portfolios(market, room, as_fraction(choices.risk_free) or 0.0)
+    risk_free = RISK_FREE.number(choices.risk_free, _("Risk-free, a period"))
+    found = classical_portfolios(market, room, risk_free)
     free, within = ({_(_CLASSICAL[k]): w for k, w in each.items()} for each in found.values())
-    aversion = as_number(choices.aversion) or 0.0
+    aversion = RISK_AVERSION.number(choices.aversion, _("Risk aversion"))
     best = {_(u.label): best_for_utility(market, room, k, aversion) for k, u in UTILITIES.items()}
     gains = (each.equivalent - (each.today or 0.0) for each in best.values())
     gain = [_("Worth, as a sure return over today's"), "", *(rate(market, each) for each in gains)]

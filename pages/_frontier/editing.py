@@ -53,7 +53,7 @@ def edit(
     fund, cause, question = view.study.fund, ctx.triggered_id, no_update
     state = dict(kept or {})
     if state.get("stamp") != (stamp := sheets.stamp_of(view.study)):
-        state |= {"stamp": stamp, "study": sheets.study_rows(fund)}
+        state |= {"stamp": stamp, "study": sheets.study_rows(fund, state.get("study", ()))}
         state |= {k: sheets.rematched(state[k], fund) for k in ("typed", "history") if k in state}
     if "typed" not in state or cause == Id.PRESET:
         state |= _typed(catalano(), view)

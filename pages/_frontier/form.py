@@ -26,8 +26,12 @@ from alm_engine.progress import Report
 from alm_engine.study import Study
 from pages._frontier import sheets
 from pages._frontier.ids import Id
-from pages._ui import as_fraction
+from pages._ui import NumberRule
 from pages._workbench.sheet import Row, number_in
+
+BUDGET = NumberRule(percent=True, low=0, high=200)
+RISK_FREE = NumberRule(percent=True, low=-50, high=50, required=True)
+RISK_AVERSION = NumberRule(low=0.1, high=100, required=True)
 
 FORM = (
     *(Input(each, "value") for each in (Id.SOURCE, Id.TURNOVER, Id.SERIES)),
@@ -74,7 +78,7 @@ def solve(form: Form, study: Study, report: Report) -> Solved:
     room = Room.of(
         names,
         {name: weight or 0.0 for name, weight in zip(names, today, strict=True)},
-        as_fraction(form.turnover),
+        BUDGET.read(form.turnover, _("Turnover budget")),
         dict(zip(names, bounds, strict=True)),
     )
     frontiers = {risk: efficient_frontier(market, room, risk, report=report) for risk in RISKS}

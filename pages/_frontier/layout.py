@@ -7,6 +7,7 @@ from dash import dcc, html
 
 from alm_engine.i18n import _
 from pages._frontier.details import TABS
+from pages._frontier.form import BUDGET, RISK_AVERSION, RISK_FREE
 from pages._frontier.ids import Id
 from pages._frontier.words import RISK_TITLES
 from pages._shell import View, poller
@@ -64,7 +65,7 @@ def _switch(id: Id, name: str, labels: dict[Any, str], **props: Any) -> dmc.Segm
 def _controls() -> html.Div:
     sources = {"study": _("The study's scenarios"), "history": _("A history"), "typed": _("Typed")}
     risks = {risk: _(title) for risk, title in RISK_TITLES.items()}
-    budget = {"min": 0, "max": 200, "placeholder": _("No limit"), **_KEPT}
+    budget = {"rule": BUDGET, "placeholder": _("No limit"), **_KEPT}
     fields = [
         dmc.InputWrapper(
             html.Div(_switch(Id.SOURCE, _("Returns from"), sources, **_KEPT)),
@@ -122,8 +123,8 @@ def _details() -> html.Section:
         _switch(Id.SHOCK_OF, _("Assumption shocked"), what),
     ]
     theory = [
-        percent_input(Id.RISK_FREE, _("Risk-free, a period"), 0.0, min=-50, max=50),
-        number_input(Id.AVERSION, _("Risk aversion"), AVERSION, min=0.1, max=100),
+        percent_input(Id.RISK_FREE, _("Risk-free, a period"), 0.0, RISK_FREE),
+        number_input(Id.AVERSION, _("Risk aversion"), AVERSION, RISK_AVERSION),
     ]
     tabs = _switch(
         Id.TAB, _("Behind the picks"), {k: _(title) for k, (title, _draw) in TABS.items()}

@@ -2,6 +2,7 @@
 
 import hashlib
 import threading
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -69,10 +70,14 @@ def labels_of(fund: Fund) -> list[str]:
     return [each.label for each in fund.classes]
 
 
-def study_rows(fund: Fund) -> list[Row]:
+def study_rows(fund: Fund, before: Sequence[Row] = ()) -> list[Row]:
+    """A row for each class, which keeps any bounds typed in the rows `before`."""
+    typed = {row.get("key"): row for row in before}
     return [
-        {"name": label, "today": cell(each.today, 100), "min": "0", "max": "100"}
-        for label, each in zip(labels_of(fund), fund.classes, strict=True)
+        new_row(each.label)
+        | typed.get(each.name, {})
+        | {"key": each.name, "name": each.label, "today": cell(each.today, 100)}
+        for each in fund.classes
     ]
 
 

@@ -11,10 +11,17 @@ from alm_engine.impairment.simulation import Simulation
 from alm_engine.savings.held_lots import held_lots
 from alm_engine.study import Study
 from pages._impairment.ids import Id
-from pages._ui import as_fraction, as_number
+from pages._ui import NumberRule
 from pages._workbench.sheet import Row, cell, column, number_in
 
-MOST_YEARS = 30
+_SHARE = NumberRule(percent=True, low=0, high=100, required=True)
+RATES = {  # label and rule
+    "barrier": (N_("Six-month barrier"), _SHARE),
+    "trigger": (N_("Year-end trigger"), _SHARE),
+    "recovery": (N_("Recovery uplift"), NumberRule(percent=True, low=0, high=500, required=True)),
+    "correlation": (N_("Correlation"), _SHARE),
+}
+YEARS = NumberRule(low=1, high=30, whole=True, required=True)
 
 _COLUMNS = {  # title and scale
     "price": (N_("Price"), 1),
@@ -48,8 +55,7 @@ class Form(NamedTuple):
     rows: list[Row] | None
 
     def portfolio(self, study: Study) -> Portfolio:
-        names = ("barrier", "trigger", "recovery", "correlation")
-        rules = {name: as_fraction(getattr(self, name)) or 0.0 for name in names}
+        rules = {k: rule.number(getattr(self, k), _(label)) for k, (label, rule) in RATES.items()}
         if not (rules["barrier"] and rules["trigger"]):
             raise InputError(_("The barrier and the trigger must be above 0% of cost."))
         if self.source == "study":
@@ -63,7 +69,7 @@ class Form(NamedTuple):
 
     def simulation(self, study: Study, lots: int) -> Simulation:
         """Fewer paths for many lots and years, so that the answer comes within seconds."""
-        years = min(max(int(as_number(self.years) or 1), 1), MOST_YEARS)
+        years = int(YEARS.number(self.years, _("Years")))
         paths = min(max(round(10_000_000 // (lots * years), -4), 10_000), 200_000)
         reversible = self.basis == "provision"
         return Simulation(years=years, paths=paths, reversible=reversible, seed=study.settings.seed)

@@ -9,7 +9,7 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.savings.held_lots import held_lots
 from alm_engine.savings.settings import Impairment
-from pages._impairment.form import MOST_YEARS
+from pages._impairment.form import RATES, YEARS
 from pages._impairment.ids import Id
 from pages._shell import View, poller
 from pages._ui import alert, card, graph, heading, named, number_input, percent_input, small_button
@@ -79,15 +79,20 @@ def _controls(rules: Any, own_lots: bool) -> html.Div:
         {"value": "study", "label": _("The study's lots"), "disabled": not own_lots},
         {"value": "typed", "label": _("Typed lots")},
     ]
-    source, share = "study" if own_lots else "typed", {"min": 0, "max": 100}
+    source = "study" if own_lots else "typed"
+
+    def rate(id: Id, name: str, fraction: float) -> dmc.TextInput:
+        label, rule = RATES[name]
+        return percent_input(id, _(label), fraction, rule)
+
     correlation = rules.correlation if own_lots else TYPED_CORRELATION
     fields = [
         dmc.SegmentedControl(id=Id.SOURCE, data=sources, value=source, **named(_("Lots"))),
-        percent_input(Id.BARRIER, _("Six-month barrier"), rules.barrier, **share),
-        percent_input(Id.TRIGGER, _("Year-end trigger"), rules.trigger, **share),
-        percent_input(Id.RECOVERY, _("Recovery uplift"), rules.recovery, min=0, max=500),
-        percent_input(Id.CORRELATION, _("Correlation"), correlation, **share),
-        number_input(Id.YEARS, _("Years"), 10, min=1, max=MOST_YEARS, allowDecimal=False),
+        rate(Id.BARRIER, "barrier", rules.barrier),
+        rate(Id.TRIGGER, "trigger", rules.trigger),
+        rate(Id.RECOVERY, "recovery", rules.recovery),
+        rate(Id.CORRELATION, "correlation", correlation),
+        number_input(Id.YEARS, _("Years"), 10, YEARS),
     ]
     return html.Div(fields, className="workbench-controls")
 

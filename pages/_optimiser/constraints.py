@@ -21,7 +21,7 @@ from pages._optimiser.axes import Span, extremes
 from pages._optimiser.edits import ends_of
 from pages._optimiser.ids import Many
 from pages._optimiser.scene import Scene
-from pages._ui import as_percent, percent_input
+from pages._ui import as_percent, as_typed, percent_input
 
 
 def indicator_options(indicators: Mapping[str, Indicator]) -> list[dict[str, str]]:
@@ -79,7 +79,7 @@ def _row(indicator: Indicator, ends: Mapping[str, float | None], scene: Scene | 
             placeholder=hints[end],
             rightSectionWidth=22,
             className="range-set" if level is not None else "",
-            **{"aria-label": labels[end], "data-shown": json.dumps(as_percent(level))},
+            **{"aria-label": labels[end], "data-shown": json.dumps(as_typed(as_percent(level)))},
         )
         for end, level in ends.items()
     ]

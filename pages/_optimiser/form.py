@@ -8,7 +8,8 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Fund
 from alm_engine.i18n import N_, _
 from alm_engine.optimiser import OptimiserSettings, check
-from pages._ui import as_fraction, as_number, as_percent
+from alm_engine.optimiser.settings import MOST_INDIVIDUALS
+from pages._ui import PLAIN, SHARE, WHOLE, NumberRule, as_percent, as_typed
 
 ENDS = ("min", "max")
 ON = "on"
@@ -31,6 +32,20 @@ LABELS = {
     "operators.polynomial_index": N_("Polynomial index"),
 }
 OPERATOR_SHARES = ("novelty", "crossover_probability", "mutation_probability", "gaussian_step")
+_RULES = {
+    "turnover": NumberRule(percent=True, low=0, high=200),
+    "population": NumberRule(high=MOST_INDIVIDUALS, whole=True),
+    "genes.rebalancing_period": NumberRule(low=1, high=120, whole=True),
+    "operators.tournament_size": WHOLE,
+    "operators.crossover_index": PLAIN,
+    "operators.polynomial_index": PLAIN,
+}
+_NOT_NUMBERS = ("limits", "narrow_bounds", "glide", "operators.mutation")
+
+
+def rule_of(key: str) -> NumberRule:
+    """What a numeric field of the form accepts."""
+    return next((rule for start, rule in _RULES.items() if key.startswith(start)), SHARE)
 
 
 def form_values(settings: OptimiserSettings, fund: Fund) -> dict[str, Any]:
@@ -59,12 +74,17 @@ def applied(
     settings: OptimiserSettings, fund: Fund, shown: Mapping[str, Any], typed: Mapping[str, Any]
 ) -> OptimiserSettings:
     """`settings` with the fields changed from `shown`, so that others' changes meanwhile stay."""
-    changed = {key: value for key, value in typed.items() if _blank(value) != _blank(shown[key])}
+    changed = {key: value for key, value in typed.items() if _text(value) != _text(shown[key])}
     if not changed:
         return settings
-    values = form_values(settings, fund) | changed
     try:
-        if faults := [*_blanks(values), *_reversed_ranges(values, fund)]:
+        values = _read(form_values(settings, fund) | changed)
+        faults = [*_blanks(values), *_reversed_ranges(values, fund)]
+        ends = [values[key] for key in changed if key.startswith("genes.final_weights")]
+        if not values["glide"] and any(end is not None for end in ends):
+            cause = _("tick 'Search for a glide path', or clear these bounds.")
+            faults.append(f"genes.final_weights: {cause}")
+        if faults:
             raise InputError(faults)
         result = settings.changed(**_sections(values, fund))
         check(result, fund)
@@ -77,8 +97,21 @@ def _ends(key: str, ends: Any) -> dict[str, Any]:
     return {f"{key}.{end}": value for end, value in zip(ENDS, ends, strict=True)}
 
 
-def _blank(value: Any) -> Any:
-    return None if value == "" else value
+def _text(value: Any) -> Any:
+    return as_typed(value) if value is None or isinstance(value, int | float) else value
+
+
+def _read(typed: Mapping[str, Any]) -> dict[str, Any]:
+    """With numbers in place of texts, and fractions in place of percentages."""
+    values, faults = dict(typed), []
+    for key in (key for key in typed if key not in _NOT_NUMBERS):
+        try:
+            values[key] = rule_of(key).read(typed[key])
+        except InputError as error:
+            faults.append(f"{key}: {error}")
+    if faults:
+        raise InputError(faults)
+    return values
 
 
 def _sections(values: Mapping[str, Any], fund: Fund) -> dict[str, Any]:
@@ -86,7 +119,7 @@ def _sections(values: Mapping[str, Any], fund: Fund) -> dict[str, Any]:
         ranges = {each.name: _shares(values, f"{key}.{each.name}") for each in fund.classes}
         return {name: ends for name, ends in ranges.items() if ends}
 
-    low, high = (as_number(values[f"genes.rebalancing_period.{end}"]) for end in ENDS)
+    low, high = (values[f"genes.rebalancing_period.{end}"] for end in ENDS)
     years = None
     if low is not None or high is not None:
         years = (1 if low is None else low, low if high is None else high)
@@ -98,20 +131,20 @@ def _sections(values: Mapping[str, Any], fund: Fund) -> dict[str, Any]:
     return {
         "bounds": by_class("bounds"),
         "limits": [line.strip() for line in (values["limits"] or "").splitlines() if line.strip()],
-        "turnover": as_fraction(values["turnover"]),
+        "turnover": values["turnover"],
         "narrow_bounds": bool(values["narrow_bounds"]),
-        "population": as_number(values["population"]),
+        "population": values["population"],
         "genes": {
             "index_linked_share": _shares(values, "genes.index_linked_share"),
             "rebalancing_period": years,
             "final_weights": by_class("genes.final_weights") if values["glide"] else None,
         },
-        "operators": operators | {key: as_fraction(operators[key]) for key in OPERATOR_SHARES},
+        "operators": operators,
     }
 
 
 def _shares(values: Mapping[str, Any], key: str) -> tuple[float, float] | None:
-    low, high = (as_fraction(values[f"{key}.{end}"]) for end in ENDS)
+    low, high = (values[f"{key}.{end}"] for end in ENDS)
     if low is None and high is None:
         return None
     return low or 0.0, 1.0 if high is None else high
@@ -119,7 +152,7 @@ def _shares(values: Mapping[str, Any], key: str) -> tuple[float, float] | None:
 
 def _blanks(values: Mapping[str, Any]) -> Iterator[str]:
     for key, value in values.items():
-        if key.startswith(("operators.", "population")) and _blank(value) is None:
+        if key.startswith(("operators.", "population")) and value is None:
             yield f"{key}: {_('fill in this field.')}"
 
 

@@ -9,12 +9,9 @@ from dash import html
 from alm_engine import formatting
 from alm_engine.fund import Fund
 from alm_engine.i18n import _
-from alm_engine.optimiser.settings import MOST_INDIVIDUALS
-from pages._optimiser.form import ENDS, LABELS, ON, OPERATOR_SHARES
+from pages._optimiser.form import ENDS, LABELS, ON, rule_of
 from pages._optimiser.ids import Many
 from pages._ui import number_input, table
-
-SHARE: dict[str, Any] = {"min": 0, "max": 100, "rightSection": "%"}
 
 
 def form_fields(values: Mapping[str, Any], fund: Fund) -> list[Any]:
@@ -27,8 +24,6 @@ def form_fields(values: Mapping[str, Any], fund: Fund) -> list[Any]:
             values,
             "turnover",
             description=_("Purchases plus sales from today's allocation. Blank for no budget."),
-            max=200,
-            rightSection="%",
         ),
     ]
     if fund.levers:
@@ -38,7 +33,9 @@ def form_fields(values: Mapping[str, Any], fund: Fund) -> list[Any]:
 
 def _number(values: Mapping[str, Any], key: str, label: str | None = None, **props: Any) -> Any:
     label = _(LABELS[key]) if label is None else label
-    return number_input(Many.FIELD.id(key), label, values[key], debounce=False, **props)
+    return number_input(
+        Many.FIELD.id(key), label, values[key], rule_of(key), debounce=False, **props
+    )
 
 
 def _range(values: Mapping[str, Any], key: str, label: str, **props: Any) -> list[Any]:
@@ -69,7 +66,6 @@ def _by_class(values: Mapping[str, Any], key: str, fund: Fund) -> html.Table:
                 values,
                 f"{key}.{each.name}",
                 each.label if at_start else _("{label}, at the end").format(label=each.label),
-                **SHARE,
             ),
         ]
         for each in fund.classes
@@ -95,13 +91,8 @@ def _groups(values: Mapping[str, Any], fund: Fund) -> Any:
 
 def _levers(values: Mapping[str, Any], fund: Fund) -> list[Any]:
     units: Mapping[str, dict[str, Any]] = {
-        "index_linked_share": SHARE,
-        "rebalancing_period": {
-            "min": 1,
-            "max": 120,
-            "allowDecimal": False,
-            "rightSection": _("yr"),
-        },
+        "index_linked_share": {},
+        "rebalancing_period": {"rightSection": _("yr")},
     }
     rows = []
     for lever in (lever for lever in units if lever in fund.levers):
@@ -132,8 +123,7 @@ def _operators(values: Mapping[str, Any]) -> html.Div:
         value=values["operators.mutation"],
         allowDeselect=False,
     )
-    fields = [_number(values, "population", max=MOST_INDIVIDUALS, allowDecimal=False)]
+    fields = [_number(values, "population")]
     for key in (key for key in LABELS if key.startswith("operators.")):
-        unit = SHARE if key.removeprefix("operators.") in OPERATOR_SHARES else {}
-        fields.append(mutation if key == "operators.mutation" else _number(values, key, **unit))
+        fields.append(mutation if key == "operators.mutation" else _number(values, key))
     return html.Div(fields, className="fields")

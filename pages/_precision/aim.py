@@ -10,7 +10,9 @@ from alm_engine.i18n import _
 from alm_engine.scoring import needed_indicators
 from alm_engine.shortcuts.precision.measures import TOTAL, Precision
 from alm_engine.study import Study
-from pages._ui import as_number
+from pages._ui import NumberRule, as_percent
+
+MARGIN_WANTED = NumberRule(percent=True, low=0)  # in points, of percentage or of the score
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class Aim:
     @classmethod
     def of(cls, study: Study, name: str, typed: float | str | None, now: Precision) -> Self:
         """With nothing typed, about half of today's margin is wanted."""
-        points = as_number(typed)
+        points = as_percent(MARGIN_WANTED.read(typed, _("Wanted margin")))
         if points is not None and not points > 0:
             raise InputError(_("The wanted margin must be above zero."))
         wanted = _rounded(now.typical / 2) if points is None else points / scale_of(name)

@@ -8,7 +8,7 @@ from alm_engine.shortcuts.precision.counts import scenarios_of
 from alm_engine.shortcuts.precision.measures import TOTAL
 from alm_engine.study import Study
 from pages._grid.job import status_bar
-from pages._precision.aim import titles_of
+from pages._precision.aim import MARGIN_WANTED, titles_of
 from pages._precision.ids import Id
 from pages._shell import View, link, poller
 from pages._ui import card, empty_state, graph, heading, number_input, small_button
@@ -40,7 +40,12 @@ def _count_card(study: Study) -> html.Section:
     fields = [
         dmc.Select(id=Id.FIGURE, label=_("Figure"), data=figures, value=TOTAL, allowDeselect=False),
         number_input(
-            Id.WANTED, _("Wanted margin"), None, leftSection="±", rightSection=_("pt"), min=0
+            Id.WANTED,
+            _("Wanted margin"),
+            None,
+            MARGIN_WANTED,
+            leftSection="±",
+            rightSection=_("pt"),
         ),
         html.Div(id=Id.COUNT_ACTION, className="row"),
     ]

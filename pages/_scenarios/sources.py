@@ -19,7 +19,7 @@ from pages._scenarios import questions
 from pages._scenarios.ids import Id
 from pages._shell import clicked, reads, writes
 from pages._study.drop_zone import drop_zone, dropped_bytes
-from pages._ui import as_number, card, named, number_input
+from pages._ui import WHOLE, as_number, card, named, number_input
 
 Files = dict[str, dict[str, Any]]
 """By name: its kind, then its columns once read, or else its content, options and trouble."""
@@ -52,8 +52,8 @@ def sources() -> html.Section:
     ]
     field = partial(number_input, debounce=False)  # so that a click just after typing counts it
     window = [
-        field(Id.FIRST_YEAR, _("First year"), None, placeholder=_("Earliest")),
-        field(Id.LAST_YEAR, _("Last year"), None, placeholder=_("Latest")),
+        field(Id.FIRST_YEAR, _("First year"), None, WHOLE, placeholder=_("Earliest")),
+        field(Id.LAST_YEAR, _("Last year"), None, WHOLE, placeholder=_("Latest")),
         field(Id.PER_YEAR, _("Rows a year, if undated"), None),
     ]
     roles = html.Div([_role(role) for role in history.ROLES], className="scenarios-roles")
@@ -200,7 +200,8 @@ def ask(_clicks: int, files: Files, choices: list[Any], forms: list[Any], *typed
     if unread := [name for name, file in files.items() if "trouble" in file]:
         message = _("{file} has not been read. Answer its question or remove it.")
         raise InputError(message.format(file=name) for name in unread)
-    first, last, per_year = map(as_number, typed)
+    first, last = WHOLE.read(typed[0], _("First year")), WHOLE.read(typed[1], _("Last year"))
+    per_year = as_number(typed[2], _("Rows a year, if undated"))
     series: dict[Role, Series] = {}
     for role, choice, form in zip(history.ROLES, choices, forms, strict=True):
         if column := _column(files, choice):
@@ -215,8 +216,8 @@ def ask(_clicks: int, files: Files, choices: list[Any], forms: list[Any], *typed
 
     request = Request(
         history=series,
-        first_year=cast(int | None, first and round(first)),
-        last_year=cast(int | None, last and round(last)),
+        first_year=cast(int | None, first),
+        last_year=cast(int | None, last),
         swaptions=rows("swaptions"),
         options=rows("options"),
     )

@@ -12,7 +12,7 @@ from alm_engine.i18n import N_, _
 from alm_engine.scoring import Acceptance, Decision
 from pages._grid.words import accepted_count
 from pages._scores.ids import Id
-from pages._ui import as_fraction, as_number, as_percent, number_input, table
+from pages._ui import PERCENT, as_fraction, as_number, as_percent, number_input, table
 
 ON_THE_TOTAL = {
     "min_score": N_("Lowest total score"),
@@ -46,7 +46,7 @@ def rules_form(accept: Acceptance, indicators: Mapping[str, Indicator]) -> list[
         html.Fieldset(
             [
                 html.Legend(indicators[name].title),
-                *(field(name, side, label, rightSection="%") for side, label in SIDES.items()),
+                *(field(name, side, label, rule=PERCENT) for side, label in SIDES.items()),
             ],
             className="fields pairs",
         )
@@ -57,7 +57,12 @@ def rules_form(accept: Acceptance, indicators: Mapping[str, Indicator]) -> list[
 
 def edited(accept: Acceptance, indicators: Mapping[str, Indicator], typed: Typed) -> Acceptance:
     """The rules that the form describes. A blank field is no rule."""
-    numbers = {place: as_number(value) for place, value in typed.items()}
+    numbers = {
+        (name, key): as_number(value, _(ON_THE_TOTAL[key]))
+        if name == TOTAL
+        else as_percent(as_fraction(value, indicators[name].title))
+        for (name, key), value in typed.items()
+    }
     if numbers == form_values(accept):
         return accept
     totals = {key: numbers[TOTAL, key] for key in ON_THE_TOTAL}

@@ -9,8 +9,8 @@ from alm_engine.fund import Indicator
 from alm_engine.i18n import N_, _
 from alm_engine.scoring import Scale
 from pages._scores.ids import Id
-from pages._scores.scales import form_values
-from pages._ui import number_input, small_button
+from pages._scores.scales import form_values, is_level
+from pages._ui import PERCENT, PLAIN, number_input, small_button
 
 SHAPES = {
     "linear": N_("Straight line"),
@@ -56,7 +56,7 @@ def level_fields(name: str, scale: Scale) -> list[Any]:
     return [html.Div(fields, className="fields pairs"), html.Div(buttons, className="row")]
 
 
-def _field(name: str, key: str, value: float | None) -> dmc.NumberInput:
+def _field(name: str, key: str, value: float | None) -> dmc.TextInput:
     kind, _separator, row = key.partition("_")
     if key in LABELS:
         label = _(LABELS[key])
@@ -68,6 +68,6 @@ def _field(name: str, key: str, value: float | None) -> dmc.NumberInput:
         {"type": Id.SCALE_FIELD, "indicator": name, "key": key},
         label,
         value,
+        PERCENT if is_level(key) else PLAIN,
         placeholder=hints.get(key, ""),
-        rightSection="%" if kind in ("worst", "best", "level") else None,
     )

@@ -27,9 +27,18 @@ def form_values(scale: Scale) -> dict[str, Any]:
     return values | {"floor": scale.floor}
 
 
+def is_level(key: str) -> bool:
+    """Whether this field of the form holds a level, and so a percentage."""
+    return key.partition("_")[0] in ("worst", "best", "level")
+
+
 def edited(scale: Scale, indicator: Indicator, typed: Mapping[str, Any]) -> Scale:
     """The scale that the form describes, in the same shape. Faults are in the form's words."""
-    numbers = {key: as_number(value) for key, value in typed.items() if key != "shape"}
+    numbers = {
+        key: as_percent(as_fraction(value)) if is_level(key) else as_number(value)
+        for key, value in typed.items()
+        if key != "shape"
+    }
     if numbers | {"shape": scale.shape} == form_values(scale):
         return scale  # percentages are rounded, and looking must not change it
     if scale.shape == "points":

@@ -18,6 +18,7 @@ from pages._shell.compression import compressed
 from pages._shell.frame import PRODUCT, frame
 from pages._shell.language import in_visitors_language
 from pages._shell.page import all_pages
+from pages._shell.refusals import serve_refusals
 from pages._shell.services import EXTENSION, Services
 
 ASSETS = Path(__file__).parents[2] / "assets"
@@ -52,6 +53,7 @@ def create_dashboard(services: Services, policy: Policy | None = None) -> Dash:
     install(app)
     app.server.extensions[EXTENSION] = services
     serve_cursors(app.server)
+    serve_refusals(app.server)
     guard(app.server, policy or Policy())
     hold_viewers(app.server)
     if policy and (policy.users or policy.proxy):

@@ -202,7 +202,9 @@ def _column(draft: Draft, column: Column) -> dict[str, Any]:
         return common | {"cellDataType": "text", "minWidth": 170}
     shown = f"studyNumber(params.value, '{language()}', '{column.unit}')"
     number = {
-        "cellDataType": "number",
+        "cellDataType": False,  # the grid's own number editor drops what it cannot read
+        "cellEditorParams": {"function": "numberEditor(params.value)"},
+        "valueParser": {"function": "numberEdited(params)"},
         "type": "rightAligned",
         "valueFormatter": {"function": shown},
     }
@@ -229,4 +231,4 @@ def _shown(column: Column, cell: Any) -> Any:
 def _value(column: Column, typed: Any) -> Any:
     if column.unit in ("text", "choice"):
         return typed
-    return as_fraction(typed) if column.unit == "rate" else as_number(typed)
+    return (as_fraction if column.unit == "rate" else as_number)(typed, _(column.label))

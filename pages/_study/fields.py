@@ -5,17 +5,16 @@ from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
-from babel.numbers import get_group_symbol
 from dash import ALL, MATCH, Input, Output, State, ctx, html, no_update, set_props
 
 from alm_engine.errors import InputError
-from alm_engine.i18n import _, language
+from alm_engine.i18n import _
 from alm_engine.study.drafts import editing
 from alm_engine.study.keys import Key, KeyPath
 from pages._shell import in_browser, writes
 from pages._study.desk import DESK_STATE, Desk
 from pages._study.ids import Id
-from pages._ui import as_fraction, as_number, as_percent, number_input
+from pages._ui import PERCENT, PLAIN, WHOLE, NumberRule, as_percent, number_input
 
 HUNDREDFOLD = ("percent", "points")
 _ORDER = ["label", "input", "error", "description"]
@@ -40,7 +39,8 @@ def field(desk: Desk, path: KeyPath, value: Any, **props: Any) -> Any:
     if key.shape == "text":
         return dmc.TextInput(id=id, value=value or "", debounce=True, **props)
     shown = as_percent(value) if key.term.unit in HUNDREDFOLD else value
-    return number_input(id, value=shown, **(_unit(key, desk.draft.value("currency")) | props))
+    props = _unit(key, desk.draft.value("currency")) | props
+    return number_input(id, value=shown, rule=_rule(key), amount=key.term.unit == "amount", **props)
 
 
 def fault(desk: Desk, path: KeyPath) -> html.P:
@@ -59,9 +59,7 @@ def typed_value(key: Key, typed: Any) -> Any:
         return choices[typed]
     if key.shape in ("text", "date"):
         return str(typed).strip()
-    number = as_fraction(typed) if key.term.unit in HUNDREDFOLD else as_number(typed)
-    whole = key.shape == "integer" and number is not None and number.is_integer()
-    return int(number or 0) if whole else number
+    return _rule(key).read(typed, _(key.term.label))
 
 
 @writes(Output({"field": MATCH}, "disabled"), Input({"field": MATCH}, "value"), DESK_STATE)
@@ -136,9 +134,9 @@ def _unit(key: Key, currency: str | None) -> dict[str, Any]:
     if sign := signs.get(key.term.unit):
         props = {"rightSection": html.Span(sign, className="study-unit")}
         props["rightSectionWidth"] = 24 + 7 * len(sign)
-    if key.term.unit == "amount":
-        # Here the comma may separate thousands, so it cannot also start the decimals.
-        group = get_group_symbol(language())
-        props["thousandSeparator"] = group
-        props["allowedDecimalSeparators"] = [mark for mark in ".," if mark != group]
     return props
+
+
+def _rule(key: Key) -> NumberRule:
+    """The study's own checks then say whether the number is in range."""
+    return PERCENT if key.term.unit in HUNDREDFOLD else WHOLE if key.shape == "integer" else PLAIN

@@ -11,7 +11,7 @@ from alm_engine.readers import KINDS, Column, Question, ReadError, Reading, Sour
 from alm_engine.readers.words import slug
 from pages._study.blocks import MOST_LISTED, bullets
 from pages._study.tables_shown import preview, row_count, scrolling, totals
-from pages._ui import alert, number_input
+from pages._ui import WHOLE, alert, number_input
 
 UNREAD = "\u2205"  # stands for the empty header that leaves a column unread
 MOST_CLASSES = 30
@@ -182,6 +182,7 @@ def _options(kind: str, outcome: Reading | ReadError, answers: Mapping[str, Any]
             _id("header_row", where="typed"),
             _("Row of the headers"),
             answers.get("header_row"),
+            WHOLE,
             **automatic,
         ),
         choice("decimal", _("Decimal mark"), {".": _("Point: 1.5"), ",": _("Comma: 1,5")}),

@@ -18,7 +18,7 @@ from pages._study.blocks import dialog
 from pages._study.desk import DESK_STATE, Desk, button, pressed
 from pages._study.drop_zone import dropped_bytes
 from pages._study.ids import Id
-from pages._ui import alert
+from pages._ui import WHOLE, alert
 
 CHECKING = State(Id.IMPORT, "data")
 
@@ -61,6 +61,7 @@ class Check:
     def answered(self, id: dict[str, str], value: Any) -> dict[str, Any]:
         """The answers once the control of this id holds this value."""
         given = None if value == "" else "" if value == import_form.UNREAD else value
+        given = WHOLE.read(given) if id["option"] == "header_row" else given
         return dropped_file.answered(self.answers, id["option"], import_form.key_of(id), given)
 
     def show(self, **changes: Any) -> None:

@@ -1,49 +1,47 @@
 """Buttons and labelled inputs. Fractions are typed and shown as percentages."""
 
+import json
+from dataclasses import asdict
 from typing import Any
 
 import dash_mantine_components as dmc
-from babel.numbers import get_decimal_symbol
 
-from alm_engine.errors import InputError
-from alm_engine.i18n import _, language
+from pages._ui.numbers import PERCENT, PLAIN, NumberRule, as_percent, as_typed
 
 
 def small_button(label: str, id: Any) -> dmc.Button:
+    """A secondary button."""
     return dmc.Button(label, id=id, variant="default", size="xs")
 
 
-def number_input(id: Any, label: str, value: float | None, **props: Any) -> dmc.NumberInput:
-    """Reports its value on Enter or on leaving it; read it with `as_number`."""
+def number_input(
+    id: Any,
+    label: str,
+    value: float | None,
+    rule: NumberRule = PLAIN,
+    *,
+    amount: bool = False,
+    **props: Any,
+) -> dmc.TextInput:
+    """Reports its text, untouched, on Enter or on leaving it; read it with the same `rule`.
+
+    `value` is in the unit typed. `assets/numbers.js` shows any refusal under the field.
+    """
+    # A tablet's number pad has no minus sign.
+    pad = "decimal" if rule.low is not None and rule.low >= 0 else "text"
     defaults = {
         "debounce": True,
-        "hideControls": True,
-        "decimalSeparator": get_decimal_symbol(language()),
-        "allowedDecimalSeparators": [".", ","],
+        "spellCheck": False,
+        "inputProps": {"inputMode": pad},
+        "rightSection": "%" if rule.percent else None,
+        "data-number": json.dumps(asdict(rule)),
     }
-    shown = "" if value is None else value
-    return dmc.NumberInput(id=id, label=label, value=shown, **(defaults | props))
+    shown = as_typed(value, amount=amount)
+    return dmc.TextInput(id=id, label=label, value=shown, **(defaults | props))
 
 
-def percent_input(id: Any, label: str, fraction: float | None, **props: Any) -> dmc.NumberInput:
-    """Read it with `as_fraction`."""
-    return number_input(id, label, as_percent(fraction), **({"rightSection": "%"} | props))
-
-
-def as_percent(fraction: float | None) -> float | None:
-    return None if fraction is None else round(100 * fraction, 10)
-
-
-def as_number(typed: float | str | None) -> float | None:
-    """None for a blank field. The browser sends some numbers, such as 0.50, as text."""
-    if typed is None or typed == "":
-        return None
-    try:
-        return float(typed)
-    except ValueError:
-        raise InputError(_("'{text}' is not a number.").format(text=typed)) from None
-
-
-def as_fraction(typed: float | str | None) -> float | None:
-    percent = as_number(typed)
-    return None if percent is None else round(percent / 100, 12)
+def percent_input(
+    id: Any, label: str, fraction: float | None, rule: NumberRule = PERCENT, **props: Any
+) -> dmc.TextInput:
+    """A `number_input` that is given a fraction, as its `rule` gives one back."""
+    return number_input(id, label, as_percent(fraction), rule, **props)

@@ -13,7 +13,8 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.study import Shock
 from alm_engine.study.wording import IN_POINTS, MOVES
-from pages._ui.controls import as_fraction, percent_input
+from pages._ui.controls import percent_input
+from pages._ui.numbers import as_fraction
 
 
 def shock_form(name: str) -> html.Div:
@@ -54,7 +55,7 @@ def shock_form(name: str) -> html.Div:
 
 def shock_from(typed: Mapping[str, Any]) -> Shock:
     """From the form's values by key. Faults are told in the form's own words and units."""
-    moves = {key: as_fraction(typed.get(key)) or 0.0 for key in MOVES}
+    moves = {key: as_fraction(typed.get(key), _(title)) or 0.0 for key, title in MOVES.items()}
     label = (typed.get("label") or "").strip()
     faults = [] if label else [_("Give the shock a name.")]
     if not any(moves.values()):

@@ -55,7 +55,7 @@ def test_what_a_field_shows_is_what_it_would_store(example):
 def test_a_blank_study_shows_defaults_as_percentages_and_marks_what_is_needed():
     inputs = inputs_of(guide_for("savings").blank())
     volatility = inputs["markets.equity.volatility"]
-    assert (volatility.value, volatility.rightSection.children) == (18, "%")
+    assert (volatility.value, volatility.rightSection.children) == ("18", "%")
     assert inputs["accounts.capital"].error == "A value is needed."
 
 
