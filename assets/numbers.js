@@ -6,7 +6,7 @@
 
   function show(field, cause) {
     const note = Object.assign(document.createElement("p"), { textContent: cause });
-    Object.assign(note, { className: "number-refusal", role: "alert" });
+    Object.assign(note, { className: "number-refusal", ariaLive: "assertive" });
     field.closest(".mantine-InputWrapper-root").append(note);
     field.setCustomValidity(cause);
     // The attribute follows the text, whether the visitor or the server changes it.

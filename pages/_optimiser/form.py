@@ -89,7 +89,7 @@ def applied(
         result = settings.changed(**_sections(values, fund))
         check(result, fund)
     except InputError as error:
-        raise InputError(map(_in_form_words, error.problems)) from None
+        raise InputError(dict.fromkeys(map(_in_form_words, error.problems))) from None
     return result
 
 

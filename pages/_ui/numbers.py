@@ -51,8 +51,11 @@ class NumberRule:
             if self.required:
                 raise InputError(_("Type a number."))
             return None
-        value = self._value(typed if isinstance(typed, str) else as_typed(typed))
-        if self.whole and not value.is_integer():
+        text = typed if isinstance(typed, str) else as_typed(typed)
+        value = self._value(text)
+        if self.whole and text.isdecimal():
+            value = int(text)  # a seed may have more digits than a float keeps
+        elif self.whole and not (value.is_integer() and abs(value) < 2**53):
             raise InputError(_("Type a whole number."))
         too_low = self.low is not None and value < self.low
         if too_low or (self.high is not None and value > self.high):
@@ -114,7 +117,7 @@ def as_typed(value: float | None, *, amount: bool = False) -> str:
     """Every digit, in a spelling that has one reading. An `amount` has its thousands marked."""
     if value is None:
         return ""
-    exact = Decimal(repr(float(value) + 0.0)).normalize()
+    exact = Decimal(str(value + 0)).normalize()  # adding turns −0 into 0
     if amount and abs(value) < 1e15:
         pattern = "#,##0" if exact == int(exact) and not 1e3 <= abs(value) < 1e6 else "#,##0.00"
         return format_decimal(exact, pattern, locale=language(), decimal_quantization=False)

@@ -52,9 +52,21 @@ def site(tmp_path_factory):
         yield SimpleNamespace(address=address, pension=pension.id, **ids)
 
 
-def visit(page, site, path, study=None):
-    page.goto(f"{site.address}{path}?study={study or site.pension}")
+@pytest.fixture
+def page(new_page, site):
+    page = new_page()
+    page.add_init_script(COUNT_REQUESTS)
+    page.goto(f"{site.address}/jobs?study={site.pension}")
     expect(page.locator("h1")).to_be_visible()
+    return page
+
+
+def visit(page, site, path, study=None):
+    """Without loading the application again."""
+    href = f"{path}?study={study or site.pension}"
+    page.locator("main > div").evaluate_all("(all) => all.forEach((old) => (old.id = 'left'))")
+    page.evaluate("(href) => dash_clientside.set_props('shell-location', { href })", href)
+    expect(page.locator("#left")).to_have_count(0)
 
 
 def answered(page, action):
@@ -80,6 +92,8 @@ def walk(page, within="main", submit=None):
     fields = page.locator(f"{within} input[data-number]")
     refusals = page.locator(f"{within} .number-refusal")
     expect(fields.first).to_be_attached()
+    page.evaluate("dash_clientside.set_props('shell-notifications', { clean: true })")
+    expect(page.locator(".notice")).to_have_count(0)
     for spelling in (None, "1,250"):
         given = page.evaluate(PASTE, [within, spelling])
         answered(page, lambda: page.evaluate(LEAVE, within))
@@ -137,9 +151,11 @@ def frontier(page, _site):
     title = page.locator("#frontier-volatility-title")
     expect(title).to_contain_text("today it is 5.96%")
     edit_cell(page, "mean", "1,250")
-    expect(page.get_by_role("alert")).to_contain_text("Return (%): '1,250' can be read in two")
+    expect(page.locator("main .alert-error").first).to_contain_text(
+        "Return (%): '1,250' can be read in two"
+    )
     edit_cell(page, "mean", "−0,5 %")
-    expect(page.get_by_role("alert")).to_have_count(0)
+    expect(page.locator("main .alert-error")).to_have_count(0)
     walk(page)
 
 
@@ -157,12 +173,16 @@ def completion(page, site):
 
 
 def study(page, _site):
-    for tab in ("Assumptions", "Grid"):
-        page.reload()
-        answered(page, lambda tab=tab: open_tab(page, tab))
-        walk(page)
-    expect(page.get_by_role("button", name="Save…")).to_be_disabled()
-    page.reload()
+    answered(page, lambda: open_tab(page, "Assumptions"))
+    sections = page.locator("[role=tablist][aria-orientation=vertical] [role=tab]").all()
+    assert len(sections) > 5
+    for section in sections:
+        answered(page, section.click)
+        if page.locator("main input[data-number]").count():
+            walk(page)
+    answered(page, lambda: open_tab(page, "Grid"))
+    walk(page)
+    expect(page.get_by_text("The results on the other pages are those of")).to_be_visible()
     open_tab(page, "Data")
     curve = csv("rates.csv", "maturity,rate\n1,2%\n5,2.5%\n20,3%\n")
     page.get_by_role("region", name="Yield curve").locator("input[type=file]").set_input_files(
@@ -185,14 +205,13 @@ WALKS = {
 }
 
 
-@pytest.mark.parametrize("path", all_pages())
-def test_every_numeric_field_reads_awkward_spellings_or_refuses_them(page, site, path):
-    page.add_init_script(COUNT_REQUESTS)
-    visit(page, site, path)
-    if steps := WALKS.get(path, lambda page, _site: walk(page)):
-        steps(page, site)
-    else:
-        expect(page.locator("main input[type=text]:not([readonly])")).to_have_count(0)
+def test_every_numeric_field_reads_awkward_spellings_or_refuses_them(page, site):
+    for path in all_pages():
+        visit(page, site, path)
+        if steps := WALKS.get(path, lambda page, _site: walk(page)):
+            steps(page, site)
+        else:
+            expect(page.locator("main input[type=text]:not([readonly])")).to_have_count(0)
 
 
 def test_a_pasted_minus_makes_a_fall(page, site):
@@ -207,7 +226,6 @@ def test_a_pasted_minus_makes_a_fall(page, site):
 
 
 def test_a_decimal_comma_in_english_keeps_an_amount_its_size(page, site):
-    page.add_init_script(COUNT_REQUESTS)
     visit(page, site, "/study", site.savings)
     open_tab(page, "Assumptions")
     page.get_by_text("Accounts", exact=True).click()

@@ -32,6 +32,7 @@ from tests.toy_fund import ToyFund
         (PLAIN, "0,125", 0.125),
         (PLAIN, " ", None),
         (WHOLE, "5 000", 5000),
+        (WHOLE, as_typed(2**63 - 1), 2**63 - 1),
     ],
 )
 def test_a_plain_meaning_is_read_in_either_language(language, rule, text, value):
