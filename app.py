@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from alm_engine.cli.backup import backup, restore
 from alm_engine.cli.complete import complete
 from alm_engine.cli.evaluate import evaluate
 from alm_engine.cli.example import example
@@ -20,6 +21,7 @@ from alm_engine.cli.read import read
 from alm_engine.cli.scenarios import scenarios
 from alm_engine.errors import InputError
 from alm_engine.i18n import speaking
+from alm_engine.storage import explaining_disk_faults
 from alm_engine.version import __version__
 from pages._access.commands import user
 from workers.commands import optimise, report, run, worker
@@ -36,7 +38,8 @@ class Commands(TyperGroup):
 
     def invoke(self, ctx: Any) -> Any:
         try:
-            return super().invoke(ctx)
+            with explaining_disk_faults():
+                return super().invoke(ctx)
         except InputError as error:
             typer.echo(str(error), err=True)
             raise typer.Exit(BAD_INPUT) from None
@@ -107,6 +110,8 @@ COMMANDS = (
     frontier,
     impairment,
     worker,
+    backup,
+    restore,
 )
 for command in COMMANDS:
     main.command()(command)

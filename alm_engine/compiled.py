@@ -2,17 +2,23 @@
 
 import hashlib
 import inspect
+import io
 import math
 import os
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
+from numba.core.caching import IndexDataCacheFile
 from numpy.typing import DTypeLike
+
+from alm_engine.errors import InputError
+from alm_engine.storage import sealed, unsealed, write_whole
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -38,7 +44,44 @@ def kernel(function: Function) -> Function:
     sources = sorted(Path(inspect.getfile(function)).parent.glob("*.py"))
     digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources))
     function.__qualname__ += f"_{digest.hexdigest()[:12]}"
-    return numba.njit(**_OPTIONS, _nrt=False, cache=True)(function)
+    compiled = numba.njit(**_OPTIONS, _nrt=False)(function)
+    if compiled is not function:  # under NUMBA_DISABLE_JIT it is
+        with suppress(RuntimeError):  # no folder can be written: each process compiles for itself
+            compiled.enable_caching()
+            compiled._cache._cache_file.__class__ = _SealedKernelFiles
+    return compiled
+
+
+class _SealedKernelFiles(IndexDataCacheFile):
+    """Numba's index and machine code. A damaged file counts as absent, and is written again.
+
+    Numba would run whatever it finds. It stops reading before a seal, which comes last.
+    """
+
+    def save(self, key: Any, data: Any) -> None:
+        with suppress(InputError):  # a full disk only costs compiling again next time
+            super().save(key, (key, data))
+
+    def load(self, key: Any) -> Any:
+        # A new index reuses file names, so after a failed save it may name other code.
+        saved_key, data = super().load(key) or (None, None)
+        return data if saved_key == key else None
+
+    def _load_index(self) -> Any:
+        return super()._load_index() if self._is_sound(self._index_path) else {}
+
+    def _load_data(self, name: str) -> Any:
+        return super()._load_data(name) if self._is_sound(self._data_path(name)) else None
+
+    def _is_sound(self, path: str) -> bool:
+        with suppress(OSError):
+            return unsealed(Path(path).read_bytes(), numba.__version__) is not None
+        return False
+
+    @contextmanager
+    def _open_for_write(self, path: str) -> Iterator[io.BytesIO]:
+        yield (stream := io.BytesIO())
+        write_whole({Path(path): sealed(stream.getvalue(), numba.__version__)})
 
 
 def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike = float) -> np.ndarray:

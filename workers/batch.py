@@ -1,7 +1,6 @@
 """One job from start to files, for the command line."""
 
 import json
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,6 +15,7 @@ from alm_engine.imported import planning
 from alm_engine.imported.fund import ImportedFund
 from alm_engine.optimiser import SteeringLog, check
 from alm_engine.scoring import Limits
+from alm_engine.storage import check_writable, write_whole
 from alm_engine.study import Study
 from workers.grid import is_large
 from workers.job import Job
@@ -37,10 +37,6 @@ def run_grid(
         job = jobs.grid(study, also, until_firm=is_large(study) if exact is None else not exact)
         follow(job, _("Allocations"), patience)
         decision = job.confirmed(study)
-        output.remove("next.csv", *LIMIT_FILES)
-        output.write("results.csv", reports.results_csv(decision, output.provenance))
-        counts = {"allocations": len(job.grid), "estimated": int(decision.zone.estimated.sum())}
-        output.write_run(jobs, job, **counts, reused=job.reused)
     if (progress := job.progress).done < len(job.grid):
         message = _(
             "The limits were firm after {done} of {total} allocations, so the others are "
@@ -48,10 +44,16 @@ def run_grid(
         )
         done, total = formatting.number(progress.done), formatting.number(len(job.grid))
         typer.echo(message.format(done=done, total=total), err=True)
-    if isinstance(fund := study.fund, ImportedFund) and decision.zone.estimated.any():
-        output.write("next.csv", planning.next_runs_table(fund, decision))
-        typer.echo(_("next.csv lists the allocations to run next in your model."), err=True)
-    output.write_limits(decision.zone.limits_to_export(), decision)
+    with output.replacing("next.csv", *LIMIT_FILES) as files:
+        files["results.csv"] = reports.results_csv(decision, output.provenance)
+        counts = {"allocations": len(job.grid), "estimated": int(decision.zone.estimated.sum())}
+        files["run.json"] = output.run_json(jobs, job, **counts, reused=job.reused)
+        if isinstance(fund := study.fund, ImportedFund) and decision.zone.estimated.any():
+            files["next.csv"] = planning.next_runs_table(fund, decision)
+            typer.echo(_("next.csv lists the allocations to run next in your model."), err=True)
+        limits = decision.zone.limits_to_export()
+        files |= output.limit_files(limits, decision)
+    output.tell(limits)
 
 
 def run_search(
@@ -60,27 +62,27 @@ def run_search(
     """If nothing meets the requirements, only the log and `run.json` are left."""
     check(study.settings.optimiser, study.fund)
     output = Output(folder, study)
-    with Jobs.open() as jobs:
+    with Jobs.open() as jobs, output.replacing("front.csv", *LIMIT_FILES) as files:
         job = jobs.search(None, study)
         job.replay(log, carry_on=converge)
         follow(job, _("Generations"), patience)
         assert job.search is not None
-        output.remove("front.csv", *LIMIT_FILES)
-        output.write("steering.json", job.search.log.to_json().encode())
+        files["steering.json"] = job.search.log.to_json().encode()
         facts = {"generations": job.search.generation, "converged": job.search.converged}
         job.finish()
         try:
             follow(job, _("Confirming the front"), patience)
         finally:
             fresh_seed = job.outcome.fresh_seed if job.outcome else None
-            output.write_run(jobs, job, **facts, fresh_seed=fresh_seed)
-    outcome = job.outcome
-    assert outcome is not None
-    table, limits = reports.front_to_export(
-        outcome.front, outcome.limits, study.fund, outcome.fresh, tighter=tighter
-    )
-    output.write("front.csv", reports.front_csv(table, output.provenance))
-    output.write_limits(limits, table)
+            files["run.json"] = output.run_json(jobs, job, **facts, fresh_seed=fresh_seed)
+        outcome = job.outcome
+        assert outcome is not None
+        table, limits = reports.front_to_export(
+            outcome.front, outcome.limits, study.fund, outcome.fresh, tighter=tighter
+        )
+        files["front.csv"] = reports.front_csv(table, output.provenance)
+        files |= output.limit_files(limits, table)
+    output.tell(limits)
 
 
 class Output:
@@ -89,21 +91,34 @@ class Output:
     def __init__(self, folder: Path, study: Study) -> None:
         self._folder = folder
         self.provenance = reports.Provenance(study.settings.name, study.digest, study.settings.seed)
-        with _writing(folder):
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
+        try:
+            check_writable(folder)
+        except InputError as error:
+            raise InputError(_("{place}: {cause}").format(place="--out", cause=error)) from None
 
     def write(self, name: str, content: bytes) -> None:
-        with _writing(self._folder / name):
-            (self._folder / name).write_bytes(content)
+        """Write one file whole, or leave the earlier one as it is."""
+        write_whole({self._folder / name: content})
 
-    def remove(self, *names: str) -> None:
-        """An earlier run's limits must not pass for those of this one."""
-        for name in names:
-            with _writing(self._folder / name):
-                (self._folder / name).unlink(missing_ok=True)
+    @contextmanager
+    def replacing(self, *earlier: str) -> Iterator[dict[str, bytes]]:
+        """Collect a run's files by name, then write them all or none, even if it finds no limits.
 
-    def write_run(self, jobs: Jobs, job: Job, **facts: Any) -> None:
+        Those of `earlier` that it did not make are deleted: they must not pass for this run's.
+        """
+        files: dict[str, bytes] = {}
+        try:
+            yield files
+        except KeyboardInterrupt:
+            files.clear()
+            raise
+        finally:
+            if files:
+                placed = {self._folder / name: content for name, content in files.items()}
+                write_whole(placed, remove=[self._folder / name for name in earlier])
+
+    def run_json(self, jobs: Jobs, job: Job, **facts: Any) -> bytes:
+        """The content of `run.json`."""
         document = {
             "format_version": 1,
             "scenario_years": job.scenario_years,
@@ -112,23 +127,20 @@ class Output:
             **facts,
             "provenance": {**self.provenance.as_dict(), "build": build()},
         }
-        self.write("run.json", (json.dumps(document, indent=2) + "\n").encode())
+        return (json.dumps(document, indent=2) + "\n").encode()
 
-    def write_limits(self, limits: Limits, source: Any) -> None:
-        self.write("limits.json", reports.limits_json(limits, self.provenance))
-        self.write("limits.xlsx", reports.limits_xlsx(limits, self.provenance, source))
+    def limit_files(self, limits: Limits, source: Any) -> dict[str, bytes]:
+        """The contents of `limits.json` and `limits.xlsx`, by name."""
+        return {
+            "limits.json": reports.limits_json(limits, self.provenance),
+            "limits.xlsx": reports.limits_xlsx(limits, self.provenance, source),
+        }
+
+    def tell(self, limits: Limits) -> None:
+        """Print the limits, and where their files are."""
         line = _("{label}: {minimum} to {maximum}, target {target}")
         for each in limits.classes.values():
             low, aim, high = map(formatting.weight, (each.min, each.target, each.max))
             typer.echo(line.format(label=each.label, minimum=low, maximum=high, target=aim))
         for note in (*limits.notes, _("The files are in {folder}.").format(folder=self._folder)):
             typer.echo(note, err=True)
-
-
-@contextmanager
-def _writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        message = _("--out: {path} cannot be written ({cause}).")
-        raise InputError(message.format(path=path, cause=error.strerror)) from None

@@ -4,8 +4,11 @@ import logging
 from pathlib import Path
 from typing import Literal, Self
 
+from alm_engine.errors import InputError
+from alm_engine.i18n import _
 from alm_engine.optimiser import SteeringLog
 from alm_engine.schema import Section
+from alm_engine.storage import DamageError, sealed_json, unsealed_json, write_whole
 from alm_engine.study import Shock
 
 logger = logging.getLogger(__name__)
@@ -19,7 +22,7 @@ class Finishing(Section):
 class Bookmark(Section):
     """The log is enough: its moves are read back from the cache, or else computed again."""
 
-    format_version: Literal[1] = 1
+    format_version: Literal[1, 2] = 2  # 2 has a seal
     log: SteeringLog
     shocks: dict[str, Shock]  # those that the log uses
     running: bool
@@ -27,17 +30,21 @@ class Bookmark(Section):
 
     @classmethod
     def read(cls, file: Path) -> Self | None:
-        try:
-            return cls.model_validate_json(file.read_bytes())
-        except (OSError, ValueError):
+        """None if there is no such file; an InputError that names it if it is damaged."""
+        if not file.is_file():
             return None
+        try:
+            return cls.model_validate_json(unsealed_json(file.read_bytes()))
+        except (OSError, ValueError, DamageError):
+            message = _(
+                "{file} is damaged or cannot be read, so the last search cannot be reopened. "
+                "Start the optimiser again, or restore a backup."
+            )
+            raise InputError(message.format(file=file)) from None
 
     def write(self, file: Path) -> None:
         """A full disk must not stop a meeting, so a fault here is only logged."""
-        draft = file.with_suffix(".part")
         try:
-            file.parent.mkdir(parents=True, exist_ok=True)
-            draft.write_bytes(self.model_dump_json().encode())
-            draft.replace(file)
-        except OSError:
-            logger.info("cannot write %s", file, exc_info=True)
+            write_whole({file: sealed_json(self.model_dump_json().encode())})
+        except InputError as error:
+            logger.warning("%s", error)

@@ -1,4 +1,4 @@
-"""Finished results on disk. Losing any of them, at any moment, only costs computing them again."""
+"""Finished results on disk. One that is lost or damaged only costs computing it again."""
 
 import logging
 import shutil
@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any
 
 import diskcache
+
+from alm_engine.storage import sealed, unsealed
 
 logger = logging.getLogger(__name__)
 
@@ -31,11 +33,13 @@ class Cache:
         self._disk: diskcache.Cache | None = None
 
     def read(self, keys: Iterable[str]) -> dict[str, bytes]:
-        """Those that are there."""
+        """The entries that are there and intact."""
         wanted, found = list(keys), {}
 
         def fetch(disk: diskcache.Cache) -> None:
-            found.update({key: value for key in some if (value := disk.get(key)) is not None})
+            for key in some:
+                if (value := unsealed(disk.get(key), key)) is not None:
+                    found[key] = value
 
         for start in range(0, len(wanted), KEYS_PER_TURN):
             some = wanted[start : start + KEYS_PER_TURN]
@@ -49,7 +53,7 @@ class Cache:
         def store(disk: diskcache.Cache) -> None:
             with disk.transact():
                 for key, value in entries.items():
-                    disk.set(key, value, expire=KEPT_SECONDS)
+                    disk.set(key, sealed(value, key), expire=KEPT_SECONDS)
             disk.cull()
 
         self._attempt(store)
@@ -64,10 +68,10 @@ class Cache:
             for _try in range(2):
                 try:
                     return action(self._opened())
-                except (OSError, sqlite3.Error, diskcache.Timeout) as error:
+                except Exception as error:  # damaged settings make diskcache raise anything
                     logger.debug("the cache is out of order", exc_info=True)
                     self._forget()
-                    if type(error) is sqlite3.DatabaseError:  # the file is damaged
+                    if not _is_passing(error):
                         shutil.rmtree(self._folder, ignore_errors=True)
         return None
 
@@ -75,7 +79,12 @@ class Cache:
         if self._disk is None or not (self._folder / diskcache.core.DBNAME).exists():
             self._forget()
             self._disk = diskcache.Cache(
-                self._folder, timeout=5, disk=_BytesOnly, size_limit=self._most_bytes, cull_limit=0
+                self._folder,
+                timeout=5,
+                disk=_BytesOnly,
+                size_limit=self._most_bytes,
+                cull_limit=0,
+                sqlite_mmap_size=0,  # a mapped file that is cut short kills the process
             )
         return self._disk
 
@@ -83,3 +92,10 @@ class Cache:
         if self._disk is not None:
             self._disk.close()
         self._disk = None
+
+
+def _is_passing(error: Exception) -> bool:
+    """Whether the disk is busy, full or out of reach, which says nothing of the cache's state."""
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    passing = sqlite3.SQLITE_BUSY, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR
+    return isinstance(error, OSError | diskcache.Timeout) or code in passing

@@ -16,6 +16,7 @@ from alm_engine.i18n import _, language
 from alm_engine.paths import Accounts, Profile, Scenario
 from alm_engine.permission import admission, read_only
 from alm_engine.records import Adoption
+from alm_engine.records.folder import CACHE, SEARCHES
 from alm_engine.scenarios.calibration.results import Calibration
 from alm_engine.scenarios.validation.report import Report
 from alm_engine.schema import suggestion
@@ -51,7 +52,7 @@ class Jobs:
     def __init__(self, backend: Backend, folder: Path) -> None:
         build()  # of the code that is loaded now, whatever is installed later
         self._backend, self._folder = backend, folder
-        self._cache = Cache(folder / "cache" / "results")
+        self._cache = Cache(folder / CACHE / "results")
         self._cells = Cells(backend, self._cache)
         self._lock = threading.Lock()
         self._jobs: dict[str, Job] = {}  # oldest first
@@ -159,7 +160,7 @@ class Jobs:
         It is idle until started, and outlives the process. With no room it is the caller's alone.
         """
         name = digest_of([os.urandom(8).hex() if room is None else str(room), study.fund_digest])
-        file = None if room is None else self._folder / "searches" / f"{name}.json"
+        file = None if room is None else self._folder / SEARCHES / f"{name}.json"
         job = self._joined(
             name, lambda _name: SearchJob(name, study, self._backend, self._cache, file)
         )

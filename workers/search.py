@@ -60,8 +60,11 @@ class SearchJob(Job):
         self._finished_steps = 0
         self._least_generations = 0  # to reach even if converged
         self._started = self._running = self._cancelled = False
-        if file and (bookmark := Bookmark.read(file)):
-            self._reopen(bookmark)
+        try:
+            if file and (bookmark := Bookmark.read(file)):
+                self._reopen(bookmark)
+        except InputError as error:
+            self.failure = StepError(str(error))
 
     @property
     def started(self) -> bool:

@@ -14,29 +14,11 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.records.database import Database, now
 from alm_engine.records.entries import NotFound, SavedStudy
+from alm_engine.records.formats import DECISIONS_FILE
+from alm_engine.records.rows import SEAL, insert
 from alm_engine.scoring import ClassLimit, Limits
 
-FILE_NAME = "decisions.sqlite"
 LONGEST_NAME, LONGEST_REASON = 200, 4000  # characters
-
-_REFUSE = "BEGIN SELECT RAISE(ABORT, 'adopted decisions are append-only'); END"
-MIGRATIONS: list[tuple[str, ...]] = [
-    (
-        """CREATE TABLE adoptions (
-            study_id TEXT NOT NULL, number INTEGER NOT NULL, study_name TEXT NOT NULL,
-            version INTEGER NOT NULL, digest TEXT NOT NULL, seed INTEGER NOT NULL,
-            decided_by TEXT NOT NULL, reason TEXT NOT NULL, author TEXT NOT NULL,
-            adopted_at TEXT NOT NULL, build TEXT NOT NULL,
-            limits TEXT NOT NULL, figures TEXT NOT NULL, search TEXT NOT NULL,
-            PRIMARY KEY (study_id, number)) WITHOUT ROWID""",
-        f"CREATE TRIGGER no_update BEFORE UPDATE ON adoptions {_REFUSE}",
-        f"CREATE TRIGGER no_delete BEFORE DELETE ON adoptions {_REFUSE}",
-        # REPLACE would delete a row without calling the trigger above.
-        f"""CREATE TRIGGER only_next BEFORE INSERT ON adoptions WHEN NEW.number != 1 +
-            (SELECT count(*) FROM adoptions WHERE study_id = NEW.study_id) {_REFUSE}""",
-    ),
-]
-"""Entry n takes a database from format n to n + 1. Append to the list; never edit an entry."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +52,7 @@ class Adoption:
     @classmethod
     def from_row(cls, row: sqlite3.Row) -> Self:
         fields = dict(row)
+        del fields[SEAL]
         limits, figures, search = (
             json.loads(fields.pop(k)) for k in ("limits", "figures", "search")
         )
@@ -87,7 +70,7 @@ class Adoptions:
     """Its file is its own, so nothing that is done to the studies can touch it."""
 
     def __init__(self, folder: Path) -> None:
-        self._database = Database(folder, FILE_NAME, MIGRATIONS)
+        self._database = Database(folder, DECISIONS_FILE)
 
     def history(self, study_id: str) -> list[Adoption]:
         """The latest, which is in force, first."""
@@ -140,5 +123,5 @@ class Adoptions:
         ]
         with self._database.writing() as connection:
             self.check(saved.id, decided_by, reason, after)
-            connection.execute(f"INSERT INTO adoptions VALUES ({', '.join('?' * len(row))})", row)
+            insert(connection, "adoptions", row)
         return self.get(saved.id, after + 1)

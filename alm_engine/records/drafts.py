@@ -15,6 +15,7 @@ from alm_engine.i18n import _
 from alm_engine.records.database import Database, now
 from alm_engine.records.entries import NotFound, SavedStudy
 from alm_engine.records.frames import FrameStore
+from alm_engine.records.rows import insert
 from alm_engine.study.drafts import Draft
 
 UPLOADS_KEPT = datetime.timedelta(days=1)
@@ -96,8 +97,7 @@ class Drafts:
     ) -> None:
         tables = self._frames.put(connection, draft.tables)
         content = (json.dumps(draft.document), tables, json.dumps(draft.notes))
-        query = "INSERT OR REPLACE INTO drafts VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
-        connection.execute(query, [id, *origin, author, now(), *content])
+        insert(connection, "drafts", [id, *origin, author, now(), *content], replace=True)
 
     def _find(self, connection: sqlite3.Connection, id: str) -> KeptDraft | None:
         row = connection.execute("SELECT * FROM drafts WHERE id = ?", [id]).fetchone()
@@ -126,9 +126,7 @@ class Uploads:
         id, oldest = secrets.token_hex(8), datetime.datetime.now(datetime.UTC) - UPLOADS_KEPT
         with self._database.writing() as connection:
             connection.execute("DELETE FROM uploads WHERE saved_at < ?", [oldest.isoformat()])
-            connection.execute(
-                "INSERT INTO uploads VALUES (?, ?, ?, ?)", [id, name, now(), content]
-            )
+            insert(connection, "uploads", [id, name, now(), content])
         return id
 
     def open(self, id: str) -> tuple[str, bytes]:
@@ -145,11 +143,10 @@ class Uploads:
     def remember(self, layout: str, options: dict[str, Any]) -> None:
         """Keep the answers given for a file, for the next one with the same `layout`."""
         with self._database.writing() as connection:
-            row = [layout, json.dumps(options)]
-            connection.execute("INSERT OR REPLACE INTO mappings VALUES (?, ?)", row)
+            insert(connection, "mappings", [layout, json.dumps(options)], replace=True)
 
     def recall(self, layout: str) -> dict[str, Any]:
         with self._database.reading() as connection:
-            query = "SELECT options FROM mappings WHERE layout = ?"
+            query = "SELECT * FROM mappings WHERE layout = ?"
             row = connection.execute(query, [layout]).fetchone()
         return json.loads(row["options"]) if row else {}

@@ -10,6 +10,8 @@ from weakref import WeakKeyDictionary
 import pandas as pd
 from cachetools import LRUCache
 
+from alm_engine.records.rows import frame_content
+from alm_engine.storage import DamageError
 from alm_engine.study.study import Tables
 
 
@@ -24,7 +26,7 @@ class FrameStore:
     def put(self, connection: sqlite3.Connection, tables: Tables) -> str:
         with self._lock:
             known = self._references.get(tables)
-        if known and all(_holds(connection, digest) for digest in json.loads(known).values()):
+        if known and all(_is_listed(connection, each) for each in json.loads(known).values()):
             return known
         digests = {kind: _insert(connection, frame) for kind, frame in tables.frames.items()}
         return json.dumps(digests)
@@ -46,18 +48,21 @@ class FrameStore:
         )
 
 
-def _holds(connection: sqlite3.Connection, digest: str) -> bool:
+def _is_listed(connection: sqlite3.Connection, digest: str) -> bool:
     return bool(connection.execute("SELECT 1 FROM frames WHERE digest = ?", [digest]).fetchone())
 
 
 def _insert(connection: sqlite3.Connection, frame: pd.DataFrame) -> str:
+    """A damaged copy is replaced, which mends every version that holds this table."""
     content = json.dumps({"index": frame.index.tolist(), "data": frame.to_dict("list")}).encode()
     digest = hashlib.sha256(content).hexdigest()
-    if not _holds(connection, digest):
-        connection.execute("INSERT INTO frames VALUES (?, ?)", [digest, zlib.compress(content, 1)])
+    if frame_content(connection, digest) is None:
+        row = [digest, zlib.compress(content, 1)]
+        connection.execute("INSERT OR REPLACE INTO frames VALUES (?, ?)", row)
     return digest
 
 
 def _select(connection: sqlite3.Connection, digest: str) -> pd.DataFrame:
-    row = connection.execute("SELECT content FROM frames WHERE digest = ?", [digest]).fetchone()
-    return pd.DataFrame(**json.loads(zlib.decompress(row["content"])))
+    if (content := frame_content(connection, digest)) is None:
+        raise DamageError
+    return pd.DataFrame(**json.loads(content))

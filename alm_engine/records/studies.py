@@ -14,7 +14,9 @@ from alm_engine.records.adoptions import Adoptions
 from alm_engine.records.database import Database, now
 from alm_engine.records.drafts import Drafts, Uploads
 from alm_engine.records.entries import Conflict, NotFound, SavedStudy, Version
+from alm_engine.records.formats import STUDIES_FILE
 from alm_engine.records.frames import FrameStore
+from alm_engine.records.rows import insert, row_seal
 from alm_engine.study import Study
 from alm_engine.study.differences import Change, differences
 from alm_engine.study.drafts import Draft
@@ -27,20 +29,23 @@ class Records:
     """Safe to share between threads, and to open from several processes."""
 
     def __init__(self, folder: str | Path) -> None:
-        self._database = Database(Path(folder))
+        self.folder = Path(folder)
+        self._database = Database(self.folder, STUDIES_FILE)
         self._frames = FrameStore()
         self._opened: LRUCache[tuple[str, int], SavedStudy] = LRUCache(16)
         self._lock = threading.Lock()
         self.drafts = Drafts(self._database, self._frames)
         self.uploads = Uploads(self._database)
-        self.adoptions = Adoptions(Path(folder))
+        self.adoptions = Adoptions(self.folder)
 
     def studies(self, *, removed: bool = False) -> list[Version]:
         """The latest version of each study, the most recently saved first."""
-        query = f"""SELECT versions.* FROM versions JOIN studies USING (id)
-            WHERE removed = ? AND {_LATEST} ORDER BY versions.rowid DESC"""
+        query = f"SELECT * FROM versions WHERE {_LATEST} ORDER BY rowid DESC"
         with self._database.reading() as connection:
-            return [Version.from_row(row) for row in connection.execute(query, [removed])]
+            states = connection.execute("SELECT * FROM studies")
+            wanted = {row["id"] for row in states if row["removed"] == removed}
+            rows = connection.execute(query)
+            return [Version.from_row(row) for row in rows if row["id"] in wanted]
 
     def history(self, id: str) -> list[Version]:
         """The latest first."""
@@ -81,12 +86,13 @@ class Records:
     def remove(self, id: str, *, removed: bool = True) -> None:
         """Take a study off the list, or put it back. Its versions stay, and links to it work."""
         with self._database.writing() as connection:
-            connection.execute("UPDATE studies SET removed = ? WHERE id = ?", [removed, id])
+            update = "UPDATE studies SET removed = ?, seal = ? WHERE id = ?"
+            connection.execute(update, [removed, row_seal([id, removed]), id])
 
     def _add(self, study: Study, author: str, comment: str, origin: dict[str, Any]) -> SavedStudy:
         id = secrets.token_hex(5)
         with self._database.writing() as connection:
-            connection.execute("INSERT INTO studies (id) VALUES (?)", [id])
+            insert(connection, "studies", [id, False])
             self._insert(connection, (id, 1), study, author, comment, origin, [])
         return self.open(id, 1)
 
@@ -128,7 +134,7 @@ class Records:
             self._frames.put(connection, study.tables),
             json.dumps(study.notes),
         ]
-        connection.execute(f"INSERT INTO versions VALUES ({', '.join('?' * len(row))})", row)
+        insert(connection, "versions", row)
 
     def _open(self, connection: sqlite3.Connection, id: str, version: int | None) -> SavedStudy:
         query = """SELECT * FROM versions WHERE id = :id AND version = coalesce(:version, version)

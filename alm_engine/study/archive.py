@@ -1,5 +1,6 @@
 """A study as one file: a zip of its `study.yaml` and of the tables that it names."""
 
+import errno
 import io
 import re
 import tempfile
@@ -16,6 +17,7 @@ from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.readers.sheets import MEGABYTE, MOST_BYTES, MOST_UNPACKED_BYTES
+from alm_engine.storage import unwritable
 from alm_engine.study.models import parse_settings
 from alm_engine.study.parts import CLEAN, clean_csv, parts_of
 from alm_engine.study.settings import TableFile
@@ -66,7 +68,9 @@ def unpacked(source: Path | IO[bytes], name: str) -> Iterator[Path]:
                 _unpack(archive, name, Path(folder))
         except InputError:
             raise
-        except (*_DAMAGE, OSError):
+        except (*_DAMAGE, OSError) as error:
+            if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+                raise unwritable(tempfile.gettempdir(), error) from None
             message = _("{file}: this is not a zip file, or it is damaged or has a password.")
             raise InputError(message.format(file=name)) from None
         yield Path(folder) / FILE_NAME

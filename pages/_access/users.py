@@ -13,24 +13,15 @@ from werkzeug.security import check_password_hash, generate_password_hash
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.records.database import Database
+from alm_engine.records.formats import USERS_FILE
+from alm_engine.records.rows import insert, row_seal
 from alm_engine.schema import suggestion
 from pages._access.visitor import Role, Visitor
 
-FILE_NAME = "users.sqlite"
 LONGEST_NAME = 100
 SHORTEST_PASSWORD, LONGEST_PASSWORD = 12, 256
 SESSION_SECONDS = 12 * 3600
 HASH = "scrypt:32768:8:3"  # 32 MB; each hash names its own method, so this one may be raised
-
-MIGRATIONS: list[tuple[str, ...]] = [
-    (
-        """CREATE TABLE users (
-            key TEXT PRIMARY KEY, name TEXT NOT NULL, role TEXT NOT NULL, hash TEXT NOT NULL)""",
-        """CREATE TABLE sessions (
-            digest TEXT PRIMARY KEY, key TEXT NOT NULL REFERENCES users ON DELETE CASCADE,
-            expires REAL NOT NULL)""",
-    ),
-]
 
 
 def key_of(name: str) -> str:
@@ -42,7 +33,7 @@ class Users:
     """Nothing is held in memory, so a running server obeys `alm user` at the next request."""
 
     def __init__(self, folder: Path) -> None:
-        self._database = Database(folder, FILE_NAME, MIGRATIONS)
+        self._database = Database(folder, USERS_FILE)
         with suppress(OSError):  # some disks have no permissions
             self._database.file.chmod(0o600)
 
@@ -68,50 +59,63 @@ class Users:
         hashed = _hashed(password)
         with self._database.writing() as connection:
             self.check_new(name)
-            row = [key_of(name), name.strip(), role, hashed]
-            connection.execute("INSERT INTO users VALUES (?, ?, ?, ?)", row)
+            insert(connection, "users", [key_of(name), name.strip(), role, hashed])
 
     def remove(self, name: str) -> None:
-        self._change(name, "DELETE FROM users WHERE key = :key")
+        with self._database.writing() as connection:
+            self.check_known(name)
+            connection.execute("DELETE FROM users WHERE key = ?", [key_of(name)])
 
     def set_role(self, name: str, role: Role) -> None:
-        self._change(name, "UPDATE users SET role = :role WHERE key = :key", role=role)
+        with self._database.writing() as connection:
+            self._change(connection, name, role=role)
 
     def set_password(self, name: str, password: str) -> None:
         """It also ends the user's sessions."""
-        update = "UPDATE users SET hash = :hash WHERE key = :key"
-        self._change(name, update, "DELETE FROM sessions WHERE key = :key", hash=_hashed(password))
+        hashed = _hashed(password)
+        with self._database.writing() as connection:
+            self._change(connection, name, hash=hashed)
+            connection.execute("DELETE FROM sessions WHERE key = ?", [key_of(name)])
 
     def sign_in(self, name: str, password: str) -> str | None:
         """A new session's token, or None. An unknown name takes as long as a wrong password."""
+        key = key_of(name)
         with self._database.reading() as connection:
-            row = connection.execute("SELECT * FROM users WHERE key = ?", [key_of(name)]).fetchone()
+            row = _row(connection, key)
         hashed = row["hash"] if row else f"{HASH}$salt$"
         if not check_password_hash(hashed, unicodedata.normalize("NFKC", password)):
             return None
         token, now = secrets.token_urlsafe(32), time.time()
-        # The password may have been changed while this one was being checked.
-        insert = "INSERT INTO sessions SELECT ?, key, ? FROM users WHERE key = ? AND hash = ?"
         with self._database.writing() as connection:
+            # The password may have been changed while this one was being checked.
+            if not (row := _row(connection, key)) or row["hash"] != hashed:
+                return None
             connection.execute("DELETE FROM sessions WHERE expires < ?", [now])
-            values = [_digest(token), now + SESSION_SECONDS, key_of(name), hashed]
-            return token if connection.execute(insert, values).rowcount else None
+            insert(connection, "sessions", [_digest(token), key, now + SESSION_SECONDS])
+        return token
 
     def signed_in(self, token: str) -> Visitor | None:
-        query = "SELECT * FROM sessions JOIN users USING (key) WHERE digest = ? AND expires > ?"
+        query = "SELECT * FROM sessions WHERE digest = ?"
         with self._database.reading() as connection:
-            row = connection.execute(query, [_digest(token), time.time()]).fetchone()
+            session = connection.execute(query, [_digest(token)]).fetchone()
+            current = session and session["expires"] > time.time()
+            row = _row(connection, session["key"]) if current else None
         return _user(row) if row else None
 
     def sign_out(self, token: str) -> None:
         with self._database.writing() as connection:
             connection.execute("DELETE FROM sessions WHERE digest = ?", [_digest(token)])
 
-    def _change(self, name: str, *statements: str, **values: str) -> None:
-        with self._database.writing() as connection:
-            self.check_known(name)
-            for statement in statements:
-                connection.execute(statement, {"key": key_of(name), **values})
+    def _change(self, connection: sqlite3.Connection, name: str, **changes: str) -> None:
+        self.check_known(name)
+        user = dict(_row(connection, key_of(name)) or {}) | changes
+        user["seal"] = row_seal([user[column] for column in ("key", "name", "role", "hash")])
+        update = "UPDATE users SET role = :role, hash = :hash, seal = :seal WHERE key = :key"
+        connection.execute(update, user)
+
+
+def _row(connection: sqlite3.Connection, key: str) -> sqlite3.Row | None:
+    return connection.execute("SELECT * FROM users WHERE key = ?", [key]).fetchone()
 
 
 def _user(row: sqlite3.Row) -> Visitor:

@@ -10,6 +10,7 @@ from dash.exceptions import PreventUpdate
 
 from alm_engine.errors import InputError
 from alm_engine.permission import Forbidden, analysts_only_reason
+from alm_engine.storage import explaining_disk_faults
 from pages._access.viewers import within_role
 from pages._shell.actions import notify
 from pages._shell.ids import Shell
@@ -118,7 +119,7 @@ def _served(callback: Callback) -> Callable[..., Any]:
                 for source, value in zip(sources, values, strict=True)
             ]
             saved = next((each.saved.study for each in arguments if isinstance(each, View)), None)
-            with within_role(saved):
+            with within_role(saved), explaining_disk_faults():
                 return callback.function(*arguments)
         except InputError as error:
             notify(str(error), "error")

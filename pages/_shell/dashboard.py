@@ -5,8 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from dash import Dash, no_update
+from flask import Response
 
+from alm_engine.errors import InputError
 from alm_engine.i18n import _, language
+from alm_engine.permission import Forbidden
 from pages._access.gate import guard
 from pages._access.policy import Policy
 from pages._access.viewers import hold_viewers
@@ -56,10 +59,16 @@ def create_dashboard(services: Services, policy: Policy | None = None) -> Dash:
     serve_refusals(app.server)
     guard(app.server, policy or Policy())
     hold_viewers(app.server)
+    app.server.register_error_handler(InputError, _refuse)
     if policy and (policy.users or policy.proxy):
         app.server.after_request(compressed)
     app.server.wsgi_app = in_visitors_language(app.server.wsgi_app)
     return app
+
+
+def _refuse(error: InputError) -> Response:
+    """Outside callbacks, as when signing in meets a full disk or a damaged list of users."""
+    return Response(str(error), 403 if isinstance(error, Forbidden) else 503, mimetype="text/plain")
 
 
 def _report(error: Exception) -> Any:

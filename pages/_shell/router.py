@@ -52,7 +52,11 @@ in_browser(
 def show_page(route: dict[str, Any]) -> tuple[Any, ...]:
     """`route` holds the path, what the address names (see `links`) and the choices by study."""
     records = services().records
-    studies = {each.id: each for each in records.studies()}
+    try:
+        studies = {each.id: each for each in records.studies()}
+    except InputError as error:
+        fault = [heading(_("The saved studies cannot be read")), error_alert(error)]
+        return fault, [], [], None, {"title": PRODUCT, "study": None, "controls": []}
     first = services().first_study
     default = first if first in studies else next(iter(studies), "")
     page = all_pages().get(route["path"].rstrip("/") or "/")

@@ -17,6 +17,7 @@ from alm_engine.errors import InputError
 from alm_engine.home import home
 from alm_engine.i18n import _
 from alm_engine.records import Records
+from alm_engine.records.folder import in_use
 from pages._access.policy import THIS_COMPUTER, Policy
 from pages._shell.dashboard import create_dashboard
 from pages._shell.services import Services
@@ -34,6 +35,11 @@ WAITRESS = {
 
 def serve(study_file: Path | None, host: str, port: int, open_browser: bool) -> None:
     """Returns when interrupted. Port 0 stands for any free one."""
+    with in_use(home()):
+        _serve(study_file, host, port, open_browser)
+
+
+def _serve(study_file: Path | None, host: str, port: int, open_browser: bool) -> None:
     policy = Policy.of(host, home(), os.environ)
     with _listening(host, port) as listener:
         records = Records(home())

@@ -1,5 +1,6 @@
 """The tab of all studies: starting one, importing one, and those that the installation keeps."""
 
+import datetime
 import io
 import tempfile
 from typing import Any
@@ -11,11 +12,12 @@ from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.records import KeptDraft, Version
+from alm_engine.records.backups import backup_of
 from alm_engine.study import load_study, write_example
 from alm_engine.study.archive import unpacked
 from alm_engine.study.drafts import Draft, guide_for
 from alm_engine.study.models import MODELS
-from pages._shell import author, notify, reads, reload_page, services, writes
+from pages._shell import author, download, notify, reads, reload_page, services, writes
 from pages._study.desk import Desk, button, open_page, pressed
 from pages._study.drop_zone import drop_zone, dropped_bytes
 from pages._study.history import copy_buttons
@@ -35,7 +37,7 @@ def library(desk: Desk) -> html.Div:
         card(title, html.Ul(rows, className="study-rows")) for title, rows in lists.items() if rows
     ]
     starts = html.Div([*map(_start, MODELS), _import()], className="study-starts")
-    return html.Div([starts, *cards], className="stack")
+    return html.Div([starts, *cards, _backup()], className="stack")
 
 
 @pressed("start-blank")
@@ -68,6 +70,15 @@ def list_or_unlist(_desk: Desk, on: str) -> None:
         raise InputError(_("The last study stays on the list."))
     services().records.remove(id, removed=state == "off")
     reload_page()
+
+
+@pressed("backup")
+def download_backup(_desk: Desk, _on: str) -> None:
+    """Users stay out of it: an analyst has no right to the hashes of others' passwords."""
+    content, summary = backup_of(services().records.folder, with_users=False)
+    download(content, f"alm-backup-{datetime.datetime.now():%Y-%m-%d-%H%M}.zip")
+    if summary.damaged:
+        notify(" ".join(summary.warnings()), "error")
 
 
 @writes(
@@ -115,6 +126,18 @@ def _import() -> html.Section:
     )
     zone = drop_zone(Id.ARCHIVE, _("Import a study"), _("or drop it here"))
     return card(_("Exported study"), help, zone, html.Div(id=Id.ARCHIVE_FAULT))
+
+
+def _backup() -> html.Section:
+    help = _(
+        "One file with every study, version, draft, decision and search. It holds no user and "
+        "no password. Whoever runs the server puts it back with 'alm restore'."
+    )
+    return card(
+        _("Backup"),
+        html.P(help, className="study-help"),
+        html.Div(button("backup", _("Download a backup")), className="row"),
+    )
 
 
 def _row(title: Any, details: list[str], buttons: list[Any]) -> html.Li:

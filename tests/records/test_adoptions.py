@@ -51,7 +51,7 @@ def test_a_decision_outlives_the_process_and_the_removal_of_its_study(kept, tmp_
 )
 def test_the_database_itself_refuses_to_rewrite_history(kept, tmp_path, statement):
     with closing(sqlite3.connect(tmp_path / "decisions.sqlite")) as connection:
-        assert connection.execute("PRAGMA user_version").fetchone() == (1,)
+        assert connection.execute("PRAGMA user_version").fetchone() == (2,)
         with pytest.raises(sqlite3.IntegrityError, match="append-only"):
             connection.execute(statement)
 

@@ -8,7 +8,9 @@ import pytest
 
 from alm_engine.errors import InputError
 from alm_engine.records import Records
-from alm_engine.records.database import FILE_NAME, MIGRATIONS, Database
+from alm_engine.records.database import Database
+from alm_engine.records.formats import MIGRATIONS
+from alm_engine.records.formats import STUDIES_FILE as FILE_NAME
 
 # It stops just before its commit. With next to no cache, its pages are in the file by then.
 STALLED_SAVE = """
@@ -60,7 +62,7 @@ def test_a_process_killed_during_a_save_leaves_the_previous_version_whole(record
 
 
 def test_a_newer_database_is_refused_and_left_alone(records, study, tmp_path):
-    query(tmp_path, f"PRAGMA user_version = {len(MIGRATIONS) + 1}")
+    query(tmp_path, f"PRAGMA user_version = {len(MIGRATIONS[FILE_NAME]) + 1}")
     before = (tmp_path / FILE_NAME).read_bytes()
     with pytest.raises(InputError, match="Upgrade ALM Cockpit"):
         Records(tmp_path)
@@ -69,19 +71,23 @@ def test_a_newer_database_is_refused_and_left_alone(records, study, tmp_path):
     assert (tmp_path / FILE_NAME).read_bytes() == before
 
 
-def test_an_older_database_is_migrated_once_or_not_at_all(records, study, tmp_path):
+def test_an_older_database_is_migrated_once_or_not_at_all(records, study, tmp_path, monkeypatch):
     id, added = records.add(study, "ana").id, "ALTER TABLE studies ADD COLUMN colour DEFAULT 'teal'"
+    released = MIGRATIONS[FILE_NAME]
+    monkeypatch.setitem(MIGRATIONS, FILE_NAME, [*released, (added, "DROP TABLE nothing_there")])
     with pytest.raises(InputError):
-        Database(tmp_path, migrations=[*MIGRATIONS, (added, "DROP TABLE nothing_there")])
+        Database(tmp_path, FILE_NAME)
+    monkeypatch.setitem(MIGRATIONS, FILE_NAME, released)
     assert Records(tmp_path).open(id).version == 1
+    monkeypatch.setitem(MIGRATIONS, FILE_NAME, [*released, (added,)])
     for _start in range(2):
-        Database(tmp_path, migrations=[*MIGRATIONS, (added,)])
+        Database(tmp_path, FILE_NAME)
     assert query(tmp_path, "SELECT id, colour FROM studies") == [(id, "teal")]
 
 
 def test_a_damaged_file_or_an_unusable_folder_is_named(tmp_path):
     (tmp_path / FILE_NAME).write_text("not a database " * 100)
-    with pytest.raises(InputError, match=rf"{FILE_NAME}: .*cannot be reached"):
+    with pytest.raises(InputError, match=rf"{FILE_NAME} is damaged"):
         Records(tmp_path)
     with pytest.raises(InputError, match="Set ALM_HOME"):
         Records(tmp_path / FILE_NAME / "below")

@@ -10,6 +10,7 @@ from typer.testing import CliRunner
 
 from alm_engine.study import load_study
 from app import main
+from tests.storage.harm import contents, fill_disk_at
 from tests.toy_fund import MEANS
 from tests.workers import toy
 from tests.workers.cluster import ROOT
@@ -54,6 +55,18 @@ def test_run_writes_results_limits_and_its_record(alm, out, tmp_path):
     assert record["provenance"]["study_hash"] == study.digest
     assert "Allocations" in result.stderr
     assert "Allocations" not in result.stdout
+
+
+@pytest.mark.parametrize("command", [["run"], ["optimise", "--generations", 1]])
+def test_a_disk_that_fills_at_the_last_file_leaves_the_last_run_whole(
+    alm, out, monkeypatch, command
+):
+    alm(*command)
+    before = contents(out)
+    fill_disk_at(monkeypatch, len(before))
+    result = alm(*command, "--seed", 2, status=2)
+    assert f"{out / 'limits.xlsx'} cannot be written: the disk is full" in result.stderr
+    assert contents(out) == before
 
 
 def test_a_second_run_counts_only_what_it_projected(alm, out):

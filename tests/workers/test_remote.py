@@ -1,10 +1,14 @@
 """The Celery back end, against a real Redis and real worker processes."""
 
+import random
+
 import pytest
+import redis
 
 from alm_engine import optimiser
 from alm_engine.errors import InputError
 from alm_engine.study import load_study
+from tests.storage.harm import HARMS, flipped
 from tests.workers.cluster import PASSWORD
 from tests.workers.support import assert_as_the_fund_says, assert_identical, finished
 from tests.workers.toy import until
@@ -133,6 +137,24 @@ def test_identical_requests_share_one_computation_and_all_expires(cluster, jobs,
     assert desk.cells() == ALL_CELLS
     assert len(cluster.client.keys("alm:result:*")) == 3
     assert [key for key in cluster.client.keys("*") if cluster.client.ttl(key) == -1] == []
+
+
+def test_what_is_damaged_in_redis_is_made_again(cluster, jobs, hire, study, desk):
+    [worker] = hire()
+    finished(jobs.grid(study))
+    worker.terminate()  # it remembers the study
+    until(lambda: jobs.health().workers == 0)
+    raw, chance = redis.Redis.from_url(cluster.url), random.Random(7)
+    results, studies = sorted(raw.keys("alm:result:*")), raw.keys("alm:study:*")
+    for name, harm in zip([*results, *studies], [*HARMS, flipped], strict=True):
+        raw.set(name, harm(raw.get(name), chance))
+    raw.hset("alm:workers", b"\xff", b"{")
+    raw.close()
+    hire()
+    with elsewhere(cluster, "later") as other:
+        job = finished(other.grid(study))
+    assert job.scenario_years == ALL_CELLS
+    assert_as_the_fund_says(job)
 
 
 def test_one_worker_serves_an_optimiser_during_a_grid_and_says_it_compiles(jobs, hire, study, desk):

@@ -1,4 +1,7 @@
-"""What dispatchers and workers tell each other through Redis. It is all JSON, and all expires."""
+"""What dispatchers and workers tell each other through Redis.
+
+It is all sealed JSON, and all expires. What is damaged counts as absent, and is made again.
+"""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -12,6 +15,7 @@ from redis.retry import Retry
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
+from alm_engine.storage import sealed, unsealed
 from alm_engine.study import Study
 from workers.steps import Result, StepError
 
@@ -37,10 +41,6 @@ class Claim(NamedTuple):
     worker: str
     attempt: str
 
-    @property
-    def text(self) -> str:
-        return json.dumps(self)
-
 
 class Standing(NamedTuple):
     result: Result | None
@@ -63,7 +63,6 @@ class Board:
                 raise ValueError
             self._redis: Any = redis.Redis.from_url(
                 url,
-                decode_responses=True,
                 socket_timeout=NETWORK_SECONDS,
                 socket_connect_timeout=NETWORK_SECONDS,
                 retry=Retry(NoBackoff(), 1),
@@ -76,7 +75,9 @@ class Board:
     def workers(self) -> dict[str, Presence]:
         """Those heard from lately, by name. Only Redis's clock is relied on."""
         (now, _fraction), entries = self._redis.pipeline().time().hgetall(_WORKERS).execute()
-        found = {name: json.loads(text) for name, text in entries.items()}
+        names = {name.decode(errors="replace"): stored for name, stored in entries.items()}
+        texts = {name: unsealed(stored, name) for name, stored in names.items()}
+        found = {name: json.loads(text) for name, text in texts.items() if text}
         if gone := [name for name, each in found.items() if now - each["seen"] >= SILENCE_SECONDS]:
             self._redis.hdel(_WORKERS, *gone)
         return {
@@ -94,51 +95,53 @@ class Board:
             batch.hdel(_WORKERS, worker)
         else:
             seen = self._redis.time()[0]
-            batch.hset(_WORKERS, worker, json.dumps({**asdict(presence), "seen": seen}))
+            text = json.dumps({**asdict(presence), "seen": seen})
+            batch.hset(_WORKERS, worker, sealed(text.encode(), worker))
             batch.expire(_WORKERS, LEASE_SECONDS)
         for key, claim in claims:
-            batch.set(f"alm:claim:{key}", claim.text, ex=LEASE_SECONDS)
+            _put(batch, f"alm:claim:{key}", json.dumps(claim), ex=LEASE_SECONDS)
         batch.execute()
 
     def claim(self, key: str, claim: Claim) -> bool:
         """False if the step is someone else's, or has just been answered."""
         batch = self._redis.pipeline().exists(f"alm:result:{key}")
-        batch.set(f"alm:claim:{key}", claim.text, nx=True, ex=LEASE_SECONDS)
+        _put(batch, f"alm:claim:{key}", json.dumps(claim), nx=True, ex=LEASE_SECONDS)
         answered, claimed = batch.execute()
         return bool(claimed) and not answered
 
     def standings(self, steps: Sequence[tuple[str, Claim | None]]) -> list[Standing]:
         """For each step's key, with the attempt whose failure would be of interest."""
-        batch = self._redis.pipeline()
+        names: list[str] = []
         for key, claim in steps:
             attempt = claim.attempt if claim else ""
-            batch.mget(f"alm:result:{key}", f"alm:failure:{attempt}", f"alm:claim:{key}")
+            names += f"alm:result:{key}", f"alm:failure:{attempt}", f"alm:claim:{key}"
+        texts = self._get(names)
         return [
             Standing(
                 Result.from_json(result) if result else None,
                 StepError(*json.loads(failure)) if failure else None,
                 Claim(*json.loads(claim)) if claim else None,
             )
-            for result, failure, claim in batch.execute()
+            for result, failure, claim in zip(texts[::3], texts[1::3], texts[2::3], strict=True)
         ]
 
     def settle(self, key: str, claim: Claim, answer: Result | StepError | None) -> None:
         """End an attempt. A failure belongs to that attempt alone, so the step can be retried."""
         batch = self._redis.pipeline()
         if isinstance(answer, Result):
-            batch.set(f"alm:result:{key}", answer.to_json(), ex=KEPT_SECONDS)
+            _put(batch, f"alm:result:{key}", answer.to_json(), ex=KEPT_SECONDS)
         elif answer is not None:
             failure = json.dumps([answer.cause, answer.refused])
-            batch.set(f"alm:failure:{claim.attempt}", failure, ex=KEPT_SECONDS)
+            _put(batch, f"alm:failure:{claim.attempt}", failure, ex=KEPT_SECONDS)
         batch.delete(f"alm:claim:{key}").publish(_NEWS, key).execute()
 
     def offer(self, study: Study) -> None:
         """A study travels once, however many steps use it."""
         if not self._redis.expire(f"alm:study:{study.digest}", KEPT_SECONDS):
-            self._redis.set(f"alm:study:{study.digest}", study.to_json(), ex=KEPT_SECONDS)
+            _put(self._redis, f"alm:study:{study.digest}", study.to_json(), ex=KEPT_SECONDS)
 
     def study(self, digest: str) -> Study:
-        if (text := self._redis.get(f"alm:study:{digest}")) is None:
+        if (text := self._get([f"alm:study:{digest}"])[0]) is None:
             raise redis.DataError(f"Redis has lost the study {digest}")
         return Study.from_json(text)
 
@@ -154,3 +157,16 @@ class Board:
 
     def close(self) -> None:
         self._redis.close()
+
+    def _get(self, names: Sequence[str]) -> list[str | None]:
+        """The text under each name. A damaged one is deleted, so that it is sent again."""
+        texts = []
+        for name, stored in zip(names, self._redis.mget(names) if names else (), strict=True):
+            if (content := unsealed(stored, name)) is None and stored is not None:
+                self._redis.delete(name)
+            texts.append(content.decode() if content else None)
+        return texts
+
+
+def _put(target: Any, name: str, text: str, **options: Any) -> None:
+    target.set(name, sealed(text.encode(), name), **options)

@@ -5,6 +5,7 @@ from pkgutil import resolve_name
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
+from alm_engine.storage import write_whole
 from alm_engine.study.loading import FILE_NAME
 from alm_engine.study.models import model_named
 
@@ -18,10 +19,7 @@ def write_example(kind: str, folder: str | Path) -> Path:
         edited = [file for file in files if file.exists() and file.read_bytes() != files[file]]
         if edited:
             raise InputError([message.format(file=file) for file in edited])
-        Path(folder).mkdir(parents=True, exist_ok=True)
-        for file, content in files.items():
-            if not file.exists():
-                file.write_bytes(content)
+        write_whole({file: content for file, content in files.items() if not file.exists()})
     except OSError as error:
         message = _("{folder}: the example cannot be written there ({cause}).")
         raise InputError(message.format(folder=folder, cause=error.strerror)) from None
