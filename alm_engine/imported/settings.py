@@ -50,6 +50,11 @@ class ResultsSettings(StudySettings):
     draws: Sampling = Field("antithetic", exclude=True)
     shortcut: Shortcut = Field(Shortcut(), exclude=True)
 
+    @classmethod
+    def format_1_defaults(cls, document: Mapping[str, Any]) -> dict[str, Any]:
+        """None, since it has no markets."""
+        return {}
+
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:
         return {"results": self.tables.results}
 

@@ -17,6 +17,7 @@ from alm_engine.records.entries import NotFound, SavedStudy
 from alm_engine.records.frames import FrameStore
 from alm_engine.records.rows import insert
 from alm_engine.study.drafts import Draft
+from alm_engine.study.drafts.defaults import in_todays_format
 
 UPLOADS_KEPT = datetime.timedelta(days=1)
 
@@ -108,7 +109,8 @@ class Drafts:
         with self._lock:
             if key not in self._opened:
                 frames = self._frames.get(connection, tables)
-                self._opened[key] = Draft(json.loads(settings), frames, tuple(json.loads(notes)))
+                stored = Draft(json.loads(settings), frames, tuple(json.loads(notes)))
+                self._opened[key] = in_todays_format(stored)
             draft = self._opened[key]
         saved_at = datetime.datetime.fromisoformat(row["saved_at"])
         return KeptDraft(

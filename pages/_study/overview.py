@@ -10,6 +10,7 @@ from alm_engine.study.drafts import Draft, guide_for
 from pages._study import pictures
 from pages._study.balance import BALANCES, labels_of
 from pages._study.desk import Desk
+from pages._study.notices import notices
 from pages._study.saving import checklist
 from pages._ui import Figure, card, empty_state, graph
 
@@ -27,7 +28,9 @@ def overview(desk: Desk) -> html.Div:
             "The balance sheet and its pictures appear as the files and assumptions come in."
         )
         cards = [card(None, empty_state(_("Nothing to show yet"), advice, level=2))]
-    return html.Div([todo, html.Div(cards, className="study-overview")], className="stack")
+    return html.Div(
+        [todo, *notices(desk), html.Div(cards, className="study-overview")], className="stack"
+    )
 
 
 def _pictures(draft: Draft) -> Iterator[html.Section]:

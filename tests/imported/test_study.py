@@ -138,7 +138,11 @@ def test_own_names_are_recognised_even_under_a_shock(written):
     table = TABLE.assign(**{"ruin_probability@crash": 0.1 - RATIOS / 10})
     fund = load_study(written(table)).fund
     ruin = fund.indicators["ruin_probability_crash"]
-    assert (ruin.title, ruin.better, ruin.family) == ("Risk of ruin · Crash", "lower", "risk")
+    assert (ruin.title, ruin.better, ruin.family) == (
+        "Chance of own funds below the threshold · Crash",
+        "lower",
+        "risk",
+    )
 
 
 def test_an_allocation_has_the_same_estimate_in_any_company(written):

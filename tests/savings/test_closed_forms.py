@@ -17,6 +17,7 @@ from tests.savings.support import (
     point,
     projected,
     real_world_run,
+    solvency_run,
     study_of,
     today,
 )
@@ -69,6 +70,7 @@ def test_ladder_yields_are_pougeoises(held, published):
     # As in the tables, the bonds stay at 100: policies get nothing, and income is kept in cash.
     assets, policies = [*lines, line("cash", 100 - held)], [point(100, reserve_fee=1)]
     study = tiny(BONDS, assets, policies, investment={"weights": "book"})
+    study = study.changed(solvency={"risk_premium": True})  # bonds pay what they promise
     model, world = study.fund.model, World("central", 1, years)
     rates = 0.009 + 0.001 * np.arange(years + 1)
     prices, ones = (1 + rates[None, :, None]) ** -np.arange(11), np.ones((1, years + 1))
@@ -193,15 +195,52 @@ def test_deferred_tax_is_on_all_that_exceeds_book_equity(weights):
     assert figures["own_funds"] == pytest.approx(100 + 0.75 * untaxed)
 
 
-def test_surplus_funds_move_from_the_best_estimate_to_own_funds():
+@pytest.mark.parametrize(("share", "worth"), [(None, 70 / 1.03**10), (0.7, 49)])
+def test_surplus_funds_move_from_the_best_estimate_to_own_funds(share, worth):
+    """Seven vintages of 10 are eligible, and every policy is paid at the horizon, in year 10."""
     given = {"policies": [point(920)], "accounts": {"profit_sharing_reserve": [10] * 8}}
     plain = assessed(tiny(**given))
-    counted = assessed(tiny(**given, solvency={"surplus_funds": True, "other_own_funds": 5}))
-    assert counted["surplus_funds"] == pytest.approx(70)
+    view = {"surplus_funds": True, "surplus_share": share, "other_own_funds": 5}
+    counted = assessed(tiny(**given, solvency=view))
+    assert counted["surplus_funds"] == pytest.approx(worth)
     for name in "best_estimate", "fdb":
-        assert counted[name] == pytest.approx(plain[name] - 70)
+        assert counted[name] == pytest.approx(plain[name] - worth)
     gained = counted["own_funds"] + counted["risk_margin"]
-    assert gained == pytest.approx(plain["own_funds"] + plain["risk_margin"] + 75)
+    assert gained == pytest.approx(plain["own_funds"] + plain["risk_margin"] + worth + 5)
+
+
+def test_on_the_neutral_path_every_asset_earns_the_forward_rates():
+    """With nobody leaving and no cost, all the assets grow as a zero-coupon bond does."""
+    classes = {"bonds": {"kind": "fixed_bond", "purchase": {"spread": 0.04}, **FREE}, **EQUITY}
+    junk = bond("bonds", 500, 600, 600, 0.05, 8, rating=5)
+    own = bond("bonds", 50, 50, 50, 0.06, 2, portfolio="shareholders")
+    assets = [junk, own, line("equity", 300), line("cash", 100)]
+    study = tiny(classes, assets, curve={1: 0.01, 5: 0.03, 60: 0.04})
+    later = assessed(study, allocation(0.8, 0.1, 0.1), elapsed=5)
+    assert later["assets"] == pytest.approx(1050 * 1.03**5, rel=1e-12)
+
+
+def test_fixed_expenses_outlast_a_mass_lapse_by_their_stated_time():
+    """Those who leave cost 1% of 400 a year, and half of that stays for three years."""
+
+    def expenses(share):
+        study = tiny(expenses={"on_reserves": 0.01, "on_assets": 0, "fixed_share": share})
+        run = solvency_run(study, today(study), Shock(mass_lapse=0.4))
+        return projected(study, run).history("expenses")[0, 1:, 0]
+
+    extra = expenses(0.5) - expenses(0.0)
+    assert extra[0] == pytest.approx(2, rel=1e-12)
+    assert extra == pytest.approx([2, 2, 2, 0, 0, 0, 0, 0, 0, 0], abs=0.06)  # less is credited
+
+
+@pytest.mark.parametrize(
+    ("move", "fall"), [(0.0, 0.39), (-0.1, 0.336), (-0.35, 0.29), (0.1, 0.444)]
+)
+def test_the_symmetric_adjustment_follows_an_equity_shock(move, fall):
+    """It is nil with the index 8% over its average, and moves by half the change in that lead."""
+    study = tiny(assets=[line("cash", 1000), line("equity", 200, portfolio="shareholders")])
+    charge = assessed(study, shock=Shock(equity=move))["scr"]["market"]["equity"]
+    assert charge == pytest.approx(200 * (1 + move) * fall)
 
 
 def test_policies_share_only_in_their_own_part_of_the_gains_at_the_horizon():

@@ -11,7 +11,7 @@ from alm_engine.fund import Allocations
 from alm_engine.savings import fund as fund_module
 from alm_engine.savings import runs
 from alm_engine.savings.markets import SLAB_BATCHES
-from alm_engine.scoring.grid import build_grid
+from alm_engine.scoring import build_grid, decide, needed_indicators
 from tests.savings.cases import CLASSES, SHOCKS, WEIGHTS, varied_fund
 from tests.savings.reference.views import Strategy, real_world
 from tests.savings.support import (
@@ -153,3 +153,22 @@ def test_example_trades_return_against_risk(example):
         indicator, change = example.fund.indicators[name], estimate[[1]] - estimate[[0]]
         improves = indicator.sign * change.value[0] > 0
         assert improves == (indicator.family == "performance"), name
+
+
+def test_the_examples_scales_fit_and_its_target_meets_its_rules_on_fresh_seeds(example):
+    settings, fund = example.settings, example.fund
+    axes = {
+        name: axis.changed(step=0.02, max=0.15, min=0.05)
+        for name, axis in settings.grid.axes.items()
+    }
+    grid = build_grid(settings.grid.changed(axes=axes), fund.classes)  # every other weight
+    names = needed_indicators(settings.scores, settings.accept)
+    estimates = fund.evaluate(grid.allocations, names).estimates
+    decision = decide(grid, fund.indicators, estimates, None, settings.scores, settings.accept)
+    assert decision.warnings == {}
+    assert settings.accept.require["solvency_ratio_now"].min == 1.5
+    target = Allocations(np.array([[each.target for each in decision.limits.classes]]))
+    for seed in 2, 3:
+        fresh = example.changed(seed=seed).fund.evaluate(target, list(settings.accept.require))
+        for name, rule in settings.accept.require.items():
+            assert (rule.min or -np.inf) <= fresh.estimates[name].value <= (rule.max or np.inf)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from alm_engine.errors import InputError
+from alm_engine.outlook import RatioSpread
 from alm_engine.savings import orsa, real_world
 from alm_engine.savings.markets import World
 from alm_engine.savings.proxy import Proxy, spread_out
@@ -115,10 +116,15 @@ def test_the_proxy_is_as_close_to_fresh_nested_runs_as_it_says(example):
         - spread.ratios[1, scenario]
         for scenario in range(1, 11)
     ]
-    assert np.sqrt(np.mean(np.square(gaps))) < 1.5 * spread.proxy_error < 3 * spread.ratios.std()
-    *by_year, ever = spread.chance_below(np.median(spread.ratios)).value
-    assert np.mean(by_year) == pytest.approx(0.5)
-    assert max(by_year) <= ever <= sum(by_year)
+    assert np.sqrt(np.mean(np.square(gaps))) < 1.5 * spread.proxy_error
+    assert spread.proxy_error < 0.5 * spread.nested.std()  # it explains three quarters of it
+
+
+def test_the_chance_of_a_low_ratio_counts_each_scenario_once():
+    ratios = np.full((2, 100), 2.0)
+    ratios[0, :10] = ratios[1, 6:26] = 1.2
+    spread = RatioSpread(ratios=ratios, nested=np.ones(1), left_out=np.ones(1), scenario_years=0)
+    assert spread.chance_below(1.5).value == pytest.approx([0.1, 0.2, 0.26])
 
 
 def test_the_proxy_recovers_a_smooth_function():

@@ -191,6 +191,13 @@ def quoted(reversion, volatility, expiry, tenor):
     return swaption.NPV(), deviation
 
 
+def test_the_default_volatility_gives_the_quoted_swaption():
+    default = Markets().hull_white
+    assert quoted(default.reversion, default.volatility, 10, 10)[1] == pytest.approx(
+        0.0068, abs=1e-4
+    )
+
+
 @pytest.mark.parametrize(("expiry", "tenor"), [(1, 1), (5, 10), (20, 30)])
 def test_swaption_prices_agree_with_quantlib(expiry, tenor):
     strike = pricing.par_swap(CURVE, expiry, tenor)[0]
@@ -201,7 +208,7 @@ def test_swaption_prices_agree_with_quantlib(expiry, tenor):
 def test_bond_prices_agree_with_quantlib():
     """QuantLib's short rate is found from the one-year bond; the others must then agree."""
     model, prices = (
-        quantlib(0.05, 0.007)[1],
+        quantlib(0.05, 0.0107)[1],
         generate("hull_white", Markets(), CURVE, draws(1, 8, 30)).prices,
     )
     for ours in prices[:4, 8]:

@@ -184,13 +184,17 @@ def test_a_shift_may_land_on_the_floor(model, long_run):
     assert yields(prices[:, 1], 10).min() < -0.021
 
 
-@pytest.mark.parametrize(
-    ("risk_premium", "equity", "real_estate"), [(False, 1.01, 1.01), (True, 1.065, 1.05)]
-)
-def test_the_central_path_keeps_todays_curve(risk_premium, equity, real_estate):
-    path = central_path(MARKETS, Curve(np.array([0.01, 0.02])), 3, 2, risk_premium=risk_premium)
+def test_the_neutral_path_follows_the_forwards():
+    path = central_path(MARKETS, Curve(np.array([0.01, 0.02])), 2, 2, risk_premium=False)
+    forward = 1.0404 / 1.01
+    assert_allclose(path.prices[0, 1:], [[1, 1 / forward, 1 / forward**2]] * 2)
+    assert_allclose([path.equity, path.real_estate], [[[1.01, forward]]] * 2)
+
+
+def test_the_path_of_expected_returns_keeps_todays_curve():
+    path = central_path(MARKETS, Curve(np.array([0.01, 0.02])), 3, 2, risk_premium=True)
     assert_allclose(path.prices, [[[1, 1 / 1.01, 1 / 1.0404]] * 4])
     assert_allclose(path.real_prices, [[[1, 1.02 / 1.01, 1]] * 4])
     assert_allclose(path.inflation, [[1, 1.02, 1.0404, 1.061208]])
-    assert_allclose(path.equity, [[equity] * 3])
-    assert_allclose(path.real_estate, [[real_estate] * 3])
+    assert_allclose(path.equity, [[1.065] * 3])
+    assert_allclose(path.real_estate, [[1.05] * 3])

@@ -168,7 +168,11 @@ TERMS = {
         N_("Hull-White generator"), N_("Risk-neutral scenarios that fit the yield curve exactly.")
     ),
     "HullWhite.reversion": _REVERSION,
-    "HullWhite.volatility": Term(N_("Volatility"), N_("Of the short rate, a year."), "percent"),
+    "HullWhite.volatility": Term(
+        N_("Volatility"),
+        N_("Of the short rate, a year. The default fits quoted swaptions."),
+        "percent",
+    ),
     "HullWhite.equity_volatility": Term(
         N_("Implied volatility of equity"), N_("If blank, that of the view of markets."), "percent"
     ),
