@@ -156,12 +156,9 @@ def test_example_trades_return_against_risk(example):
 
 
 def test_the_examples_scales_fit_and_its_target_meets_its_rules_on_fresh_seeds(example):
-    settings, fund = example.settings, example.fund
-    axes = {
-        name: axis.changed(step=0.02, max=0.15, min=0.05)
-        for name, axis in settings.grid.axes.items()
-    }
-    grid = build_grid(settings.grid.changed(axes=axes), fund.classes)  # every other weight
+    settings = example.settings
+    fund = example.changed(solvency=settings.solvency.changed(scenarios=200)).fund
+    grid = build_grid(settings.grid, fund.classes)
     names = needed_indicators(settings.scores, settings.accept)
     estimates = fund.evaluate(grid.allocations, names).estimates
     decision = decide(grid, fund.indicators, estimates, None, settings.scores, settings.accept)

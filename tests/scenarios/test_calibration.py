@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 
 from alm_engine.readers import ReadError, ReadOptions, read_table
 from alm_engine.readers.files import read_file
-from alm_engine.scenarios import Draws, Markets, generate, pricing
+from alm_engine.scenarios import Curve, Draws, Markets, generate, pricing
 from alm_engine.scenarios.ahlgrim_parameters import NOMINAL_INTEGRAL
 from alm_engine.scenarios.calibration import ahlgrim, marginals, quotes
 from alm_engine.scenarios.calibration.calibrate import calibrate
@@ -192,10 +192,11 @@ def quoted(reversion, volatility, expiry, tenor):
 
 
 def test_the_default_volatility_gives_the_quoted_swaption():
-    default = Markets().hull_white
-    assert quoted(default.reversion, default.volatility, 10, 10)[1] == pytest.approx(
-        0.0068, abs=1e-4
-    )
+    """68 bp for ten years into ten, on a flat 3% curve, by Bachelier's formula at the money."""
+    default, flat = Markets().hull_white, Curve(np.full(30, 0.03))
+    price = pricing.payer_swaption(flat, default.reversion, default.volatility, 10, 10, 0.03)
+    annuity = sum(1.03**-year for year in range(11, 21))
+    assert price / annuity / np.sqrt(10 / (2 * np.pi)) == pytest.approx(0.0068, abs=5e-5)
 
 
 @pytest.mark.parametrize(("expiry", "tenor"), [(1, 1), (5, 10), (20, 30)])
