@@ -28,7 +28,7 @@ from pages._shell import (
     writes,
 )
 from pages._ui import as_fraction, as_percent, as_typed, empty_state, error_alert, heading
-from workers.adopting import ReproductionJob, reproduction_name
+from workers.adopting import ReproductionJob, reproduction_name, start_reproduction
 
 
 def layout(view: View) -> html.Div:
@@ -83,7 +83,7 @@ def reproduce(_clicks: list[int], view: View) -> int:
     records = services().records
     adoption = records.adoptions.get(view.saved.id, clicked()["number"])
     study = records.open(adoption.study_id, adoption.version).study
-    return services().jobs.reproduce(study, adoption).cursor
+    return start_reproduction(services().jobs, study, adoption).cursor
 
 
 def reproductions(view: View) -> list[tuple[Adoption, ReproductionJob]]:

@@ -1,10 +1,9 @@
 """What a decision records of its computation, and computing it again from nothing."""
 
 import tempfile
-from collections.abc import Callable, Mapping
-from contextlib import AbstractContextManager
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from alm_engine.errors import InputError
 from alm_engine.optimiser import SteeringLog
@@ -14,14 +13,13 @@ from alm_engine.reports.proposal import Proposal
 from alm_engine.scoring import Decision
 from alm_engine.study import Study
 from workers.backend import Backend
+from workers.embedded import Embedded
 from workers.grid import is_large
 from workers.job import Interrupted, Job, State
+from workers.jobs import Jobs
 from workers.keys import build
 from workers.search_results import Outcome
 from workers.steps import StepError
-
-if TYPE_CHECKING:
-    from workers.jobs import Jobs
 
 LOOK_SECONDS = 0.2
 
@@ -54,21 +52,23 @@ def reproduction_name(adoption: Adoption) -> str:
     return f"{adoption.study_id}-{adoption.number}"
 
 
+def start_reproduction(jobs: Jobs, study: Study, adoption: Adoption) -> "ReproductionJob":
+    """Compute a decision again. It runs in this process, since workers keep their answers."""
+    name = reproduction_name(adoption)
+    job = jobs.joined(name, lambda _name: ReproductionJob(study, adoption, jobs.backend))
+    job.resume()
+    return job
+
+
 class ReproductionJob(Job):
     """Runs a decision's study through jobs of its own, whose cache is empty."""
 
     kind = "reproduction"
 
-    def __init__(
-        self,
-        study: Study,
-        adoption: Adoption,
-        backend: Backend,
-        open_jobs: Callable[[Path], AbstractContextManager["Jobs"]],
-    ) -> None:
+    def __init__(self, study: Study, adoption: Adoption, backend: Backend) -> None:
         super().__init__(reproduction_name(adoption), study, backend)
         self.result: Motion | None = None
-        self._search, self._open_jobs = adoption.motion.search, open_jobs
+        self._search = adoption.motion.search
         self._reached: tuple[int, int | None] = 0, None
 
     def resume(self) -> None:
@@ -86,7 +86,7 @@ class ReproductionJob(Job):
     def _work(self) -> None:
         with (
             tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-            self._open_jobs(Path(folder)) as jobs,
+            Jobs(Embedded(), Path(folder)) as jobs,
         ):
             try:
                 proposal = self._front(jobs, self._search) if self._search else self._zone(jobs)
@@ -96,13 +96,13 @@ class ReproductionJob(Job):
             self.result = motion_of(proposal, self._search)
             self._announce()
 
-    def _zone(self, jobs: "Jobs") -> Proposal:
+    def _zone(self, jobs: Jobs) -> Proposal:
         job = jobs.grid(self.study, until_firm=is_large(self.study))
         self._see_through(job)
         self.scenario_years += job.scenario_years
         return zone_proposal(self.study, job.confirmed(self.study))
 
-    def _front(self, jobs: "Jobs", search: Mapping[str, Any]) -> Proposal:
+    def _front(self, jobs: Jobs, search: Mapping[str, Any]) -> Proposal:
         job = jobs.search(None, self.study)
         job.replay(SteeringLog.parse(search["log"]))
         self._see_through(job)

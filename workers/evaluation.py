@@ -10,6 +10,7 @@ import numpy as np
 from alm_engine.fund import Estimate, Floats
 from alm_engine.scoring.grid import Integers
 from alm_engine.scoring.settings import MOST_CELLS
+from alm_engine.study import Study
 from workers.backend import Backend
 from workers.cells import Cells, Delivery, Request, blocks
 from workers.job import Job, Kind, State
@@ -22,16 +23,54 @@ LOOK_SECONDS = 0.25  # between two looks for a worker that has joined
 Chunks: TypeAlias = deque[tuple[list[int], list[int]]]  # the rows and the columns of each
 
 
-class EvaluationJob(Job):
+class CellsJob(Job):
+    """A job that projects allocations, under its study's settings or under others."""
+
+    def __init__(self, name: str, study: Study, backend: Backend, cells: Cells) -> None:
+        super().__init__(name, study, backend)
+        self._cells = cells
+        self._fetched = 0  # allocations that `_fetch` has brought so far
+
+    @property
+    def _chunk(self) -> int:
+        return CHUNKS.get(self.study.settings.model, CHUNK)
+
+    def _fetch(self, request: Request) -> dict[str, Estimate]:
+        """One chunk per worker at a time. What is finished stays in the cache."""
+        rows, columns = np.arange(len(request.allocations)), range(len(request.indicators))
+        chunks = np.array_split(rows, max(1, round(len(rows) / self._chunk)))
+        found: dict[str, Floats] = {}
+        while chunks:
+            workers = max(1, self._backend.health().workers)
+            now, chunks = chunks[:workers], chunks[workers:]
+            futures: set[Future[Delivery]] = set()
+            for chunk in now:
+                futures |= self._cells.order(request, chunk.tolist(), columns)
+            for future in futures:
+                self._follow(future)
+                self._first_done([future])
+                found |= future.result().cells
+                self.scenario_years += future.result().scenario_years
+            with self._changed:
+                self._fetched += sum(map(len, now))
+                self._mark_pace()
+                self._announce()
+        return {
+            name: estimate_from(np.array([found[key] for key in keys]))
+            for name, keys in zip(request.indicators, request.keys.T, strict=True)
+        }
+
+
+class EvaluationJob(CellsJob):
     """The request's first row is today's allocation; progress counts the others."""
 
     kind: ClassVar[Kind] = "evaluation"
 
     def __init__(self, name: str, request: Request, backend: Backend, cells: Cells) -> None:
-        super().__init__(name, request.study, backend)
+        super().__init__(name, request.study, backend, cells)
         self.allocations, self.indicators = request.allocations[1:], request.indicators
         self.reused = 0  # allocations that the cache held in full at the start
-        self._request, self._cells = request, cells
+        self._request = request
         self._known = np.zeros((len(request.allocations), len(request.indicators)), dtype=bool)
         self._figures: dict[int, Floats] = {}  # by column, laid out as in `Figures`
         self._places: dict[str, list[tuple[int, int]]] = {}  # rows and columns, by cell
@@ -80,10 +119,6 @@ class EvaluationJob(Job):
         cached = self._cells.cached(self._places)
         self.reused = sum(all(key in cached for key in row) for row in self._request.keys[1:])
         return Delivery(cached)
-
-    @property
-    def _chunk(self) -> int:
-        return CHUNKS.get(self.study.settings.model, CHUNK)
 
     def _plan(self) -> Chunks:
         """What to compute next; it is asked again for as long as something is missing."""

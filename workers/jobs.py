@@ -15,7 +15,6 @@ from alm_engine.home import home
 from alm_engine.i18n import _, language
 from alm_engine.paths import Accounts, Profile, Scenario
 from alm_engine.permission import admission, read_only
-from alm_engine.records import Adoption
 from alm_engine.records.folder import CACHE, SEARCHES
 from alm_engine.scenarios.calibration.results import Calibration
 from alm_engine.scenarios.validation.report import Report
@@ -24,7 +23,6 @@ from alm_engine.scoring import build_grid, needed_indicators
 from alm_engine.shortcuts.precision.plans import plan_of
 from alm_engine.study import Study
 from alm_engine.study.study import digest_of
-from workers.adopting import ReproductionJob, reproduction_name
 from workers.backend import Backend, Health
 from workers.cache import Cache
 from workers.cells import Cells, Request
@@ -51,7 +49,7 @@ class Jobs:
 
     def __init__(self, backend: Backend, folder: Path) -> None:
         build()  # of the code that is loaded now, whatever is installed later
-        self._backend, self._folder = backend, folder
+        self.backend, self._folder = backend, folder
         self._cache = Cache(folder / CACHE / "results")
         self._cells = Cells(backend, self._cache)
         self._lock = threading.Lock()
@@ -80,13 +78,13 @@ class Jobs:
             grid = build_grid(settings.grid, study.fund.classes)
             request = Request(study, _after_today(study, grid.allocations), names)
             if plan := plan_of(study, grid):
-                return ShortcutJob(name, request, self._backend, self._cells, grid, plan)
-            return GridJob(name, request, self._backend, self._cells, grid, until_firm)
+                return ShortcutJob(name, request, self.backend, self._cells, grid, plan)
+            return GridJob(name, request, self.backend, self._cells, grid, until_firm)
 
         sections = {"grid", "scores", "accept"} if until_firm else {"grid"}
         if settings.shortcut.method != "none":
             sections.add("shortcut")
-        job = self._joined(_name(study, names, settings.model_dump_json(include=sections)), create)
+        job = self.joined(_name(study, names, settings.model_dump_json(include=sections)), create)
         job.aim = study
         return job
 
@@ -98,15 +96,15 @@ class Jobs:
         content = hashlib.sha256(request.allocations.weights.tobytes())
         for lever, values in sorted(request.allocations.levers.items()):
             content.update(lever.encode() + values.tobytes())
-        return self._joined(
+        return self.joined(
             _name(study, request.indicators, content.hexdigest()),
-            lambda name: EvaluationJob(name, request, self._backend, self._cells),
+            lambda name: EvaluationJob(name, request, self.backend, self._cells),
         )
 
     def trial(self, study: Study) -> TrialJob:
         """Start or join the measurement of every way of spending scenarios on this study."""
-        return self._joined(
-            _trial_name(study), lambda name: TrialJob(name, study, self._backend, self._cells)
+        return self.joined(
+            _trial_name(study), lambda name: TrialJob(name, study, self.backend, self._cells)
         )
 
     def started_trial(self, study: Study) -> TrialJob | None:
@@ -115,23 +113,23 @@ class Jobs:
     def profile(self, study: Study, allocation: Allocations) -> PathsJob[Profile]:
         """How one allocation behaves through time, what uses its capital, and its trades."""
         step = paths_step(study, allocation)
-        return self._joined(
-            step.key, lambda _name: PathsJob(step, Profile, self._backend, self._cache)
+        return self.joined(
+            step.key, lambda _name: PathsJob(step, Profile, self.backend, self._cache)
         )
 
     def accounts(
         self, study: Study, allocation: Allocations, scenario: Scenario
     ) -> PathsJob[Accounts]:
         step = paths_step(study, allocation, scenario)
-        return self._joined(
-            step.key, lambda _name: PathsJob(step, Accounts, self._backend, self._cache)
+        return self.joined(
+            step.key, lambda _name: PathsJob(step, Accounts, self.backend, self._cache)
         )
 
     def outlook(self, study: Study, allocation: Allocations) -> OutlookJob:
         """Start or join the projection of its solvency ratio, beside today's."""
         steps = outlook_steps(study, _after_today(study, allocation))
-        return self._joined(
-            outlook_name(steps), lambda name: OutlookJob(name, steps, self._backend, self._cache)
+        return self.joined(
+            outlook_name(steps), lambda name: OutlookJob(name, steps, self.backend, self._cache)
         )
 
     def started_outlook(self, study: Study, allocation: Allocations) -> OutlookJob | None:
@@ -143,15 +141,15 @@ class Jobs:
 
     def validation(self, study: Study) -> ScenariosJob[Report]:
         step = Step("validate", study, (), {})
-        return self._joined(
-            step.key, lambda _name: ScenariosJob(step, Report, self._backend, self._cache)
+        return self.joined(
+            step.key, lambda _name: ScenariosJob(step, Report, self.backend, self._cache)
         )
 
     def calibration(self, study: Study, request: str) -> ScenariosJob[Calibration]:
         """`request` is a calibration's `Request`, as JSON."""
         step = Step("calibrate", study, (), {"request": request, "language": language()})
-        return self._joined(
-            step.key, lambda _name: ScenariosJob(step, Calibration, self._backend, self._cache)
+        return self.joined(
+            step.key, lambda _name: ScenariosJob(step, Calibration, self.backend, self._cache)
         )
 
     def search(self, room: str | int | None, study: Study) -> SearchJob:
@@ -161,23 +159,10 @@ class Jobs:
         """
         name = digest_of([os.urandom(8).hex() if room is None else str(room), study.fund_digest])
         file = None if room is None else self._folder / SEARCHES / f"{name}.json"
-        job = self._joined(
-            name, lambda _name: SearchJob(name, study, self._backend, self._cache, file)
+        job = self.joined(
+            name, lambda _name: SearchJob(name, study, self.backend, self._cache, file)
         )
         job.offered = study
-        return job
-
-    def reproduce(self, study: Study, adoption: Adoption) -> ReproductionJob:
-        """Compute a decision again. It runs in this process, since workers keep their answers."""
-
-        def afresh(folder: Path) -> "Jobs":
-            return Jobs(Embedded(), folder)
-
-        job = self._joined(
-            reproduction_name(adoption),
-            lambda _name: ReproductionJob(study, adoption, self._backend, afresh),
-        )
-        job.resume()
         return job
 
     def all(self) -> list[Job]:
@@ -192,12 +177,12 @@ class Jobs:
 
     def health(self) -> Health:
         """As last seen: it never waits for an answer."""
-        return self._backend.health()
+        return self.backend.health()
 
     def close(self) -> None:
         for job in self.all():
             job.close()
-        self._backend.close()
+        self.backend.close()
         self._cache.close()
 
     def __enter__(self) -> Self:
@@ -206,7 +191,8 @@ class Jobs:
     def __exit__(self, *_error: object) -> None:
         self.close()
 
-    def _joined(self, name: str, create: Callable[[str], SomeJob]) -> SomeJob:
+    def joined(self, name: str, create: Callable[[str], SomeJob]) -> SomeJob:
+        """The job of this name, which is created, if the caller may, when there is none."""
         admit = admission()
         with self._lock, read_only(None):
             if name not in self._jobs:

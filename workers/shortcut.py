@@ -8,11 +8,10 @@ from alm_engine.shortcuts.preview import Preview
 from workers.backend import Backend
 from workers.cells import Cells, Request
 from workers.evaluation import Chunks
-from workers.fetching import Fetching
 from workers.grid import GridJob
 
 
-class ShortcutJob(GridJob, Fetching):
+class ShortcutJob(GridJob):
     """Today and the plan's first part are exact; so are the cells that `confirmed` projects."""
 
     def __init__(

@@ -4,20 +4,18 @@ from alm_engine.shortcuts.precision.trial import Figures, Merits, Trial
 from alm_engine.study import Study
 from workers.backend import Backend
 from workers.cells import Cells, Request
-from workers.evaluation import CHUNK, CHUNKS
-from workers.fetching import Fetching
+from workers.evaluation import CellsJob
 from workers.job import State
 
 PILOT_CHUNKS = 13
 
 
-class TrialJob(Fetching):
+class TrialJob(CellsJob):
     kind = "trial"
 
     def __init__(self, name: str, study: Study, backend: Backend, cells: Cells) -> None:
-        super().__init__(name, study, backend)
-        self._trial = Trial(study, PILOT_CHUNKS * CHUNKS.get(study.settings.model, CHUNK))
-        self._cells = cells
+        super().__init__(name, study, backend, cells)
+        self._trial = Trial(study, PILOT_CHUNKS * self._chunk)
         self._total = sum(len(allocations) for _study, allocations in self._trial.runs)
         self._results: list[Figures] = []
 

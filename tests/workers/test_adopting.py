@@ -13,7 +13,13 @@ from tests.pages.studies import write_small_study
 from tests.workers.support import finished
 from tests.workers.toy import until
 from workers import Jobs
-from workers.adopting import front_proposal, motion_of, search_record, zone_proposal
+from workers.adopting import (
+    front_proposal,
+    motion_of,
+    search_record,
+    start_reproduction,
+    zone_proposal,
+)
 from workers.embedded import Embedded
 from workers.proposing import Proposing
 
@@ -46,11 +52,11 @@ def test_a_decision_is_computed_again_and_compared(small, tmp_path, compute):
     records, indicators = Records(tmp_path), small.fund.indicators
     with Jobs(Embedded(), tmp_path) as jobs:
         adoption = records.adoptions.add(records.add(small, ""), compute(jobs, small), **SIGNED)
-        job = jobs.reproduce(small, adoption)
+        job = start_reproduction(jobs, small, adoption)
         assert job.wait().state == "done"
         assert job.scenario_years >= 12 * 400 * 10  # although the cache holds every figure
         assert register.discrepancies(adoption.motion, job.result, indicators) == []
-        reseeded = jobs.reproduce(small.changed(seed=2), replace(adoption, number=2))
+        reseeded = start_reproduction(jobs, small.changed(seed=2), replace(adoption, number=2))
         reseeded.wait()
     gaps = register.discrepancies(adoption.motion, reseeded.result, indicators)
     assert any(gap.startswith("Expected funding: recorded as") for gap in gaps)
