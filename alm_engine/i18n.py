@@ -4,7 +4,6 @@ The language is held per request or per command, so one server can answer in sev
 """
 
 import gettext
-import json
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -16,34 +15,29 @@ from typing import NamedTuple
 FOLDER = Path(__file__).with_name("locale")
 _language: ContextVar[str] = ContextVar("language", default="en")
 
-_STATEMENT = re.compile(r'^(msgid_plural|msgid|msgstr)\S* ((?:".*"\n)+)', re.MULTILINE)
 _FIELD = re.compile(r"\{([a-z_]+)\}")
 
 
 class Catalogue(NamedTuple):
     forms: Mapping[str, list[str]]  # by English singular: one translation, or one per plural form
-    plurals: Mapping[str, str]  # the English plural of each English singular that has one
     form_for: Callable[[int], int]
 
 
 @cache
 def catalogue(code: str) -> Catalogue:
-    """Read from the .po files, so nothing has to be compiled. Babel's reader is too slow."""
-    forms: dict[str, list[str]] = {}
-    plurals: dict[str, str] = {}
-    files = sorted((FOLDER / code).glob("*.po"))
-    content = "\n".join(file.read_text(encoding="utf-8") for file in files)
-    for keyword, lines in _STATEMENT.findall(content + "\n"):
-        text = json.loads(lines.replace('"\n"', ""))
-        if keyword == "msgid":
-            forms[singular := text] = []
-        elif keyword == "msgid_plural":
-            plurals[singular] = text
-        else:
-            forms[singular].append(text)
-    rule = re.search(r"plural=([^;]+)", "".join(forms.pop("", ())))
-    translated = {message: each for message, each in forms.items() if all(each)}
-    return Catalogue(translated, plurals, gettext.c2py(rule[1] if rule else "n != 1"))
+    """A language's translations, read from its .po files, so that nothing has to be compiled."""
+    forms, rule = {}, "n != 1"
+    for file in sorted((FOLDER / code).glob("*.po")):
+        from babel.messages.pofile import read_po  # English needs none of it
+
+        entries = read_po(file.read_bytes().splitlines())
+        rule = entries.plural_expr
+        for entry in entries:
+            message = entry.id if isinstance(entry.id, str) else entry.id[0]
+            told = [entry.string] if isinstance(entry.string, str) else list(entry.string or ())
+            if message and all(told):
+                forms[message] = told
+    return Catalogue(forms, gettext.c2py(rule))
 
 
 @cache
@@ -73,7 +67,7 @@ def _(message: str) -> str:
 
 def ngettext(singular: str, plural: str, count: int) -> str:
     known = catalogue(language())
-    if singular in known.plurals and singular in known.forms:
+    if len(known.forms.get(singular, ())) > 1:
         return known.forms[singular][known.form_for(int(count))]
     return singular if count == 1 else plural
 

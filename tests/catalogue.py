@@ -5,6 +5,7 @@ longer used, sets French typography in the translations, and lists what is left 
 """
 
 import ast
+import io
 import re
 import sys
 from collections import defaultdict
@@ -12,6 +13,7 @@ from pathlib import Path
 
 import typer
 from babel.messages import Catalog
+from babel.messages.extract import extract
 from babel.messages.pofile import read_po, write_po
 
 import app
@@ -21,7 +23,7 @@ from alm_engine.i18n import FOLDER
 ROOT = Path(app.__file__).parent
 FRENCH = FOLDER / "fr"
 PACKAGES = ("alm_engine", "pages", "workers")
-TEXTS = {"_": 1, "N_": 1, "ngettext": 2}  # how many of each function's arguments are messages
+KEYWORDS = {"_": None, "N_": None, "ngettext": (1, 2)}
 HEADER = """\
 # French for ALM Cockpit, translated by a language model. See docs/languages.md.
 msgid ""
@@ -44,25 +46,19 @@ def messages():
     found, holders = {}, {}
     for file in sources():
         name = file.relative_to(ROOT).as_posix()
-        tree = ast.parse(file.read_text(encoding="utf-8"))
-        for message in _marked_in(tree):
+        nodes = list(ast.walk(ast.parse(code := file.read_bytes())))
+        # Before Python 3.12, Babel does not look inside f-strings.
+        fields = [ast.unparse(each.value) for each in nodes if isinstance(each, ast.FormattedValue)]
+        stream = io.BytesIO(code + "\n".join(fields).encode())
+        for _line, message, *_notes in extract("python", stream, KEYWORDS):
             found.setdefault(message, name)
-        for node in ast.walk(tree):
+        for node in nodes:
             if isinstance(node, ast.Constant) and isinstance(node.value, str):
                 holders.setdefault(tuple(node.value.split()), name)
     for _holder, _name, message in help_texts(typer.main.get_command(app.main)):
         found.setdefault(message, holders.get(tuple(message.split()), "app.py"))
     singulars = {message[0] for message in found if isinstance(message, tuple)}
     return {message: file for message, file in found.items() if message not in singulars}
-
-
-def _marked_in(tree):
-    """Babel's extractor would miss one call inside another."""
-    calls = [node for node in ast.walk(tree) if isinstance(node, ast.Call)]
-    for call in sorted(calls, key=lambda each: (each.lineno, each.col_offset)):
-        texts = call.args[: TEXTS.get(getattr(call.func, "id", None), 0)]
-        if texts and all(isinstance(each, ast.Constant) for each in texts):
-            yield texts[0].value if len(texts) == 1 else tuple(each.value for each in texts)
 
 
 def read():

@@ -10,9 +10,9 @@ from typer.testing import CliRunner
 
 from alm_engine import class_labels, formatting
 from alm_engine.cli.language import help_texts
-from alm_engine.i18n import catalogue, retold, speaking
+from alm_engine.i18n import ngettext, retold, speaking
 from app import main
-from tests.catalogue import ROOT, forms_of, messages, read, sources, typeset
+from tests.catalogue import KEYWORDS, ROOT, forms_of, messages, read, sources, typeset
 
 ADVICE = "run `python -m tests.catalogue`, then translate the entries that it lists"
 FIELD = re.compile(r"\{[^{}]*\}")
@@ -32,10 +32,24 @@ def test_every_message_is_translated_and_none_is_stale(french):
     assert translated == set(messages()), ADVICE
 
 
-def test_the_product_reads_the_catalogue_as_babel_does(french):
-    singular = {key if isinstance(key, str) else key[0]: forms for key, forms in french.items()}
-    assert catalogue("fr").forms == {key: forms for key, forms in singular.items() if all(forms)}
-    assert [catalogue("fr").form_for(count) for count in (0, 1, 2)] == [0, 0, 1]
+def test_babel_misses_no_marked_message(french):
+    """It sees no call inside another `_()`: give such a text a variable."""
+    known = {each if isinstance(each, str) else each[0] for each in french}
+    missed = [
+        f"{file.relative_to(ROOT)}:{call.lineno}: {call.args[0].value}"
+        for file in sources()
+        for call in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        if isinstance(call, ast.Call) and getattr(call.func, "id", None) in KEYWORDS
+        if isinstance(call.args[0], ast.Constant) and call.args[0].value not in known
+    ]
+    assert not missed, "\n".join(missed)
+
+
+def test_french_counts_zero_as_singular():
+    forms = "{count} worker answers.", "{count} workers answer."
+    with speaking("fr"):
+        told = [ngettext(*forms, count).split()[-1] for count in (0, 1, 2, 10**6)]
+    assert told == ["répond.", "répond.", "répondent.", "répondent."]
 
 
 def test_translations_keep_their_placeholders_and_french_typography(french):

@@ -34,7 +34,7 @@ class Cache:
 
     def read(self, keys: Iterable[str]) -> dict[str, bytes]:
         """The entries that are there and intact."""
-        wanted, found = list(keys), {}
+        wanted, found = list(keys), dict[str, bytes]()
 
         def fetch(disk: diskcache.Cache) -> None:
             for key in some:

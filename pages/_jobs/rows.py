@@ -17,6 +17,7 @@ MOST_FINISHED = 10
 
 KINDS = {
     "grid": N_("Grid"),
+    "evaluation": N_("Chosen allocations"),
     "search": N_("Optimiser"),
     "scenarios": N_("Validation or calibration of scenarios"),
     "reproduction": N_("Reproducing a decision"),
@@ -105,7 +106,7 @@ def _steps(progress: Progress) -> str:
 
 def _row(entry: Entry) -> html.Li:
     job = entry.job
-    kind = _(KINDS.get(job.kind, N_("Chosen allocations")))
+    kind = _(KINDS.get(job.kind, KINDS["evaluation"]))
     title = f"{kind} · {job.study.settings.name}"
     asked = _("Requested on {moment}").format(moment=moment(job.asked_at))
     parts = [

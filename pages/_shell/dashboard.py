@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import Dash, no_update
 from flask import Response
+from flask_compress import Compress
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _, language
@@ -17,7 +18,6 @@ from pages._jobs.cursors import serve_cursors
 from pages._shell import router
 from pages._shell.actions import notify
 from pages._shell.callbacks import install
-from pages._shell.compression import compressed
 from pages._shell.frame import PRODUCT, frame
 from pages._shell.language import in_visitors_language
 from pages._shell.page import all_pages
@@ -25,6 +25,13 @@ from pages._shell.refusals import serve_refusals
 from pages._shell.services import EXTENSION, Services
 
 ASSETS = Path(__file__).parents[2] / "assets"
+# For visitors who come through a network. Quick settings, since a live page is sent many times.
+COMPRESSION = {
+    "COMPRESS_ALGORITHM": ["zstd", "gzip"],
+    "COMPRESS_LEVEL": 1,
+    "COMPRESS_MIN_SIZE": 2048,
+    "COMPRESS_STREAMS": False,
+}
 
 INDEX = """<!DOCTYPE html>
 <html lang="{language}">
@@ -61,7 +68,8 @@ def create_dashboard(services: Services, policy: Policy | None = None) -> Dash:
     hold_viewers(app.server)
     app.server.register_error_handler(InputError, _refuse)
     if policy and (policy.users or policy.proxy):
-        app.server.after_request(compressed)
+        app.server.config.update(COMPRESSION)
+        Compress(app.server)
     app.server.wsgi_app = in_visitors_language(app.server.wsgi_app)
     return app
 

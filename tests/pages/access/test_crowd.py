@@ -68,8 +68,9 @@ def test_the_cursors_that_a_frame_bears_hold_until_the_search_moves(site):
 
 def test_answers_are_compressed_for_browsers_that_ask(site):
     client = client_of(site.server, Role.VIEWER)
+    asking = {"Accept-Encoding": "gzip, br"}
     for path in ("/_dash-dependencies", "/_dash-component-suites/dash/dcc/dash_core_components.js"):
-        packed = client.get(path, headers={"Accept-Encoding": "gzip, br"})
+        packed = client.get(path, headers=asking)
         assert gzip.decompress(packed.data) == client.get(path).data
-    again = client.get(path, headers={"If-None-Match": packed.headers["ETag"]})
+    again = client.get(path, headers=asking | {"If-None-Match": packed.headers["ETag"]})
     assert (again.status_code, again.headers["Cache-Control"]) == (304, "no-cache")
