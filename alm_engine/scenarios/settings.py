@@ -124,7 +124,7 @@ class Ahlgrim(Section):
 
 class HullWhite(Section):
     reversion: float = Field(default=0.05, ge=0, le=5)
-    volatility: float = Field(default=0.0107, ge=0, le=0.05)  # 68 bp for a 10 × 10 swaption
+    volatility: float = Field(default=0.0104, ge=0, le=0.05)  # 68 bp for a 10 × 10 swaption
     equity_volatility: Share | None = None  # implied by options; else that of the view
     real_rate_share: Share = 0.5  # of a move in the nominal rate; the rest moves inflation
     moment_matching: bool = True

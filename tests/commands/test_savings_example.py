@@ -46,7 +46,7 @@ def evaluated(study):
 def test_a_run_gives_144_allocations_and_five_indicators(results):
     assert len(results) == 144
     assert results[[*INDICATORS, *(f"{name}_se" for name in INDICATORS)]].notna().all(axis=None)
-    assert results.filter(like="w_").sum(axis=1).to_numpy() == pytest.approx(1)
+    assert results.filter(regex="^w_").sum(axis=1).to_numpy() == pytest.approx(1)
     assert not results["estimated"].any()
 
 
@@ -90,7 +90,7 @@ def test_the_capital_requirement_adds_up(evaluated):
     )
     ratio = evaluated["indicators"]["solvency_ratio"]["value"]
     assert ratio == pytest.approx(solvency["own_funds"] / scr["total"])
-    assert (solvency["regime"], solvency["date"]) == (2026, "2030-12-31")
+    assert (solvency["regime"], solvency["date"]) == (2027, "2030-12-31")
 
 
 def test_without_json_the_figures_are_laid_out_for_people(study):

@@ -164,7 +164,7 @@ def test_the_examples_scales_fit_and_its_target_meets_its_rules_on_fresh_seeds(e
     decision = decide(grid, fund.indicators, estimates, None, settings.scores, settings.accept)
     assert decision.warnings == {}
     assert settings.accept.require["solvency_ratio_now"].min == 1.5
-    target = Allocations(np.array([[each.target for each in decision.limits.classes]]))
+    target = Allocations(np.array([[each.target for each in decision.limits.classes.values()]]))
     for seed in 2, 3:
         fresh = example.changed(seed=seed).fund.evaluate(target, list(settings.accept.require))
         for name, rule in settings.accept.require.items():

@@ -209,7 +209,7 @@ def test_swaption_prices_agree_with_quantlib(expiry, tenor):
 def test_bond_prices_agree_with_quantlib():
     """QuantLib's short rate is found from the one-year bond; the others must then agree."""
     model, prices = (
-        quantlib(0.05, 0.0107)[1],
+        quantlib(0.05, 0.0104)[1],
         generate("hull_white", Markets(), CURVE, draws(1, 8, 30)).prices,
     )
     for ours in prices[:4, 8]:

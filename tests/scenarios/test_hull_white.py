@@ -64,8 +64,8 @@ def test_prices_are_those_of_quantlib():
     count = quantlib.Thirty360(quantlib.Thirty360.BondBasis)
     scenarios = generate("hull_white", Markets(), CURVE, draws(years=20, maturities=30))
     for prices, growth, volatility in (
-        (scenarios.prices, 1, 0.0107),
-        (scenarios.real_prices, 1.02, 0.00535),
+        (scenarios.prices, 1, 0.0104),
+        (scenarios.real_prices, 1.02, 0.0052),
     ):
         today = CURVE.prices(60) * growth ** np.arange(61)
         curve = quantlib.YieldTermStructureHandle(quantlib.DiscountCurve(dates, list(today), count))

@@ -81,7 +81,7 @@ def test_newer_defaults_are_offered_where_they_count_until_they_are_taken(releas
     draft = Draft.of(load_study(release / "savings"))
     offers = newer_defaults(draft)
     assert offers == {
-        ("markets", "hull_white", "volatility"): 0.0107,
+        ("markets", "hull_white", "volatility"): 0.0104,
         ("expenses", "fixed_share"): 0.5,
         ("classes", "corporate", "purchase", "rating"): None,
     }
