@@ -14,7 +14,7 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import N_, _
 from pages._jobs.cursors import watch_on
 from pages._optimiser import commands
-from pages._optimiser.edits import eased, edited
+from pages._optimiser.edits import edited
 from pages._optimiser.form import applied, form_values
 from pages._optimiser.form_fields import form_fields
 from pages._optimiser.frame import Choices, frame_of
@@ -137,6 +137,11 @@ def run(_clicks: int, command: str, view: View) -> None:
     commands.run(commanded(view), command)
 
 
+@writes(pressed(Id.FIRST), VIEW_STATE)
+def find_a_first_front(_clicks: int, view: View) -> None:
+    commands.run(commanded(view), "start")
+
+
 @writes(pressed(Id.STEP), VIEW_STATE)
 def step(_clicks: int, view: View) -> None:
     commands.step(commanded(view))
@@ -156,8 +161,7 @@ def go_back(_clicks: list[int], view: View) -> None:
 @writes(pressed(Many.EASE), VIEW_STATE)
 def ease(_clicks: list[int], view: View) -> None:
     clicked()
-    room = commanded(view)
-    room.steer(eased(room.job.settings, room.fund, room.search().shortfalls))
+    commanded(view).job.ease()
 
 
 @writes(Input(Id.CONFIRM_RESTART, "submit_n_clicks"), VIEW_STATE)

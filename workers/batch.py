@@ -80,7 +80,8 @@ def run_search(
         table, limits = reports.front_to_export(
             outcome.front, outcome.limits, study.fund, outcome.fresh, tighter=tighter
         )
-        files["front.csv"] = reports.front_csv(table, output.provenance)
+        found, _envelope = reports.front_to_export(outcome.front, outcome.limits, study.fund)
+        files["front.csv"] = reports.front_csv(found, output.provenance)
         files |= output.limit_files(limits, table)
     output.tell(limits)
 

@@ -68,9 +68,10 @@ def optimise(
     tighter: Annotated[
         bool,
         typer.Option(
-            "--tighter", help="Narrow the limits until all sampled inside meet the constraints."
+            "--tighter/--whole-front",
+            help="Limits that meet the constraints, or the range of each weight on the front.",
         ),
-    ] = False,
+    ] = True,
     overrides: Overrides = None,
     curve: CurveFile = None,
     reprice: Reprice = False,
@@ -114,8 +115,13 @@ def report(
         typer.Option(metavar="FILE", help="Reports on the front of a steering log, not the grid."),
     ] = None,
     tighter: Annotated[
-        bool, typer.Option("--tighter", help="With --replay: the front's tighter limits.")
-    ] = False,
+        bool | None,
+        typer.Option(
+            "--tighter/--whole-front",
+            help="With --replay: limits that meet the constraints, or the front's whole range.",
+            show_default="tighter",
+        ),
+    ] = None,
     overrides: Overrides = None,
     curve: CurveFile = None,
     reprice: Reprice = False,
@@ -126,8 +132,9 @@ def report(
     with speaking(lang or language()):
         if out.suffix.lower() != ".pdf" or out.is_dir():
             raise InputError(_("--out: name a PDF file, such as pack.pdf."))
-        if tighter and not replay:
-            raise InputError(_("--tighter is for the limits of a front: add --replay."))
+        if tighter is not None and not replay:
+            message = _("{option} is for the limits of a front: add --replay.")
+            raise InputError(message.format(option="--tighter" if tighter else "--whole-front"))
         log = _read_log(replay) if replay else None
         study = open_study(
             study_file, overrides, curve, log.seed if log and seed is None else seed, reprice
@@ -136,7 +143,7 @@ def report(
             study = study.changed(optimiser=log.steps[-1].settings)
         from workers.reporting import write_report
 
-        write_report(study, out, patience, log, tighter)
+        write_report(study, out, patience, log, tighter is not False)
 
 
 def worker(

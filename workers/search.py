@@ -10,13 +10,15 @@ from typing import Any
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.optimiser import (
+    Confirmation,
     FreshCheck,
-    Front,
     FrontLimits,
     OptimiserSettings,
     Search,
+    Shortfall,
     SteeringLog,
     check,
+    eased,
     known_part,
 )
 from alm_engine.optimiser.limits import SAMPLES
@@ -51,6 +53,7 @@ class SearchJob(Job):
         self.settings = known_part(study.settings.optimiser, study.fund)  # the latest asked for
         self.search: Search | None = None
         self.outcome: Outcome | None = None  # until the search moves again
+        self.missed: tuple[Shortfall, ...] = ()  # why `finish` found no front, until then too
         self._cache, self._file = cache, file
         self._commands: deque[partial[None]] = deque()  # the first is the one in hand
         self._events: deque[Event] = deque(maxlen=MOST_EVENTS)
@@ -147,6 +150,16 @@ class SearchJob(Job):
             self._drop_finishing()
             self._running, self._finishing = False, Finishing(samples=samples, target=target)
             self._command(self._finish, self._finishing)
+
+    def ease(self) -> None:
+        """Loosen the requirements that nobody meets, so that `finish` finds a front.
+
+        A search on rough estimates pauses, since it could lose the one allocation known to pass.
+        """
+        with self._commanded():
+            self._running &= not self._current().population.rough
+            self._drop_finishing()
+            self._command(self._ease, None)
 
     def pause(self) -> None:
         with self._commanded():
@@ -288,6 +301,19 @@ class SearchJob(Job):
             text = self._compute(moving(self.study, search, settings))
             self._publish(Search.from_json(text), "steer" if settings else "generation")
 
+    def _ease(self, _nothing: None) -> None:
+        search = self._in_hand()
+        names = exported_indicators(self.study, search)
+        text = self._compute(Step("confirm", self.study, names, {"search": search.to_json()}))
+        settings = eased(
+            search.settings, self.study.fund.indicators, Confirmation.from_json(text).missed
+        )
+        with self._changed:
+            if self._interrupted or self.settings != search.settings:
+                return  # someone has steered meanwhile
+            self.settings = settings
+        self._move(settings)
+
     def _undo(self, earlier: Search) -> None:
         self._publish(earlier, "undo")
 
@@ -297,10 +323,16 @@ class SearchJob(Job):
         seed = (self.study.settings.seed + 1) % 2**63
         # These three steps are too unlike to tell the time left.
         self._finished_steps, self._pace = 0, self._pace[:1]
-        front = self._conclude("confirm", names, search=search.to_json())
+        confirmed = Confirmation.from_json(
+            self._conclude("confirm", names, search=search.to_json())
+        )
+        if confirmed.front is None:
+            self.missed = confirmed.missed
+            raise StepError(str(confirmed.refusal(self.study.fund)), refused=True)
+        front = confirmed.front.to_json()
         fresh = self._conclude("check", names, front=front, seed=seed)
         limits = self._conclude("limits", names, front=front, **dict(finishing))
-        found = Front.from_json(front), FreshCheck.from_json(fresh), seed
+        found = confirmed.front, FreshCheck.from_json(fresh), seed
         self._publish(search, "finish", Outcome(search.log, *found, FrontLimits.from_json(limits)))
 
     def _conclude(self, kind: str, indicators: tuple[str, ...], **arguments: Any) -> str:
@@ -323,7 +355,7 @@ class SearchJob(Job):
                 raise Interrupted
             if kind == "start":
                 self._events.clear()
-            self.search, self.outcome = search, outcome
+            self.search, self.outcome, self.missed = search, outcome, ()
             self._step_ends[event.step :] = [search]
             while self._events and self._events[-1].step > event.step:
                 self._events.pop()

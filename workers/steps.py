@@ -141,8 +141,8 @@ def _move(step: Step, search: str, settings: str | None) -> tuple[Record, int]:
 
 
 def _confirm(step: Step, search: str) -> tuple[Record, int]:
-    front = optimiser.confirm(Search.from_json(search), step.study.fund, also=step.indicators)
-    return front, front.scenario_years
+    found = optimiser.confirmation(Search.from_json(search), step.study.fund, also=step.indicators)
+    return found, found.scenario_years
 
 
 def _check(step: Step, front: str, seed: int) -> tuple[Record, int]:

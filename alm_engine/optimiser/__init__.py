@@ -9,17 +9,26 @@ front = confirm(search, fund)
 limits = limits_from(front, fund)
 """
 
-from alm_engine.optimiser.front import FreshCheck, Front, Gap, check_on_fresh, confirm
+from alm_engine.optimiser.front import (
+    Confirmation,
+    FreshCheck,
+    Front,
+    Gap,
+    check_on_fresh,
+    confirm,
+    confirmation,
+)
 from alm_engine.optimiser.limits import FrontLimits, Limit, SampledLimits, limits_from
 from alm_engine.optimiser.log import SteeringLog
 from alm_engine.optimiser.population import Population
 from alm_engine.optimiser.problem import check, criteria_of, known_part
 from alm_engine.optimiser.search import Search, advance
 from alm_engine.optimiser.settings import OptimiserSettings
-from alm_engine.optimiser.shortfall import Shortfall
+from alm_engine.optimiser.shortfall import Shortfall, eased
 from alm_engine.optimiser.steering import replay, steer, undo
 
 __all__ = [
+    "Confirmation",
     "FreshCheck",
     "Front",
     "FrontLimits",
@@ -35,7 +44,9 @@ __all__ = [
     "check",
     "check_on_fresh",
     "confirm",
+    "confirmation",
     "criteria_of",
+    "eased",
     "known_part",
     "limits_from",
     "replay",

@@ -25,20 +25,6 @@ def reachable(box: Floats, target: Floats) -> Floats:
     return np.array([np.minimum(lower, target), np.maximum(upper, target)])
 
 
-def within_groups(box: Floats, target: Floats, constraints: Constraints) -> Floats:
-    """Shrink towards the target until no corner breaks a limit on a group."""
-    for group, ceiling in zip(constraints.groups, constraints.ceilings, strict=True):
-        row = np.array(group)
-        worst = _constraints(box).lowest(-row)
-        if worst is not None and worst @ row > ceiling:
-            # The sides that raise the group's total, all in the same proportion.
-            sides = np.array([row < 0, row > 0])
-            rise = ((box - target) * row)[sides].sum()
-            kept = np.clip((ceiling - target @ row) / max(rise, 1e-300), 0, 1)
-            box = np.where(sides, target + kept * (box - target), box)
-    return box
-
-
 def cut(
     box: Floats, target: Floats, weights: Floats, met: NDArray[np.bool_], reach: float
 ) -> Floats:

@@ -11,7 +11,7 @@ from alm_engine.optimiser import measures
 from alm_engine.optimiser.population import Evaluator, Population
 from alm_engine.optimiser.search import Search
 from alm_engine.optimiser.settings import OptimiserSettings
-from alm_engine.optimiser.shortfall import Shortfall, shortfalls
+from alm_engine.optimiser.shortfall import Shortfall, furthest, nearest_row, shortfalls
 from alm_engine.portable import Record
 
 
@@ -49,13 +49,34 @@ class FreshCheck(Record):
     scenario_years: int
 
 
-def confirm(search: Search, fund: Fund, also: Sequence[str] = ()) -> Front:
-    """Evaluate the search's front in full, on its indicators and on those in `also`.
+class Confirmation(Record):
+    """A search's front in full, or else what keeps every allocation out of it."""
 
-    An `InputError` names the binding requirement when no allocation is left.
-    """
-    if missed := search.shortfalls:
-        raise _refusal(_("No allocation found meets the requirements."), missed, fund)
+    front: Front | None = None
+    missed: tuple[Shortfall, ...] = ()  # easing them all lets one allocation through
+    scenario_years: int
+
+    def refusal(self, fund: Fund) -> InputError:
+        """Why there is no front, and what to do."""
+        heading = _(
+            "No allocation found meets the requirements. Ease them to the levels reached, "
+            "evaluated in full, or widen the bounds."
+        )
+        return InputError([heading, *(each.message(fund.indicators) for each in self.missed)])
+
+
+def confirm(search: Search, fund: Fund, also: Sequence[str] = ()) -> Front:
+    """The front of `confirmation`. If there is none, an `InputError` names what binds."""
+    found = confirmation(search, fund, also)
+    if found.front is None:
+        raise found.refusal(fund)
+    return found.front
+
+
+def confirmation(search: Search, fund: Fund, also: Sequence[str] = ()) -> Confirmation:
+    """Evaluate the search's front in full, on its indicators and on those in `also`."""
+    if search.shortfalls:
+        return _nearest_in_full(search, fund)
     searched, requirements = list(search.population.values), search.settings.requirements
     evaluator = Evaluator(fund, list(dict.fromkeys([*searched, *also])), "full")
     on_front = search.on_front
@@ -65,15 +86,11 @@ def confirm(search: Search, fund: Fund, also: Sequence[str] = ()) -> Front:
         population = population.joined(evaluator.evaluate(search.population[~on_front].allocations))
     judged = _only(population, searched)
     if missed := shortfalls(judged, requirements, search.scales):
-        heading = _(
-            "Evaluated in full, no allocation found meets the requirements. The search used "
-            "rougher estimates: ask for a little more than you need, and search on."
-        )
-        raise _refusal(heading, missed, fund)
+        return Confirmation(missed=missed, scenario_years=evaluator.scenario_years)
     feasible = judged.meets(requirements)
     kept = population[measures.on_front(population.costs(search.signs), feasible)]
     today = evaluator.today()
-    return Front(
+    front = Front(
         settings=search.settings,
         classes=search.classes,
         signs=search.signs,
@@ -83,6 +100,18 @@ def confirm(search: Search, fund: Fund, also: Sequence[str] = ()) -> Front:
         dominated=int(feasible.sum()) - len(kept),
         scenario_years=evaluator.scenario_years,
     )
+    return Confirmation(front=front, scenario_years=front.scenario_years)
+
+
+def _nearest_in_full(search: Search, fund: Fund) -> Confirmation:
+    """A level must let the nearest allocation through twice: roughly estimated, then in full."""
+    missed, requirements = search.shortfalls, search.settings.requirements
+    evaluator = Evaluator(fund, list(search.population.values), "full")
+    if search.population.rough:
+        row = nearest_row(measures.violations(search.population, requirements, search.scales))
+        nearest = evaluator.evaluate(search.population[[row]].allocations)
+        missed = furthest([*missed, *shortfalls(nearest, requirements, search.scales)])
+    return Confirmation(missed=missed, scenario_years=evaluator.scenario_years)
 
 
 def check_on_fresh(front: Front, fresh: Fund) -> FreshCheck:
@@ -111,7 +140,3 @@ def _gap(fitted: Population, fresh: Population, name: str) -> Gap:
     gaps = fresh.values[name] - fitted.values[name]
     errors = np.hypot(fresh.errors[name], fitted.errors[name])
     return Gap(mean=gaps.mean(), largest=gaps[np.abs(gaps).argmax()], se=errors.mean())
-
-
-def _refusal(heading: str, missed: Sequence[Shortfall], fund: Fund) -> InputError:
-    return InputError([heading, *(each.message(fund.indicators) for each in missed)])

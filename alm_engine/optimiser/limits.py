@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Floats, Fund, Lever
 from alm_engine.i18n import _
-from alm_engine.optimiser import boxes
+from alm_engine.optimiser import boxes, corners, rounding
 from alm_engine.optimiser.front import Front
-from alm_engine.optimiser.population import Evaluator
+from alm_engine.optimiser.population import Evaluator, Population
 from alm_engine.optimiser.problem import constraints_of
 from alm_engine.portable import Record
 
@@ -19,6 +19,10 @@ SAMPLES, MOST_SAMPLES = 100, 20_000
 REACHES = (0.95, 0.85, 0.7, 0.5)
 GUESSES = 4_000
 LOTS = 5
+CORNERS = 400  # looked at by regression; the worst few are then evaluated
+WORST_CORNERS = 4
+CORNER_CUTS, CORNER_REACH = 30, 0.8
+ROUNDINGS_TRIED = (1, 8)  # the nearest, then a few, then the rest
 
 
 class Limit(NamedTuple):
@@ -41,8 +45,9 @@ class SampledLimits(Record):
 
 class FrontLimits(Record):
     envelope: SampledLimits  # the range of each weight on the front
-    tighter: SampledLimits  # all that were sampled inside these meet the constraints
+    tighter: SampledLimits  # round, and all that were tried inside them meet the constraints
     target: int  # its row in the front
+    rounded: Population  # the target of the tighter limits: that row rounded, and evaluated again
     levers: dict[Lever, float | tuple[float, ...]]  # the target's, which every sample shares
     scenario_years: int
 
@@ -53,7 +58,7 @@ def limits_from(
     """Limits around a row of the front, by default its compromise.
 
     The fund evaluates, in full and on the required indicators alone, `samples` allocations
-    for the envelope and, if some fail, about as many for the tighter limits.
+    for the envelope and about as many for the tighter limits.
     """
     target = front.compromise if target is None else target
     if not 1 <= samples <= MOST_SAMPLES:
@@ -65,16 +70,26 @@ def limits_from(
     trial = _Trial(front, fund, target, np.random.default_rng(seed))
     box = np.array([front.population.weights.min(axis=0), front.population.weights.max(axis=0)])
     met = trial.judge(boxes.draw(box, samples, trial.random))
-    envelope = trial.summary(box, met)
+    envelope = trial.summary(boxes.reachable(box, trial.target), met)
+    in_full = Evaluator(fund, list(front.population.values), "full")
+    rounded = trial.round_target(front.population[[target]], in_full)
     return FrontLimits(
         envelope=envelope,
-        tighter=envelope if met.all() else trial.tighter(box, samples),
+        tighter=trial.tighter(box, samples),
         target=target,
+        rounded=rounded,
         levers={
             lever: values[target].tolist() for lever, values in front.population.levers.items()
         },
-        scenario_years=trial.evaluator.scenario_years,
+        scenario_years=trial.evaluator.scenario_years + in_full.scenario_years,
     )
+
+
+class _Margin(NamedTuple):
+    """How far a requirement is from failing: `spare` at the target, plus terms · `slopes`."""
+
+    spare: float
+    slopes: Floats  # the first ones are for each class but the first
 
 
 class _Trial:
@@ -87,7 +102,7 @@ class _Trial:
         self.evaluator = Evaluator(fund, list(self.requirements), "full")
         self.evaluated = self.evaluator.complete(front.population[[row]])  # the target first
         self.target = self.evaluated.weights[0]
-        self.tried, self.met = self.target[None], np.array([True])
+        self.tried, self.met = self.target[None].copy(), np.array([True])
 
     def judge(self, weights: Floats) -> NDArray[np.bool_]:
         """Which meet the constraints. Only those that obey the allocation's are evaluated."""
@@ -102,41 +117,98 @@ class _Trial:
         self.tried, self.met = np.vstack([self.tried, weights]), np.append(self.met, met)
         return met
 
+    def round_target(self, exact: Population, in_full: Evaluator) -> Population:
+        """Aim at the nearest round allocation that meets the constraints, if there is one."""
+        nearby = rounding.round_neighbours(self.target, self.constraints)
+        if len(nearby) and np.allclose(nearby[0], self.target, rtol=0, atol=1e-12):
+            self.target = self.tried[0] = nearby[0]
+            return exact.replaced(weights=nearby[:1])
+        for lot in filter(len, np.split(nearby, ROUNDINGS_TRIED)):
+            if (met := self.judge(lot)).any():
+                self.target = lot[met.argmax()]
+                found = in_full.evaluate(Allocations(self.target[None], exact.allocations.levers))
+                self.evaluated = self.evaluator.complete(found).joined(self.evaluated)
+                return found
+        return exact
+
     def tighter(self, box: Floats, samples: int) -> SampledLimits:
-        """Shrink the box until `samples` new draws in a row meet the constraints."""
-        box = boxes.within_groups(box, self.target, self.constraints)
+        """Shrink the box until its worst corners and `samples` new draws meet the constraints."""
+        box = np.array([np.minimum(box[0], self.target), np.maximum(box[1], self.target)])
+        box = corners.obeying(box, self.target, self.constraints)
         for reach in REACHES:
-            guessed = boxes.draw(box, GUESSES, self.random)
-            weights = np.vstack([self.tried, guessed])
-            met = np.append(self.met, self._guess(guessed))
-            box = boxes.cut(box, self.target, weights, met, reach)
+            box = self._rounded(self._where_likely_met(box, reach))
+            if (box[0] == box[1]).all():
+                return self.summary(box, np.array([True]))  # the target alone
             weights = boxes.draw(box, samples, self.random)
             # In lots, so that a box is given up at its first failure.
-            if all(self.judge(lot).all() for lot in np.array_split(weights, min(LOTS, samples))):
+            lots = [self._worst_corners(box), *np.array_split(weights, min(LOTS, samples))]
+            if all(self.judge(lot).all() for lot in lots):
                 return self.summary(box, np.ones(samples, dtype=bool))
-        box = boxes.cut(box, self.target, self.tried, self.met, REACHES[-1])
-        return self.summary(box, self.met[boxes.inside(box, self.tried)])
+        box = self._rounded(boxes.cut(box, self.target, self.tried, self.met, REACHES[-1]))
+        rows = np.unique(self.tried, axis=0, return_index=True)[1]
+        return self.summary(box, self.met[rows][boxes.inside(box, self.tried[rows])])
 
     def summary(self, box: Floats, met: NDArray[np.bool_]) -> SampledLimits:
-        lower, upper = boxes.reachable(box, self.target)
+        """The box as limits by class, with the count of those tried in it."""
+        lower, upper = box
         rows = zip(self.classes, np.column_stack([lower, self.target, upper]).tolist(), strict=True)
         limits = {name: Limit(*row) for name, row in rows}
         return SampledLimits(limits=limits, sampled=len(met), met=int(met.sum()))
 
-    def _guess(self, weights: Floats) -> NDArray[np.bool_]:
-        """Which would meet the constraints, by a regression on the allocations evaluated.
+    def _rounded(self, box: Floats) -> Floats:
+        reachable = boxes.reachable(rounding.inwards(box, self.target), self.target)
+        return rounding.inwards(reachable, self.target)
 
-        It costs no evaluation, and only chooses where to cut: no count rests on it.
-        """
-        met = self.constraints.hold(weights)
-        known, asked = self._terms(self.evaluated.weights), self._terms(weights)
+    def _where_likely_met(self, box: Floats, reach: float) -> Floats:
+        """Without the failures seen, nor those that the regression expects."""
+        for margin in self._margins():
+            # Each weight's effect, against that of the middle class.
+            falls = np.append(0, -margin.slopes[: len(self.target) - 1])
+            falls -= np.median(falls)
+            box = corners.below(box, self.target, falls, self.target @ falls + reach * margin.spare)
+        drawn = boxes.draw(box, GUESSES, self.random)
+        weights, met = np.vstack([self.tried, drawn]), np.append(self.met, self._guess(drawn))
+        box = boxes.cut(box, self.target, weights, met, reach)
+        for _cut in range(CORNER_CUTS):
+            far = self._corners(box)
+            if (likely := self._guess(far)).all():
+                break
+            known = np.vstack([weights, far]), np.append(met, likely)
+            box = boxes.cut(box, self.target, *known, min(reach, CORNER_REACH))
+        return box
+
+    def _corners(self, box: Floats) -> Floats:
+        """Random ones, and those where each requirement's slopes point."""
+        size = len(self.target)
+        falls = [np.append(0, -each.slopes[: size - 1]) for each in self._margins()]
+        slopes = np.vstack([*falls, self.random.standard_normal((CORNERS, size))])
+        return np.unique(corners.highest(box, slopes).round(12), axis=0)
+
+    def _worst_corners(self, box: Floats) -> Floats:
+        far = self._corners(box)
+        margins = (self._terms(far) @ each.slopes for each in self._margins())
+        return far[sorted({row for each in margins for row in each.argsort()[:WORST_CORNERS]})]
+
+    def _guess(self, weights: Floats) -> NDArray[np.bool_]:
+        """Which would meet the constraints. It only chooses where to cut: no count rests on it."""
+        met, terms = self.constraints.hold(weights), self._terms(weights)
+        for margin in self._margins():
+            met &= margin.spare + terms @ margin.slopes >= -1e-12
+        return met
+
+    def _margins(self) -> list[_Margin]:
+        """For each end of each requirement, a regression on the allocations evaluated."""
+        known, found = self._terms(self.evaluated.weights), []
         for name, wanted in self.requirements.items():
             values = self.evaluated.values[name]
             finite = np.isfinite(values)
             slopes = np.linalg.lstsq(known[finite], values[finite] - values[0], rcond=1e-9)[0]
-            guessed = values[0] + asked @ slopes
-            met &= (guessed >= wanted.minimum) & (guessed <= wanted.maximum)
-        return met
+            found += [
+                _Margin(sign * (values[0] - level), sign * slopes)
+                for sign, level in ((1, wanted.minimum), (-1, wanted.maximum))
+                if np.isfinite(level)
+            ]
+        return found
 
     def _terms(self, weights: Floats) -> Floats:
         """Moves from the target, and their products if there are enough evaluations to fit them."""

@@ -1,16 +1,18 @@
 """When no individual is feasible: which requirement binds, and how near the search came."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from typing import Literal
 
 import numpy as np
 
 from alm_engine import formatting
-from alm_engine.fund import Indicator
+from alm_engine.fund import Floats, Indicator
 from alm_engine.i18n import _
 from alm_engine.optimiser import measures
 from alm_engine.optimiser.conditions import Requirement
 from alm_engine.optimiser.population import Population
+from alm_engine.optimiser.settings import OptimiserSettings
 from alm_engine.portable import Record
 
 
@@ -19,6 +21,13 @@ class Shortfall(Record):
     side: Literal["minimum", "maximum"]
     required: float
     nearest: float  # not finite when the fund gives this indicator no value
+
+    def admitting(self, decimals: int) -> float:
+        """The nearest level, to these decimals of a percentage, rounded so that it is reached."""
+        if not math.isfinite(self.nearest):
+            return -math.inf if self.side == "minimum" else math.inf
+        scale, outwards = 10 ** (decimals + 2), math.floor if self.side == "minimum" else math.ceil
+        return float(outwards(self.nearest * scale) / scale)
 
     def message(self, indicators: Mapping[str, Indicator]) -> str:
         indicator = indicators[self.indicator]
@@ -31,7 +40,7 @@ class Shortfall(Record):
         # Enough decimals to tell the two levels apart.
         for decimals in range(indicator.decimals, indicator.decimals + 4):
             required = formatting.percent(self.required, decimals)
-            if required != (nearest := formatting.percent(self.nearest, decimals)):
+            if required != (nearest := formatting.percent(self.admitting(decimals), decimals)):
                 break
         return text.format(title=indicator.title, required=required, nearest=nearest)
 
@@ -48,7 +57,7 @@ def shortfalls(
     """
     violations = measures.violations(population, requirements, scales)
     missed = (violations > 0).sum(axis=0)
-    nearest = np.lexsort([violations.sum(axis=0), missed > 1])[0]
+    nearest = nearest_row(violations)
     names, found = list(population.values), []
     for place in np.argsort(-violations[:, nearest], kind="stable")[: missed[nearest]]:
         name = names[place]
@@ -58,3 +67,31 @@ def shortfalls(
             Shortfall(indicator=name, side=side, required=getattr(wanted, side), nearest=level)
         )
     return tuple(found)
+
+
+def nearest_row(violations: Floats) -> int:
+    """The individual nearest to feasible, from violations (indicators, individuals)."""
+    return int(np.lexsort([violations.sum(axis=0), (violations > 0).sum(axis=0) > 1])[0])
+
+
+def furthest(missed: Iterable[Shortfall]) -> tuple[Shortfall, ...]:
+    """Of several misses of one level, the one that asks for most easing."""
+    found: dict[tuple[str, str], Shortfall] = {}
+    for each in missed:
+        other = found.setdefault((each.indicator, each.side), each)
+        if not abs(each.nearest - each.required) <= abs(other.nearest - other.required):
+            found[each.indicator, each.side] = each
+    return tuple(found.values())
+
+
+def eased(
+    settings: OptimiserSettings, indicators: Mapping[str, Indicator], missed: Iterable[Shortfall]
+) -> OptimiserSettings:
+    """Each missed level moved just past the nearest reached, to a round figure."""
+    for each in missed:
+        wanted = settings.requirements.get(each.indicator, Requirement(each.indicator))
+        ends = {"minimum": wanted.minimum, "maximum": wanted.maximum}
+        ends[each.side] = each.admitting(indicators[each.indicator].decimals)
+        low, high = (level if math.isfinite(level) else None for level in ends.values())
+        settings = settings.requiring(each.indicator, low, high)
+    return settings

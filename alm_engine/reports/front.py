@@ -38,17 +38,23 @@ def front_to_export(
     *,
     tighter: bool = False,
 ) -> tuple[FrontTable, Limits]:
-    """The front's table, and its envelope or its `tighter` limits. Evaluates nothing."""
+    """The front's table, and its envelope or its `tighter` limits. Evaluates nothing.
+
+    With the tighter limits, the target's row is the rounded one that they aim at.
+    """
+    narrowed = tighter and limits.tighter.limits != limits.envelope.limits
+    rows = front.population
+    if narrowed:
+        rows = rows[: limits.target].joined(limits.rounded).joined(rows[limits.target + 1 :])
     table = FrontTable(
         fund.classes,
         fund.indicators,
-        front.population.allocations,
-        front.population.estimates,
+        rows.allocations,
+        rows.estimates,
         limits.target,
         front.today.estimates,
         list(front.signs),
     )
-    narrowed = tighter and limits.tighter.limits != limits.envelope.limits
     chosen = limits.tighter if narrowed else limits.envelope
     lower, target, upper = np.array([chosen.limits[each.name] for each in fund.classes]).T
     notes = [_share_met(chosen)]
@@ -74,7 +80,10 @@ def _basis(front: Front, limits: FrontLimits, fund: Fund, narrowed: bool) -> Ite
         criteria=formatting.listing([fund.indicators[name].title for name in front.signs]),
     )
     if narrowed:
-        yield _("The limits are the range of each weight on it, drawn in towards the target.")
+        yield _(
+            "The limits are the range of each weight on it, drawn in towards the target as far as "
+            "the constraints require, and rounded inwards."
+        )
     else:
         yield _("The limits are the range of each weight on it.")
     if limits.target == front.compromise:

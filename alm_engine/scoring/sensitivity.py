@@ -10,6 +10,7 @@ from alm_engine.fund import Floats, Indicator
 from alm_engine.scoring.decision import VALUES_PER_PASS, Decision
 from alm_engine.scoring.rules import indicator_rules, meeting, with_total_rules
 from alm_engine.scoring.scales import to_points
+from alm_engine.scoring.settings import TOLERANCE
 from alm_engine.scoring.zone import Zone
 
 REACH = 0.5  # of a scale's length: the longest move tried
@@ -41,20 +42,34 @@ def _nearest(decision: Decision, name: str) -> Tipping | None:
     levels, nearest = decision.levels(name), None
     if not (length := levels[1] - levels[0]):
         return None
-    step = REACH / STEPS
+    step, possible = REACH / STEPS, _possible_levels(decision, name)
     for end, direction in product((0, 1), (1, -1)):
-        shares = step * np.arange(1, STEPS + 1)
+        edge = possible[int(direction * length > 0)]
+        room = min((edge - levels[end]) / (direction * length), REACH)
+        shares = np.unique(np.minimum(step * np.arange(1, STEPS + 1), room))
+        shares = shares[shares > TOLERANCE]
         shares = shares[shares < (nearest.share + step if nearest else np.inf)]
         if (coarse := _first_change(decision, name, end, direction * length * shares)) is None:
             continue
-        shares = np.linspace(shares[coarse[0]] - step, shares[coarse[0]], STEPS + 1)[1:]
+        shares = np.linspace(max(shares[coarse[0]] - step, 0), shares[coarse[0]], STEPS + 1)[1:]
         row, zone = _first_change(decision, name, end, direction * length * shares) or coarse
         if nearest is None or shares[row] < nearest.share:
             share = float(shares[row])
-            moved_to = levels[end] + direction * length * share
+            moved_to = float(np.clip(levels[end] + direction * length * share, *possible))
             indicator = decision.indicators[name]
             nearest = Tipping(indicator, ENDS[end], levels[end], moved_to, share, zone)
     return nearest
+
+
+def _possible_levels(decision: Decision, name: str) -> tuple[float, float]:
+    """Nobody would set a probability beyond 0 to 1, nor a cost or a volatility below 0.
+
+    A scale that already reaches further may move inwards.
+    """
+    indicator, levels = decision.indicators[name], decision.levels(name)
+    a_size = indicator.better == "lower" and not (decision.estimates[name].value < 0).any()
+    lowest = min(0, *levels) if indicator.trials or a_size else -np.inf
+    return lowest, max(1, *levels) if indicator.trials else np.inf
 
 
 def _first_change(

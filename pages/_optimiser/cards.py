@@ -23,6 +23,12 @@ LEVERS = {
     "index_linked_share": N_("Index-linked share of bonds"),
     "rebalancing_period": N_("Rebalancing period"),
 }
+MARKS = {
+    "allowed": N_("Allowed"),
+    "front": N_("On the front"),
+    "selected": N_("Selected"),
+    "today": N_("Today"),
+}
 CLASSES_NAMED_IN_A_PIN = 3
 
 
@@ -67,22 +73,32 @@ def pin_list(pins: Sequence[Pin], fund: Fund) -> list[html.Div]:
 def weight_ranges(scene: Scene) -> list[Any]:
     if not scene.front_rows:
         return [html.P(_("There is no front while the constraints are missed."), className="note")]
-    key = [
-        html.Span([html.I(className=f"weight-{kind}"), words])
-        for kind, words in [
-            ("allowed", _("Allowed")),
-            ("front", _("On the front")),
-            ("selected", _("Selected")),
-            ("today", _("Today")),
-        ]
-    ]
     chart = html.Span(_("Chart"), className="unseen")
     header = [_("Class"), chart, _("On the front"), _("Selected"), _("Today")]
-    parts = [table(header, _weight_rows(scene)), html.P(key, className="note weight-key")]
+    parts = [table(header, _weight_rows(scene)), weight_key(*MARKS)]
     if scene.search.narrowed_bounds:
         narrowed = _("The bounds have closed in on the front. Loosening a constraint frees them.")
         parts.append(html.P(narrowed, className="note"))
     return parts
+
+
+def weight_bar(stretches: Mapping[str, tuple[float, float]], top: float) -> html.Div:
+    """Ranges of a weight, by one of `MARKS`, on a bar whose right-hand end is `top`."""
+    marks = [
+        html.I(
+            className=f"weight-{kind}",
+            style={"left": f"{min(low / top, 1):.1%}", "right": f"{1 - min(high / top, 1):.1%}"},
+        )
+        for kind, (low, high) in stretches.items()
+        if math.isfinite(low)
+    ]
+    return html.Div(marks, className="weight-bar")
+
+
+def weight_key(*kinds: str) -> html.P:
+    """The legend of these `MARKS`."""
+    key = [html.Span([html.I(className=f"weight-{kind}"), _(MARKS[kind])]) for kind in kinds]
+    return html.P(key, className="note weight-key")
 
 
 def _standing(scene: Scene) -> str:
@@ -90,7 +106,7 @@ def _standing(scene: Scene) -> str:
     if row is None:
         return _("The search has since moved on from this allocation.")
     if row == scene.target:
-        return _("This is the target of the limits.")
+        return _("This is the target of the limits. The tighter ones round its weights.")
     if scene.clicked is None:
         return _("The balanced choice: nearest to the best level of every criterion.")
     if scene.on_front[row]:
@@ -106,7 +122,7 @@ def _against_today(scene: Scene, point: Point, name: str) -> list[Any]:
     error = margin(100 * point.get(ERROR + name, math.nan), indicator.decimals)
     change: list[Any] = [formatting.MISSING]
     if math.isfinite(value - today):
-        change = [formatting.points(value - today, indicator.decimals)]
+        change = [formatting.points_between(value, today, indicator.decimals)]
     if (front := scene.confirmed) and scene.inspected_row is not None:
         paired = (
             front.population.estimates[name][[scene.inspected_row]] - front.today.estimates[name]
@@ -150,19 +166,11 @@ def _range_row(
         "today": (today, today),
         "selected": (chosen, chosen),
     }
-    marks = [
-        html.I(
-            className=f"weight-{kind}",
-            style={"left": f"{min(low / top, 1):.1%}", "right": f"{1 - min(high / top, 1):.1%}"},
-        )
-        for kind, (low, high) in stretches.items()
-        if math.isfinite(low)
-    ]
     low, high = show(values.min()), show(values.max())
     reach = low if low == high else _("{low} to {high}").format(low=low, high=high)
     return [
         label,
-        html.Div(marks, className="weight-bar"),
+        weight_bar(stretches, top),
         reach,
         html.B(show(chosen)),
         show(today),

@@ -8,7 +8,8 @@ from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.fund import Fund
 from alm_engine.i18n import _
-from alm_engine.optimiser import OptimiserSettings, Shortfall
+from alm_engine.optimiser import OptimiserSettings
+from alm_engine.optimiser.conditions import Requirement
 from pages._optimiser.points import WEIGHT
 from pages._ui import as_fraction
 
@@ -36,20 +37,6 @@ def edited(
     return settings
 
 
-def eased(
-    settings: OptimiserSettings, fund: Fund, shortfalls: Sequence[Shortfall]
-) -> OptimiserSettings:
-    """Each missed level moved just past the nearest reached, to a round figure."""
-    for each in shortfalls:
-        level = None
-        if math.isfinite(each.nearest):
-            scale = 10 ** (fund.indicators[each.indicator].decimals + 2)
-            outwards = math.floor if each.side == "minimum" else math.ceil
-            level = outwards(each.nearest * scale) / scale
-        settings = _with_ends(settings, fund, each.indicator, {each.side: level})
-    return settings
-
-
 def ends_of(settings: OptimiserSettings, indicator: str) -> dict[str, float | None]:
     """The `minimum` and `maximum` required; None for an open end."""
     requirement = settings.requirements.get(indicator)
@@ -74,9 +61,13 @@ def _with_ends(
 def _within(
     settings: OptimiserSettings, fund: Fund, key: str, low: float, high: float
 ) -> OptimiserSettings:
+    """A box is drawn by hand: it may tighten a constraint or a bound, never loosen one."""
     if not key.startswith(WEIGHT):
-        return settings.requiring(key, low, high)
-    # A box is drawn by hand: it may narrow the bounds of a class, never widen them.
+        asked = settings.requirements.get(key, Requirement(key)) & Requirement(key, low, high)
+        if asked.minimum > asked.maximum:
+            message = _("The box lies outside the constraint on {title}. Loosen that first.")
+            raise InputError(message.format(title=fund.indicators[key].title))
+        return _with_ends(settings, fund, key, {"minimum": asked.minimum, "maximum": asked.maximum})
     name = key.removeprefix(WEIGHT)
     floor, cap = settings.bounds.get(name, (0.0, 1.0))
     if high < floor or low > cap:

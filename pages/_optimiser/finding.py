@@ -8,6 +8,7 @@ from alm_engine import formatting
 from alm_engine.formatting import in_sentence
 from alm_engine.fund import Indicator
 from alm_engine.i18n import _
+from alm_engine.reports import FrontTable
 from alm_engine.scoring import Limits
 from pages._optimiser.scene import Scene
 
@@ -29,14 +30,14 @@ def finding(scene: Scene) -> tuple[str, str]:
     return _against_today(scene), _reach(scene)
 
 
-def proposal(scene: Scene, limits: Limits) -> tuple[str, str]:
+def proposal(scene: Scene, limits: Limits, table: FrontTable) -> tuple[str, str]:
     """The classes whose target lies furthest from today, and what the target gives."""
     moved = sorted(limits.classes.values(), key=lambda each: -abs(each.target - (each.today or 0)))
     targets = [share_in(each.target, each.label) for each in moved[:CLASSES_IN_HEADING]]
     levels = [
         _("{title} {level} (today {today})").format(
             title=in_sentence(scene.fund.indicators[name].title),
-            level=scene.shown(name, scene.columns[name][scene.target or 0]),
+            level=scene.shown(name, table.estimates[name].value[table.target or 0]),
             today=scene.shown(name, scene.today[name]),
         )
         for name in scene.search.criteria

@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from alm_engine.i18n import N_, _
-from alm_engine.optimiser import criteria_of
+from alm_engine.optimiser import Shortfall, criteria_of
 from alm_engine.optimiser.problem import unknown_names
 from pages._optimiser import cards, constraints, finding, history, trust
 from pages._optimiser.axes import axes_of, chosen_axes
@@ -18,6 +18,7 @@ from pages._optimiser.room import Room
 from pages._optimiser.scatter import pair_figure, space_figure
 from pages._optimiser.scene import Scene
 from pages._optimiser.status import status_line, status_of
+from pages._optimiser.welcome import starting_point
 from pages._pins import Pin
 from pages._ui import alert
 from workers import Outcome
@@ -26,7 +27,7 @@ Frame: TypeAlias = dict[Id, dict[str, Any]]
 
 HINTS = {
     "zoom": N_("Click a point to select it. Drag to zoom in; double-click to zoom out."),
-    "select": N_("Drag a box around what you would accept: its edges become constraints."),
+    "select": N_("Drag a box around what you would accept: it tightens the constraints."),
     "space": N_("Click a point to select it. Drag to turn the chart; scroll to zoom."),
     "parallel": N_("Each line is an allocation. Indicators are better at the top."),
 }
@@ -42,7 +43,7 @@ class Choices:
     up: str | None = None
     deep: str | None = None
     extra: str | None = None  # an indicator about to be constrained
-    width: str = "whole"
+    width: str = "tighter"
     clicked: Any = None
 
 
@@ -54,6 +55,8 @@ def frame_of(room: Room, choices: Choices, pins: Sequence[Pin]) -> Frame:
     frame[Id.OUTCOME] = {"hidden": True}
     if scene is None:
         criteria = criteria_of(room.job.settings, room.fund)
+        frame[Id.FIRST] = {"loading": room.job.progress.active}
+        frame[Id.STARTING_POINT] = {"children": starting_point(room)}
         return frame | _heading(*finding.invitation({n: room.indicators[n] for n in criteria}))
     frame |= _chart(scene, choices) | _details(room, scene, pins)
     if outcome and scene.confirmed:
@@ -69,11 +72,14 @@ def _transport(room: Room, scene: Scene | None) -> Frame:
     job, progress = room.job, room.job.progress
     search, finished = scene.search if scene else None, bool(scene and scene.confirmed)
     status = status_of(job, search, finished)
-    can_finish = bool(scene and scene.front_rows) and not job.finishing and not finished
-    advice = _ease(scene) if scene else _unusable(room)
-    leading = (
-        "filled" if status.tone in ("idle", "busy") and status.command != "cancel" else "default"
-    )
+    can_finish = bool(scene and scene.front_rows) and not (job.finishing or finished or job.missed)
+    problem = alert(progress.cause, "error") if job.failure else None
+    if scene is None:
+        problem = problem or _unusable(room)
+    elif job.missed or not job.failure:
+        problem = _ease(scene, job.missed)
+    leads = scene and status.tone in ("idle", "busy") and status.command != "cancel"
+    leading = "filled" if leads else "default"
     return {
         Id.RUN: {"children": status.button, "data-command": status.command, "variant": leading},
         Id.STEP: {"disabled": job.finishing},
@@ -84,7 +90,7 @@ def _transport(room: Room, scene: Scene | None) -> Frame:
         },
         # A screen reader is told when the search comes to rest, not of every generation.
         Id.STATUS: {"children": status_line(status), "aria-busy": str(progress.active).lower()},
-        Id.PROBLEM: {"children": alert(progress.cause, "error") if job.failure else advice},
+        Id.PROBLEM: {"children": problem},
     }
 
 
@@ -96,12 +102,18 @@ def _unusable(room: Room) -> Any:
     return [alert(left_out.format(cause=cause), "warning") for _key, cause in unknown]
 
 
-def _ease(scene: Scene | None) -> Any:
-    if scene is None or not (scene.search.shortfalls and scene.search.converged):
+def _ease(scene: Scene, in_full: Sequence[Shortfall]) -> Any:
+    """`in_full` is what 'Propose limits' found missing, where rough estimates had passed."""
+    if not in_full and not (scene.search.shortfalls and scene.search.converged):
         return None
+    advice = [_("Loosen that constraint, or widen the bounds under 'Settings'.")]
+    if in_full:
+        found = _("Evaluated in full, no allocation found meets the constraints.")
+        advice[:0] = [found, *(each.message(scene.fund.indicators) for each in in_full)]
+    elif scene.population.rough:
+        advice.append(_("That level is a rough estimate: easing first checks it in full."))
     button = dmc.Button(_("Ease to the nearest level"), id=Many.EASE.id(0), size="xs")
-    advice = _("Loosen that constraint, or widen the bounds under 'Settings'.")
-    return alert(advice, "warning", button)
+    return alert(" ".join(advice), "warning", button)
 
 
 def _steering(room: Room, scene: Scene | None, choices: Choices) -> Frame:
@@ -163,8 +175,8 @@ def _details(room: Room, scene: Scene, pins: Sequence[Pin]) -> Frame:
 
 
 def _outcome(outcome: Outcome, scene: Scene, width: str) -> Frame:
-    _table, limits = trust.to_export(outcome, scene.fund, width)
-    return _heading(*finding.proposal(scene, limits)) | {
+    table, limits = trust.to_export(outcome, scene.fund, width)
+    return _heading(*finding.proposal(scene, limits, table)) | {
         Id.OUTCOME: {"hidden": False},
         Id.WIDTH: {"display": "inline-flex" if trust.has_tighter(outcome) else "none"},
         Id.LIMITS: {"children": trust.limits_panel(outcome, scene.fund, limits, width)},

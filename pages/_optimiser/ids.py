@@ -21,6 +21,8 @@ class Id(StrEnum):
     PROBLEM = "optimiser-problem"
 
     WELCOME = "optimiser-welcome"
+    FIRST = "optimiser-first"
+    STARTING_POINT = "optimiser-starting-point"
     CHART_AREA = "optimiser-chart-area"
     CHART = "optimiser-chart"
     KIND = "optimiser-kind"

@@ -12,9 +12,10 @@ from alm_engine.study.wording import shock_summary
 from pages._adoption.actions import BoardActions
 from pages._optimiser.constraints import indicator_options
 from pages._optimiser.ids import Id, Many
+from pages._optimiser.welcome import welcome
 from pages._pins import pin_store
 from pages._shell import View, poller
-from pages._ui import card, empty_state, export_menu, graph
+from pages._ui import card, export_menu, graph
 from pages._ui.shocks import shock_form
 
 OWN_SHOCK = "own"
@@ -63,7 +64,7 @@ def _switch(id: Id, label: str, options: Mapping[str, str]) -> dmc.SegmentedCont
 
 def _transport() -> html.Div:
     parts = [
-        _button(_("Start"), Id.RUN, variant="filled", miw=108, **{"data-command": "start"}),
+        _button(_("Start"), Id.RUN, miw=108, **{"data-command": "start"}),
         _button(_("One generation"), Id.STEP),
         _button(_("Undo"), Id.UNDO, disabled=True),
         html.Div(id=Id.STATUS, role="status"),
@@ -90,18 +91,9 @@ def _chart() -> html.Section:
         html.Div(selectors, className="row"),
         html.P(id=Id.HINT, className="note"),
     ]
-    welcome = empty_state(
-        _("Press Start to watch the front form"),
-        _(
-            "The front is the set of allocations in which no criterion can improve unless another "
-            "gets worse. Tighten or loosen a constraint at any time: everyone who has this study "
-            "open sees the same search."
-        ),
-        level=2,
-    )
     return card(
         None,
-        html.Div(welcome, id=Id.WELCOME, hidden=True),
+        html.Div(welcome(), **_later(Id.WELCOME, "stack")),
         html.Div(area, id=Id.CHART_AREA, hidden=True),
     )
 
@@ -168,7 +160,7 @@ def _steps() -> html.Section:
 
 
 def _limits() -> html.Section:
-    widths = {"whole": _("Whole front"), "tighter": _("Tighter")}
+    widths = {"tighter": _("Tighter"), "whole": _("Whole front")}
     exports = [export_menu(Id.EXPORT), _button(_("Download the front (.csv)"), Id.SAVE_FRONT)]
     exports += [ACTIONS.pack_button(), ACTIONS.adopt_button()]
     return card(

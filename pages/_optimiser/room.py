@@ -6,10 +6,12 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Fund, Indicator
 from alm_engine.i18n import _
-from alm_engine.optimiser import OptimiserSettings, Search
+from alm_engine.optimiser import OptimiserSettings, Search, criteria_of
 from alm_engine.reports import Provenance
 from alm_engine.study import Study
 from pages._optimiser.points import Columns, from_browser, point_at, strategy_columns
@@ -85,7 +87,14 @@ class Room:
             clicked=from_browser(clicked) if clicked else None,
         )
 
+    def today(self) -> EvaluationJob:
+        """Today's allocation on the criteria, for as long as there is no search to show."""
+        held = Allocations(np.array([[each.today for each in self.fund.classes]]))
+        return self.jobs.evaluation(self.job.study, held, criteria_of(self.job.settings, self.fund))
+
     def jobs_shown(self, pins: Sequence[Pin]) -> list[Job]:
+        if self.job.search is None:
+            return [self.job, self.today()]
         return [self.job, *(job for _kind, _label, job in self._comparisons(pins))]
 
     def _comparisons(self, pins: Sequence[Pin]) -> list[tuple[Any, str, EvaluationJob]]:

@@ -8,7 +8,7 @@ from dash import Input, Output, html, set_props
 from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
-from alm_engine.scoring import GridSettings
+from alm_engine.scoring import Scale
 from alm_engine.study import wording
 from alm_engine.study.drafts import Draft, guide_for, pilot
 from alm_engine.study.drafts.editing import key_at
@@ -28,7 +28,7 @@ class Run:
 
     plan: Plan
     job: EvaluationJob  # of the step reached
-    threshold: float | None = None
+    threshold: float | None = None  # proposed
     last_step: bool = True
 
     @classmethod
@@ -40,9 +40,8 @@ class Run:
         if first.wait(0.05).state != "done":
             return cls(plan, first, last_step=False)
         level = pilot.proposed_threshold(float(first.today()[wanted.indicator].value[0]))
-        return cls(
-            plan, jobs.evaluation(plan.study(level), plan.allocations, plan.indicators), level
-        )
+        study = plan.study(level if plan.own_threshold is None else plan.own_threshold)
+        return cls(plan, jobs.evaluation(study, plan.allocations, plan.indicators), level)
 
     @property
     def done(self) -> bool:
@@ -111,6 +110,12 @@ def use_proposals(desk: Desk, stamp: str) -> None:
     desk.edit(lambda draft: run.plan.applied(draft, run.threshold, run.findings()))
 
 
+@pressed("use-threshold")
+def use_threshold(desk: Desk, level: str) -> None:
+    if wanted := guide_for(desk.draft.model).threshold:
+        desk.edit(lambda draft: draft.with_value(wanted.path, float(level)))
+
+
 def _invitation(desk: Desk, stale: bool) -> list[Any]:
     text = _(
         "It projects today's allocation and a few others, then proposes scales that span what it "
@@ -151,28 +156,55 @@ def _proposals(desk: Desk, run: Run) -> list[Any]:
     note = _("From {count} allocations across the grid. Tune scales and rules on the Scores page.")
     return [
         html.H2(title),
-        table(header, map(_row, found)),
+        table(header, (_row(each, desk.draft) for each in found)),
         html.P(note.format(count=len(run.plan.allocations)), className="note"),
         *(alert(each.warning, "warning") for each in found if each.warning),
-        bullets(_besides(proposed, run.plan.grid, desk.draft)),
+        bullets(_besides(proposed, run)),
+        _other_threshold(run),
         None if in_use else html.Div(use),
     ]
 
 
-def _row(finding: Finding) -> list[Any]:
+def _row(finding: Finding, draft: Draft) -> list[Any]:
+    """A level that would be replaced is shown under the new one."""
     indicator = finding.indicator
     seen = (
         formatting.percent(each, indicator.decimals) for each in (finding.lowest, finding.highest)
     )
+    own = Scale.parse(draft.value("scores", indicator.name) or {}).levels or (None, None)
     levels = [
-        formatting.percent(each, 4, trim=True)
-        for each in finding.scale.levels or (float("nan"),) * 2
+        [
+            _level(new),
+            None if old in (None, new) else html.P(_replacing(_level(old)), className="note"),
+        ]
+        for new, old in zip(finding.scale.levels or (float("nan"),) * 2, own, strict=True)
     ]
     name = [indicator.title, html.P(indicator.explanation, className="note")]
     return [name, with_error(indicator, finding.today), *seen, *levels]
 
 
-def _besides(proposed: Draft, grid: GridSettings, draft: Draft) -> list[str]:
+def _level(level: Any) -> str:
+    return formatting.percent(level, 4, trim=True)
+
+
+def _replacing(shown: str) -> str:
+    return _("in place of {level}").format(level=shown)
+
+
+def _other_threshold(run: Run) -> Any:
+    """The pilot's own choice, where the user has set another."""
+    draft, own = run.plan.draft, run.plan.own_threshold
+    if (wanted := guide_for(draft.model).threshold) is None or own in (None, run.threshold):
+        return None
+    key = key_at(draft, wanted.path)
+    kept, level = (wording.shown(key, each) for each in (own, run.threshold))
+    text = _("{setting}: yours, {own}, is kept. The pilot would have chosen {level}.")
+    use = button("use-threshold", _("Use {level}").format(level=level), str(run.threshold))
+    return alert(text.format(setting=_(key.term.label), own=kept, level=level), "info", use)
+
+
+def _besides(proposed: Draft, run: Run) -> list[str]:
+    draft, grid = run.plan.draft, run.plan.grid
     labels, axis = labels_of(proposed), _("Grid: {name} from {low} to {high}, in steps of {step}.")
     lines = [
         axis.format(
@@ -183,10 +215,19 @@ def _besides(proposed: Draft, grid: GridSettings, draft: Draft) -> list[str]:
         )
         for name, each in grid.axes.items()
     ]
-    if threshold := guide_for(draft.model).threshold:
-        level = proposed.value(*threshold.path)
-        told = _(threshold.told if level else threshold.told_if_nil)
-        lines.append(told.format(level=wording.shown(key_at(draft, threshold.path), level)))
+    if (balancing := draft.value("grid", "balancing_class")) not in (None, grid.balancing_class):
+        text = _(
+            "{name} no longer takes up the difference, which it could not do across this grid."
+        )
+        lines.append(text.format(name=labels.get(balancing, balancing)))
+    threshold = guide_for(draft.model).threshold
+    if threshold and run.plan.own_threshold in (None, run.threshold):
+        key, before = key_at(draft, threshold.path), draft.value(*threshold.path)
+        level = wording.shown(key, run.threshold)
+        if before not in (None, run.threshold):
+            level += f" ({_replacing(wording.shown(key, before))})"
+        told = _(threshold.told if run.threshold else threshold.told_if_nil)
+        lines.append(told.format(level=level))
     if (top := proposed.value("accept", "top")) != draft.value("accept", "top"):
         lines.append(_("Acceptance: the {count} best allocations.").format(count=top))
     return lines

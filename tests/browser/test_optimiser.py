@@ -98,7 +98,10 @@ def saved(page, control):
 
 def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
     page.goto(optimiser["savings"])
-    press(page, "Start")
+    expect(page.locator("#optimiser-welcome .tile-value")).to_have_count(2, timeout=LONG)
+    check_usable(page)
+    page.screenshot(path="/tmp/numbers-tools/o1.png")
+    press(page, "Find a first front")
     status_is(page, re.compile("generation [1-9]"))
     expect(page.locator("#optimiser-chart")).to_contain_text("Today")
     level = round(sorted(across for across, _up in drawn(page, "front"))[1])
@@ -123,7 +126,9 @@ def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
     front = list(csv.DictReader(table.read_text().splitlines()))
     assert min(float(row["solvency_ratio"]) for row in front) >= level / 100
     limits = json.loads(files["json"].read_text())["limits"]
-    assert limits["equity"]["max"] == pytest.approx(max(float(row["w_equity"]) for row in front))
+    assert limits["equity"]["max"] <= max(float(row["w_equity"]) for row in front) + 0.002
+    expect(page.locator("#optimiser-limits")).not_to_contain_text("Choose 'Tighter'")
+    page.screenshot(path="/tmp/numbers-tools/o2.png")
     rows = csv.DictReader(files["csv"].read_text().splitlines())
     assert [row["class"] for row in rows] == list(limits)
     with files["xlsx"].open("rb") as stream:
@@ -133,6 +138,17 @@ def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
     expect(page.get_by_text("Saved as version 2.")).to_be_visible()
     expect(page.get_by_role("button", name="Save as the study's settings")).to_be_disabled()
     expect(page.locator("h1")).to_contain_text("Aim for")
+
+    enter(page, "Solvency ratio: at least", "900")
+    expect(latest_step(page)).to_contain_text("at least 900%")
+    press(page, "Resume")
+    status_is(page, "gets no nearer")
+    page.screenshot(path="/tmp/numbers-tools/o3.png")
+    press(page, "Ease to the nearest level")
+    status_is(page, "Paused")
+    press(page, "Propose limits")
+    status_is(page, "evaluated in full")
+    page.screenshot(path="/tmp/numbers-tools/o4.png")
 
 
 def test_a_committee_steers_the_pension_fund(new_page, optimiser, check_usable):
@@ -188,6 +204,16 @@ def box_becomes_constraints(chair, member, whole):
     )
     assert (high, low) == pytest.approx([up for _across, up in corners], abs=0.3)
     eventually(member, "front", lambda points: points and all(low <= p[1] <= high for p in points))
+    expect(chair.locator(".steps li")).to_have_count(2)
+
+    # A wider box leaves those levels as they are.
+    area = chair.locator("#optimiser-chart .nsewdrag").bounding_box()
+    far = area["x"] + area["width"] - 30, area["y"] + area["height"] - 30
+    with chair.expect_response(lambda answer: '"box"' in (answer.request.post_data or "")):
+        drag(chair, (area["x"] + 30, area["y"] + 5), far)
+    least = chair.get_by_role("textbox", name="Expected funding: at least")
+    chair.reload()
+    expect(least).to_have_value(f"{low:g}")
     expect(chair.locator(".steps li")).to_have_count(2)
 
 

@@ -2,15 +2,29 @@
 
 import csv
 import io
+import itertools
 import json
+import re
 
 import numpy as np
 import openpyxl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
-from alm_engine.optimiser import Front, FrontLimits, check_on_fresh, confirm, limits_from
+from alm_engine.optimiser import (
+    Front,
+    FrontLimits,
+    check_on_fresh,
+    confirm,
+    confirmation,
+    eased,
+    limits_from,
+    steer,
+)
+from alm_engine.optimiser.corners import most_turnover
 from alm_engine.reports import Provenance, front_csv, front_to_export, limits_json, limits_xlsx
 from tests.optimiser.funds import BOUNDS, HORIZON, TODAY, SixClassFund, evaluated, searched
 
@@ -28,6 +42,13 @@ def drawn_within(sampled):
     widest = (upper - lower).argmax()
     weights[:, widest] += 1 - weights.sum(axis=1)
     return weights[(weights[:, widest] >= lower[widest]) & (weights[:, widest] <= upper[widest])]
+
+
+def corners_of(lower, upper):
+    """Every vertex: all classes but one are at an end, and that one takes what is left."""
+    ends = np.array(list(itertools.product(*zip(lower, upper, strict=True))))
+    found = np.vstack([ends + np.outer(1 - ends.sum(axis=1), free) for free in np.eye(len(lower))])
+    return found[((found >= lower - 1e-12) & (found <= upper + 1e-12)).all(axis=1)]
 
 
 def test_the_front_is_evaluated_in_full_and_drops_what_rough_estimates_let_in():
@@ -58,14 +79,23 @@ def test_when_the_whole_front_fails_in_full_the_others_get_their_chance():
     assert 0.66 <= true.min() <= true.max() <= 0.67
 
 
-@pytest.mark.parametrize(
-    ("bias", "heading"), [(0, "^No allocation found"), (0.3, "^Evaluated in full")]
-)
-def test_an_empty_front_is_refused_with_the_binding_requirement(bias, heading):
+@pytest.mark.parametrize("bias", [0, 0.02, -0.02, 0.3])
+def test_easing_to_the_level_named_gives_a_front_whatever_the_rough_estimates_say(bias):
     fund = SixClassFund(rough_bias=bias)
-    with pytest.raises(InputError, match=heading) as refusal:
-        front_of(fund, require=["funding_var >= 90%"])
-    assert refusal.value.problems[1].startswith("Funding var must be at least 90.00%; the nearest")
+    search = searched(fund, require=["funding_var >= 90%"])
+    with pytest.raises(InputError, match="Ease them to the levels reached") as refusal:
+        confirm(search, fund)
+    named = re.fullmatch(
+        r"Funding var must be at least 90.00%; the nearest level reached is (.+%)\.",
+        refusal.value.problems[1],
+    )[1]
+    settings = eased(search.settings, fund.indicators, confirmation(search, fund).missed)
+    assert (
+        settings.requirements == settings.changed(require=[f"funding_var >= {named}"]).requirements
+    )
+    front = confirm(steer(search, fund, settings), fund)
+    reached = fund.values(front.population.allocations)["funding_var"]
+    assert 0 <= reached.min() - float(named[:-1]) / 100 < abs(bias) + 0.001
 
 
 def test_the_compromise_is_nearest_to_the_ideal():
@@ -114,13 +144,34 @@ def test_limits_report_the_share_that_passes_and_offer_tighter_ones(changes, mee
 
     assert limits.tighter.met == limits.tighter.sampled == 300
     assert meets(drawn_within(limits.tighter)).mean() > 0.985
-    assert (np.diff([envelope[0], *tighter, envelope[2]], axis=0) >= -1e-12).all()
+    assert meets(corners_of(tighter[0], tighter[2])).all()
+    assert (np.diff(tighter, axis=0) >= 0).all()
+    assert np.array_equal(tighter, tighter.round(3))
+    assert tighter[1].sum() == pytest.approx(1, abs=1e-12)
+    assert tighter[1] == pytest.approx(envelope[1], abs=0.002)
+    assert (tighter[0] >= np.minimum(envelope[0], tighter[1])).all()
+    assert (tighter[2] <= np.maximum(envelope[2], tighter[1])).all()
     assert (tighter[2] - tighter[0]).sum() > 0.4 * (envelope[2] - envelope[0]).sum()
 
-    asked = {(names, effort) for _allocations, names, effort in fund.calls}
-    assert asked <= {(tuple(front.settings.requirements), "full")}
+    asked = [len(each) for each, names, _effort in fund.calls if "funding" in names]
+    assert (asked, {effort for *_what, effort in fund.calls}) == ([1], {"full"})
     assert limits.scenario_years / HORIZON == evaluated(fund) <= 3 * 300
     assert FrontLimits.from_json(limits.to_json()) == limits_from(front, fund, samples=300)
+
+
+@given(st.integers(0, 10**6))
+def test_the_largest_turnover_in_a_box_is_that_of_its_worst_corner(seed):
+    random = np.random.default_rng(seed)
+    today, middle = random.dirichlet(np.ones(5), 2)
+    box = (middle + [[-0.3], [0.3]] * random.random((2, 5))).clip(0, 1)
+    worst = np.abs(corners_of(*box) - today).sum(axis=1).max()
+    assert most_turnover(box, today) == pytest.approx(worst)
+
+
+def test_a_weight_fixed_between_two_round_ones_stays_where_it_is():
+    fund = SixClassFund()
+    front = front_of(fund, bounds=BOUNDS | {"cash": (0.0325, 0.0325)})
+    assert limits_from(front, fund).tighter.limits["cash"] == pytest.approx([0.0325] * 3)
 
 
 class Pitted(SixClassFund):
@@ -136,7 +187,7 @@ def test_tighter_limits_claim_only_the_allocations_really_tried():
     tighter = limits_from(front, fund).tighter
     lower, target, upper = np.array(list(tighter.limits.values())).T
     tried = np.vstack([target, *(allocations.weights for allocations, *_rest in fund.calls)])
-    tried = tried[((tried >= lower) & (tried <= upper)).all(axis=1)]
+    tried = np.unique(tried[((tried >= lower) & (tried <= upper)).all(axis=1)], axis=0)
     assert tighter.met == tighter.sampled == len(tried)
     assert fund.values(Allocations(tried))["illiquidity"].max() <= 0.5
 
@@ -195,6 +246,10 @@ def test_the_export_holds_the_front_its_limits_and_how_far_to_trust_them():
     book = openpyxl.load_workbook(io.BytesIO(limits_xlsx(limits, Provenance(), table)))
     assert book.sheetnames == ["Limits", "Indicators", "Front"]
 
-    _table, tighter = front_to_export(front, found, fund, tighter=True)
+    table, tighter = front_to_export(front, found, fund, tighter=True)
+    aim = np.array([[each.target for each in tighter.classes.values()]])
+    assert np.array_equal(table.allocations.weights[[table.target]], aim)
+    at_aim = fund.values(Allocations(aim, front.population[[table.target]].allocations.levers))
+    assert table.estimates["funding"].value[table.target] == pytest.approx(at_aim["funding"][0])
     assert tighter.classes["equity"].max == found.tighter.limits["equity"].max
     assert "100 of 100" in tighter.notes[0]

@@ -42,12 +42,25 @@ def test_each_limit_names_the_indicator_that_stops_it():
 def test_a_scale_tips_the_limits_where_algebra_says():
     # The first change is (6%, 8%) falling from 74 to 73, so from 70 to 69 points of risk.
     decision = plane(min_score=73, require={"gain": {"min": 0.08}})
-    name, nearest = next(iter(tipping_points(decision).items()))
-    by_worst, by_best = 0.2 - 0.06 / 0.31, 0.14 / 0.69 - 0.2
-    assert by_best < by_worst
-    assert (name, nearest.end) == ("risk", "best")
-    assert nearest.moved_to == pytest.approx(-by_best, abs=0.2 * 0.0002)
+    nearest = tipping_points(decision)["risk"]
+    # Moving the best level to −0.29% would be shorter, but no risk is negative.
+    assert nearest.end == "worst"
+    assert nearest.moved_to == pytest.approx(0.06 / 0.31, abs=0.2 * 0.0002)
     assert nearest.zone.limits.classes["property"].min == 0.09  # 3 × 7 cells beat 2 × 8
+
+
+@pytest.mark.parametrize("better", ["lower", "higher"])
+def test_no_scale_of_a_probability_is_moved_beyond_what_a_probability_can_be(better):
+    lower = better == "lower"
+    chance = Indicator("risk", "Risk", "", better, "risk", trials=1000)
+    scale = Scale(worst=0.2 if lower else 0.8, best=0 if lower else 1, max_points=100)
+    estimates = {"risk": exact(EQUITY if lower else 1 - EQUITY), "gain": exact(PROPERTY)}
+    today = {name: each[[0]] for name, each in estimates.items()}
+    accept = Acceptance.parse({"min_score": 73, "require": {"gain": {"min": 0.08}}})
+    scales = SCALES | {"risk": scale}
+    decision = decide(GRID, INDICATORS | {"risk": chance}, estimates, today, scales, accept)
+    expected = 0.06 / 0.31 if lower else 1 - 0.06 / 0.31
+    assert tipping_points(decision)["risk"].moved_to == pytest.approx(expected, abs=0.2 * 0.0002)
 
 
 def test_limits_set_by_bounds_alone_depend_on_no_scale():

@@ -19,12 +19,16 @@ def draft():
     return unfinished_draft().with_value(["accounts", "capital"], 100.0)
 
 
-def holding(**weights):
+def holding(balancing=None, **weights):
     classes = [AssetClass(kind, kind, w / sum(weights.values())) for kind, w in weights.items()]
     fund = SimpleNamespace(classes=classes)
     settings = {kind: {"kind": kind} for kind in weights}
     unscored = SimpleNamespace(fund=fund)
-    return SimpleNamespace(model="savings", unscored=unscored, value=lambda _key: settings)
+
+    def value(*path):
+        return settings if path == ("classes",) else balancing
+
+    return SimpleNamespace(model="savings", unscored=unscored, value=value)
 
 
 def finding(draft, values, error=0.0):
@@ -71,6 +75,18 @@ def test_proposals_complete_the_study_and_leave_the_pilot_fresh(draft):
     again = done.with_value(["scores"], {name: {} for name in plan.indicators})
     assert pilot.Plan.of(again).stamp == plan.stamp
     assert pilot.Plan.of(again.with_value(["seed"], 2)).stamp != plan.stamp
+
+
+def test_a_threshold_that_the_user_typed_is_kept(draft):
+    typed = draft.with_value(["asset_view", "ruin_threshold"], 0.8)
+    done = pilot.Plan.of(typed).applied(typed, 0.0, [finding(draft, [0.021, 0.025, 0.029])])
+    assert done.study.settings.asset_view.ruin_threshold == 0.8
+
+
+@pytest.mark.parametrize(("chosen", "proposed"), [("fixed_bond", "fixed_bond"), ("cash", None)])
+def test_a_balancing_class_is_kept_if_it_can_fund_the_grid(chosen, proposed):
+    draft = holding(chosen, cash=1, fixed_bond=80, property=9, equity=10)
+    assert pilot.proposed_grid(draft).balancing_class == proposed
 
 
 def test_a_constant_indicator_is_flat(draft):

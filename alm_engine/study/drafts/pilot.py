@@ -13,6 +13,7 @@ from alm_engine.i18n import _
 from alm_engine.scoring import GridSettings, Scale, build_grid, propose_scales, to_points
 from alm_engine.scoring.scales import scale_warning
 from alm_engine.study.drafts.draft import Draft
+from alm_engine.study.drafts.editing import key_at
 from alm_engine.study.drafts.guide import guide_for
 from alm_engine.study.study import Study, digest_of
 
@@ -60,6 +61,14 @@ class Plan:
         """Changes with anything that the pilot's results depend on."""
         return digest_of([self.study().fund_digest, self.grid.model_dump_json(), self.indicators])
 
+    @property
+    def own_threshold(self) -> float | None:
+        """The threshold that the user has set, if any: the pilot runs on it and leaves it."""
+        if (wanted := guide_for(self.draft.model).threshold) is None:
+            return None
+        level = self.draft.value(*wanted.path)
+        return None if level == key_at(self.draft, wanted.path).default else level
+
     def study(self, threshold: float = 0.0) -> Study:
         return self._with_threshold(self.draft, threshold).unscored
 
@@ -86,7 +95,9 @@ class Plan:
     def applied(self, draft: Draft, threshold: float | None, found: Sequence[Finding]) -> Draft:
         """A study that would accept every allocation gets a first rule too."""
         scores = {each.indicator.name: each.scale.model_dump(mode="json") for each in found}
-        draft = self._with_threshold(draft, threshold).with_value(["scores"], scores)
+        if self.own_threshold is None:
+            draft = self._with_threshold(draft, threshold)
+        draft = draft.with_value(["scores"], scores)
         draft = draft.with_value(["grid"], self.grid.model_dump(mode="json"))
         return with_first_rule(draft, math.prod(axis.count for axis in self.grid.axes.values()))
 
@@ -110,6 +121,7 @@ def proposed_grid(draft: Draft) -> GridSettings:
     classes = draft.unscored.fund.classes
     kinds = {name: each["kind"] for name, each in draft.value("classes").items()}
     chosen = _axis_classes(classes, kinds)
+    own_balancing = draft.value("grid", "balancing_class")
     # Some of what the other classes hold must remain in the top corner.
     room = 0.9 * (1 - sum(each.today for each in chosen)) / len(chosen)
     # Where that leaves one axis next to nothing, the other gives way.
@@ -120,6 +132,10 @@ def proposed_grid(draft: Draft) -> GridSettings:
     }
     others = [each for each in classes if each not in chosen]
     balancing = None if any(each.today for each in others) else others[0].name
+    # The user's choice of that class stands, unless it cannot fund the top corner.
+    top = sum(axes[each.name]["max"] - each.today for each in chosen)
+    if any(each.name == own_balancing and each.today >= top for each in others):
+        balancing = own_balancing
     return GridSettings.parse({"axes": axes, "balancing_class": balancing})
 
 

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alm_engine.errors import InputError
-from alm_engine.optimiser import OptimiserSettings, steer
+from alm_engine.optimiser import OptimiserSettings, eased, steer
 from pages._optimiser.axes import Span
-from pages._optimiser.edits import eased, edited, ends_of
+from pages._optimiser.edits import edited, ends_of
 from pages._optimiser.history import changes
 
 FREE = OptimiserSettings()
@@ -43,6 +43,15 @@ def test_a_box_bounds_a_weight_without_widening_it(fund):
         edited(settings, fund, [{"box": {"weight:equity": [40, 50]}}])
 
 
+def test_a_box_never_loosens_a_level_already_set(fund):
+    typed = FREE.requiring("mean", minimum=0.755)
+    assert edited(typed, fund, [{"box": {"mean": [74.45, 80]}}]).require == (
+        "75.5% <= mean <= 80%",
+    )
+    with pytest.raises(InputError, match="outside the constraint on Mean"):
+        edited(typed, fund, [{"box": {"mean": [70, 74]}}])
+
+
 @given(LEVELS, st.floats(0.001, 100))
 def test_a_box_keeps_what_it_holds_and_little_more(fund, edge, width):
     boxed = edited(FREE, fund, [{"box": {"mean": [edge, edge + width]}}])
@@ -65,7 +74,7 @@ def test_a_slider_never_ends_on_a_level_that_it_shows(levels):
 def test_easing_makes_an_impossible_request_feasible(fund, search, text):
     stuck = steer(search, fund, search.settings.changed(require=[text]))
     assert not stuck.feasible.any()
-    relieved = steer(stuck, fund, eased(stuck.settings, fund, stuck.shortfalls))
+    relieved = steer(stuck, fund, eased(stuck.settings, fund.indicators, stuck.shortfalls))
     assert 0 < relieved.feasible.sum() < len(relieved.population) / 2
 
 

@@ -4,6 +4,7 @@ import base64
 import csv
 import io
 import json
+from dataclasses import replace
 
 import pytest
 from plotly.io.json import to_json_plotly
@@ -157,8 +158,8 @@ def test_the_exported_limits_are_those_of_the_exported_front(room):
     assert whole["equity"] == pytest.approx(expected)
     assert whole["equity"]["max"] + whole["property"]["max"] > 0.3
     assert tighter["equity"]["max"] + tighter["property"]["max"] <= 0.3 + 1e-9
-    assert "Choose 'Tighter'" in words(room, Id.LIMITS)
-    assert "Choose 'Tighter'" not in words(room, Id.LIMITS, width="tighter")
+    assert "Choose 'Tighter'" in words(room, Id.LIMITS, width="whole")
+    assert "Choose 'Tighter'" not in words(room, Id.LIMITS)
 
     generations(room, 1)
     with pytest.raises(InputError, match="has moved on"):
@@ -176,3 +177,30 @@ def test_six_criteria_and_every_gene_are_drawn(room, kind):
     assert "Equity, at the end" in to_json_plotly(frame[Id.WEIGHTS])
     with pytest.raises(InputError, match="already 6 criteria"):
         commands.add_shock(room, "low_for_long", {}, "funding")
+
+
+def test_a_front_lost_in_full_can_be_eased_back(room, monkeypatch):
+    """Every rough estimate passes, and every full one misses."""
+    in_full = type(room.fund).evaluate
+
+    def flattering(fund, allocations, indicators, effort="full"):
+        found = in_full(fund, allocations, indicators, effort)
+        if effort == "full":
+            return found
+        rough = {k: replace(e, value=e.value + 1, rough=True) for k, e in found.estimates.items()}
+        return replace(found, estimates=rough)
+
+    monkeypatch.setattr(type(room.fund), "evaluate", flattering)
+    room.steer(room.job.settings.requiring("funding", minimum=1.5))
+    generations(room, 2)
+    room.job.finish()
+    room.job.wait()
+    advice = words(room, Id.PROBLEM)
+    assert "must be at least 150.0%" in advice
+    assert "Ease to the nearest level" in advice
+    room.job.ease()
+    room.job.wait()
+    assert f"reached is {100 * room.job.settings.requirements['funding'].minimum:.1f}%" in advice
+    room.job.finish()
+    room.job.wait()
+    assert "Aim for" in words(room, Id.FINDING)
