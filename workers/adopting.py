@@ -37,7 +37,7 @@ def front_proposal(study: Study, outcome: Outcome, tighter: bool) -> Proposal:
 
 def search_record(outcome: Outcome, tighter: bool) -> dict[str, Any]:
     log = outcome.log.model_dump(mode="json")
-    return {"log": log, "target": outcome.limits.target, "tighter": tighter}
+    return {"log": log, "target": outcome.limits.target, "tighter": tighter, "rounded": True}
 
 
 def motion_of(proposal: Proposal, search: Mapping[str, Any] | None = None) -> Motion:
@@ -106,7 +106,7 @@ class ReproductionJob(Job):
         job = jobs.search(None, self.study)
         job.replay(SteeringLog.parse(search["log"]))
         self._see_through(job)
-        job.finish(target=search["target"])
+        job.finish(target=search["target"], rounded=search.get("rounded", False))
         self._see_through(job)
         self.scenario_years += job.scenario_years
         assert job.outcome is not None

@@ -17,6 +17,7 @@ logger = logging.getLogger(__name__)
 class Finishing(Section):
     samples: int
     target: int | None
+    rounded: bool = True
 
 
 class Bookmark(Section):

@@ -142,13 +142,16 @@ class SearchJob(Job):
             self._least_generations = 0
             self._command(self._undo, self._step_ends[step])
 
-    def finish(self, samples: int = SAMPLES, target: int | None = None) -> None:
+    def finish(
+        self, samples: int = SAMPLES, target: int | None = None, rounded: bool = True
+    ) -> None:
         """Pause, and work out `outcome`. `target` is a row of its front, else the compromise."""
         with self._commanded():
             if not self._started:
                 self._current()
             self._drop_finishing()
-            self._running, self._finishing = False, Finishing(samples=samples, target=target)
+            finishing = Finishing(samples=samples, target=target, rounded=rounded)
+            self._running, self._finishing = False, finishing
             self._command(self._finish, self._finishing)
 
     def ease(self) -> None:

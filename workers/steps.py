@@ -150,9 +150,11 @@ def _check(step: Step, front: str, seed: int) -> tuple[Record, int]:
     return check, check.scenario_years
 
 
-def _limits(step: Step, front: str, samples: int, target: int | None) -> tuple[Record, int]:
+def _limits(
+    step: Step, front: str, samples: int, target: int | None, rounded: bool
+) -> tuple[Record, int]:
     fund, seed = step.study.fund, step.study.settings.seed
-    limits = optimiser.limits_from(Front.from_json(front), fund, samples, seed, target)
+    limits = optimiser.limits_from(Front.from_json(front), fund, samples, seed, target, rounded)
     return limits, limits.scenario_years
 
 

@@ -40,6 +40,17 @@ def obeying(box: Floats, target: Floats, constraints: Constraints) -> Floats:
     return max(options, key=lambda each: np.sqrt(np.ptp(reachable(each, target), axis=0)).sum())
 
 
+def within_groups_in_proportion(box: Floats, target: Floats, constraints: Constraints) -> Floats:
+    """The first release's way with group limits. It overlooks that weights add up to one."""
+    for group, ceiling in zip(np.array(constraints.groups), constraints.ceilings, strict=True):
+        if highest(box, group[None])[0] @ group > ceiling:
+            sides = np.array([group < 0, group > 0])
+            rise = ((box - target) * group)[sides].sum()
+            kept = np.clip((ceiling - target @ group) / max(rise, 1e-300), 0, 1)
+            box = np.where(sides, target + kept * (box - target), box)
+    return box
+
+
 def below(box: Floats, target: Floats, slopes: Floats, ceiling: float) -> Floats:
     """Shrunk, on the sides that raise slopes · weights, until that is at most `ceiling`."""
     least = np.where([slopes < 0, slopes > 0], target, box)

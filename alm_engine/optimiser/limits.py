@@ -53,12 +53,18 @@ class FrontLimits(Record):
 
 
 def limits_from(
-    front: Front, fund: Fund, samples: int = SAMPLES, seed: int = 0, target: int | None = None
+    front: Front,
+    fund: Fund,
+    samples: int = SAMPLES,
+    seed: int = 0,
+    target: int | None = None,
+    rounded: bool = True,
 ) -> FrontLimits:
     """Limits around a row of the front, by default its compromise.
 
     The fund evaluates, in full and on the required indicators alone, `samples` allocations
-    for the envelope and about as many for the tighter limits.
+    for the envelope and about as many for the tighter limits. Without `rounded`, those follow
+    the first release's rule, which serves only to reproduce its decisions.
     """
     target = front.compromise if target is None else target
     if not 1 <= samples <= MOST_SAMPLES:
@@ -70,14 +76,19 @@ def limits_from(
     trial = _Trial(front, fund, target, np.random.default_rng(seed))
     box = np.array([front.population.weights.min(axis=0), front.population.weights.max(axis=0)])
     met = trial.judge(boxes.draw(box, samples, trial.random))
-    envelope = trial.summary(boxes.reachable(box, trial.target), met)
+    envelope = trial.summary(box, met)
     in_full = Evaluator(fund, list(front.population.values), "full")
-    rounded = trial.round_target(front.population[[target]], in_full)
+    aim = front.population[[target]]
+    if rounded:
+        aim = trial.round_target(aim, in_full)
+        tighter = trial.tighter(box, samples)
+    else:
+        tighter = envelope if met.all() else trial.tighter_by_sample_alone(box, samples)
     return FrontLimits(
         envelope=envelope,
-        tighter=trial.tighter(box, samples),
+        tighter=tighter,
         target=target,
-        rounded=rounded,
+        rounded=aim,
         levers={
             lever: values[target].tolist() for lever, values in front.population.levers.items()
         },
@@ -90,6 +101,11 @@ class _Margin(NamedTuple):
 
     spare: float
     slopes: Floats  # the first ones are for each class but the first
+
+    def falls(self, classes: int) -> Floats:
+        """How fast each weight eats into the margin, against the middle class."""
+        rates = np.append(0, -self.slopes[: classes - 1])
+        return rates - np.median(rates)
 
 
 class _Trial:
@@ -148,9 +164,21 @@ class _Trial:
         rows = np.unique(self.tried, axis=0, return_index=True)[1]
         return self.summary(box, self.met[rows][boxes.inside(box, self.tried[rows])])
 
+    def tighter_by_sample_alone(self, box: Floats, samples: int) -> SampledLimits:
+        """The first release's rule: no rounding, and no corner checked but for group limits."""
+        box = corners.within_groups_in_proportion(box, self.target, self.constraints)
+        for reach in REACHES:
+            box = boxes.cut(box, self.target, *self._tried_and_guessed(box), reach)
+            lots = np.array_split(boxes.draw(box, samples, self.random), min(LOTS, samples))
+            if all(self.judge(lot).all() for lot in lots):
+                return self.summary(box, np.ones(samples, dtype=bool))
+        box = boxes.cut(box, self.target, self.tried, self.met, REACHES[-1])
+        return self.summary(box, self.met[boxes.inside(box, self.tried)])
+
     def summary(self, box: Floats, met: NDArray[np.bool_]) -> SampledLimits:
         """The box as limits by class, with the count of those tried in it."""
-        lower, upper = box
+        reachable = boxes.reachable(box, self.target)
+        lower, upper = np.where(np.abs(reachable - box) < 1e-12, box, reachable)  # stays round
         rows = zip(self.classes, np.column_stack([lower, self.target, upper]).tolist(), strict=True)
         limits = {name: Limit(*row) for name, row in rows}
         return SampledLimits(limits=limits, sampled=len(met), met=int(met.sum()))
@@ -162,12 +190,9 @@ class _Trial:
     def _where_likely_met(self, box: Floats, reach: float) -> Floats:
         """Without the failures seen, nor those that the regression expects."""
         for margin in self._margins():
-            # Each weight's effect, against that of the middle class.
-            falls = np.append(0, -margin.slopes[: len(self.target) - 1])
-            falls -= np.median(falls)
+            falls = margin.falls(len(self.target))
             box = corners.below(box, self.target, falls, self.target @ falls + reach * margin.spare)
-        drawn = boxes.draw(box, GUESSES, self.random)
-        weights, met = np.vstack([self.tried, drawn]), np.append(self.met, self._guess(drawn))
+        weights, met = self._tried_and_guessed(box)
         box = boxes.cut(box, self.target, weights, met, reach)
         for _cut in range(CORNER_CUTS):
             far = self._corners(box)
@@ -177,10 +202,14 @@ class _Trial:
             box = boxes.cut(box, self.target, *known, min(reach, CORNER_REACH))
         return box
 
+    def _tried_and_guessed(self, box: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+        drawn = boxes.draw(box, GUESSES, self.random)
+        return np.vstack([self.tried, drawn]), np.append(self.met, self._guess(drawn))
+
     def _corners(self, box: Floats) -> Floats:
         """Random ones, and those where each requirement's slopes point."""
         size = len(self.target)
-        falls = [np.append(0, -each.slopes[: size - 1]) for each in self._margins()]
+        falls = [each.falls(size) for each in self._margins()]
         slopes = np.vstack([*falls, self.random.standard_normal((CORNERS, size))])
         return np.unique(corners.highest(box, slopes).round(12), axis=0)
 

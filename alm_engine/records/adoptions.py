@@ -28,7 +28,7 @@ class Motion:
     limits: Limits
     figures: Mapping[str, float]  # the target's indicators, by name
     build: str  # names the code that computed them
-    search: Mapping[str, Any] | None = None  # of a front: its log, its target's row, `tighter`
+    search: Mapping[str, Any] | None = None  # of a front: see `workers.adopting.search_record`
 
 
 @dataclass(frozen=True)

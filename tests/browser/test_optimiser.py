@@ -12,6 +12,7 @@ from tests.browser.launching import running_server
 
 LONG = 240_000  # milliseconds: the model may have to be compiled first
 PLOT = "document.querySelector('#optimiser-chart .js-plotly-plot')"
+SOLVENCY = re.compile("^Solvency ratio.*: at least")
 SMALLER = {
     "savings": [
         "optimiser.population=12",
@@ -105,8 +106,8 @@ def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
     status_is(page, re.compile("generation [1-9]"))
     expect(page.locator("#optimiser-chart")).to_contain_text("Today")
     level = round(sorted(across for across, _up in drawn(page, "front"))[1])
-    enter(page, "Solvency ratio: at least", str(level))
-    expect(latest_step(page)).to_contain_text(f"Solvency ratio at least {level}%")
+    enter(page, SOLVENCY, str(level))
+    expect(latest_step(page)).to_contain_text(f"at least {level}%")
     expect(page.locator("#optimiser-chart")).to_contain_text(f"at least {level}%")
     assert min(drawn(page, "front"))[0] >= level
     expect(page.locator("#optimiser-chart")).to_contain_text("rough estimate")
@@ -139,7 +140,7 @@ def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
     expect(page.get_by_role("button", name="Save as the study's settings")).to_be_disabled()
     expect(page.locator("h1")).to_contain_text("Aim for")
 
-    enter(page, "Solvency ratio: at least", "900")
+    enter(page, SOLVENCY, "900")
     expect(latest_step(page)).to_contain_text("at least 900%")
     press(page, "Resume")
     status_is(page, "gets no nearer")

@@ -114,15 +114,15 @@ def test_from_real_files_to_limits(page, address, real_data, check_usable):
 
     open_tab(page, "Assumptions")
     open_tab(page, "Asset view")
-    type_in(page, "Ruin threshold", "80")
+    type_in(page, "Own-funds threshold", "80")
     press(page, "Go to the grid")
     press(page, "Run the pilot")
     heading(page, "The pilot proposes these scales", timeout=LONG)
-    kept = page.get_by_role("status").filter(has_text="Ruin threshold: yours, 80%, is kept.")
+    kept = page.get_by_role("status").filter(has_text="threshold: yours, 80%, is kept.")
     kept.get_by_role("button", name="Use").click()
     expect(kept).to_be_hidden()
     heading(page, "The pilot proposes these scales", timeout=LONG)
-    for proposal in ("Wealth floor is flat", "Grid: Equity from 0% to 40%", "Ruin threshold: "):
+    for proposal in ("Wealth floor is flat", "Grid: Equity from 0% to 40%", "threshold: "):
         expect(page.get_by_role("main")).to_contain_text(proposal)
     press(page, "Use these proposals")
     heading(page, "The grid tests 81 allocations")

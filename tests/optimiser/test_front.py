@@ -168,6 +168,14 @@ def test_the_largest_turnover_in_a_box_is_that_of_its_worst_corner(seed):
     assert most_turnover(box, today) == pytest.approx(worst)
 
 
+def test_the_first_releases_rule_still_gives_what_that_release_gave():
+    fund = SixClassFund()
+    rules = {"limits": ["equity + property <= 30%"], "require": ["concentration <= 26%"]}
+    found = limits_from(front_of(fund, turnover=0.3, **rules), fund, rounded=False)
+    then = [0.16, 0.3581269455, 0.2643274093, 0.0129461268, 0.1698019982, 0.1301980018]
+    assert [each.max for each in found.tighter.limits.values()] == pytest.approx(then, abs=1e-9)
+
+
 def test_a_weight_fixed_between_two_round_ones_stays_where_it_is():
     fund = SixClassFund()
     front = front_of(fund, bounds=BOUNDS | {"cash": (0.0325, 0.0325)})
