@@ -10,6 +10,9 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
+from alm_engine.errors import InputError
+from alm_engine.records.folder import in_use
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -48,5 +51,7 @@ def test_the_dashboard_is_served_with_all_its_assets(installed, tmp_path):
             assert fetch(f"{address}/healthz").status == 200
             for asset in (ROOT / "assets").iterdir():
                 assert fetch(f"{address}/assets/{asset.name}").read() == asset.read_bytes()
+            with pytest.raises(InputError, match="in use"), in_use(tmp_path / "home", alone=True):
+                pass  # as a restore would ask
         finally:
             server.terminate()

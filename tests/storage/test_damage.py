@@ -1,6 +1,7 @@
 """Whatever happens to a stored file, a run gives the right figures or names that file."""
 
 import importlib.util
+import json
 import random
 import shutil
 import sqlite3
@@ -130,6 +131,14 @@ def test_a_damaged_search_is_replaced_by_starting_again(full, home):
         search.step()
         finished(search, "paused")
     assert search_in(home, full.study) == search.search
+
+
+def test_a_search_that_the_first_release_kept_has_no_seal_and_reopens(full, home):
+    expected, file = search_in(home, full.study), next(home.glob("searches/*.json"))
+    document = json.loads(file.read_bytes()) | {"format_version": 1}
+    del document["seal"]
+    file.write_text(json.dumps(document))
+    assert search_in(home, full.study) == expected
 
 
 def test_a_damaged_table_is_mended_by_importing_it_again(full, home):
