@@ -10,57 +10,19 @@ and three times that with `--shocks`; with `--keep` a run that was stopped carri
 import argparse
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from alm_engine.fund import Allocations, Estimate, Floats, Indicator
-from alm_engine.intervals import interval
-from alm_engine.scoring import build_grid
+from alm_engine.fund import Estimate
 from alm_engine.shortcuts.precision.counts import scenarios_of, with_scenarios
 from alm_engine.study import Study, load_study
 from alm_engine.study.examples import write_example
+from testkit.coverage import LEAST_COVERAGE, MOST_FACTOR, Coverage, Figures, figures
 
-LEAST_COVERAGE, MOST_FACTOR = 0.9, 1.5
 LARGE = 20  # times the example's scenarios
-
-Figures = Mapping[str, Estimate]
-
-
-@dataclass(frozen=True)
-class Coverage:
-    """Arrays have a value per allocation."""
-
-    covered: Floats  # the share of seeds whose interval holds the large-sample value
-    naive: Floats  # the same for ± 1.96 standard errors
-    ratio: Floats  # the typical standard error over the spread between seeds; NaN with no spread
-
-    @classmethod
-    def of(cls, indicator: Indicator, runs: Sequence[Estimate], truth: Floats) -> "Coverage":
-        low, high = np.swapaxes([interval(indicator, run) for run in runs], 0, 1)
-        values, errors = np.array([run.value for run in runs]), np.array([run.se for run in runs])
-        spread = values.std(axis=0, ddof=1)
-        return cls(
-            ((low <= truth) & (truth <= high)).mean(axis=0),
-            (abs(values - truth) <= 1.96 * errors).mean(axis=0),
-            np.sqrt((errors**2).mean(axis=0)) / np.where(spread > 0, spread, np.nan),
-        )
-
-    @property
-    def passes(self) -> bool:
-        wrong = abs(np.log(self.ratio)) > np.log(MOST_FACTOR)
-        return bool(self.covered.min() >= LEAST_COVERAGE and not wrong.any())
-
-
-def figures(study: Study, names: Sequence[str]) -> Figures:
-    """Of today's allocation and the two ends of the grid."""
-    fund = study.fund
-    ends = build_grid(study.settings.grid, fund.classes).weights[[0, -1]]
-    weights = np.vstack([[each.today for each in fund.classes], ends])
-    return fund.evaluate(Allocations(weights), names).estimates
 
 
 def kept(file: Path, compute: Callable[[], Figures]) -> Figures:

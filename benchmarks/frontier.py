@@ -8,8 +8,8 @@ from scipy import stats
 from alm_engine.frontier import Market, Room, catalano, efficient_frontier
 from alm_engine.frontier.cornish_fisher import is_valid, raw_quantile
 from alm_engine.frontier.lattice import UNITS, lattice
-from tests.frontier.markets import skewed_market
-from tests.frontier.reference import skfolio_frontier
+from testkit.markets import skewed_market
+from testkit.references.frontier import skfolio_frontier
 
 TURNOVER = 0.15
 SORTED = 2000  # allocations that the baseline is timed on

@@ -18,23 +18,7 @@ from alm_engine.pension.fund import PensionFund
 from alm_engine.pension.projection import Projector
 from alm_engine.scenarios import BATCH
 from alm_engine.study import load_study, write_example
-
-
-def numpy_funding(market: kernel.Market, dealing: kernel.Dealing, weights: Floats) -> Floats:
-    """Final funding, (allocations, scenarios), rebalanced yearly to `weights` by holding."""
-    funding = np.empty((len(weights), market.returns.shape[2]))
-    # One allocation at a time stays in the cache, and is faster than all of them at once.
-    for row, target in enumerate(weights[:, :, None]):
-        held, assets = dealing.opening[:, None], dealing.opening.sum()
-        for returns, net_flow in zip(market.returns, market.net_flow, strict=True):
-            trades = target * assets - held
-            costs = (dealing.buying_cost + dealing.selling_cost) @ np.maximum(trades, 0)
-            costs -= dealing.selling_cost @ trades
-            held = target * np.maximum(assets - costs, 0) * returns
-            held[dealing.cash] += net_flow
-            assets = held.sum(axis=0)
-        funding[row] = np.maximum(assets, 0) / market.liability[-1]
-    return funding
+from testkit.references.pension import numpy_funding
 
 
 def _seconds(work: Callable[[], object], repeats: int) -> float:

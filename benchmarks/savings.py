@@ -19,7 +19,8 @@ from alm_engine.savings.settings import FINEST_GROUPING
 from alm_engine.scoring.grid import build_grid
 from alm_engine.study import Study, load_study, write_example
 from alm_engine.study.study import Tables
-from tests.savings.reference.views import Strategy, real_world
+from testkit.plain import plain_study
+from testkit.references.savings.views import Strategy, real_world
 
 INDICATORS = ("book_return", "ruin_probability", "total_return", "wealth_floor", "solvency_ratio")
 _AMOUNTS = ["market_value", "book_value", "nominal", "reserve", "policies"]
@@ -55,7 +56,9 @@ def _against_reference(study: Study, grid: Allocations) -> None:
     """The asset-liability view with no lot merged, each side generating its own scenarios."""
     exact, name = study.changed(grouping=FINEST_GROUPING), "total_return"
     start = time.perf_counter()
-    summary = real_world(exact, "asset_liability_view", Strategy(grid.weights[0])).summary
+    summary = real_world(
+        plain_study(exact), "asset_liability_view", Strategy(grid.weights[0])
+    ).summary
     slow, start = time.perf_counter() - start, time.perf_counter()
     estimate = SavingsFund(exact).evaluate(grid, [name]).estimates[name]
     fast = (time.perf_counter() - start) / len(grid)

@@ -25,8 +25,8 @@ from alm_engine.records import Records
 from alm_engine.study import write_example
 from pages._access.users import Users
 from pages._access.visitor import Role
-from tests.browser.launching import running_server
-from tests.pages.renderer import Renderer
+from testkit.launching import running_server
+from testkit.renderer import Renderer
 
 VIEWERS = 30
 SECONDS = 18

@@ -21,7 +21,7 @@ import numpy as np
 from alm_engine.fund import Allocations
 from alm_engine.scoring import needed_indicators
 from alm_engine.study import Study, load_study, write_example
-from tests.workers.cluster import Cluster
+from testkit.cluster import Cluster
 from workers import Health, Job, Jobs
 from workers.backend import Backend
 from workers.embedded import Embedded

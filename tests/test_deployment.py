@@ -14,8 +14,8 @@ import pytest
 import requests
 import yaml
 
-from tests.pages.renderer import Renderer
-from tests.workers.toy import until
+from testkit.renderer import Renderer
+from testkit.waiting import until
 
 ROOT = Path(__file__).parents[1]
 COMPOSE = ROOT / "docker-compose.yml"

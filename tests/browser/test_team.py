@@ -7,9 +7,9 @@ from playwright.sync_api import expect
 
 from pages._access.users import Users
 from pages._access.visitor import Role
-from tests.browser.launching import running_server
+from testkit.cluster import Cluster
+from testkit.launching import running_server
 from tests.pages.studies import AWKWARD_NAME, write_small_study
-from tests.workers.cluster import Cluster
 
 PASSWORD = "only for these tests"
 LONG = 240_000  # milliseconds: the model may have to be compiled first

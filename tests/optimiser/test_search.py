@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from alm_engine.optimiser import OptimiserSettings, Search, advance, check, steer
-from tests import toy_fund
+from testkit import toy_fund
+from testkit.references.optimiser import exact_frontier, median_volumes, volume
 from tests.optimiser.funds import (
     BOUNDS,
     COVARIANCE,
@@ -20,7 +21,6 @@ from tests.optimiser.funds import (
     searched,
     settings,
 )
-from tests.optimiser.references import exact_frontier, median_volumes, volume
 
 NAMES = list(BOUNDS)
 CRITERIA = ["funding", "funding_var", "funding@double_hit", "concentration", "illiquidity", "mean"]

@@ -6,8 +6,9 @@ from alm_engine.records import Records
 from alm_engine.study.models import MODELS
 from pages._shell import Services
 from pages._shell.dashboard import create_dashboard
+from testkit.renderer import Renderer
+from testkit.waiting import until
 from tests.pages.access.support import notices, sender
-from tests.pages.renderer import Renderer
 from tests.workers import toy
 from workers import Jobs
 from workers.embedded import Embedded
@@ -67,7 +68,7 @@ def test_progress_and_time_left_move_without_the_buttons_being_redrawn(page, job
     job = jobs.grid(toy.study(desk.folder))
     assert "Cancel" in drawn(page)
     desk.order(full=2)
-    toy.until(lambda: job.progress.seconds_left)
+    until(lambda: job.progress.seconds_left)
     shown = drawn(page)
     assert " left." in shown
     assert 'Cancel"' not in shown

@@ -12,7 +12,7 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import speaking
 from pages._frontier.sheets import study_rows
 from pages._ui import PERCENT, PLAIN, SHARE, WHOLE, NumberRule, as_typed
-from tests.toy_fund import ToyFund
+from testkit.toy_fund import ToyFund
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])

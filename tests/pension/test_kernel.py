@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from alm_engine.fund import Allocations
 from alm_engine.pension import kernel
 from alm_engine.pension.economy import Moves
-from benchmarks.pension import numpy_funding
+from testkit.references.pension import numpy_funding, one_scenario
 
 
 def projected(market, dealing, first, last, period, options):
@@ -16,33 +16,6 @@ def projected(market, dealing, first, last, period, options):
     outcomes = np.zeros((1, kernel.OUTCOMES, len(state.assets)))
     kernel.project(market, dealing, strategies, options, state, outcomes)
     return outcomes[0], state
-
-
-def one_scenario(market, dealing, first, last, period, rule):
-    """The documented year, written out for a single scenario."""
-    years, held, cash = len(market.returns), dealing.opening.copy(), dealing.cash
-    targets, funding, paid, drift = np.linspace(first, last, years + 1), [], 0.0, 0.0
-    for year, (returns, flow, liability, discount) in enumerate(zip(*market, strict=True)):
-        if held.sum() <= 0:
-            held[:] = 0
-        elif year % period == 0:
-            trades = targets[year] * held.sum() - held
-            rates = np.where(trades > 0, dealing.buying_cost, dealing.selling_cost)
-            held = targets[year] * max(held.sum() - rates @ abs(trades), 0)
-        elif (overdraft := -held[cash]) > 0:
-            held[cash] = 0
-            held *= max(1 - overdraft / (held @ (1 - dealing.selling_cost)), 0)
-        held *= returns
-        held[cash] += flow
-        if rule.trigger and held.sum() < rule.trigger * liability:
-            amount = max(-held.sum(), 0)
-            amount += (rule.target * liability - held.sum() - amount) / rule.recovery_years
-            held[cash] += amount
-            paid += amount * discount
-        funding.append(max(held.sum(), 0) / liability)
-        if held.sum() > 0:
-            drift += min(abs(held / held.sum() - targets[year + 1]).sum() / 2, 1)
-    return funding[-1], min(funding), paid, drift
 
 
 @given(

@@ -12,7 +12,7 @@ from alm_engine.savings.direction import across_directions
 from alm_engine.savings.valuation import jackknife, samples
 from alm_engine.shortcuts.precision.counts import with_scenarios
 from alm_engine.solvency import Charge
-from benchmarks.coverage import Coverage, figures
+from testkit.coverage import Coverage, figures
 
 MEAN = Indicator("mean", "Mean", "", "higher", "performance", decimals=1)
 CHANCE = replace(MEAN, trials=1000)

@@ -15,7 +15,7 @@ from alm_engine.shortcuts.precision.plans import plan_for, plan_of, window_of
 from alm_engine.shortcuts.precision.settings import Shortcut
 from alm_engine.shortcuts.precision.trial import _expected
 from alm_engine.study import Study
-from benchmarks.coverage import Coverage
+from testkit.coverage import Coverage
 from workers import Jobs
 
 MEAN = Indicator("mean", "Mean", "", "higher", "performance")

@@ -19,8 +19,8 @@ from alm_engine.reports import (
     results_csv,
 )
 from alm_engine.version import __version__
+from testkit.toy_fund import MEANS
 from tests.scoring.cases import CLASSES, INDICATORS, grid, toy_decision, toy_estimates
-from tests.toy_fund import MEANS
 
 PROVENANCE = Provenance("Mutuelle d'été", "0123abcd", 7)
 DECISION = toy_decision(noise=0.01, top=30)

@@ -12,8 +12,9 @@ from alm_engine.savings import fund as fund_module
 from alm_engine.savings import runs
 from alm_engine.savings.markets import SLAB_BATCHES
 from alm_engine.scoring import build_grid, decide, needed_indicators
+from testkit.plain import plain_study
+from testkit.references.savings.views import Strategy, real_world
 from tests.savings.cases import CLASSES, SHOCKS, WEIGHTS, varied_fund
-from tests.savings.reference.views import Strategy, real_world
 from tests.savings.support import (
     allocation,
     line,
@@ -64,7 +65,9 @@ def test_scenarios_beyond_the_first_slab_follow_on():
     study = varied_fund(asset_liability_view={"scenarios": count, "years": 3})
     run = real_world_run(study, "asset_liability_view", allocation(*WEIGHTS))
     assert len(run.world.slabs) == 2
-    expected = real_world(study, "asset_liability_view", Strategy(np.array(WEIGHTS))).summary
+    expected = real_world(
+        plain_study(study), "asset_liability_view", Strategy(np.array(WEIGHTS))
+    ).summary
     wealth = projected(study, run).summary("lowest_wealth")[0]
     assert wealth == pytest.approx(expected["lowest_wealth"], abs=1e-12)
 
@@ -72,8 +75,8 @@ def test_scenarios_beyond_the_first_slab_follow_on():
 def test_indicators_are_the_references_statistics():
     study = varied_fund(asset_view={"ruin_threshold": 0.9})
     strategy, own_funds = Strategy(np.array(WEIGHTS)), study.fund.model.own.market.sum()
-    assets = real_world(study, "asset_view", strategy).summary
-    going = real_world(study, "asset_liability_view", strategy).summary
+    assets = real_world(plain_study(study), "asset_view", strategy).summary
+    going = real_world(plain_study(study), "asset_liability_view", strategy).summary
     means = ("total_return", "financial_margin", "credited_rate", "turnover")
     expected = {
         "book_return": assets["book_yield"].mean(),

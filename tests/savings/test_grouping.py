@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alm_engine.savings.grouping import group
-from tests.savings.reference.valuation import Valuer
-from tests.savings.reference.views import Strategy, real_world
+from testkit.plain import plain_study
+from testkit.references.savings.valuation import Valuer
+from testkit.references.savings.views import Strategy, real_world
 from tests.savings.support import allocation, line, point, projected, solvency_run, study_of
 
 CLASSES = {"equity": {"kind": "equity"}, "cash": {"kind": "cash"}}
@@ -68,9 +69,9 @@ def test_the_error_reported_is_that_against_the_ungrouped_reference():
     assert counts == [15, 6, 12, 2]
 
     grouped = study.fund.evaluate(chosen, ["book_return"]).estimates["book_return"].value[0]
-    exact = real_world(study, "asset_view", strategy).summary["book_yield"].mean()
+    exact = real_world(plain_study(study), "asset_view", strategy).summary["book_yield"].mean()
     assert report["book_return_error"] == pytest.approx(grouped - exact)
     grouped = projected(study, solvency_run(study, chosen)).summary("best_estimate").mean()
-    exact = Valuer(study, strategy).value().summary["best_estimate"].mean()
+    exact = Valuer(plain_study(study), strategy).value().summary["best_estimate"].mean()
     assert report["best_estimate_error"] == pytest.approx(grouped / exact - 1)
     assert 1e-7 < abs(report["best_estimate_error"]) < 0.005

@@ -12,9 +12,10 @@ from alm_engine.savings import stresses
 from alm_engine.savings.valuation import value
 from alm_engine.study import Study
 from alm_engine.study.shocks import NO_SHOCK, Shock
+from testkit.plain import plain_shock, plain_study
+from testkit.references.savings.valuation import LIFE_RISKS, MARKET_RISKS, Valuer
+from testkit.references.savings.views import Strategy, real_world
 from tests.savings.cases import ASSETS, OTHER_WEIGHTS, SHOCKS, WEIGHTS, varied_fund
-from tests.savings.reference.valuation import LIFE_RISKS, MARKET_RISKS, Valuer
-from tests.savings.reference.views import Strategy, real_world
 from tests.savings.support import (
     LIABILITIES,
     REAL_WORLD_VIEWS,
@@ -95,7 +96,7 @@ SOLVENCY_CASES = {
 @cache
 def _outcome(name, view):
     case = REAL_WORLD_CASES[name]
-    return real_world(case.study, view, case.strategy, case.shock)
+    return real_world(plain_study(case.study), view, case.strategy, plain_shock(case.shock))
 
 
 def _agree(product, reference, what):
@@ -129,7 +130,8 @@ def test_the_cases_reach_every_rule():
 @pytest.mark.parametrize("name", SOLVENCY_CASES)
 def test_every_revaluation_and_charge_agrees(name):
     case = SOLVENCY_CASES[name]
-    model, valuer = case.study.fund.model, Valuer(case.study, case.strategy, case.shock)
+    model = case.study.fund.model
+    valuer = Valuer(plain_study(case.study), case.strategy, plain_shock(case.shock))
     base = solvency_run(case.study, case.allocation, case.shock)
     runs = {"": base, **stresses.market_stresses(model, base)}
     runs |= {risk: stresses.life_stress(model, base, risk) for risk in LIFE_RISKS}
@@ -157,7 +159,7 @@ def test_every_revaluation_and_charge_agrees(name):
 @pytest.mark.parametrize("policies", [RUINOUS, DYING], ids=["ruinous guarantee", "everyone dies"])
 def test_best_estimate_of_extreme_funds_agrees(policies):
     case = Case(varied_fund(policies=policies, solvency=ROLLED | {"roll_forward_years": 3}))
-    expected = Valuer(case.study, case.strategy).value()
+    expected = Valuer(plain_study(case.study), case.strategy).value()
     projection = projected(case.study, solvency_run(case.study, case.allocation))
     for field, by_scenario in expected.summary.items():
         _agree(projection.summary(field)[0], by_scenario, field)

@@ -2,8 +2,8 @@ import pytest
 
 from alm_engine.study import write_example
 from alm_engine.study.models import MODELS
+from testkit.cluster import Cluster
 from tests.workers import toy
-from tests.workers.cluster import Cluster
 from workers import Jobs
 
 

@@ -1,6 +1,6 @@
 import numpy as np
 
-from tests.workers.toy import PATIENCE
+from testkit.waiting import PATIENCE
 
 
 def finished(job, state="done"):

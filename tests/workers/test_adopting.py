@@ -9,9 +9,9 @@ from alm_engine.records import Records
 from alm_engine.reports import register
 from alm_engine.reports.reasons import reasons
 from alm_engine.study import load_study
+from testkit.waiting import until
 from tests.pages.studies import write_small_study
 from tests.workers.support import finished
-from tests.workers.toy import until
 from workers import Jobs
 from workers.adopting import (
     front_proposal,

@@ -10,10 +10,10 @@ from typer.testing import CliRunner
 
 from alm_engine.study import load_study
 from app import main
+from testkit.cluster import ROOT
+from testkit.toy_fund import MEANS
 from tests.storage.harm import contents, fill_disk_at
-from tests.toy_fund import MEANS
 from tests.workers import toy
-from tests.workers.cluster import ROOT
 
 
 @pytest.fixture

@@ -9,9 +9,9 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from alm_engine.home import home
 from alm_engine.scoring import extend_axis
-from tests.toy_fund import MEANS
+from testkit.toy_fund import MEANS
+from testkit.waiting import until
 from tests.workers.support import assert_as_the_fund_says, finished
-from tests.workers.toy import until
 from workers import Jobs, keys
 
 ALL_CELLS = 36 * 2

@@ -8,9 +8,9 @@ from typer.testing import CliRunner
 
 from alm_engine.errors import InputError
 from app import main
+from testkit.waiting import until
 from tests.workers import toy
 from tests.workers.support import finished
-from tests.workers.toy import until
 
 CUBE = {
     "axes": {name: {"min": 0, "max": 0.18, "step": 0.02} for name in ("equity", "property", "cash")}

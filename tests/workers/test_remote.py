@@ -8,10 +8,10 @@ import redis
 from alm_engine import optimiser
 from alm_engine.errors import InputError
 from alm_engine.study import load_study
+from testkit.cluster import PASSWORD
+from testkit.waiting import until
 from tests.storage.harm import HARMS, flipped
-from tests.workers.cluster import PASSWORD
 from tests.workers.support import assert_as_the_fund_says, assert_identical, finished
-from tests.workers.toy import until
 from workers import Jobs
 from workers.embedded import Embedded
 from workers.evaluation import CHUNKS

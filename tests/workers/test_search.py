@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from alm_engine import optimiser
 from alm_engine.errors import InputError
 from alm_engine.home import home
+from testkit.waiting import PATIENCE, until
 from tests.workers.support import finished
-from tests.workers.toy import PATIENCE, until
 from workers import Jobs
 
 

@@ -19,10 +19,10 @@ from alm_engine.study import Study
 from alm_engine.study.models import MODELS, Model, parse_settings
 from alm_engine.study.settings import StudySettings
 from alm_engine.study.study import Tables
-from tests.toy_fund import ToyFund
+from testkit.toy_fund import ToyFund
+from testkit.waiting import until
 
 MODEL = Model(f"{__name__}:Settings", f"{__name__}:Fund", example="")
-PATIENCE = 60
 
 
 class Settings(StudySettings):
@@ -93,14 +93,6 @@ class Desk:
         draft = self.folder / str(uuid.uuid4())
         draft.write_text(json.dumps(content))
         draft.replace(self.folder / name)
-
-
-def until(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not (found := condition()):
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.01)
-    return found
 
 
 def document(desk):

@@ -8,8 +8,8 @@ from functools import partial
 from pages._access.visitor import Role
 from pages._shell import drawings
 from pages._shell.drawings import Drawing
+from testkit.renderer import Renderer
 from tests.pages.access.support import client_of, sender
-from tests.pages.renderer import Renderer
 
 
 def test_a_drawing_serves_a_crowd_and_keeps_its_own_stamp(monkeypatch):

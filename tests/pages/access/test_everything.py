@@ -13,8 +13,8 @@ from pages._access import gate
 from pages._access.visitor import Role
 from pages._shell.callbacks import CALLBACKS
 from pages._shell.page import all_pages
+from testkit.renderer import Renderer, components
 from tests.pages.access.support import client_of, notices, sender
-from tests.pages.renderer import Renderer, components
 from workers import SearchJob
 
 OPEN_TO_ALL = {"/healthz", "/sign-in", "/sign-out"}

@@ -9,8 +9,8 @@ from alm_engine.permission import analysts_only_reason
 from alm_engine.records import Records
 from alm_engine.records.backups import restore_backup
 from pages._access.visitor import Role
+from testkit.renderer import Renderer
 from tests.pages.access.support import NAMES, client_of, notices, sender, sign_in
-from tests.pages.renderer import Renderer
 
 
 def press_backup(site, role):

@@ -9,8 +9,8 @@ from alm_engine.study import PRESETS
 from pages._access import viewers
 from pages._access.visitor import Role
 from pages._shell import View
+from testkit.renderer import Renderer
 from tests.pages.access.support import NAMES, client_of, notices, sender
-from tests.pages.renderer import Renderer
 from workers import Health, Jobs
 from workers.embedded import Embedded
 

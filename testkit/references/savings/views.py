@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_engine.study.shocks import NO_SHOCK
-from tests.savings.reference.fund import Fund, divide
-from tests.savings.reference.markets import central_days, random_days
-from tests.savings.reference.year import Setup, project_year
+from testkit.references.savings.fund import Fund, divide
+from testkit.references.savings.inputs import NO_SHOCK
+from testkit.references.savings.markets import central_days, random_days
+from testkit.references.savings.year import Setup, project_year
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def run(fund, days, strategy, setup, elapsed=0, glide=0):
 def real_world(study, view_name, strategy, shock=NO_SHOCK):
     view = getattr(study.settings, view_name)
     today = random_days(study, view.generator, 50, 1)[0]
-    days = random_days(study, view.generator, view.scenarios, view.years, shock.shift())
+    days = random_days(study, view.generator, view.scenarios, view.years, shock)
     fund = Fund(study, today)
     glide = study.settings.investment.glide_years if shock == NO_SHOCK else 0
     if not glide:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tests.savings.reference.fund import divide
+from testkit.references.savings.fund import divide
 
 
 def target_bonus(fund, day):

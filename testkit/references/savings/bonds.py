@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from alm_engine.solvency import spread_stress
+from testkit.references.savings.regulation import spread_fall
 
 
 def _solve(function):
@@ -73,9 +73,7 @@ class Bond:
         flows, price = self._flows(day)[0], self._price(day, self.spread)[0]
         rate, years = _yield(flows, price), np.arange(1, self.years_left + 1)
         duration = (years * flows / (1 + rate) ** years).sum() / price / (1 + rate)
-        falls = (
-            share * spread_stress(duration, step, self.issuer_type) for step, share in self.mix
-        )
+        falls = (share * spread_fall(duration, step, self.issuer_type) for step, share in self.mix)
         self.haircut = self.haircut * (1 - sum(falls))
 
     def revalue(self, day):

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from tests.savings.reference.bonds import Bond
-from tests.savings.reference.lots import total_return
+from testkit.references.savings.bonds import Bond
+from testkit.references.savings.inputs import BONDS
+from testkit.references.savings.lots import total_return
 
 
 class Shareholders:
@@ -15,7 +16,7 @@ class Shareholders:
         for line in lines:
             name, held = line["class"], settings.classes[line["class"]]
             self.weights[name] = self.weights.get(name, 0.0) + line["market_value"] / self.funds
-            if held.is_bond:
+            if held.kind in BONDS:
                 self.bonds.setdefault(name, []).append(Bond.held(held, line, losses, day))
         self.tax_losses = self.untaxed_gain = 0.0
         self._mix = self.weights  # which shocks move, until the first year begins
@@ -49,7 +50,7 @@ class Shareholders:
 
     def _return(self, name, day, shock):
         held = self._settings.classes[name]
-        if not held.is_bond:
+        if held.kind not in BONDS:
             return day.cash if held.kind == "cash" else total_return(held, day)
         bonds, losses = self.bonds[name], self._settings.investment.expected_loss
         before = sum(bond.market for bond in bonds)

@@ -4,8 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-
-from alm_engine.impairment import stay_below_probability
+from scipy.special import log_ndtr, ndtr
 
 
 def total_return(settings, day):
@@ -17,6 +16,20 @@ def left_by_shock(settings, shock):
     left = 1 + settings.exposure * (shock.equity if settings.index == "equity" else shock.property)
     loan = settings.capital_charge == "spread"
     return left * math.exp(-settings.duration * shock.spreads) if loan else left
+
+
+def chance_of_staying_below(barrier, start, volatility):
+    """For the last six months, on a Brownian bridge of log prices from `start` to 0 in a year.
+
+    The room left under the barrier at mid-year is normal. Given it, the rest of the path crosses
+    with chance exp(−decay × room), whose mean over positive rooms has a closed form.
+    """
+    room, deviation = barrier - start / 2, volatility / 2
+    if volatility == 0:
+        return 1.0 * ((barrier > 0) & (room > 0))
+    decay = np.maximum(barrier, 0) / deviation**2
+    tilted = log_ndtr(room / deviation - decay * deviation)
+    return ndtr(room / deviation) - np.exp(tilted - decay * room + (decay * deviation) ** 2 / 2)
 
 
 @dataclass
@@ -48,7 +61,7 @@ class Lot:
         low = self.market < rules.trigger * self.cost
         cost_over_price = np.where(low, self.cost, 1.0) / np.where(low, self.market, 1.0)
         barrier = np.log(rules.barrier * cost_over_price)
-        chance = stay_below_probability(-np.log(self.growth), 0.0, barrier, volatility)
+        chance = chance_of_staying_below(barrier, -np.log(self.growth), volatility)
         provided, lasting = self.provision > 0, low & (day.uniforms[settings.index] < chance)
         loss = np.maximum(self.cost - self.market * (1 + rules.recovery), 0)
         self.provision = np.where(provided | lasting, loss, 0.0)

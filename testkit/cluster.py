@@ -10,9 +10,9 @@ from pathlib import Path
 
 import redis
 
-from tests.workers.toy import until
+from testkit.waiting import until
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 PASSWORD = "only-for-this-test"
 
 

@@ -6,11 +6,11 @@ from dataclasses import fields
 import numpy as np
 import pandas as pd
 
-from alm_engine.study.shocks import NO_SHOCK
-from tests.savings.reference.bonds import Bond
-from tests.savings.reference.lots import Lot, left_by_shock
-from tests.savings.reference.policies import Contract, Decrements, Point
-from tests.savings.reference.shareholders import Shareholders
+from testkit.references.savings.bonds import Bond
+from testkit.references.savings.inputs import BONDS, NO_SHOCK
+from testkit.references.savings.lots import Lot, left_by_shock
+from testkit.references.savings.policies import Contract, Decrements, Point
+from testkit.references.savings.shareholders import Shareholders
 
 
 def divide(amount, base):
@@ -20,7 +20,7 @@ def divide(amount, base):
 
 class Fund:
     def __init__(self, study, day):
-        settings, frames = study.settings, study.tables.frames
+        settings, frames = study.settings, study.frames
         self.settings, self.shock, accounts = settings, NO_SHOCK, settings.accounts
         self.points = [_point(row) for row in _rows(frames["policies"])]
         self.decrements = Decrements(settings, frames)
@@ -31,7 +31,7 @@ class Fund:
         self.capitalisation_reserve = accounts.capitalisation_reserve
         self.liquidity_provision = accounts.liquidity_provision
         self.legal_debit, self.last_yield, self.price_level = 0.0, accounts.book_yield, 1.0
-        self.market_rate = study.curve.rate(10) + settings.crediting.market_spread
+        self.market_rate = study.rates[9] + settings.crediting.market_spread
 
         owed = self.reserves + sum(self.vintages)
         owed += self.capitalisation_reserve + self.liquidity_provision
@@ -51,7 +51,7 @@ class Fund:
         held, losses = self.settings.classes[name], self.settings.investment.expected_loss
         if held.kind == "cash":
             self.cash_class, self.cash = name, sum(line["book_value"] for line in lines)
-        elif held.is_bond:
+        elif held.kind in BONDS:
             self.holdings[name] = [Bond.held(held, line, losses, day) for line in lines]
         else:
             usual = held.income_yield
@@ -174,7 +174,7 @@ class Fund:
 
     def _buy(self, name, amount, day):
         held, losses = self.settings.classes[name], self.settings.investment.expected_loss
-        if held.is_lots:
+        if held.kind not in BONDS:
             lot = self.holdings[name][-1]
             lot.market, lot.cost = lot.market + amount, lot.cost + amount
         elif np.any(amount):

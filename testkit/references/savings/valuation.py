@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_engine import solvency
-from alm_engine.scenarios import Curve, Shift
-from alm_engine.study.shocks import NO_SHOCK
-from tests.savings.reference.fund import divide
-from tests.savings.reference.markets import random_days
-from tests.savings.reference.views import rolled_forward, run, settle_first_day
-from tests.savings.reference.year import Setup
+from testkit.references.savings import regulation
+from testkit.references.savings.curves import forward_prices, spot_rates
+from testkit.references.savings.fund import divide
+from testkit.references.savings.inputs import NO_SHOCK, Moves
+from testkit.references.savings.markets import random_days
+from testkit.references.savings.views import rolled_forward, run, settle_first_day
+from testkit.references.savings.year import Setup
 
 MARKET_RISKS = ("rates_up", "rates_down", "equity_type_1", "equity_type_2", "property", "spread")
 LIFE_RISKS = ("mortality", "longevity", "lapse_up", "lapse_down", "mass_lapse", "catastrophe")
@@ -36,11 +36,10 @@ class Valuer:
 
     def __init__(self, study, strategy, shock=NO_SHOCK):
         self._study, self._strategy, self._view = study, strategy, study.settings.solvency
-        self._curve = study.curve
+        self._rates = study.rates
         if not self._view.risk_premium:  # rates have followed their forwards
-            prices = study.curve.prices(100)[self._view.roll_forward_years :]
-            self._curve = Curve((prices[0] / prices[1:]) ** (1 / np.arange(1, len(prices))) - 1)
-        self._days = self._days_on(self._curve, shock.shift())
+            self._rates = spot_rates(forward_prices(study.rates, self._view.roll_forward_years, 90))
+        self._days = self._days_on(self._rates, shock)
         self.fund = rolled_forward(study, strategy, self._view.roll_forward_years)
         self.fund.suffer(shock, self._days[0])
         settle_first_day(self.fund)
@@ -49,8 +48,8 @@ class Valuer:
         """A life shock strikes the contracts given, or else all."""
         fund, days = copy.deepcopy(self.fund), self._days
         if risk.startswith("rates"):
-            rates = getattr(solvency, risk)(self._curve.rates + fund.shock.rates)
-            days = self._days_on(Curve(rates), Shift(inflation=fund.shock.inflation))
+            rates = getattr(regulation, risk)(self._rates + fund.shock.rates)
+            days = self._days_on(rates, Moves(inflation=fund.shock.inflation))
         if risk == "spread":
             for bond in fund.bonds():
                 bond.suffer_spread_charge(days[0])
@@ -100,9 +99,9 @@ class Valuer:
             by_contract[point.contract] += point.best_estimate.mean()
         return summary, by_contract, [each.mean() for each in outgo]
 
-    def _days_on(self, curve, shift):
+    def _days_on(self, rates, shock):
         view = self._view
-        return random_days(self._study, view.generator, view.scenarios, view.years, shift, curve)
+        return random_days(self._study, view.generator, view.scenarios, view.years, shock, rates)
 
     def _fall(self, name, risk):
         held, adjustment = self._study.settings.classes[name], self._view.symmetric_adjustment

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alm_engine.study.shocks import NO_SHOCK
-from tests.savings.reference.crediting import credit_policies, realise_gains, target_bonus
-from tests.savings.reference.fund import divide
-from tests.savings.reference.policies import extra_lapses
+from testkit.references.savings.crediting import credit_policies, realise_gains, target_bonus
+from testkit.references.savings.fund import divide
+from testkit.references.savings.inputs import BONDS, NO_SHOCK
+from testkit.references.savings.policies import extra_lapses
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def _age_assets(fund, day, setup):
     fund.cash = fund.cash * day.cash
     for name, holdings in fund.holdings.items():
         held = fund.settings.classes[name]
-        if held.is_bond:
+        if held.kind in BONDS:
             fund.cash = fund.cash + sum(bond.age(day) for bond in holdings)
             holdings[:] = [bond for bond in holdings if bond.years_left]
         else:
@@ -164,7 +164,7 @@ def _close(fund, day):
 
 def _hidden_wealth(fund, on_liquid_lots, bonus):
     """What a sale of the bonds and the liquid lots would bring the insurer."""
-    bonds = [name for name in fund.holdings if fund.settings.classes[name].is_bond]
+    bonds = [name for name in fund.holdings if fund.settings.classes[name].kind in BONDS]
     lost = sum(fund.value(name, "book") - fund.value(name, "market") for name in bonds)
     covered = fund.capitalisation_reserve / (1 - fund.settings.shareholders.tax_rate)
     unprovided = np.minimum(on_liquid_lots + fund.liquidity_provision, 0)

@@ -1,0 +1,1 @@
+"""What tests and benchmarks both use, so that neither imports the other."""
