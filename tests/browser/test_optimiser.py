@@ -101,7 +101,6 @@ def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
     page.goto(optimiser["savings"])
     expect(page.locator("#optimiser-welcome .tile-value")).to_have_count(2, timeout=LONG)
     check_usable(page)
-    page.screenshot(path="/tmp/numbers-tools/o1.png")
     press(page, "Find a first front")
     status_is(page, re.compile("generation [1-9]"))
     expect(page.locator("#optimiser-chart")).to_contain_text("Today")
@@ -129,7 +128,6 @@ def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
     limits = json.loads(files["json"].read_text())["limits"]
     assert limits["equity"]["max"] <= max(float(row["w_equity"]) for row in front) + 0.002
     expect(page.locator("#optimiser-limits")).not_to_contain_text("Choose 'Tighter'")
-    page.screenshot(path="/tmp/numbers-tools/o2.png")
     rows = csv.DictReader(files["csv"].read_text().splitlines())
     assert [row["class"] for row in rows] == list(limits)
     with files["xlsx"].open("rb") as stream:
@@ -144,12 +142,10 @@ def test_savings_from_start_to_downloaded_limits(page, optimiser, check_usable):
     expect(latest_step(page)).to_contain_text("at least 900%")
     press(page, "Resume")
     status_is(page, "gets no nearer")
-    page.screenshot(path="/tmp/numbers-tools/o3.png")
     press(page, "Ease to the nearest level")
     status_is(page, "Paused")
     press(page, "Propose limits")
     status_is(page, "evaluated in full")
-    page.screenshot(path="/tmp/numbers-tools/o4.png")
 
 
 def test_a_committee_steers_the_pension_fund(new_page, optimiser, check_usable):
