@@ -30,7 +30,13 @@ def limits_panel(outcome: Outcome, fund: Fund, limits: Limits, width: str) -> li
     tighter = width == "tighter" and has_tighter(outcome)
     sampled = outcome.limits.tighter if tighter else outcome.limits.envelope
     counts = {"met": formatting.number(sampled.met), "drawn": formatting.number(sampled.sampled)}
-    if sampled.met == sampled.sampled:
+    if all(each.min == each.max for each in limits.classes.values()):
+        words = _(
+            "These limits leave no room around the target. Loosen a constraint and search on, "
+            "for limits that a portfolio can stay within."
+        )
+        verdict = alert(words, "warning")
+    elif sampled.met == sampled.sampled:
         words = _("All {drawn} allocations drawn inside these limits meet the constraints.")
         verdict = alert(words.format(**counts))
     else:

@@ -102,10 +102,13 @@ def test_optimise_runs_the_generations_asked_under_the_requirements(alm, out, de
     assert (front["volatility"] <= 0.08).all()
     assert (front["mean"] >= 0.03).all()
     assert desk.calls("full")[0]["rows"] >= len(front)
-    equity = read(out / "limits.json")["limits"]["equity"]
-    assert np.allclose([equity["min"], equity["max"]], front["w_equity"].agg(["min", "max"]))
+    assert "100 of 100" in read(out / "limits.json")["notes"][0]
     record = read(out / "run.json")
     assert (record["generations"], record["scenario_years"]) == (6, desk.cells())
+
+    alm("optimise", "--replay", out / "steering.json", "--whole-front")
+    equity = read(out / "limits.json")["limits"]["equity"]
+    assert np.allclose([equity["min"], equity["max"]], front["w_equity"].agg(["min", "max"]))
 
 
 def test_a_log_replays_to_the_same_file_with_its_own_seed(alm, out, tmp_path, monkeypatch):
