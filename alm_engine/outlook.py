@@ -51,6 +51,7 @@ class Outlook(Protocol):
     years: int
     level: float  # that the ratio should stay above
     nested_runs: int
+    rules: list[int]  # under which each year end is valued, from year 0
 
     def bridge(self, allocations: Allocations) -> Ratios:
         """Under the rules of 2026, then once each of `solvency.regime.PARTS` is revised."""

@@ -6,7 +6,8 @@ from dash import ALL, Input, Output, State
 
 from alm_engine.i18n import N_
 from alm_engine.scoring import extend_axis
-from pages._decision import summary, threshold
+from pages._adoption.actions import exported
+from pages._decision import leading, summary, threshold
 from pages._decision.case import ACTIONS
 from pages._decision.explanation import explanation
 from pages._decision.ids import Id
@@ -20,7 +21,6 @@ from pages._grid.job import (
     confirmed,
     decision_of,
     grid_job,
-    pulse,
     status,
     status_outputs,
 )
@@ -41,7 +41,7 @@ from pages._shell import (
     reload_page,
     writes,
 )
-from pages._ui import limits_file
+from workers.adopting import zone_proposal
 
 PAGE = Page(
     "/", N_("Decision"), Section.DECIDE, 1, layout, linked=(Id.LAYER, Shared.PLANE, Shared.WEIGHT)
@@ -70,7 +70,7 @@ NEED_LIMITS = (Id.EXPORT, ACTIONS.pack, ACTIONS.adopt)
     PLANE,
     LEVELS,
     COMMANDED,
-    pulse=pulse,
+    pulse=leading.pulse,
     shared=True,
 )
 def draw(view: View, shown: str, axes: str, levels: list[str], _command: int) -> tuple[Any, ...]:
@@ -83,8 +83,8 @@ def draw(view: View, shown: str, axes: str, levels: list[str], _command: int) ->
         words.headline(decision, progress),
         summary.lead(decision, progress, view.study.settings.shortcut.method != "none"),
         *[not decision.complete or decision.zone.target is None] * len(NEED_LIMITS),
-        summary.tiles(decision),
-        summary.limits_card(decision, view.study.settings.grid),
+        summary.tiles(decision, leading.result(view)),
+        summary.limits_card(decision, view.study),
         heatmap(decision, plane, values, None if set(levels) == {BEST} else cell),
         title,
         map_key(decision, values, f"{words.slice_note(decision.grid, plane)} {note}"),
@@ -128,5 +128,5 @@ def extend_grid(_clicks: list[int], view: View) -> None:
 
 @reads(Input({"type": Id.EXPORT, "format": ALL}, "n_clicks"), VIEW_STATE, prevent_initial_call=True)
 def export(_clicks: list[int], view: View) -> None:
-    suffix, decision = clicked()["format"], confirmed(view)
-    download(*limits_file(suffix, decision.zone.limits_to_export(), view.provenance, decision))
+    suffix = clicked()["format"]
+    download(*exported(suffix, zone_proposal(view.study, confirmed(view))))

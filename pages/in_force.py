@@ -37,9 +37,11 @@ def layout(view: View) -> html.Div:
         way = dmc.Anchor(_("See the proposed limits"), href=link("/", view.saved.id))
         return empty_state(_("No limits have been adopted yet"), advice, way, level=1)
     latest = adoptions[0]
+    adopted = services().records.open(latest.study_id, latest.version).study
     parts = [
         heading(proposal_headline(latest.limits), register.signature(latest)),
         html.Div(portfolio.cards(latest.limits, view.study), className="columns"),
+        history.figures_card(latest, adopted),
         history.history_card(adoptions),
         dcc.Store(id=Id.ASKED),
         poller(Id.POLL),
@@ -101,6 +103,4 @@ def pulse(view: View, _asked: int) -> Pulse:
 @polls(Id.POLL, VIEW_STATE, Input(Id.ASKED, "data"), pulse=pulse)
 def draw(view: View, _asked: int) -> None:
     for adoption, job in reproductions(view):
-        set_props(
-            history.reproduced_id(adoption), {"children": history.reproduction(adoption, job)}
-        )
+        set_props(history.reproduced_id(adoption), {"children": history.reproduced(adoption, job)})

@@ -5,12 +5,16 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from alm_engine.errors import InputError
+from alm_engine.fund import Allocations
 from alm_engine.optimiser import SteeringLog
 from alm_engine.records import Adoption, Motion
+from alm_engine.records.corrections import stamped
 from alm_engine.reports import FrontTable, front_to_export
 from alm_engine.reports.proposal import Proposal
-from alm_engine.scoring import Decision
+from alm_engine.scoring import Decision, Limits
 from alm_engine.study import Study
 from workers.backend import Backend
 from workers.embedded import Embedded
@@ -45,7 +49,7 @@ def motion_of(proposal: Proposal, search: Mapping[str, Any] | None = None) -> Mo
     # A front's other indicators depend on the scores of the version that the search began on.
     names = proposal.source.criteria if isinstance(proposal.source, FrontTable) else values
     figures = {name: values[name] for name in names}
-    return Motion(proposal.limits, figures, build(), search)
+    return Motion(proposal.limits, figures, stamped(build()), search)
 
 
 def reproduction_name(adoption: Adoption) -> str:
@@ -68,7 +72,7 @@ class ReproductionJob(Job):
     def __init__(self, study: Study, adoption: Adoption, backend: Backend) -> None:
         super().__init__(reproduction_name(adoption), study, backend)
         self.result: Motion | None = None
-        self._search = adoption.motion.search
+        self._kept = adoption.motion
         self._reached: tuple[int, int | None] = 0, None
 
     def resume(self) -> None:
@@ -89,18 +93,26 @@ class ReproductionJob(Job):
             Jobs(Embedded(), Path(folder)) as jobs,
         ):
             try:
-                proposal = self._front(jobs, self._search) if self._search else self._zone(jobs)
+                search = self._kept.search
+                found = motion_of(self._front(jobs, search), search) if search else self._zone(jobs)
             except InputError as error:
                 raise StepError(str(error)) from None
         with self._changed:
-            self.result = motion_of(proposal, self._search)
+            self.result = found
             self._announce()
 
-    def _zone(self, jobs: Jobs) -> Proposal:
-        job = jobs.grid(self.study, until_firm=is_large(self.study))
+    def _zone(self, jobs: Jobs) -> Motion:
+        """The figures are those of the target on record, even if another one is now best."""
+        study, kept = self.study, self._kept
+        grid = jobs.grid(study, until_firm=is_large(study))
+        self._see_through(grid)
+        zone = grid.confirmed(study).zone
+        target = [kept.limits.classes[each.name].target for each in study.fund.classes]
+        job = jobs.evaluation(study, Allocations(np.array([target])), list(kept.figures))
         self._see_through(job)
-        self.scenario_years += job.scenario_years
-        return zone_proposal(self.study, job.confirmed(self.study))
+        self.scenario_years += grid.scenario_years + job.scenario_years
+        figures = {name: float(each.value[0]) for name, each in job.estimates().items()}
+        return Motion(zone.limits or Limits({}, str(zone.why_empty)), figures, stamped(build()))
 
     def _front(self, jobs: Jobs, search: Mapping[str, Any]) -> Proposal:
         job = jobs.search(None, self.study)

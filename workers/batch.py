@@ -14,13 +14,16 @@ from alm_engine.i18n import _
 from alm_engine.imported import planning
 from alm_engine.imported.fund import ImportedFund
 from alm_engine.optimiser import SteeringLog, check
-from alm_engine.scoring import Limits
+from alm_engine.reports.balance import leading_figures, standing
+from alm_engine.reports.proposal import Proposal
 from alm_engine.storage import check_writable, write_whole
 from alm_engine.study import Study
+from workers.adopting import front_proposal, zone_proposal
 from workers.grid import is_large
 from workers.job import Job
 from workers.jobs import Jobs
 from workers.keys import build
+from workers.proposing import Proposing
 from workers.terminal import follow
 
 LIMIT_FILES = ("limits.json", "limits.xlsx")
@@ -33,27 +36,26 @@ def run_grid(
     if exact:
         study = study.changed(shortcut=study.settings.shortcut.changed(method="none"))
     output = Output(folder, study)
-    with Jobs.open() as jobs:
+    with Jobs.open() as jobs, output.replacing("next.csv", *LIMIT_FILES) as files:
         job = jobs.grid(study, also, until_firm=is_large(study) if exact is None else not exact)
         follow(job, _("Allocations"), patience)
         decision = job.confirmed(study)
-    if (progress := job.progress).done < len(job.grid):
-        message = _(
-            "The limits were firm after {done} of {total} allocations, so the others are "
-            "estimated. To project them all, add --exact."
-        )
-        done, total = formatting.number(progress.done), formatting.number(len(job.grid))
-        typer.echo(message.format(done=done, total=total), err=True)
-    with output.replacing("next.csv", *LIMIT_FILES) as files:
+        if (progress := job.progress).done < len(job.grid):
+            message = _(
+                "The limits were firm after {done} of {total} allocations, so the others are "
+                "estimated. To project them all, add --exact."
+            )
+            done, total = formatting.number(progress.done), formatting.number(len(job.grid))
+            typer.echo(message.format(done=done, total=total), err=True)
         files["results.csv"] = reports.results_csv(decision, output.provenance)
         counts = {"allocations": len(job.grid), "estimated": int(decision.zone.estimated.sum())}
         files["run.json"] = output.run_json(jobs, job, **counts, reused=job.reused)
         if isinstance(fund := study.fund, ImportedFund) and decision.zone.estimated.any():
             files["next.csv"] = planning.next_runs_table(fund, decision)
             typer.echo(_("next.csv lists the allocations to run next in your model."), err=True)
-        limits = decision.zone.limits_to_export()
-        files |= output.limit_files(limits, decision)
-    output.tell(limits)
+        proposal = completed(jobs, zone_proposal(study, decision), patience)
+        files |= output.limit_files(proposal)
+    output.tell(proposal)
 
 
 def run_search(
@@ -77,13 +79,24 @@ def run_search(
             files["run.json"] = output.run_json(jobs, job, **facts, fresh_seed=fresh_seed)
         outcome = job.outcome
         assert outcome is not None
-        table, limits = reports.front_to_export(
-            outcome.front, outcome.limits, study.fund, outcome.fresh, tighter=tighter
-        )
         found, _envelope = reports.front_to_export(outcome.front, outcome.limits, study.fund)
         files["front.csv"] = reports.front_csv(found, output.provenance)
-        files |= output.limit_files(limits, table)
-    output.tell(limits)
+        proposal = completed(jobs, front_proposal(study, outcome, tighter), patience)
+        files |= output.limit_files(proposal)
+    output.tell(proposal)
+
+
+def completed(
+    jobs: Jobs, proposal: Proposal, patience: float, *, with_today: bool = False
+) -> Proposal:
+    """The proposal with its leading figures, its shocks and its trades, each shown as it runs."""
+    proposing = Proposing(jobs, proposal, with_today=with_today)
+    steps = [(proposing.leading.job, _("Leading figures")), (proposing.shocks, _("Shocks"))]
+    titles = _("Paths of the target"), _("Paths of today's allocation")
+    for job, title in (*steps, *zip(proposing.profiles, titles, strict=False)):
+        if job:
+            follow(job, title, patience)
+    return proposing.result()
 
 
 class Output:
@@ -130,18 +143,26 @@ class Output:
         }
         return (json.dumps(document, indent=2) + "\n").encode()
 
-    def limit_files(self, limits: Limits, source: Any) -> dict[str, bytes]:
+    def limit_files(self, proposal: Proposal) -> dict[str, bytes]:
         """The contents of `limits.json` and `limits.xlsx`, by name."""
         return {
-            "limits.json": reports.limits_json(limits, self.provenance),
-            "limits.xlsx": reports.limits_xlsx(limits, self.provenance, source),
+            "limits.json": reports.limits_json(proposal.limits, self.provenance, proposal.drift),
+            "limits.xlsx": reports.limits_xlsx(proposal),
         }
 
-    def tell(self, limits: Limits) -> None:
-        """Print the limits, and where their files are."""
+    def tell(self, proposal: Proposal) -> None:
+        """Print the limits, what must be said of them, and where their files are."""
+        limits, drift = proposal.limits, proposal.drift
         line = _("{label}: {minimum} to {maximum}, target {target}")
         for each in limits.classes.values():
             low, aim, high = map(formatting.weight, (each.min, each.target, each.max))
             typer.echo(line.format(label=each.label, minimum=low, maximum=high, target=aim))
-        for note in (*limits.notes, _("The files are in {folder}.").format(folder=self._folder)):
+        # Standard output holds the limits alone, for the programs that read it.
+        notes = [
+            *(leading_figures(each) for each in proposal.measured if each.indicator.leads),
+            standing(proposal.source, limits),
+            *(drift.warnings or [drift.verdict]),
+            *limits.notes,
+        ]
+        for note in (*notes, _("The files are in {folder}.").format(folder=self._folder)):
             typer.echo(note, err=True)

@@ -1,17 +1,47 @@
-"""The jobs that complete a proposal: its limits under each shock, and its trades."""
+"""The jobs that complete a proposal: its leading figures, its shocks and its trades."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from alm_engine.comparison import paths_of
 from alm_engine.comparison.candidates import held_today
 from alm_engine.errors import InputError
+from alm_engine.fund import Allocations, Indicator
 from alm_engine.i18n import _
 from alm_engine.permission import Forbidden
+from alm_engine.reports.figures import Measured
 from alm_engine.reports.proposal import Proposal
 from alm_engine.scoring import Decision, resilience
+from alm_engine.study import Study
 from workers.evaluation import EvaluationJob
 from workers.job import Job
 from workers.jobs import Jobs
+
+
+def unknown_leading(study: Study, known: Collection[str]) -> dict[str, Indicator]:
+    """The fund's leading indicators, by name, but for those `known`."""
+    indicators = study.fund.indicators.items()
+    return {name: each for name, each in indicators if each.leads and name not in known}
+
+
+class Leading:
+    """Evaluates, for one allocation and today's, the leading indicators that are not `known`.
+
+    They lead every summary even if the study scores none of them.
+    """
+
+    def __init__(
+        self, jobs: Jobs, study: Study, allocation: Allocations, known: Collection[str]
+    ) -> None:
+        self._wanted = unknown_leading(study, known)
+        self.job = jobs.evaluation(study, allocation, list(self._wanted)) if self._wanted else None
+
+    def result(self) -> list[Measured]:
+        """Empty until the job is done."""
+        if self.job is None or self.job.progress.state != "done":
+            return []
+        found, today = self.job.estimates(), self.job.today()
+        return [Measured(each, found[name], today[name]) for name, each in self._wanted.items()]
 
 
 class Proposing:
@@ -19,6 +49,7 @@ class Proposing:
 
     def __init__(self, jobs: Jobs, proposal: Proposal, *, with_today: bool = False) -> None:
         self._proposal, study = proposal, proposal.study
+        self.leading = Leading(jobs, study, proposal.target, proposal.source.estimates)
         self.shocks: EvaluationJob | None = None
         if isinstance(decision := proposal.source, Decision):
             named = {
@@ -29,12 +60,14 @@ class Proposing:
                 self.shocks = self._shocking(jobs, decision, names)
         followed = [proposal.target, held_today(study)][: 1 + with_today] if paths_of(study) else []
         self.profiles = [jobs.profile(study, each) for each in followed]
-        self.jobs: list[Job] = [*filter(None, [self.shocks]), *self.profiles]
+        self.jobs: list[Job] = [*filter(None, [self.leading.job, self.shocks]), *self.profiles]
 
     def result(self) -> Proposal:
         """With what is finished so far."""
         profile, today, *_none = *(job.result for job in self.profiles), None, None
-        proposal = replace(self._proposal, profile=profile, today_profile=today)
+        proposal = replace(
+            self._proposal, profile=profile, today_profile=today, leading=self.leading.result()
+        )
         decision, job = proposal.source, self.shocks
         if job is None or job.progress.state != "done" or not isinstance(decision, Decision):
             return proposal

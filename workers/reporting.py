@@ -10,10 +10,9 @@ from alm_engine.reports.pack import board_pack
 from alm_engine.reports.proposal import Proposal
 from alm_engine.study import Study
 from workers.adopting import front_proposal, zone_proposal
-from workers.batch import Output
+from workers.batch import Output, completed
 from workers.grid import is_large
 from workers.jobs import Jobs
-from workers.proposing import Proposing
 from workers.terminal import follow
 
 
@@ -26,13 +25,8 @@ def write_report(
         proposal = (
             _front(jobs, study, log, patience, tighter) if log else _zone(jobs, study, patience)
         )
-        proposing = Proposing(jobs, proposal, with_today=True)
-        if proposing.shocks:
-            follow(proposing.shocks, _("Shocks"), patience)
-        titles = _("Paths of the target"), _("Paths of today's allocation")
-        for job, title in zip(proposing.profiles, titles, strict=False):
-            follow(job, title, patience)
-    output.write(file.name, board_pack(proposing.result()))
+        proposal = completed(jobs, proposal, patience, with_today=True)
+    output.write(file.name, board_pack(proposal))
     typer.echo(_("The board pack is in {file}.").format(file=file), err=True)
 
 

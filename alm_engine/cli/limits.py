@@ -22,8 +22,9 @@ def limits(
 
     Rules combine. With none, the table's column 'accepted' decides.
     """
+    from alm_engine import reports
     from alm_engine.readers import read_table
-    from alm_engine.reports import limits_from_results, limits_json, provenance_of_results
+    from alm_engine.reports.drift_report import DriftReport
     from alm_engine.scoring import Acceptance
 
     accept = Acceptance.parse({"min_score": min_score, "top": top, "within": within})
@@ -31,7 +32,12 @@ def limits(
     for note in reading.notes:
         typer.echo(note, err=True)
     try:
-        found = limits_from_results(reading.frame, accept)
+        zone = reports.zone_from_results(reading.frame, accept)
+        found = reports.limits_from_results(reading.frame, zone)
     except InputError as error:
         raise InputError(f"{results.name}: {problem}" for problem in error.problems) from None
-    typer.echo(limits_json(found, provenance_of_results(reading.frame)).decode("utf-8"), nl=False)
+    drift = DriftReport(found, None, zone)
+    document = reports.limits_json(found, reports.provenance_of_results(reading.frame), drift)
+    typer.echo(document.decode("utf-8"), nl=False)
+    for warning in drift.warnings:
+        typer.echo(warning, err=True)

@@ -63,8 +63,10 @@ class Comparison:
 
     @property
     def main(self) -> list[str]:
-        """The indicators that the study scores or bounds."""
-        return list(needed_indicators(self.study.settings.scores, self.study.settings.accept))
+        """The fund's leading indicators, then those that the study scores or bounds."""
+        settings = self.study.settings
+        leading = [name for name, each in self.study.fund.indicators.items() if each.leads]
+        return list(dict.fromkeys([*leading, *needed_indicators(settings.scores, settings.accept)]))
 
     @property
     def further(self) -> list[str]:

@@ -7,6 +7,7 @@ from alm_engine.comparison.candidates import LEVERS, Candidate, Change, Comparis
 from alm_engine.formatting import in_sentence
 from alm_engine.i18n import _, ngettext
 from alm_engine.paths import Profile, Series, Trade, Waterfall
+from alm_engine.reports.figures import named
 
 CLASSES_NAMED = 3
 LEAST_MOVE = 0.0005  # of a weight; anything smaller rounds to nothing on screen
@@ -44,7 +45,7 @@ def lead(comparison: Comparison, candidate: Candidate) -> str:
         "worse": _("It does worse on {indicators}."),
     }
     for verdict, wording in wordings.items():
-        if names := [_named(each) for each in changes if each.verdict == verdict]:
+        if names := [named(each.indicator) for each in changes if each.verdict == verdict]:
             sentences.append(wording.format(indicators=formatting.listing(names)))
     if candidate.profile and (cost := sum(each.cost for each in candidate.profile.trades)) >= 1:
         fees = _("Getting there costs {cost} in dealing.")
@@ -128,14 +129,6 @@ def against(finding: str, figure: str, today: str) -> str:
 
 def _changes(comparison: Comparison, candidate: Candidate) -> list[Change]:
     return [comparison.change(candidate, name) for name in comparison.main]
-
-
-def _named(change: Change) -> str:
-    indicator = change.indicator
-    name = in_sentence(_(indicator.label))
-    if indicator.shock is None:
-        return name
-    return _("{indicator} under “{shock}”").format(indicator=name, shock=_(indicator.shock_label))
 
 
 def _mix(comparison: Comparison, candidate: Candidate) -> str:

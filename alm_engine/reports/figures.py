@@ -1,23 +1,80 @@
 """An estimate as it is written. The pages, the board pack and the workbook all go through here."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from alm_engine import formatting
 from alm_engine.fund import Estimate, Indicator
-from alm_engine.i18n import _
+from alm_engine.i18n import N_, _
 from alm_engine.intervals import interval, margin_of
+from alm_engine.reports.front import FrontTable
+from alm_engine.scoring import Decision
 
 MARGIN = 1.96  # standard errors on each side of a 95% interval
+VERDICTS = {"better": N_("Better"), "worse": N_("Worse"), "same": N_("Similar")}
 
 
 class Against(NamedTuple):
-    """How an allocation's indicator differs from today's."""
+    """How an allocation's indicator differs from that of today's mix."""
 
     tone: Literal["better", "worse", "same"]
-    verdict: str  # such as: Better than today's 2.84%
     change: str  # such as: +0.12 pt ± 0.03
+    baseline: str  # such as: Today's mix in 2030: 284%
+
+    @property
+    def verdict(self) -> str:
+        """The tone, as a word."""
+        return _(VERDICTS[self.tone])
+
+
+class Measured(NamedTuple):
+    """One indicator at the target and for today's mix. Each estimate has a single row."""
+
+    indicator: Indicator
+    target: Estimate
+    today: Estimate | None
+
+    @property
+    def against(self) -> Against | None:
+        """The difference from today's mix, once both are known on the same scenarios."""
+        if self.today is None or self.today.batches.shape != self.target.batches.shape:
+            return None
+        return against_today(self.indicator, self.target, self.today)
+
+    @property
+    def reported(self) -> str:
+        """A sentence on the figure that the fund itself reports; empty if it states none."""
+        if (figure := self.indicator.reported) is None:
+            return ""
+        shown = formatting.percent(figure, self.indicator.decimals)
+        return _("Reported today: {figure}.").format(figure=shown)
+
+
+def measured_in(
+    source: Decision | FrontTable, row: int, leading: Sequence[Measured] = ()
+) -> list[Measured]:
+    """The indicators of one row of a source, with `leading`. Those that lead come first."""
+    own = [
+        Measured(source.indicators[name], each[[row]], source.today_estimates.get(name))
+        for name, each in source.estimates.items()
+    ]
+    return sorted([*leading, *own], key=lambda each: not each.indicator.leads)
+
+
+def named(indicator: Indicator) -> str:
+    """An indicator's whole title, as it reads within a sentence."""
+    title = replace(indicator, shock=None).title
+    title = title[0].lower() + title[1:] if indicator.wording else formatting.in_sentence(title)
+    if indicator.shock is None:
+        return title
+    return _("{indicator} under “{shock}”").format(indicator=title, shock=_(indicator.shock_label))
+
+
+def baseline_of(indicator: Indicator) -> str:
+    """What today's mix is called beside this indicator, with a capital."""
+    return indicator.baseline[:1].upper() + indicator.baseline[1:]
 
 
 def with_error(indicator: Indicator, estimate: Estimate, row: int = 0) -> str:
@@ -63,19 +120,17 @@ def against_today(indicator: Indicator, estimate: Estimate, today: Estimate) -> 
     """A difference counts if it shows and exceeds its margin. None until both are known."""
     if math.isnan(estimate.value[0] + today.value[0]):
         return None
-    change = estimate - today
-    difference = change.value[0]
-    shown = {formatting.percent(each.value[0], indicator.decimals) for each in (estimate, today)}
+    change, decimals = estimate - today, indicator.decimals
+    shown = formatting.shown_difference(estimate.value[0], today.value[0], decimals, scale=100)
     tone: Literal["better", "worse", "same"]
-    if len(shown) == 1 or abs(difference) <= margin_of(change)[0]:
-        tone, verdict = "same", _("Close to today's {today}")
-    elif difference * indicator.sign > 0:
-        tone, verdict = "better", _("Better than today's {today}")
+    if shown == 0 or abs(change.value[0]) <= margin_of(change)[0]:
+        tone = "same"
     else:
-        tone, verdict = "worse", _("Worse than today's {today}")
-    size = formatting.points(difference, indicator.decimals)
+        tone = "better" if shown * indicator.sign > 0 else "worse"
     return Against(
         tone,
-        verdict.format(today=level(indicator, today)),
-        f"{size} {margin_on(change, indicator.decimals)}".strip(),
+        f"{formatting.points(shown, decimals)} {margin_on(change, decimals)}".strip(),
+        _("{baseline}: {figure}").format(
+            baseline=baseline_of(indicator), figure=level(indicator, today)
+        ),
     )

@@ -17,15 +17,16 @@ class LimitRow:
     limit: ClassLimit
     decimals: int  # of its percentages: enough that a breach does not read as the limit itself
     arrow: str  # ▲ or ▼ if today's weight is outside the range
+    name: str = ""  # of its class
 
     @classmethod
-    def of(cls, limit: ClassLimit) -> Self:
+    def of(cls, limit: ClassLimit, name: str = "") -> Self:
         if limit.today is None or limit.holds(limit.today):
-            return cls(limit, 1, "")
+            return cls(limit, 1, "", name)
         low, high = limit.range
         arrow, passed = ("▲", high) if limit.today > high else ("▼", low)
         apart = (d for d in (1, 2, 3) if weight(limit.today, d) != weight(passed, d))
-        return cls(limit, next(apart, 4), arrow)
+        return cls(limit, next(apart, 4), arrow, name)
 
     @property
     def figures(self) -> tuple[float, float, float, float | None]:
@@ -59,7 +60,7 @@ def weight(fraction: float | None, decimals: int = 1) -> str:
 
 def row_groups(limits: Limits) -> list[tuple[str, list[LimitRow]]]:
     """The classes that are limited, with no title, then those that follow from them."""
-    rows = [LimitRow.of(limit) for limit in limits.classes.values()]
+    rows = [LimitRow.of(limit, name) for name, limit in limits.classes.items()]
     groups = [
         ("", [row for row in rows if not row.limit.follows]),
         (_("The rest follows: a guide, not limits"), [row for row in rows if row.limit.follows]),
@@ -90,7 +91,7 @@ def span(limit: ClassLimit) -> str:
 
 def limits_headline(limits: Limits, names: Iterable[str]) -> str:
     """Such as: Hold 4% to 6% equity and 9% property."""
-    ranges = [_share(span(limits.classes[name]), limits.classes[name].label) for name in names]
+    ranges = [share_of(span(limits.classes[name]), limits.classes[name].label) for name in names]
     return _("Hold {ranges}").format(ranges=formatting.listing(ranges))
 
 
@@ -103,7 +104,7 @@ def proposal_headline(limits: Limits) -> str:
 def mix(grid: Grid, weights: Mapping[str, float]) -> str:
     """Such as: 4% equity and 9% property."""
     shares = [
-        _share(formatting.percent(share, 2, trim=True), grid.labels[name])
+        share_of(formatting.percent(share, 2, trim=True), grid.labels[name])
         for name, share in weights.items()
     ]
     return formatting.listing(shares)
@@ -114,5 +115,6 @@ def cell_name(grid: Grid, cell: int) -> str:
     return mix(grid, {axis: weights[axis] for axis in grid.axes})
 
 
-def _share(share: str, label: str) -> str:
+def share_of(share: str, label: str) -> str:
+    """Such as: 4% equity."""
     return _("{weight} {label}").format(weight=share, label=in_sentence(label))

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from alm_engine import formatting
 from alm_engine.formatting import in_sentence
-from alm_engine.fund import Estimate, Indicator
-from alm_engine.i18n import N_, _
-from alm_engine.reports.figures import against_today, level, marked
+from alm_engine.fund import Indicator
+from alm_engine.i18n import N_, _, ngettext
+from alm_engine.reports import balance
+from alm_engine.reports.balance import most_points
+from alm_engine.reports.figures import level, named
 from alm_engine.reports.limit_rows import proposal_headline, weight
 from alm_engine.reports.proposal import Proposal
 from alm_engine.scoring import Decision
@@ -19,74 +21,100 @@ SHOCKS = N_("Do the limits hold under shocks?")
 
 
 class Reason(NamedTuple):
+    """A question that a board would ask, with its answers."""
+
     question: str
     answers: list[str]
     details: tuple[str, ...] = ()  # for whoever wants more
 
 
-def reasons(proposal: Proposal) -> list[Reason]:
-    told = [Reason(_("What is gained?"), [gained(proposal)]), _cost(proposal)]
-    if isinstance(decision := proposal.source, Decision):
-        return [*told, _width(decision), _shocks(proposal, decision), _scales(decision)]
-    untested = _("A front is tested only under the shocks that its criteria and constraints name.")
-    why = Reason(_("Why these limits?"), [proposal.limits.basis])
-    return [*told, why, Reason(_(SHOCKS), [untested])]
+class BoardCase(NamedTuple):
+    """All that is said of a proposal. The Decision page, the pack and the workbook each show it."""
+
+    headline: str
+    standing: str  # of today's mix
+    leading: list[str]  # the indicators that lead every summary
+    cautions: list[str]  # on the study itself
+    brief: list[Reason]  # for whoever reads nothing else
+    further: list[Reason]
+
+    @property
+    def reasons(self) -> list[Reason]:
+        """The brief, then the further reasons."""
+        return [*self.brief, *self.further]
 
 
-def gained(proposal: Proposal) -> str:
-    if moves := _moves(proposal, "better"):
-        return _("Against today, the target does better on {moves}.").format(moves=moves)
-    return _("The target does clearly better than today on no indicator.")
-
-
-def given_up(proposal: Proposal) -> str:
-    if moves := _moves(proposal, "worse"):
-        return _("Against today, the target does worse on {moves}.").format(moves=moves)
-    return _("The target does clearly worse than today on no indicator.")
-
-
-def trading(proposal: Proposal) -> str:
-    classes = proposal.limits.classes.values()
-    sold = sum(max(each.today - each.target, 0) for each in classes if each.today is not None)
-    if proposal.profile:  # which also sees a move within a class, such as to index-linked bonds
-        trades = proposal.profile.trades
-        sold = sum(max(-each.change, 0) for each in trades) / sum(each.held for each in trades)
-    if sold < 1e-9:
-        return _("Today's portfolio is the target: no trade is needed.")
-    share, currency = formatting.weight(sold), proposal.study.settings.currency
-    cost = sum(each.cost for each in proposal.profile.trades) if proposal.profile else 0
-    wording = (
-        _("Reaching it means selling and reinvesting {share} of the fund, for {cost} in fees.")
-        if cost >= 1
-        else _("Reaching it means selling and reinvesting {share} of the fund.")
-    )
-    return wording.format(share=share, cost=formatting.money(cost, currency))
-
-
-def _cost(proposal: Proposal) -> Reason:
-    return Reason(_("What is given up?"), [given_up(proposal), trading(proposal)])
-
-
-def _moves(proposal: Proposal, tone: str) -> str:
-    moves, source = [], proposal.source
-    for name, estimate in proposal.at_target.items():
-        indicator, today = source.indicators[name], source.today_estimates.get(name)
-        if today and (found := against_today(indicator, estimate, today)) and found.tone == tone:
-            moves.append(_move(indicator, today, estimate))
-    return formatting.listing(moves)
-
-
-def _move(indicator: Indicator, before: Estimate, after: Estimate) -> str:
-    return _("{indicator} (from {before} to {after})").format(
-        indicator=_named(indicator), before=level(indicator, before), after=level(indicator, after)
+def board_case(proposal: Proposal) -> BoardCase:
+    """The findings on a proposal, in the current language."""
+    source, limits, drift = proposal.source, proposal.limits, proposal.drift
+    gains = balance.gained(proposal)
+    further = [
+        Reason(_("Can the limits be kept?"), drift.warnings or [drift.verdict], (drift.method,))
+    ]
+    if isinstance(source, Decision):
+        gains += balance.why_move(source)
+        why = _width(source)
+        further += [_shocks(proposal, source), *_noise(proposal), _scales(source)]
+    else:
+        untested = _(
+            "A front is tested only under the shocks that its criteria and constraints name."
+        )
+        why = Reason(_("Why these limits?"), [limits.basis])
+        further += [Reason(_(SHOCKS), [untested])]
+    return BoardCase(
+        proposal_headline(limits),
+        balance.standing(source, limits),
+        [balance.leading_figures(each) for each in proposal.measured if each.indicator.leads],
+        list(proposal.study.cautions()),
+        [
+            Reason(_("What is gained?"), gains),
+            Reason(
+                _("What is given up?"), [*balance.given_up(proposal), balance.trading(proposal)]
+            ),
+            why,
+            Reason(_("How sure is it?"), list(_assurance(proposal))),
+        ],
+        further,
     )
 
 
-def _named(indicator: Indicator) -> str:
-    name = in_sentence(_(indicator.label))
-    if indicator.shock is None:
-        return name
-    return _("{indicator} under “{shock}”").format(indicator=name, shock=_(indicator.shock_label))
+def _assurance(proposal: Proposal) -> Iterator[str]:
+    """A sentence for each doubt that the further reasons go into."""
+    yield proposal.drift.verdict
+    labels = _shock_labels(proposal)
+    failed = [each for each in proposal.shocked if not each.holds]
+    wordings = {
+        False: _("After {shocks}, no allocation inside the limits meets the rules."),
+        True: _("After {shocks}, only some allocations inside the limits meet the rules."),
+    }
+    for in_part, wording in wordings.items():
+        if names := [labels[each.shock] for each in failed if each.accepted.any() == in_part]:
+            quoted = [_("“{shock}”").format(shock=each) for each in names]
+            yield wording.format(shocks=formatting.listing(quoted))
+    if proposal.shocked and not failed:
+        yield _("The limits hold under every shock tested.")
+    if count := len(proposal.doubtful):
+        yield ngettext(
+            "{count} limit rests on simulation noise.",
+            "{count} limits rest on simulation noise.",
+            count,
+        ).format(count=formatting.number(count))
+    if isinstance(proposal.source, Decision) and (count := len(proposal.source.warnings)):
+        yield ngettext(
+            "{count} scale hardly tells the allocations apart.",
+            "{count} scales hardly tell the allocations apart.",
+            count,
+        ).format(count=formatting.number(count))
+
+
+def _noise(proposal: Proposal) -> list[Reason]:
+    doubts = [each.warning for each in proposal.doubtful]
+    return [Reason(_("Which limits rest on noise?"), doubts)] if doubts else []
+
+
+def _shock_labels(proposal: Proposal) -> dict[str, str]:
+    shocks = proposal.study.settings.shocks
+    return {name: _(each.label) if each.label else name for name, each in shocks.items()}
 
 
 def _width(decision: Decision) -> Reason:
@@ -107,7 +135,7 @@ def _blocked(decision: Decision, blocker: Blocker) -> str:
     return wording.format(
         weight=weight(blocker.weight),
         label=in_sentence(decision.grid.labels[blocker.axis]),
-        indicator=blocker.indicator and _named(blocker.indicator),
+        indicator=blocker.indicator and named(blocker.indicator),
     )
 
 
@@ -123,32 +151,39 @@ def _one_step_more(decision: Decision, blocker: Blocker) -> str:
     ]
     if indicator := blocker.indicator:
         estimate = decision.estimates[indicator.name]
-        move = _move(indicator, estimate[[blocker.inner]], estimate[[blocker.outer]])
+        before, after = (level(indicator, estimate[[k]]) for k in (blocker.inner, blocker.outer))
+        move = _("{indicator} (from {before} to {after})").format(
+            indicator=named(indicator), before=before, after=after
+        )
         sentences.append(_("In the worst of them, that step moves {move}.").format(move=move))
     return " ".join([*sentences, blocker.rule.reason(blocker.outer)])
 
 
 def _shocks(proposal: Proposal, decision: Decision) -> Reason:
-    shocks = proposal.study.settings.shocks
-    if not shocks:
+    if not (labels := _shock_labels(proposal)):
         return Reason(_(SHOCKS), [_("This is not known: the study defines no shock.")])
     if not proposal.shocked:
         return Reason(_(SHOCKS), [_("This is not known: no shock bears on the indicators used.")])
-    labels = {name: _(each.label) if each.label else name for name, each in shocks.items()}
     answers = [_verdict(decision, each, labels[each.shock]) for each in proposal.shocked]
     return Reason(_(SHOCKS), answers, tuple(_shock_details(proposal, decision, labels)))
 
 
 def _verdict(decision: Decision, shocked: Shocked, label: str) -> str:
-    assert decision.zone.target is not None
     if (indicator := shocked.hardest_hit) is None:
         if len(shocked.accepted) < decision.zone.inside.sum():
             return _("“{shock}”: yes, at the target and the corners.").format(shock=label)
         return _("“{shock}”: yes, every allocation inside them still passes.").format(shock=label)
     verdict = _("“{shock}”: only in part.") if shocked.accepted.any() else _("“{shock}”: no.")
-    effect = _(
+    leading = (decision.indicators[name] for name in shocked.estimates)
+    told = dict.fromkeys([*(each for each in leading if each.leads), indicator])
+    return " ".join([verdict.format(shock=label), *(_effect(decision, shocked, x) for x in told)])
+
+
+def _effect(decision: Decision, shocked: Shocked, indicator: Indicator) -> str:
+    assert decision.zone.target is not None
+    return _(
         "{indicator} goes from {target} to {target_after} at the target, "
-        "and from {today} to {today_after} for today's portfolio."
+        "and from {today} to {today_after} for today's mix."
     ).format(
         indicator=indicator.title,
         target=level(indicator, decision.estimates[indicator.name][[decision.zone.target]]),
@@ -156,7 +191,6 @@ def _verdict(decision: Decision, shocked: Shocked, label: str) -> str:
         today=level(indicator, decision.today_estimates[indicator.name]),
         today_after=level(indicator, shocked.today_estimates[indicator.name]),
     )
-    return f"{verdict.format(shock=label)} {effect}"
 
 
 def _shock_details(proposal: Proposal, decision: Decision, labels: dict[str, str]) -> Iterator[str]:
@@ -194,7 +228,7 @@ def _scales(decision: Decision) -> Reason:
             "They first change when the scale of {indicator} moves by {share} of its length. "
             "The result is then: “{result}”."
         ).format(
-            indicator=_named(nearest.indicator),
+            indicator=named(nearest.indicator),
             share=_share(nearest),
             result=proposal_headline(limits) if limits else _("No allocation meets every rule"),
         )
@@ -204,7 +238,9 @@ def _scales(decision: Decision) -> Reason:
     )
     details = [_tipped(decision.indicators[name], each) for name, each in found.items()]
     question = _("Do the limits depend on the scales?")
-    return Reason(question, [answer], (meaning.format(share=reach), *details))
+    return Reason(
+        question, [answer, *decision.warnings.values()], (meaning.format(share=reach), *details)
+    )
 
 
 def _share(tipping: Tipping) -> str:
@@ -224,30 +260,3 @@ def _tipped(indicator: Indicator, tipping: Tipping | None) -> str:
         for each in (tipping.level, tipping.moved_to)
     )
     return wording.format(indicator=indicator.title, before=before, after=after)
-
-
-def standing(decision: Decision) -> str:
-    """The scores inside the limits, and where today's portfolio stands."""
-    limits, totals = decision.zone.limits_to_export(), decision.zone.total[decision.zone.inside]
-    low, high = formatting.number(totals.min()), formatting.number(totals.max())
-    inside = (
-        _("Inside these limits the score is {low} out of {most}.")
-        if low == high
-        else _("Allocations inside these limits score {low} to {high} out of {most}.")
-    )
-    today = (
-        _("Today's portfolio scores {score} and lies outside them.")
-        if limits.breached_today
-        else _("Today's portfolio scores {score} and is already inside them.")
-    )
-    return " ".join(
-        [
-            inside.format(low=low, high=high, most=most_points(decision)),
-            today.format(score=marked(decision.today_scores.total, formatting.number)),
-        ]
-    )
-
-
-def most_points(decision: Decision) -> str:
-    most = sum(scale.span[1] for scale in decision.scales.values())
-    return formatting.number(most, 1, trim=True)

@@ -1,4 +1,4 @@
-"""Adopted limits in sentences: their changes, a portfolio checked, a decision computed again."""
+"""Adopted limits in sentences: their changes, and a portfolio checked against them."""
 
 import datetime
 import math
@@ -7,9 +7,8 @@ from typing import Literal, NamedTuple
 
 from alm_engine import formatting
 from alm_engine.errors import InputError
-from alm_engine.fund import Indicator
 from alm_engine.i18n import _
-from alm_engine.records import Adoption, Motion
+from alm_engine.records import Adoption
 from alm_engine.reports.limit_rows import LimitRow, span, weight
 from alm_engine.scoring import ClassLimit, Limits
 from alm_engine.scoring.settings import TOLERANCE
@@ -47,7 +46,7 @@ def _change(old: ClassLimit | None, new: ClassLimit | None) -> str:
         return _("{label}: no longer limited.").format(label=label)
     if old is None or old.follows:
         return _("{label}: now limited to {new}.").format(label=label, new=span(new))
-    if _same(old, new):
+    if same_limit(old, new):
         return ""
     if math.dist(old.range, new.range) < TOLERANCE:
         wording = _("{label}: still {new}; the target moves from {aimed} to {aim}.")
@@ -60,7 +59,8 @@ def _change(old: ClassLimit | None, new: ClassLimit | None) -> str:
     )
 
 
-def _same(one: ClassLimit, other: ClassLimit) -> bool:
+def same_limit(one: ClassLimit, other: ClassLimit) -> bool:
+    """Whether two limits have the same minimum, target and maximum."""
     return math.dist(*((each.min, each.target, each.max) for each in (one, other))) < SAME
 
 
@@ -113,27 +113,3 @@ def _breach(limit: ClassLimit) -> str:
         else _("{label} is {held}, below the minimum of {low}.")
     )
     return wording.format(label=limit.label, held=held, low=low, high=high)
-
-
-def discrepancies(kept: Motion, found: Motion, indicators: Mapping[str, Indicator]) -> list[str]:
-    """How a decision computed again differs from its record. Empty if it does not."""
-    message = _("{label}: recorded as {kept}, computed again as {found}.")
-    told = []
-    for name, old in kept.limits.classes.items():
-        new = found.limits.classes.get(name)
-        if new is None or not _same(old, new):
-            told.append(message.format(label=old.label, kept=_exact(old), found=_exact(new)))
-    for name, figure in kept.figures.items():
-        again = found.figures.get(name, math.nan)
-        if not abs(figure - again) <= SAME:
-            before, after = (formatting.percent(each, 6, trim=True) for each in (figure, again))
-            label = indicators[name].title if name in indicators else name
-            told.append(message.format(label=label, kept=before, found=after))
-    return told
-
-
-def _exact(limit: ClassLimit | None) -> str:
-    if limit is None:
-        return formatting.MISSING
-    figures = (limit.min, limit.target, limit.max)
-    return " / ".join(formatting.percent(each, 6, trim=True) for each in figures)

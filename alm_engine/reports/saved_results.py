@@ -11,11 +11,11 @@ from alm_engine.errors import InputError
 from alm_engine.fund import AssetClass, Floats
 from alm_engine.i18n import _, ngettext
 from alm_engine.reports.provenance import Provenance
-from alm_engine.scoring import Acceptance, Limits, grid_from_weights, zone_from_totals
+from alm_engine.scoring import Acceptance, Limits, Zone, grid_from_weights, zone_from_totals
 from alm_engine.scoring.grid import Mask
 
 
-def limits_from_results(frame: Any, accept: Acceptance) -> Limits:
+def zone_from_results(frame: Any, accept: Acceptance) -> Zone:
     """Apply the rules on the total to a pandas frame with `w_<class>` and `score`.
 
     With no such rule the column `accepted` decides. `turnover_from_today` settles ties.
@@ -37,8 +37,12 @@ def limits_from_results(frame: Any, accept: Acceptance) -> Limits:
     grid = grid_from_weights(classes, weights, turnover)
     listed, estimated = _flags(frame, "accepted"), _flags(frame, "estimated")
     total = _numbers(frame, "score")
-    zone = zone_from_totals(grid, total, accept, None if ruled else listed, estimated)
-    limits = zone.limits_to_export()
+    return zone_from_totals(grid, total, accept, None if ruled else listed, estimated)
+
+
+def limits_from_results(frame: Any, zone: Zone) -> Limits:
+    """The limits of the frame's zone, with a note if they let in what the run had rejected."""
+    limits, listed = zone.limits_to_export(), _flags(frame, "accepted")
     if listed is None or not (count := int((zone.inside & ~listed).sum())):
         return limits
     note = ngettext(

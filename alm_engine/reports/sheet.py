@@ -54,11 +54,11 @@ class Sheet:
         self._row += bool(self._row)
         self.row([Cell(text, {"bold": True, "font_size": 14, "font_color": TEAL})])
 
-    def paragraph(self, text: str) -> None:
+    def paragraph(self, text: str, style: Style | None = None) -> None:
         """Wrapped across the sheet; merged cells do not size their own row."""
         self._sheet.merge_range(self._row, 0, self._row, len(self._widths) - 1, "")
         self._sheet.set_row(self._row, LINE_HEIGHT * math.ceil(len(text) / sum(self._widths)))
-        self.row([Cell(text, {"text_wrap": True, "valign": "top"})])
+        self.row([Cell(text, {"text_wrap": True, "valign": "top"})], style)
 
     def header(self, titles: Sequence[str]) -> None:
         """For a column of names, then columns of figures."""

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from alm_engine.fund import Allocations, AssetClass, Estimate
+from alm_engine.reports.drift_report import DriftReport
 from alm_engine.reports.front import FrontTable
 from alm_engine.reports.provenance import Provenance
 from alm_engine.scoring import Decision, Limits
@@ -20,7 +21,7 @@ from alm_engine.scoring import Decision, Limits
 _FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@])""")
 
 
-def limits_json(limits: Limits, provenance: Provenance) -> bytes:
+def limits_json(limits: Limits, provenance: Provenance, drift: DriftReport | None = None) -> bytes:
     """`limits` holds only min, target and max; the rest of each class is under `classes`."""
     details = {name: asdict(limit) for name, limit in limits.classes.items()}
     bounds = {
@@ -30,6 +31,7 @@ def limits_json(limits: Limits, provenance: Provenance) -> bytes:
     document = {
         "limits": bounds,
         "classes": details,
+        "drift": (drift or DriftReport(limits, None)).as_json(),
         "basis": limits.basis,
         "notes": limits.notes,
         "provenance": provenance.as_dict(),

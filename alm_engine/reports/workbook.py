@@ -9,12 +9,15 @@ import numpy as np
 from alm_engine import formatting
 from alm_engine.fund import Estimate, Indicator
 from alm_engine.i18n import N_, _
-from alm_engine.reports.figures import against_today, with_error
+from alm_engine.reports.figures import Measured, with_error
 from alm_engine.reports.front import FrontTable
-from alm_engine.reports.limit_rows import LimitRow, decimals_of, proposal_headline, row_groups
+from alm_engine.reports.limit_rows import LimitRow, decimals_of, row_groups
+from alm_engine.reports.proposal import Proposal
 from alm_engine.reports.provenance import Provenance
+from alm_engine.reports.reasons import board_case
 from alm_engine.reports.sheet import HEADER, RULED, Cell, Sheet, figure
-from alm_engine.scoring import Decision, Limits, Slice, Zone
+from alm_engine.scoring import Decision, Slice, Zone
+from alm_engine.scoring.drift import Drift
 from alm_engine.scoring.grid import ABSENT
 
 WEIGHT = "0.00%"
@@ -30,42 +33,49 @@ SHAPES = {
 }
 
 
-def limits_xlsx(
-    limits: Limits, provenance: Provenance, source: Decision | FrontTable | None = None
-) -> bytes:
-    """The first sheet stands alone; the others show the zone or the front that is the source."""
+def limits_xlsx(proposal: Proposal) -> bytes:
+    """The first sheet says all that Decision does; the others show the zone or the front."""
     import xlsxwriter
 
-    stream = io.BytesIO()
+    stream, source = io.BytesIO(), proposal.source
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
-        _limits(book, limits, provenance)
+        _limits(book, proposal)
+        _indicators(book, proposal)
         if isinstance(source, Decision):
-            _indicators(book, source, source.zone.target)
             _scores(book, source.zone)
             _estimates(book, source)
             _scales(book, source)
-        elif source is not None:
-            _indicators(book, source, source.target)
+        else:
             _front(book, source)
     return stream.getvalue()
 
 
-def _limits(book: Any, limits: Limits, provenance: Provenance) -> None:
-    sheet = Sheet(book, _("Limits"), [28, 12, 12, 12, 12, 30])
+def _limits(book: Any, proposal: Proposal) -> None:
+    limits, case, drifts = proposal.limits, board_case(proposal), proposal.drift.drifts
+    sheet = Sheet(book, _("Limits"), [28, 12, 12, 12, 12, 28, 14, 14])
     sheet.heading(_("Investment limits"))
-    sheet.paragraph(proposal_headline(limits))
-    sheet.header([_("Class"), _("Min"), _("Target"), _("Max"), _("Today"), ""])
+    for text in (case.headline, *case.leading, case.standing, *case.cautions):
+        sheet.paragraph(text)
+    titles = [_("Class"), _("Min"), _("Target"), _("Max"), _("Today"), ""]
+    sheet.header([*titles, _("Chance of a breach"), ""])
     for title, rows in row_groups(limits):
         if title:
             sheet.row([Cell(title, {"italic": True, **MUTED})])
         for row in rows:
-            sheet.row(_limit(row), {**RULED, **(MUTED if title else {})})
+            cells = [*_limit(row), *_breach(drifts.get(row.name))]
+            sheet.row(cells, {**RULED, **(MUTED if title else {})})
     if len(limits.limited) < len(limits.classes):
         sheet.paragraph(_("Ranges that follow are rounded outwards."))
+    for reason in case.reasons:
+        sheet.heading(reason.question)
+        for text in reason.answers:
+            sheet.paragraph(text)
+        for text in reason.details:
+            sheet.paragraph(text, MUTED)
     sheet.heading(_("How they were chosen"))
     for text in filter(None, (limits.basis, *limits.notes)):
         sheet.paragraph(text)
-    write_provenance(sheet, provenance)
+    write_provenance(sheet, proposal.provenance)
 
 
 def _limit(row: LimitRow) -> list[Cell]:
@@ -78,6 +88,11 @@ def _limit(row: LimitRow) -> list[Cell]:
     return [*cells, Cell(remark if row.arrow else None, {"indent": 1})]
 
 
+def _breach(drift: Drift | None) -> list[Cell]:
+    remark = _("Too tight") if drift and drift.flagged else None
+    return [figure(drift.chance if drift else None, "0%"), Cell(remark, {"indent": 1})]
+
+
 def write_provenance(sheet: Sheet, provenance: Provenance) -> None:
     sheet.heading(_("Provenance"))
     titles = (_("Study"), _("Study hash"), _("Seed"), _("ALM Cockpit version"))
@@ -85,53 +100,53 @@ def write_provenance(sheet: Sheet, provenance: Provenance) -> None:
         sheet.row([Cell(title), Cell(formatting.MISSING if value is None else str(value))])
 
 
-def _indicators(book: Any, source: Decision | FrontTable, target: int | None) -> None:
-    if target is None:
-        return
-    rows = []
-    for name, estimate in source.estimates.items():
-        indicator = source.indicators[name]
-        figures = _against(estimate[[target]], source.today_estimates.get(name), _rate(indicator))
-        meaning = f"{indicator.explanation} {indicator.note}".strip()
-        told = _as_on_the_page(indicator, estimate[[target]], source.today_estimates.get(name))
-        rows.append([Cell(indicator.title), *figures, Cell(told, WRAPPED), Cell(meaning, WRAPPED)])
+def _indicators(book: Any, proposal: Proposal) -> None:
+    rows, source, measured = [], proposal.source, proposal.measured
+    for each in measured:
+        indicator, told = each.indicator, Cell(_as_on_the_page(each), WRAPPED)
+        figures = _against(each.target, each.today, _rate(indicator), indicator.decimals, 100)
+        meaning = Cell(f"{indicator.explanation} {indicator.note}".strip(), WRAPPED)
+        rows.append([Cell(indicator.title, {"text_wrap": True}), *figures, told, meaning])
     if isinstance(source, Decision):
-        figures = _against(source.scores.total[[target]], source.today_scores.total, POINTS)
+        totals = source.scores.total[[proposal.row]], source.today_scores.total
+        figures = _against(*totals, POINTS, 1, 1)
         rows.append([Cell(_("Total score"), {"bold": True}), *figures, Cell(None), Cell(None)])
-    sheet = Sheet(book, _("Indicators"), [34, *[11] * 6, 34, 60])
-    sheet.heading(_("The target against today"))
+    sheet = Sheet(book, _("Indicators"), [40, *[11] * 6, 34, 60])
+    sheet.heading(_("The target against today's mix"))
     error = _("Standard error")
-    titles = [_("Target"), error, _("Today"), error, _("Change"), error]
+    titles = [_("Target"), error, _("Today's mix"), error, _("Change"), error]
     sheet.table([_("Indicator"), *titles, _("With margins of error at 95%"), _("Meaning")], rows)
+    sheet.paragraph(_("A change is the difference between the two figures as they are shown."))
     sheet.paragraph(_("The error of a change is measured on the same scenarios for both."))
-    shown = [
-        *(each[[target]] for each in source.estimates.values()),
-        *source.today_estimates.values(),
-    ]
-    if any(each.estimated[0] for each in shown):
+    if any(one.estimated[0] for each in measured for one in (each.target, each.today) if one):
         sheet.paragraph(_(ESTIMATED))
 
 
-def _as_on_the_page(indicator: Indicator, target: Estimate, today: Estimate | None) -> str:
-    paired = today is not None and today.batches.shape == target.batches.shape
-    against = against_today(indicator, target, today) if today and paired else None
-    lines = [with_error(indicator, target), *(against[1:] if against else ())]
-    return "\n".join(lines)
+def _as_on_the_page(measured: Measured) -> str:
+    lines = [with_error(measured.indicator, measured.target)]
+    if against := measured.against:
+        lines += [f"{against.verdict} {against.change}", against.baseline]
+    return "\n".join(filter(None, [*lines, measured.reported]))
 
 
-def _against(target: Estimate, today: Estimate | None, pattern: str) -> list[Cell]:
+def _against(
+    target: Estimate, today: Estimate | None, pattern: str, decimals: int, scale: float
+) -> list[Cell]:
+    """`pattern` shows a figure times `scale`, to `decimals`."""
     unknown = target.batches * np.nan
     today = today or Estimate(target.value * np.nan, unknown)
     paired = today.batches.shape == target.batches.shape
     change = target - today if paired else Estimate(target.value - today.value, unknown)
-    signed = f"+{pattern};-{pattern};{pattern}"
+    shown = formatting.shown_difference(target.value[0], today.value[0], decimals, scale=scale)
+    columns = (
+        (target, target.value[0], pattern),
+        (today, today.value[0], pattern),
+        (change, shown, f"+{pattern};-{pattern};{pattern}"),
+    )
     return [
         cell
-        for each, shown in ((target, pattern), (today, pattern), (change, signed))
-        for cell in (
-            figure(each.value[0], _marked(shown, each.estimated[0])),
-            _error(each.se[0], pattern),
-        )
+        for each, value, look in columns
+        for cell in (figure(value, _marked(look, each.estimated[0])), _error(each.se[0], pattern))
     ]
 
 
@@ -236,7 +251,7 @@ def _scales(book: Any, decision: Decision) -> None:
         today = decision.today_scores.points[name].value[0]
         rows.append(
             [
-                Cell(indicator.title),
+                Cell(indicator.title, {"text_wrap": True}),
                 *(figure(level, _rate(indicator)) for level in decision.levels(name)),
                 *(figure(each, POINTS) for each in (*scale.span, scale.floor, at_target, today)),
                 Cell(shape, WRAPPED),
@@ -245,7 +260,7 @@ def _scales(book: Any, decision: Decision) -> None:
     sheet = Sheet(book, _("Scales"), [34, *[11] * 7, 36])
     sheet.heading(_("How indicators become points"))
     levels = [_("Worst level"), _("Best level"), _("Fewest points"), _("Most points"), _("Floor")]
-    sheet.table([_("Indicator"), *levels, _("Target"), _("Today"), _("Shape")], rows)
+    sheet.table([_("Indicator"), *levels, _("Target"), _("Today's mix"), _("Shape")], rows)
     for warning in decision.warnings.values():
         sheet.paragraph(warning)
 

@@ -31,9 +31,10 @@ NESTED_SCENARIOS = 100  # in each inner valuation; one full valuation corrects t
 
 class SavingsOutlook:
     def __init__(self, study: Study) -> None:
-        self._study, settings = study, cast(SavingsSettings, study.settings).orsa
-        self.years, self.level = settings.years, settings.level
-        self.nested_runs = settings.nested_runs
+        self._study, settings = study, cast(SavingsSettings, study.settings)
+        self.years, self.level = settings.orsa.years, settings.orsa.level
+        self.nested_runs = settings.orsa.nested_runs
+        self.rules = [settings.rules_after(year) for year in range(self.years + 1)]
 
     @property
     def _fund(self) -> SavingsFund:

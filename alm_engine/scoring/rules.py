@@ -13,6 +13,7 @@ from alm_engine.scoring.grid import TIE_DECIMALS, Grid, Mask
 from alm_engine.scoring.settings import TOLERANCE, Acceptance, Scale
 
 Kind = Literal["min", "max", "floor", "min_score", "within", "top", "listed"]
+ON_TOTAL = ("min_score", "within", "top")  # the kinds that look at the total score
 
 # For each kind: its key in the study, the rule, and why it rejects an allocation.
 _WORDING: dict[Kind, tuple[str, str, str]] = {
@@ -53,6 +54,16 @@ _WORDING: dict[Kind, tuple[str, str, str]] = {
     ),
 }
 
+_NAMES: dict[Kind, str] = {
+    "min": N_("the minimum of “{indicator}”"),
+    "max": N_("the maximum of “{indicator}”"),
+    "floor": N_("the floor of “{indicator}”"),
+    "min_score": N_("the minimum score"),
+    "within": N_("the distance allowed from the best score"),
+    "top": N_("the number of allocations accepted"),
+    "listed": N_("the list of accepted allocations"),
+}
+
 
 @dataclass(frozen=True)
 class Rule:
@@ -72,6 +83,15 @@ class Rule:
     def statement(self) -> str:
         return _(_WORDING[self.kind][1]).format(indicator=self._title, level=self._level)
 
+    @property
+    def name(self) -> str:
+        """What its level is called in a sentence, such as: the minimum score."""
+        return _(_NAMES[self.kind]).format(indicator=self._title)
+
+    def written(self, level: float) -> str:
+        """A level of this rule, with all its decimals."""
+        return self._text(level, 4)
+
     def reason(self, cell: int) -> str:
         return _(_WORDING[self.kind][2]).format(
             indicator=self._title, level=self._level, found=self.shown(self.found[cell])
@@ -88,7 +108,7 @@ class Rule:
 
     @property
     def _level(self) -> str:
-        return self._text(self.level, 4)
+        return self.written(self.level)
 
     def _text(self, figure: float, extra_decimals: int) -> str:
         if self.indicator and self.kind != "floor":
@@ -107,12 +127,12 @@ def indicator_rules(
     rules = []
     for name, bounds in accept.require.items():
         if bounds.min is not None:
-            rules.append(_threshold("min", bounds.min, values[name], indicators[name]))
+            rules.append(threshold("min", bounds.min, values[name], indicators[name]))
         if bounds.max is not None:
-            rules.append(_threshold("max", bounds.max, values[name], indicators[name]))
+            rules.append(threshold("max", bounds.max, values[name], indicators[name]))
     for name, scale in scales.items():
         if scale.floor is not None:
-            rules.append(_threshold("floor", scale.floor, points[name], indicators[name]))
+            rules.append(threshold("floor", scale.floor, points[name], indicators[name]))
     return rules
 
 
@@ -124,7 +144,7 @@ def with_total_rules(
     ranked = np.where(eligible, total, -np.inf)
     added = []
     if accept.min_score is not None:
-        added.append(_threshold("min_score", accept.min_score, total))
+        added.append(threshold("min_score", accept.min_score, total))
     if accept.within is not None:
         lowest = ranked.max(axis=-1, keepdims=True) - accept.within
         added.append(Rule("within", accept.within, total, total < lowest - TOLERANCE))
@@ -140,7 +160,8 @@ def meeting(rules: Sequence[Rule], among: Mask) -> Mask:
     return among
 
 
-def _threshold(kind: Kind, level: float, found: Floats, indicator: Indicator | None = None) -> Rule:
+def threshold(kind: Kind, level: float, found: Floats, indicator: Indicator | None = None) -> Rule:
+    """The rule that a figure be at most `level`, for the kind "max", or else at least `level`."""
     rejected = found > level + TOLERANCE if kind == "max" else found < level - TOLERANCE
     return Rule(kind, level, found, rejected, indicator)
 

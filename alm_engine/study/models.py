@@ -22,6 +22,7 @@ class Model:
     example: str  # returns the text of the example's files, by name
     paths: str | None = None  # its Paths, built from a Study, if it has a projection to follow
     outlook: str | None = None  # its Outlook, built from a Study, if it has a solvency ratio
+    returns: str | None = None  # its ClassReturns, built from a Study, if it has scenarios
 
 
 MODELS = {
@@ -31,12 +32,14 @@ MODELS = {
         example="alm_engine.study.examples.savings:files",
         paths="alm_engine.savings.paths:SavingsPaths",
         outlook="alm_engine.savings.orsa:SavingsOutlook",
+        returns="alm_engine.savings.class_returns:SavingsReturns",
     ),
     "pension": Model(
         settings="alm_engine.pension.settings:PensionSettings",
         fund="alm_engine.pension.fund:PensionFund",
         example="alm_engine.study.examples.pension:files",
         paths="alm_engine.pension.paths:PensionPaths",
+        returns="alm_engine.pension.class_returns:PensionReturns",
     ),
     "results": Model(
         settings="alm_engine.imported.settings:ResultsSettings",

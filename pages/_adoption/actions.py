@@ -27,12 +27,12 @@ from pages._shell import (
     services,
     writes,
 )
-from pages._ui import alert, error_alert, limits_table
+from pages._ui import alert, error_alert, limits_file, limits_table
 from workers.adopting import motion_of
 from workers.proposing import Proposing
 
 REGISTER = "/in-force"
-PATIENCE = 120  # seconds that the pack waits for each computation
+PATIENCE = 120  # seconds that an export waits for each computation
 
 
 class Offer(NamedTuple):
@@ -123,6 +123,13 @@ class BoardActions:
                 set_props(id["fault"], {"children": error_alert(error)})
 
 
+def exported(suffix: str, proposal: Proposal) -> tuple[bytes, str]:
+    """A file of limits and its name. The workbook waits for the shocks and the trades."""
+    if suffix == "xlsx":
+        proposal = Proposing(services().jobs, proposal).finished(PATIENCE)
+    return limits_file(suffix, proposal)
+
+
 def in_force(view: View) -> Adoption | None:
     return services().records.adoptions.in_force(view.saved.id)
 
@@ -137,7 +144,8 @@ def _busy(button: str) -> dict[str, Any]:
 
 def _summary(view: View, proposal: Proposal, last: Adoption | None) -> list[Any]:
     parts = [
-        limits_table(proposal.limits),
+        limits_table(proposal.limits, drift=proposal.drift),
+        *(alert(each, "warning") for each in proposal.drift.warnings),
         alert("\n".join(register.against_force(proposal.limits, last))),
     ]
     if any(each.estimated[0] for each in proposal.at_target.values()):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import Any
+from typing import Any, Literal
 
 from dash import html
 
@@ -11,11 +11,19 @@ from alm_engine.i18n import _
 from alm_engine.records import Adoption
 from alm_engine.reports import register
 from alm_engine.reports.limit_rows import limits_headline
+from alm_engine.reports.reproduction import corrected_since, recorded_figures, reproduction
+from alm_engine.study import Study
 from pages._adoption.ids import Id
 from pages._shell import link
 from pages._study.status import moment
-from pages._ui import alert, card, limits_table, named, small_button
+from pages._ui import alert, card, limits_table, named, small_button, table
 from workers.adopting import ReproductionJob
+
+TONES: dict[str, Literal["info", "warning", "error"]] = {
+    "same": "info",
+    "corrected": "warning",
+    "different": "error",
+}
 
 
 def history_card(adoptions: Sequence[Adoption]) -> html.Section:
@@ -70,7 +78,8 @@ def _entry(adoption: Adoption, previous: Adoption | None) -> html.Li:
     return html.Li(parts, className="stack tight")
 
 
-def reproduction(adoption: Adoption, job: ReproductionJob) -> Any:
+def reproduced(adoption: Adoption, job: ReproductionJob) -> Any:
+    """The progress of computing a decision again, or what came of it."""
     progress, found = job.progress, job.result
     if progress.active:
         done = str(progress.done) if progress.done and progress.total else None
@@ -80,12 +89,20 @@ def reproduction(adoption: Adoption, job: ReproductionJob) -> Any:
     if found is None:
         stopped = _("The computation stopped before its end. {cause}")
         return alert(stopped.format(cause=progress.cause), "error")
-    if not (gaps := register.discrepancies(adoption.motion, found, job.study.fund.indicators)):
-        return alert(
-            _("Reproduced: computed again from nothing, the limits and the figures are the same.")
-        )
-    told = [_("Not reproduced: computed again, the results differ from the record."), *gaps]
-    if found.build != adoption.motion.build:
-        builds = _("The decision was computed by ALM Cockpit {then}, and this is {now}.")
-        told.append(builds.format(then=adoption.motion.build, now=found.build))
-    return alert("\n".join(told), "error")
+    told = reproduction(adoption.motion, found, job.study)
+    lists = {_("Corrections that moved it"): told.corrections, _("Differences"): told.differences}
+    parts: list[Any] = [html.B(told.verdict)]
+    for title, lines in lists.items():
+        if lines:
+            parts += [html.Div(title), html.Ul([html.Li(each) for each in lines])]
+    return alert(parts, TONES[told.kind])
+
+
+def figures_card(adoption: Adoption, study: Study) -> html.Section:
+    """The target's indicators as they were recorded. `study` is the decision's version."""
+    rows = recorded_figures(adoption.motion, study)
+    return card(
+        _("What was expected of the target"),
+        table([_("Indicator"), _("On record")], rows),
+        html.P(corrected_since(adoption.motion, study), className="note"),
+    )

@@ -126,9 +126,11 @@ class Detail:
 
     def _trade_cells(self, trades: Sequence[Trade], largest: float | None) -> list[Any]:
         """Their sums. `largest` is the change that fills the bar."""
-        cell = self.shown.comparison.units.cell
+        units = self.shown.comparison.units
+        cell = units.cell
         held, change = sum(each.held for each in trades), sum(each.change for each in trades)
-        moved: Any = cell(change, signed=True)
+        shown = formatting.shown_difference(held + change, held, 1, scale=1 / units.scale)
+        moved: Any = cell(shown, signed=True)
         if largest:
             moved = signed_bar(change, largest, moved)
         cells = [

@@ -33,6 +33,10 @@ class Solvency:
         self._job, self._level, self._ratio = job, outlook.level, study.fund.indicators[RATIO]
         self._shocks = {name: _(each.label or name) for name, each in study.settings.shocks.items()}
         self._years = [shown.comparison.year(elapsed) for elapsed in range(outlook.years + 1)]
+        self._dated_years = [
+            [str(year), html.Div(_("{rules} rules").format(rules=rules), className="note")]
+            for year, rules in zip(self._years, outlook.rules, strict=True)
+        ]
         (focus, self._mark), (today, mark) = shown.marked[shown.place], shown.marked[0]
         self._label, self._beside_today = focus.label, shown.place > 0
         self._names = [self._mark.beside(focus.label), mark.beside(today.label)]
@@ -60,14 +64,17 @@ class Solvency:
         moves = [each[1:] - each[:-1] for each in stages]
         largest = max(float(np.abs(each.value).max()) for each in moves) or 1.0
 
-        def move(change: Estimate) -> html.Div:
-            words = [formatting.points(change.value[0]), html.Small(margin_on(change, 1))]
+        def move(before: Estimate, after: Estimate) -> html.Div:
+            """Between rounded ratios, so that the moves add up to the two that are shown."""
+            change, decimals = after - before, self._ratio.decimals
+            size = formatting.points_between(after.value[0], before.value[0], decimals)
+            words = [size, html.Small(margin_on(change, decimals))]
             return signed_bar(change.value[0], largest, words)
 
         rows: list[list[Any]] = [
             [_("Under the rules of 2026"), *(self._cell(each[:1]) for each in stages)],
             *(
-                [_(label), *(move(each[[row]]) for each in moves)]
+                [_(label), *(move(each[[row]], each[[row + 1]]) for each in stages)]
                 for row, label in enumerate(PARTS.values())
             ),
             [_("Under the rules of 2027"), *(self._cell(each[-1:]) for each in stages)],
@@ -102,7 +109,7 @@ class Solvency:
             "{name} is reached as on the charts above, and the fund stays open to new business. "
             "A shock strikes on the first day and lasts. Ratios below {level} are shaded."
         ).format(name=self._label, level=formatting.weight(self._level))
-        ledger = scrolling(table([_("Year end"), *map(str, self._years)], rows), title, "ratios")
+        ledger = scrolling(table([_("Year end"), *self._dated_years], rows), title, "ratios")
         halves = [graph(f"{Id.OUTLOOK}-paths", title, 320, chart), ledger]
         return card(title, html.Div(halves, className="halves"), note(how))
 
@@ -119,7 +126,7 @@ class Solvency:
         chances = [each.chance_below(self._level) for each in spreads]
         rows = [
             [when, *(self._cell(each[[row]], chance) for each in chances)]
-            for row, when in enumerate([*map(str, self._years[1:]), _("In any of these years")])
+            for row, when in enumerate([*self._dated_years[1:], _("In any of these years")])
         ]
         below = _("Chance of a ratio below {level}").format(level=formatting.weight(self._level))
         ledger = scrolling(

@@ -9,12 +9,10 @@ from alm_engine import formatting
 from alm_engine.comparison import Candidate, Change
 from alm_engine.comparison.candidates import LEVERS
 from alm_engine.fund import Indicator
-from alm_engine.i18n import N_, _
-from alm_engine.reports.figures import against_today, error_of, level
+from alm_engine.i18n import _
+from alm_engine.reports.figures import against_today, baseline_of, error_of, level
 from pages._compare.shown import Shown
 from pages._ui import named
-
-VERDICTS = {"better": N_("Better"), "worse": N_("Worse"), "same": N_("Close")}
 
 
 def scrolling(content: Any, description: str, kind: str = "") -> html.Div:
@@ -69,7 +67,12 @@ def _row(shown: Shown, title: Any, contents: Sequence[Any]) -> html.Tr:
 def _indicator_row(shown: Shown, name: str) -> html.Tr:
     comparison = shown.comparison
     today, *others = (comparison.change(each, name) for each in comparison.everyone)
-    contents = [_level(today), *([_level(each), _against_today(each)] for each in others)]
+    later = today.indicator.year is not None  # it must not pass for today's figure
+    baseline = html.Div(baseline_of(today.indicator), className="note") if later else None
+    contents = [
+        [_level(today), baseline],
+        *([_level(each), _against_today(each)] for each in others),
+    ]
     return _row(shown, _title(today.indicator), contents)
 
 
@@ -85,7 +88,7 @@ def _level(change: Change) -> html.Div:
 def _against_today(change: Change) -> html.Div | None:
     if (against := against_today(change.indicator, change.estimate, change.today)) is None:
         return None
-    verdict = html.Span(_(VERDICTS[against.tone]), className=f"verdict verdict-{against.tone}")
+    verdict = html.Span(against.verdict, className=f"verdict verdict-{against.tone}")
     parts: list[html.Span | str] = [verdict, " ", html.Span(against.change, className="note")]
     return html.Div(parts, className="change")
 
@@ -97,7 +100,7 @@ def _weight_rows(shown: Shown) -> list[html.Tr]:
         if (final := candidate.allocation.levers.get("final_weights")) is not None:
             ending = _("{weight} at the horizon").format(weight=formatting.weight(final[0, column]))
             return [*parts, html.Small(ending)]
-        moved = round(weight - today, 3)
+        moved = formatting.shown_difference(weight, today, 1, scale=100)
         return [*parts, html.Small(formatting.points(moved) if moved else None)]
 
     everyone = shown.comparison.everyone

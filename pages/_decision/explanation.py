@@ -63,13 +63,15 @@ def _points_row(decision: Decision, name: str, cell: int) -> html.Div:
 
 
 def _against_today(decision: Decision, cell: int) -> html.P | None:
-    total = decision.scores.total[[cell]]
-    change = total - decision.today_scores.total
+    total, today = decision.scores.total[[cell]], decision.today_scores.total
+    change = total - today
     if np.isnan(change.value[0]):
         return None
-    sentence = _("Total: {score}. Against today: {change}.").format(
+    difference = formatting.shown_difference(total.value[0], today.value[0], 1)
+    shown = formatting.number(difference, 1, signed=True)
+    sentence = _("Total: {score}. Today's mix: {today}. Difference: {change}.").format(
         score=f"{formatting.number(total.value[0], 1)} {margin_on(total, 1, scale=1)}".strip(),
-        change=f"{formatting.number(change.value[0], 1, signed=True)} "
-        f"{margin_on(change, 1, scale=1)}".strip(),
+        today=formatting.number(today.value[0], 1),
+        change=f"{shown} {margin_on(change, 1, scale=1)}".strip(),
     )
     return html.P(sentence, className="note")

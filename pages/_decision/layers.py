@@ -4,7 +4,7 @@ import numpy as np
 
 from alm_engine import formatting
 from alm_engine.i18n import N_, _
-from alm_engine.reports.reasons import most_points
+from alm_engine.reports.balance import most_points
 from alm_engine.scoring import Decision
 from pages._grid.heatmap import Layer, points_layer, total_layer
 

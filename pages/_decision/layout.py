@@ -15,7 +15,7 @@ from pages._grid.job import grid_job, status_bar
 from pages._grid.pinning import pin_button
 from pages._grid.slices import level_selectors, plane_selector
 from pages._shell import View, poller
-from pages._ui import alert, card, export_menu, graph, heading
+from pages._ui import alert, card, export_menu, graph, heading, named
 
 
 def layout(view: View) -> html.Div:
@@ -23,6 +23,7 @@ def layout(view: View) -> html.Div:
     limits = card(
         _("Limits"),
         html.Div(id=Id.LIMITS, className="stack tight"),
+        html.Div(id=Id.DRIFT, className="stack tight"),
         html.Div(id=Id.NOISE),
         html.P(id=Id.IN_FORCE, className="note"),
         actions=[ACTIONS.adopt_button(size="xs", disabled=True)],
@@ -34,15 +35,16 @@ def layout(view: View) -> html.Div:
     parts = [
         heading(
             html.Span(_("Working out the limits…"), id=Id.TITLE),
-            [html.Span(id=Id.LEAD), " ", case_link()],
-            [ACTIONS.pack_button(disabled=True), export_menu(Id.EXPORT, disabled=True)],
+            actions=[ACTIONS.pack_button(disabled=True), export_menu(Id.EXPORT, disabled=True)],
         ),
+        html.P([html.Span(id=Id.LEAD), " ", case_link()], className="lead full-width"),
         status_bar(Id.STATUS),
         *(alert(caution, "warning") for caution in view.study.cautions()),
         html.Section(id=Id.TILES, className="stack tight"),
+        html.Section(id=Id.BRIEF, className="card brief", **named(_("In brief"))),
         html.Div(
             [html.Div(main, className="stack"), html.Div(side, className="stack")],
-            className="with-side side-on-top",
+            className="with-side side-on-top wide-side",
         ),
         case_card(),
         poller(Id.POLL),

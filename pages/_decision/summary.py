@@ -1,5 +1,6 @@
 """The proposal: its lead, the target against today, the limits and their rules."""
 
+from collections.abc import Sequence
 from typing import Any, Literal
 
 from dash import html
@@ -8,9 +9,13 @@ from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.formatting import in_sentence
 from alm_engine.i18n import _
+from alm_engine.reports.balance import standing
+from alm_engine.reports.drift_report import DriftReport
+from alm_engine.reports.figures import Measured, measured_in
 from alm_engine.reports.limit_rows import cell_name
-from alm_engine.reports.reasons import standing
 from alm_engine.scoring import Decision, GridSettings, extend_axis
+from alm_engine.study import Study
+from alm_engine.study.class_returns import class_moves
 from pages._decision.ids import Id
 from pages._decision.threshold import slider_rule
 from pages._grid.words import accepted_count, estimation_note, why_no_limits
@@ -24,22 +29,23 @@ def lead(decision: Decision, progress: Progress, by_shortcut: bool = False) -> s
     limits = decision.limits
     if limits is None or not decision.complete:
         return why_no_limits(decision, progress)
-    return f"{standing(decision)} {estimation_note(decision, progress, by_shortcut)}".strip()
+    return (
+        f"{standing(decision, limits)} {estimation_note(decision, progress, by_shortcut)}".strip()
+    )
 
 
-def tiles(decision: Decision) -> list[Any]:
-    """The target against today, or today alone while there is no target."""
-    target, today = decision.zone.target, decision.today_estimates
-    if target is None:
-        caption = _("Today's portfolio")
-        cards = [indicator_tile(decision.indicators[name], today[name], None) for name in today]
+def tiles(decision: Decision, leading: Sequence[Measured] = ()) -> list[Any]:
+    """The target against today's mix, or that mix alone while there is no target."""
+    if (target := decision.zone.target) is None:
+        caption, today = _("Today's mix"), decision.today_estimates
+        measured = [each._replace(today=None) for each in leading]
+        measured += [Measured(decision.indicators[name], today[name], None) for name in today]
+        measured.sort(key=lambda each: not each.indicator.leads)
     else:
         wording = _("At the target, {mix}") if decision.complete else _("Best so far: {mix}")
         caption = wording.format(mix=cell_name(decision.grid, target))
-        cards = [
-            indicator_tile(decision.indicators[name], estimate[[target]], today[name])
-            for name, estimate in decision.estimates.items()
-        ]
+        measured = measured_in(decision, target, leading)
+    cards = [indicator_tile(each) for each in measured]
     key = _("± is the simulation's margin of error, at 95%.")
     if decision.zone.estimated.any():
         key = _("≈ is estimated from other allocations; ± is the margin of error, at 95%.")
@@ -48,7 +54,7 @@ def tiles(decision: Decision) -> list[Any]:
     return [top, html.Div(cards, className="tiles")]
 
 
-def limits_card(decision: Decision, grid: GridSettings) -> list[Any]:
+def limits_card(decision: Decision, study: Study) -> list[Any]:
     if not decision.complete:
         return [html.P(_("They appear once every allocation has a score."), className="note")]
     if (limits := decision.limits) is None:
@@ -60,7 +66,8 @@ def limits_card(decision: Decision, grid: GridSettings) -> list[Any]:
             edges.append((name, "below"))
         if limit.untested_above:
             edges.append((name, "above"))
-    return [limits_table(limits), *(_edge_offer(decision, grid, *edge) for edge in edges)]
+    shown = limits_table(limits, drift=DriftReport(limits, class_moves(study)))
+    return [shown, *(_edge_offer(decision, study.settings.grid, *edge) for edge in edges)]
 
 
 def _edge_offer(decision: Decision, grid: GridSettings, name: str, side: Side) -> html.Div:

@@ -14,12 +14,11 @@ from alm_engine.optimiser.settings import MOST_CRITERIA
 from alm_engine.records import Records, SavedStudy
 from alm_engine.reports import front_csv
 from alm_engine.study import PRESETS
-from pages._adoption.actions import Offer
+from pages._adoption.actions import Offer, exported
 from pages._optimiser.history import changes
 from pages._optimiser.room import Room
 from pages._optimiser.trust import to_export
 from pages._shell import View
-from pages._ui import limits_file
 from pages._ui.shocks import shock_from, shock_name
 from workers.adopting import front_proposal, search_record
 from workers.search_steps import shocks_used
@@ -116,8 +115,7 @@ def front_file(room: Room) -> tuple[bytes, str]:
 
 
 def limits_export(room: Room, suffix: str, width: str) -> tuple[bytes, str]:
-    table, limits = to_export(room.outcome(), room.fund, width)
-    return limits_file(suffix, limits, room.provenance, table)
+    return exported(suffix, front_proposal(room.job.study, room.outcome(), width == "tighter"))
 
 
 def offer(room: Room, width: str) -> Offer:

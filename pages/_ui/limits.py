@@ -1,36 +1,55 @@
 """Limits in words, as a table and as files, whether they come from a zone or from a front."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
 from dash import html
 
 from alm_engine.i18n import N_, _
-from alm_engine.reports import FrontTable, Provenance, limits_csv, limits_json, limits_xlsx
+from alm_engine.reports import limits_csv, limits_json, limits_xlsx
+from alm_engine.reports.drift_report import DriftReport, marked_chance
 from alm_engine.reports.limit_rows import LimitRow, row_groups, row_keys
-from alm_engine.scoring import Decision, Limits
+from alm_engine.reports.proposal import Proposal
+from alm_engine.scoring import Limits
+from alm_engine.scoring.drift import Drift
 from pages._ui.blocks import table
 
 FORMATS = {"xlsx": N_("Excel workbook"), "csv": N_("CSV table"), "json": N_("JSON file")}
 
 
-def limits_table(limits: Limits, held: str | None = None) -> html.Div:
-    """`held` is the title of the last column, if its weights are not today's."""
-    shown = table([_("Class"), _("Min"), _("Target"), _("Max"), held or _("Today")], [])
-    shown.children[1:] = [_group(title, rows) for title, rows in row_groups(limits)]
-    return html.Div([shown, html.P(" ".join(row_keys(limits)), className="note")])
+def limits_table(
+    limits: Limits, held: str | None = None, drift: DriftReport | None = None
+) -> html.Div:
+    """`held` titles the column of weights if they are not today's; `drift` adds a column."""
+    header = [_("Class"), _("Min"), _("Target"), _("Max"), held or _("Today")]
+    keys, drifts = row_keys(limits), {}
+    if drift and drift.moves:
+        header, keys, drifts = [*header, _("Breach")], [*keys, drift.key], drift.drifts
+    shown = table(header, [])
+    shown.children[1:] = [_group(title, rows, drifts) for title, rows in row_groups(limits)]
+    return html.Div([shown, html.P(" ".join(keys), className="note")])
 
 
-def _group(title: str, rows: list[LimitRow]) -> html.Tbody:
-    top = [html.Tr(html.Th(title, scope="rowgroup", colSpan=5))] if title else []
-    return html.Tbody([*top, *map(_row, rows)], className="following" if title else "")
+def _group(title: str, rows: list[LimitRow], drifts: Mapping[str, Drift]) -> html.Tbody:
+    top = [html.Tr(html.Th(title, scope="rowgroup", colSpan=5 + bool(drifts)))] if title else []
+    body = [_row(row, drifts) for row in rows]
+    return html.Tbody([*top, *body], className="following" if title else "")
 
 
-def _row(row: LimitRow) -> html.Tr:
+def _row(row: LimitRow, drifts: Mapping[str, Drift]) -> html.Tr:
     low, target, high, today = row.texts
-    held = html.Span(today, className="outside") if row.arrow else today
-    cells = map(html.Td, [low, html.B(target), high, held])
-    return html.Tr([html.Th(row.limit.label, scope="row"), *cells])
+    cells = [
+        low,
+        html.B(target),
+        high,
+        html.Span(today, className="outside") if row.arrow else today,
+    ]
+    if drift := drifts.get(row.name):
+        cells.append(html.Span(marked_chance(drift), className="outside" * drift.flagged))
+    elif drifts:
+        cells.append("")
+    return html.Tr([html.Th(row.limit.label, scope="row"), *map(html.Td, cells)])
 
 
 def export_menu(name: str, **button: Any) -> dmc.Menu:
@@ -47,12 +66,10 @@ def export_menu(name: str, **button: Any) -> dmc.Menu:
     )
 
 
-def limits_file(
-    suffix: str, limits: Limits, provenance: Provenance, source: Decision | FrontTable
-) -> tuple[bytes, str]:
+def limits_file(suffix: str, proposal: Proposal) -> tuple[bytes, str]:
     """The content and the name of the file, for one of `FORMATS`."""
     if suffix == "xlsx":
-        return limits_xlsx(limits, provenance, source), "limits.xlsx"
+        return limits_xlsx(proposal), "limits.xlsx"
     if suffix == "csv":
-        return limits_csv(limits, provenance), "limits.csv"
-    return limits_json(limits, provenance), "limits.json"
+        return limits_csv(proposal.limits, proposal.provenance), "limits.csv"
+    return limits_json(proposal.limits, proposal.provenance, proposal.drift), "limits.json"

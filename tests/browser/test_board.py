@@ -62,7 +62,7 @@ def tighten(page):
 
 def test_the_page_the_pack_and_the_workbook_agree(page, site):
     opened(page, site)
-    expect(page.locator("#decision-case")).to_contain_text("in fees")
+    expect(page.locator("#decision-brief")).to_contain_text("in fees")
     pack = " ".join(pages_of(downloaded(page, page.get_by_role("button", name="Board pack"))))
     page.get_by_role("button", name="Export limits").click()
     content = downloaded(page, page.get_by_role("menuitem", name="Excel"))
@@ -78,11 +78,11 @@ def test_the_page_the_pack_and_the_workbook_agree(page, site):
     lines = page.locator("#decision-limits tbody tr:has(td)").all_inner_texts()
     assert len(lines) == 6
     for label, *texts in (line.split("\t") for line in lines):
-        assert " ".join([label, *texts]) in pack
+        assert " ".join([label, *texts]).strip() in pack
         shown = [
             round(100 * cell.value, cell.number_format.count("0") - 1) for cell in rows[label][:4]
         ]
-        assert shown == [float(re.search(r"[\d.]+", text)[0]) for text in texts]
+        assert shown == [float(re.search(r"[\d.]+", text)[0]) for text in texts[:4]]
     tiles = page.locator(".tile").all()
     for title, tile in zip(("Expected funding", "Lowest funding on the way"), tiles, strict=True):
         value = tile.locator(".tile-value").text_content().replace("±", " ±")
@@ -90,8 +90,20 @@ def test_the_page_the_pack_and_the_workbook_agree(page, site):
         for figure in (value, tile.locator(".tile-change").text_content()):
             assert figure in pack
             assert figure in rows[title][6].value
-    for sentence in page.locator("#decision-case p").all_text_contents():
+    for sentence in page.locator("#decision-lead, .brief p, .case p").all_text_contents():
         assert sentence.replace(" ", "") in pack.replace(" ", "")
+        assert sentence in rows
+
+
+def test_a_range_that_is_too_tight_is_mended_by_following_the_advice(page, site):
+    tighten(opened(page, site))
+    warnings = page.locator("#decision-drift .alert")
+    warning = warnings.filter(has_text="no width").filter(has_text="To mend it").first
+    label, mended = re.match(r"(\w+):.*range becomes (.*), with", warning.inner_text()).groups()
+    warning.get_by_role("button", name="Ease to").click()
+    expect(page.locator("h1")).to_contain_text(f"{mended} {label.lower()}")
+    expect(page.locator("#decision-case")).to_contain_text("“Double hit”:")
+    expect(warnings.filter(has_text=f"{label}:")).to_have_count(0)
 
 
 def test_a_link_reproduces_the_view_even_after_the_study_is_saved(new_page, site):
@@ -177,7 +189,7 @@ def test_in_french_from_the_browsers_language_to_an_adopted_decision(new_page, s
 
     pack = pages_of(downloaded(page, page.get_by_role("button", name="Dossier du conseil")))
     assert " ".join(page.locator("h1").inner_text().split()) in pack[0]
-    assert " ".join(funding.split()) in pack[2]
+    assert " ".join(funding.split()) in pack[3]
     press("Exporter les limites")
     content = downloaded(page, page.get_by_role("menuitem", name="Excel"))
     book = openpyxl.load_workbook(io.BytesIO(content))

@@ -63,7 +63,7 @@ def test_from_a_first_start_to_exported_limits(server, page, check_usable):
     expect(page.get_by_role("textbox", name="Study")).to_have_value(re.compile("savings"))
     wait_for_limits(page)
     expect(page.locator(".heatmap-label")).to_have_count(144)
-    expect(page.locator(".tile")).to_have_count(5)
+    expect(page.locator(".tile")).to_have_count(6)
     check_usable(page)
     click_cell(page, 0.97, 0.88)
     expect(page.locator("#decision-why-title")).to_contain_text("15% equity and 14% property")

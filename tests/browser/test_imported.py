@@ -61,7 +61,7 @@ def test_table_13_leads_to_limits_and_to_the_next_runs(page, start_server, check
     # The 36 best cells of Table 16 reach down to −11.4, and hold this box of 3 × 8.
     heading(page, "Hold 4% to 6% equity and 4% to 11% property")
     expect(main).to_contain_text("Estimated from your results: 128 of 144")
-    expect(main).to_contain_text("Better than today's ≈−3.1%")
+    expect(main).to_contain_text("Today: ≈−3.1%")
     press(page, "Export limits")
     exported = json.loads(downloaded(page, page.get_by_role("menuitem", name="JSON")))
     assert exported["limits"]["part_actions"] == {"min": 0.04, "target": 0.04, "max": 0.06}

@@ -7,7 +7,6 @@ import json
 import re
 
 import numpy as np
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -25,7 +24,7 @@ from alm_engine.optimiser import (
     steer,
 )
 from alm_engine.optimiser.corners import most_turnover
-from alm_engine.reports import Provenance, front_csv, front_to_export, limits_json, limits_xlsx
+from alm_engine.reports import Provenance, front_csv, front_to_export, limits_json
 from tests.optimiser.funds import BOUNDS, HORIZON, TODAY, SixClassFund, evaluated, searched
 
 
@@ -251,8 +250,6 @@ def test_the_export_holds_the_front_its_limits_and_how_far_to_trust_them():
     weights = np.array([[float(line[f"w_{name}"]) for name in BOUNDS] for line in lines])
     assert np.array_equal(weights, front.population.weights)
     assert [float(line["funding_se"]) for line in lines] == pytest.approx([0.001] * len(lines))
-    book = openpyxl.load_workbook(io.BytesIO(limits_xlsx(limits, Provenance(), table)))
-    assert book.sheetnames == ["Limits", "Indicators", "Front"]
 
     table, tighter = front_to_export(front, found, fund, tighter=True)
     aim = np.array([[each.target for each in tighter.classes.values()]])

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from alm_engine.errors import InputError
 from alm_engine.fund import Estimate
 from alm_engine.records import Records
+from alm_engine.reports.figures import Measured
 from alm_engine.reports.limit_rows import limits_headline
 from alm_engine.scoring import Acceptance, ClassLimit, Limits, Scale, to_points
 from alm_engine.study import PRESETS, Shock, load_study
@@ -130,10 +131,10 @@ def test_what_cannot_be_removed_or_added_twice(view):
 @pytest.mark.parametrize(
     ("indicator", "gain", "noise", "expected"),
     [
-        (MEAN, 0.01, 0.001, "Better than today's 3.00% +1.00 pt ± 0.23"),
-        (VOLATILITY, 0.01, 0.001, "Worse than today's"),
-        (MEAN, 0.001, 0.001, "Close to today's"),
-        (MEAN, 0.00001, 0.000001, "Close to today's"),
+        (MEAN, 0.01, 0.001, "Better +1.00 pt ± 0.23 Today: 3.00%"),
+        (VOLATILITY, 0.01, 0.001, "Worse"),
+        (MEAN, 0.001, 0.001, "Similar"),
+        (MEAN, 0.00001, 0.000001, "Similar"),
     ],
 )
 def test_a_tile_judges_the_paired_difference(indicator, gain, noise, expected):
@@ -142,7 +143,7 @@ def test_a_tile_judges_the_paired_difference(indicator, gain, noise, expected):
     common = np.array([[0.02, 0.04] * 5])
     today = Estimate(np.array([0.03]), common)
     target = Estimate(np.array([0.03 + gain]), common + gain + [-3 * noise, 3 * noise] * 5)
-    assert expected in text_of(indicator_tile(indicator, target, today))
+    assert expected in " ".join(text_of(indicator_tile(Measured(indicator, target, today))).split())
 
 
 def test_the_effect_of_each_rule_is_counted():

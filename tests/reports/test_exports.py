@@ -18,6 +18,8 @@ from alm_engine.reports import (
     limits_xlsx,
     results_csv,
 )
+from alm_engine.reports.proposal import Proposal
+from alm_engine.study import load_study, write_example
 from alm_engine.version import __version__
 from testkit.toy_fund import MEANS
 from tests.scoring.cases import CLASSES, INDICATORS, grid, toy_decision, toy_estimates
@@ -35,8 +37,14 @@ def rows(content, **dialect):
     return list(csv.DictReader(io.StringIO(content.decode("utf-8"), newline=""), **dialect))
 
 
-def workbook(*arguments):
-    return openpyxl.load_workbook(io.BytesIO(limits_xlsx(*arguments)))
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    """It lends a name and a seed, and has no shock and no scenarios."""
+    return load_study(write_example("results", tmp_path_factory.mktemp("results")))
+
+
+def workbook(study, limits, source):
+    return openpyxl.load_workbook(io.BytesIO(limits_xlsx(Proposal(study, limits, source))))
 
 
 def by_title(sheet):
@@ -80,23 +88,23 @@ def test_a_front_carries_its_levers():
     assert float(last["mean"]) == pytest.approx(WEIGHTS[1] @ MEANS)
 
 
-def test_the_workbook_of_a_zone():
-    book = workbook(DECISION.limits, PROVENANCE, DECISION)
+def test_the_workbook_of_a_zone(study):
+    book = workbook(study, DECISION.limits, DECISION)
     assert book.sheetnames == ["Limits", "Indicators", "Scores", "Scales"]
     equity, first = DECISION.limits.classes["equity"], by_title(book["Limits"])
     assert first["Equity"][:4] == (equity.min, equity.target, equity.max, 0.07)
-    assert first["Study hash"][0] == "0123abcd"
+    assert first["Study hash"][0] == study.digest
     target = grid().weights[DECISION.zone.target] @ MEANS
     mean = by_title(book["Indicators"])["Mean"]
-    assert mean[:6:2] == pytest.approx((target, 0.03265, target - 0.03265))
+    assert mean[:4:2] == pytest.approx((target, 0.03265))
     assert mean[5] == pytest.approx(abs(mean[1] - mean[3]))  # this fund's errors move as one
     assert by_title(book["Scales"])["Volatility"][:4] == (0.06, 0.04, 0, 50)
 
 
 @pytest.mark.parametrize("axes", [{}, {"cash": {"min": 0, "max": 0.1, "step": 0.05}}])
-def test_the_score_matrix_marks_the_zone(axes):
+def test_the_score_matrix_marks_the_zone(study, axes):
     decision = toy_decision(cells=grid(**axes), top=30)
-    sheet = workbook(decision.limits, PROVENANCE, decision)["Scores"]
+    sheet = workbook(study, decision.limits, decision)["Scores"]
     cells = [cell for row in sheet.iter_rows() for cell in row if cell.number_format == "0.0"]
     assert len(cells) == len(decision.grid)
     assert sum(cell.font.b for cell in cells) == 30
@@ -106,17 +114,18 @@ def test_the_score_matrix_marks_the_zone(axes):
     assert sheet.cell(target.row, 1).value == decision.limits.classes["property"].target
 
 
-def test_the_workbook_of_a_front():
-    book = workbook(Limits.spanning(CLASSES, WEIGHTS, WEIGHTS[1], ""), Provenance(), FRONT)
+def test_the_workbook_of_a_front(study):
+    book = workbook(study, Limits.spanning(CLASSES, WEIGHTS, WEIGHTS[1], ""), FRONT)
+    assert book.sheetnames == ["Limits", "Indicators", "Front"]
     assert by_title(book["Front"])["Target"][:5] == (0.2, 0.05, 0.7, 0.05, 3)
     assert by_title(book["Indicators"])["Mean"][2] is None
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1+1", "-1+1", "@SUM(1)", " =1", "a;=1;", "{=1+1}"])
-def test_users_text_never_starts_a_formula(text):
+def test_users_text_never_starts_a_formula(study, text):
     classes = [replace(each, written=text) for each in CLASSES]
     limits = Limits.spanning(classes, WEIGHTS, WEIGHTS[0], text, [text])
-    book = workbook(limits, Provenance(text), replace(FRONT, classes=classes))
+    book = workbook(study.changed(name=text), limits, replace(FRONT, classes=classes))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert not [cell for cell in cells if cell.data_type == "f"]
     assert text in [cell.value for cell in cells]

@@ -39,19 +39,20 @@ def test_the_pack_tells_the_figures_of_a_run_and_of_its_shocks(tmp_path):
         rows = list(csv.DictReader(results))
     (target,) = (r for r in rows if all(float(r[f"w_{c}"]) == limits[c]["target"] for c in limits))
     pdf = report(study, tmp_path)
-    first, why, against, assumed = pages_of(pdf)
+    first, why, _map, against, assumed = pages_of(pdf)
     assert " ".join(MARKUP.split()) in first
     assert f"{limits['equity']['max']:.0%} equity" in first
-    assert "“Boon”: yes" in first
+    assert "“Boon”: yes" in why
     inside = [
         float(row["worst_funding@crash"]) >= 0.75
         for row in rows
         if all(c["min"] <= float(row[f"w_{name}"]) <= c["max"] for name, c in limits.items())
     ]
-    assert "“Crash”: only in part" in first
+    assert "After “Crash”, only some allocations inside the limits meet" in first
+    assert "“Crash”: only in part" in why
     assert f"still pass: {sum(inside)} of {len(inside)}." in why
     before, after = (float(target[name]) for name in ("worst_funding", "worst_funding@crash"))
-    assert f"from {before:.1%} to {after:.1%} at the target" in first
+    assert f"from {before:.1%} to {after:.1%} at the target" in why
     assert f"{float(target['funding']):.1%} ±" in against
     assert "Scenarios 400" in assumed
     pages = PdfReader(io.BytesIO(pdf)).pages
@@ -67,25 +68,25 @@ def test_a_front_is_reported_from_its_log(tmp_path):
     equity = json.loads((tmp_path / "limits.json").read_text())["limits"]["equity"]
     pages = pages_of(report(study, tmp_path, "--replay", tmp_path / "steering.json"))
     assert f" {round(100 * equity['target'], 1):g}% " in pages[0].partition("Equity")[2][:30]
-    assert "On the front" in pages[1]
-    assert "of the bonds are index-linked" in pages[1]
-    assert "Rebalancing period" in pages[3]
-    assert "Index-linked share" not in pages[3]  # the study's own, which the search replaced
+    assert "On the front" in pages[2]
+    assert "of the bonds are index-linked" in pages[2]
+    assert "Rebalancing period" in pages[4]
+    assert "Index-linked share" not in pages[4]  # the study's own, which the search replaced
 
 
 def test_imported_results_are_marked_as_estimates_and_numbers_follow_the_language(tmp_path):
     pages = pages_of(report(write_example("results", tmp_path), tmp_path, "--lang", "fr"))
     assert "31 déc. 2025" in pages[0]
-    assert pages[1].count("≈") >= 128  # the example holds 16 of its 144 allocations
-    assert "≈2,62" in pages[2]
+    assert pages[2].count("≈") >= 128  # the example holds 16 of its 144 allocations
+    assert "≈2,62" in pages[3]
     assert "Imported results (example)" in pages[0]
 
 
-def test_the_french_pack_has_four_pages_and_no_english(tmp_path):
+def test_the_french_pack_has_five_pages_and_no_english(tmp_path):
     shocks = {name: name for name in PRESETS}
     study = write_small_study(tmp_path, name="Fonds", shocks=shocks)
     pages = pages_of(report(study, tmp_path, "--lang", "fr"))
-    assert len(pages) == 4
+    assert len(pages) == 5
     assert not english_in([each for page in pages for each in page.split(". ")])
 
 

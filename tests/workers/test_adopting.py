@@ -6,8 +6,8 @@ from alm_engine.errors import InputError
 from alm_engine.optimiser import SteeringLog
 from alm_engine.permission import Forbidden, read_only
 from alm_engine.records import Records
-from alm_engine.reports import register
-from alm_engine.reports.reasons import reasons
+from alm_engine.reports.reasons import board_case
+from alm_engine.reports.reproduction import discrepancies
 from alm_engine.study import load_study
 from testkit.waiting import until
 from tests.pages.studies import write_small_study
@@ -55,10 +55,10 @@ def test_a_decision_is_computed_again_and_compared(small, tmp_path, compute):
         job = start_reproduction(jobs, small, adoption)
         assert job.wait().state == "done"
         assert job.scenario_years >= 12 * 400 * 10  # although the cache holds every figure
-        assert register.discrepancies(adoption.motion, job.result, indicators) == []
+        assert discrepancies(adoption.motion, job.result, indicators) == []
         reseeded = start_reproduction(jobs, small.changed(seed=2), replace(adoption, number=2))
         reseeded.wait()
-    gaps = register.discrepancies(adoption.motion, reseeded.result, indicators)
+    gaps = discrepancies(adoption.motion, reseeded.result, indicators)
     assert any(gap.startswith("Expected funding: recorded as") for gap in gaps)
 
 
@@ -75,8 +75,8 @@ def test_a_viewer_is_told_when_only_the_corners_were_shocked(small, tmp_path):
             corners = Proposing(jobs, proposal).finished(60)
         whole = Proposing(jobs, proposal).finished(60)
     assert len(corners.shocked[0].accepted) <= 9 < len(whole.shocked[0].accepted)
-    assert "Only the target and the corners" in str(reasons(corners))
-    assert "Only the target and the corners" not in str(reasons(whole))
+    assert "Only the target and the corners" in str(board_case(corners))
+    assert "Only the target and the corners" not in str(board_case(whole))
 
 
 def test_no_pack_is_made_with_a_part_missing_for_want_of_a_worker(small, tmp_path, cluster):

@@ -40,7 +40,6 @@ KEY_SETTINGS = {
         "asset_liability_view.generator",
         "asset_view.scenarios",
         "asset_view.years",
-        "asset_view.ruin_threshold",
         "solvency.regime",
         "solvency.scenarios",
         "solvency.roll_forward_years",
@@ -70,8 +69,8 @@ LEFT_OUT = {
             "in exchange rates, and no bond defaults beyond the expected loss."
         ),
         N_(
-            "The solvency ratio follows the standard formula, at a future date that is the same "
-            "for all allocations. It serves to compare them, and is not a regulatory return."
+            "Each solvency ratio follows the standard formula, at the date and under the rules "
+            "that it names. It serves to compare allocations, and is not a regulatory return."
         ),
         N_("Policyholders' lapses and the crediting of bonuses follow fixed rules."),
     ),
@@ -114,11 +113,9 @@ def section(proposal: Proposal) -> Block:
 
 def caveats(proposal: Proposal) -> Iterator[str]:
     study = proposal.study
-    yield from study.cautions()
     yield from map(_, LEFT_OUT.get(study.settings.model, ()))
-    if isinstance(decision := proposal.source, Decision):
+    if isinstance(proposal.source, Decision):
         yield _("Scales and rules are the fund's own choices: others would give other limits.")
-        yield from decision.warnings.values()
     yield from map(retold, study.notes[:MOST_NOTES])
     if (more := len(study.notes) - MOST_NOTES) > 0:
         yield _("Further notes on how the files were read: {count}.").format(count=more)

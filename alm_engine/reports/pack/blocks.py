@@ -11,7 +11,7 @@ def page(part: str, finding: str, *blocks: Block | None) -> Block:
 
 
 def words(kind: str, *sentences: str) -> Block | None:
-    """`kind` is lead, heading, note or callout."""
+    """`kind` is lead, heading, note, callout or warning."""
     text = " ".join(filter(None, sentences))
     return {"kind": kind, "text": text} if text else None
 

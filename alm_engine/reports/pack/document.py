@@ -11,7 +11,7 @@ from alm_engine.i18n import _, language
 from alm_engine.records import Adoption
 from alm_engine.reports.pack import assumptions, sections
 from alm_engine.reports.proposal import Proposal
-from alm_engine.reports.reasons import reasons
+from alm_engine.reports.reasons import board_case
 
 
 def board_pack(proposal: Proposal, in_force: Adoption | None = None) -> bytes:
@@ -26,7 +26,7 @@ def board_pack(proposal: Proposal, in_force: Adoption | None = None) -> bytes:
 
 
 def content(proposal: Proposal, in_force: Adoption | None) -> dict[str, Any]:
-    settings, told = proposal.study.settings, reasons(proposal)
+    settings, case = proposal.study.settings, board_case(proposal)
     dates = _("Valued at {valuation} · prepared on {today}").format(
         valuation=formatting.date(settings.valuation_date),
         today=formatting.date(datetime.date.today()),
@@ -40,8 +40,9 @@ def content(proposal: Proposal, in_force: Adoption | None) -> dict[str, Any]:
             **proposal.provenance.as_dict()
         ),
         "sections": [
-            sections.recommendation(proposal, told, in_force),
-            sections.evidence(proposal, told),
+            sections.recommendation(proposal, case, in_force),
+            sections.questions(case),
+            sections.evidence(proposal),
             sections.comparison(proposal),
             assumptions.section(proposal),
         ],

@@ -142,18 +142,19 @@
 })
 
 #let limits(block) = table(
-  columns: (1fr, 19mm, 19mm, 19mm, 21mm, 48mm),
+  columns: (1fr, 17mm, 17mm, 17mm, 20mm, 22mm, 40mm),
   align: (x, _) => horizon + if x == 0 { left } else { right },
-  inset: (x, _) => (y: 5pt, left: if x == 5 { 20pt } else { 0pt }, right: 4pt),
+  inset: (x, _) => (y: 5pt, left: if x == 6 { 16pt } else { 0pt }, right: 4pt),
   header(block.header + ("",)),
   ..for group in block.groups {
     let firm = group.title == ""
     let look = if firm { (size: 11.5pt) } else { (size: 9.5pt, fill: muted) }
-    if not firm { (table.cell(colspan: 6, inset: (top: 9pt), small(strong(group.title))),) }
+    if not firm { (table.cell(colspan: 7, inset: (top: 9pt), small(strong(group.title))),) }
     for row in group.rows {
-      let (low, aim, high, today) = row.texts
+      let (low, aim, high, today, breach) = row.texts
       if row.outside and firm { today = text(rgb("#9a4a00"), strong(today)) }
-      (row.label, low, strong(aim), high, today).map(each => text(..look, each))
+      if row.tight { breach = text(rgb("#9a4a00"), strong(breach)) }
+      (row.label, low, strong(aim), high, today, breach).map(each => text(..look, each))
       (if firm { bar(row.bar, brand.lighten(45%)) },)
     }
   },
@@ -177,7 +178,7 @@
   columns: (40mm, 1fr), inset: (y: 6.5pt), stroke: (_, y) => if y > 0 { (top: hairline) },
   ..block.items.map(item => (
     pad(right: 10pt, text(10.5pt, brand, weight: "bold", item.question)),
-    { set par(spacing: 0.75em); item.answers.map(par).join() },
+    { set par(spacing: 0.75em); item.answers.map(par).join(); item.details.map(each => par(small(each))).join() },
   )).flatten(),
 )
 
@@ -186,6 +187,7 @@
   heading: block => heading(level: 2, block.text),
   note: block => par(small(block.text)),
   callout: each => block(width: 100%, fill: tint, inset: 9pt, radius: 3pt, each.text),
+  warning: each => block(width: 100%, fill: rgb("#fff4e2"), inset: 9pt, radius: 3pt, each.text),
   bullets: block => titled(block) + text(9.5pt, list(..block.items)),
   table: figures,
   answers: block => v(4pt) + answers(block),

@@ -1,17 +1,19 @@
-"""The pack's first three pages: what is proposed, why, and how it compares with today."""
+"""The pack's first four pages: the proposal, the case, the evidence and the comparison."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from alm_engine import formatting
 from alm_engine.i18n import _
 from alm_engine.records import Adoption
 from alm_engine.reports import figures, register
+from alm_engine.reports.balance import most_points
+from alm_engine.reports.drift_report import marked_chance
 from alm_engine.reports.front import FrontTable
 from alm_engine.reports.limit_rows import (
     LimitRow,
     cell_name,
+    decimals_of,
     mix,
-    proposal_headline,
     row_groups,
     row_keys,
     weight,
@@ -19,62 +21,60 @@ from alm_engine.reports.limit_rows import (
 from alm_engine.reports.pack import charts
 from alm_engine.reports.pack.blocks import Block, bullets, cell, page, table, words
 from alm_engine.reports.proposal import Proposal
-from alm_engine.reports.reasons import Reason, most_points, standing
+from alm_engine.reports.reasons import BoardCase, Reason
 from alm_engine.scoring import Decision, Limits
-from alm_engine.scoring.firmness import resting_on_noise
+from alm_engine.scoring.drift import Drift
 
 
-def recommendation(proposal: Proposal, told: Sequence[Reason], in_force: Adoption | None) -> Block:
-    limits, source = proposal.limits, proposal.source
-    if isinstance(source, Decision):
-        lead = [standing(source)]
-    elif limits.breached_today:
-        lead = [_("Today's portfolio lies outside these limits.")]
-    else:
-        lead = [_("Today's portfolio is already inside these limits.")]
-    lead.append(_("The target is the allocation to aim for."))
+def recommendation(proposal: Proposal, case: BoardCase, in_force: Adoption | None) -> Block:
+    """The first page, which stands alone as the first screen of Decision does."""
+    limits, drift = proposal.limits, proposal.drift
     bars = _("Each bar is a range, with a stroke at the target and a diamond for today.")
-    answers = [{"question": each.question, "answers": each.answers} for each in told]
     return page(
         _("Recommendation"),
-        proposal_headline(limits),
-        words("lead", *lead),
-        _limits(limits),
-        words("note", *row_keys(limits), bars),
-        {"kind": "answers", "items": answers},
-        words("callout", _estimated(proposal), *_doubts(proposal)),
+        case.headline,
+        *(words("callout", each) for each in case.leading),
+        words("lead", case.standing),
+        *(words("warning", each) for each in case.cautions),
+        _limits(limits, drift.drifts),
+        words(
+            "note",
+            _("The target is the allocation to aim for."),
+            *row_keys(limits),
+            drift.key,
+            bars,
+        ),
+        _answers(case.brief),
+        words("warning", *drift.warnings),
+        words("callout", _estimated(proposal)),
         words("callout", *register.against_force(limits, in_force)) if in_force else None,
     )
 
 
-def _limits(limits: Limits) -> Block:
+def _answers(reasons: Sequence[Reason]) -> Block:
+    return {"kind": "answers", "items": [each._asdict() for each in reasons]}
+
+
+def _limits(limits: Limits, drifts: Mapping[str, Drift]) -> Block:
     return {
         "kind": "limits",
-        "header": [_("Class"), _("Min"), _("Target"), _("Max"), _("Today")],
+        "header": [_("Class"), _("Min"), _("Target"), _("Max"), _("Today"), _("Breach")],
         "groups": [
-            {"title": title, "rows": [_limit(row, rows) for row in rows]}
+            {"title": title, "rows": [_limit(row, rows, drifts.get(row.name)) for row in rows]}
             for title, rows in row_groups(limits)
         ],
     }
 
 
-def _limit(row: LimitRow, group: Sequence[LimitRow]) -> Block:
+def _limit(row: LimitRow, group: Sequence[LimitRow], drift: Drift | None) -> Block:
     widest = max(figure or 0 for each in group for figure in each.figures) or 1
     return {
         "label": row.limit.label,
-        "texts": row.texts,
+        "texts": [*row.texts, marked_chance(drift) if drift else ""],
         "outside": bool(row.arrow),
+        "tight": bool(drift and drift.flagged),
         "bar": [None if each is None else each / widest for each in row.figures],
     }
-
-
-def _doubts(proposal: Proposal) -> list[str]:
-    if not isinstance(proposal.source, Decision):
-        return []
-    doubts = [
-        each.warning for each in resting_on_noise(proposal.source, proposal.study.settings.seed)
-    ]
-    return [_("Within the margins of error, some limits are not firm."), *doubts] if doubts else []
 
 
 def _estimated(proposal: Proposal) -> str:
@@ -93,16 +93,23 @@ def _estimated(proposal: Proposal) -> str:
     return wording.format(count=count, total=total)
 
 
-def evidence(proposal: Proposal, told: Sequence[Reason]) -> Block:
+def questions(case: BoardCase) -> Block:
+    """The further reasons, with their details."""
+    return page(
+        _("The case for these limits"), _("What a board would ask next"), _answers(case.further)
+    )
+
+
+def evidence(proposal: Proposal) -> Block:
+    """The map or the front, and the rules."""
     source, limits = proposal.source, proposal.limits
     finding, *shown = _map(source) if isinstance(source, Decision) else _front(source)
-    basis = limits.basis if isinstance(source, Decision) else ""  # a front's is on the first page
+    basis = limits.basis if isinstance(source, Decision) else ""  # a front's is among the reasons
     return page(
         _("Why these limits"),
         finding,
         *shown,
         bullets(_("How they were chosen"), [basis, *limits.notes]),
-        *(bullets(each.question, each.details) for each in told),
     )
 
 
@@ -141,18 +148,22 @@ def _front(front: FrontTable) -> tuple[str, Block | None, Block, Block | None]:
 def comparison(proposal: Proposal) -> Block:
     rows = list(_indicator_rows(proposal))
     tones = [row[-1]["tone"] for row in rows]
-    finding = _("The target beats today on {better} of {count} indicators, and loses on {worse}")
+    finding = _(
+        "The target beats today's mix on {better} of {count} indicators, and loses on {worse}"
+    )
     if "worse" not in tones:
-        finding = _("The target beats today on {better} of {count} indicators, and loses on none")
+        finding = _(
+            "The target beats today's mix on {better} of {count} indicators, and loses on none"
+        )
     key = _(
         "± is the margin of error at 95%, in percentage points (pt). A change that is within its "
-        "margin counts as close to today."
+        "margin counts as similar."
     )
-    chances = any(proposal.source.indicators[name].trials for name in proposal.at_target)
+    chances = any(each.indicator.trials for each in proposal.measured)
     return page(
-        _("Against today"),
+        _("Against today's mix"),
         finding.format(better=tones.count("better"), worse=tones.count("worse"), count=len(rows)),
-        table("", [_("Indicator"), _("Today"), _("Target"), _("Change")], rows),
+        table("", [_("Indicator"), _("Today's mix"), _("Target"), _("Change")], rows),
         words("note", key, _("A probability has its interval in brackets.") * chances),
         _trades(proposal),
         *_through_time(proposal),
@@ -160,15 +171,14 @@ def comparison(proposal: Proposal) -> Block:
 
 
 def _indicator_rows(proposal: Proposal) -> Iterator[list[Block]]:
-    verdicts = {"better": _("Better"), "worse": _("Worse"), "same": _("Close to today")}
-    for name, estimate in proposal.at_target.items():
-        indicator, today = proposal.source.indicators[name], proposal.source.today_estimates[name]
-        against = figures.against_today(indicator, estimate, today)
+    for each in proposal.measured:
+        indicator, today, against = each.indicator, each.today, each.against
+        baseline = figures.baseline_of(indicator) if indicator.year else each.reported
         yield [
             cell(f"{indicator.title} {indicator.note}".strip(), indicator.explanation, "strong"),
-            cell(figures.with_error(indicator, today)),
-            cell(figures.with_error(indicator, estimate), tone="strong"),
-            cell(verdicts[against.tone], against.change, against.tone)
+            cell(figures.with_error(indicator, today) if today else formatting.MISSING, baseline),
+            cell(figures.with_error(indicator, each.target), tone="strong"),
+            cell(against.verdict, against.change, against.tone)
             if against
             else cell(formatting.MISSING),
         ]
@@ -179,9 +189,16 @@ def _trades(proposal: Proposal) -> Block | None:
     title, currency = _("The trades that reach the target"), proposal.study.settings.currency
     if proposal.profile is None:
         moves = [
-            [each.label, weight(each.today), weight(each.target), formatting.points(change)]
+            [
+                each.label,
+                weight(each.today),
+                weight(each.target),
+                formatting.points_between(
+                    each.target, each.today, max(map(decimals_of, (each.target, each.today)))
+                ),
+            ]
             for each in proposal.limits.classes.values()
-            if each.today is not None and (change := each.target - each.today)
+            if each.today is not None and each.target != each.today
         ]
         return table(title, [_("Class"), _("Today"), _("Target"), _("Change")], moves)
     trades = [
