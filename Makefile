@@ -1,17 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: run test
+.PHONY: run lint quick test
 
 run: .venv/.product
 	$(BIN)/alm serve
 
-test: .venv/.tests
+lint: .venv/.tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/python -m pytest -n 2 --dist loadfile
+
+quick: lint
+	$(PYTEST) --quick
+
+test: lint
+	$(PYTEST)
 
 .venv/.product: pyproject.toml requirements.txt
 	$(PYTHON) -m venv .venv

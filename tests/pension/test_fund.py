@@ -10,6 +10,7 @@ from alm_engine.fund import Allocations, Estimate
 from alm_engine.pension import fund as fund_module
 from alm_engine.pension import projection
 from alm_engine.study import Study, load_study
+from testkit.bands import error_over_spread
 from tests.pension.support import (
     INFLATION,
     REAL_RATE,
@@ -130,7 +131,8 @@ def test_standard_errors_match_the_spread_between_seeds(tmp_path, monkeypatch):
     runs = [study.changed(seed=seed).fund.evaluate(strategy, names).estimates for seed in range(60)]
     for name in names:
         estimates = Estimate.joined([run[name] for run in runs])
-        assert estimates.se.mean() == pytest.approx(estimates.value.std(ddof=1), rel=0.25)
+        low, high = error_over_spread(len(runs), batches=20)
+        assert low < np.sqrt(np.mean(estimates.se**2)) / estimates.value.std(ddof=1) < high
         assert estimates.batches.mean(axis=1) == pytest.approx(estimates.value)
 
 

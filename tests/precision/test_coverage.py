@@ -12,7 +12,8 @@ from alm_engine.savings.direction import across_directions
 from alm_engine.savings.valuation import jackknife, samples
 from alm_engine.shortcuts.precision.counts import with_scenarios
 from alm_engine.solvency import Charge
-from testkit.coverage import Coverage, figures
+from testkit.bands import RISK, error_over_spread, least_share
+from testkit.coverage import LEAST_COVERAGE, Coverage, figures
 
 MEAN = Indicator("mean", "Mean", "", "higher", "performance", decimals=1)
 CHANCE = replace(MEAN, trials=1000)
@@ -43,12 +44,25 @@ def test_a_probability_takes_wilsons_interval(count):
 def test_a_rare_event_is_covered(chance):
     ends = [interval(CHANCE, events(count)) for count in range(20)]
     covered = [((low <= chance) & (chance <= high)).mean() for low, high in ends]
-    assert stats.binom.pmf(range(20), 1000, chance) @ covered > 0.93
+    assert stats.binom.pmf(range(20), 1000, chance) @ covered >= 0.95
 
 
 def test_no_ruin_seen_is_not_shown_as_certain(savings):
     ruin = savings.fund.indicators["ruin_probability"]
     assert with_error(ruin, events(0)) == "0.0% (0.0 to 0.4)"
+
+
+def variances_by_the_rule(lead, jump):
+    """Equally likely squares of the error that docs/precision.md prescribes, on 20 batches.
+
+    The unit is the smooth error. Its estimate follows a chi law, and the lead over its own
+    error a non-central Student's.
+    """
+    levels = (np.arange(500) + 0.5) / 500
+    other_side = stats.t.sf(abs(stats.nct.ppf(levels, 19, lead)), 19)
+    smooth = stats.chi.ppf(levels, 19)[:, None] / np.sqrt(19)
+    reaching = (jump + stats.t.ppf(0.95, 19) * smooth) / stats.t.ppf(0.975, 19)
+    return (smooth + np.minimum(other_side / 0.05, 1) ** 2 * np.maximum(reaching - smooth, 0)) ** 2
 
 
 @pytest.mark.parametrize("tie", [-0.8, 0.0, 0.8])
@@ -66,9 +80,11 @@ def test_a_ratio_that_jumps_with_the_rate_scenario_is_covered(lead, tie):
     found = jackknife(across_directions(ratio, under, Charge(up, up), Charge(down, down)))
     assert np.array_equal(found.value, ratio[:, 0])
     coverage = Coverage.of(MEAN, [found[[run]] for run in range(600)], np.array([3.1]))
-    assert coverage.covered >= 0.9
-    # Near the change most seeds must also cover a ratio that few land on: the error is cautious.
-    assert 1 / 1.5 < coverage.ratio < (1.5 if lead == 6 or (lead <= 1 and tie >= 0) else 2.1)
+    # Near the change only the floor is promised: docs/precision.md gives the shortfall from 95%.
+    assert coverage.covered >= (least_share(600) if lead == 6 else LEAST_COVERAGE)
+    variances, wanted = (found.se / 0.02) ** 2, variances_by_the_rule(lead, jump=5)
+    noise_of_mean = wanted.std() / np.sqrt(600)
+    assert abs(variances.mean() - wanted.mean()) < stats.norm.isf(RISK / 2) * noise_of_mean
     if lead < 1:
         plain = [jackknife(ratio)[[run]] for run in range(600)]
         assert not Coverage.of(MEAN, plain, np.array([3.1])).passes
@@ -89,8 +105,9 @@ def test_a_schemes_intervals_cover_a_large_sample(scheme):
     names = ["funding", "funding_var", "worst_funding", "drift"]
     truth = figures(with_scenarios(scheme, 10_000).changed(seed=0), names)
     runs = [figures(study.changed(seed=seed), names) for seed in range(1, 41)]
+    low, high = error_over_spread(40, batches=10)
     for name in names:
         indicator = study.fund.indicators[name]
         found = Coverage.of(indicator, [run[name] for run in runs], truth[name].value)
-        assert found.covered.mean() >= 0.875, name  # 95% less twice the noise of 40 seeds
-        assert 1 / 1.5 < found.ratio.mean() < 1.5, name
+        assert found.covered.mean() >= least_share(40), name
+        assert low < found.ratio.mean() < high, name

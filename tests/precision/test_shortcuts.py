@@ -15,6 +15,7 @@ from alm_engine.shortcuts.precision.plans import plan_for, plan_of, window_of
 from alm_engine.shortcuts.precision.settings import Shortcut
 from alm_engine.shortcuts.precision.trial import _expected
 from alm_engine.study import Study
+from testkit.bands import least_share
 from testkit.coverage import Coverage
 from workers import Jobs
 
@@ -72,7 +73,7 @@ def test_errors_are_honest_and_the_trial_foresees_them(key):
     plan, truth = plan_for(GRID, METHODS[key].shortcut, 5), 0.1 * X[:, 0] ** 3
     runs = [run(plan, curved(seed)) for seed in range(150)]
     found = Coverage.of(MEAN, runs, truth)
-    assert found.covered.mean() > 0.92
+    assert found.covered.mean() >= least_share(150)
     assert 0.9 < np.median(found.ratio) < 1.5
     foreseen = np.mean([_expected(plan, mean_of(curved(k)), 0.2).se ** 2 for k in range(30)])
     assert foreseen == pytest.approx(np.var([each.value for each in runs], axis=0).mean(), rel=0.25)

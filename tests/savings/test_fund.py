@@ -12,6 +12,7 @@ from alm_engine.savings import fund as fund_module
 from alm_engine.savings import runs
 from alm_engine.savings.markets import SLAB_BATCHES
 from alm_engine.scoring import build_grid, decide, needed_indicators
+from testkit.bands import error_over_spread
 from testkit.plain import plain_study
 from testkit.references.savings.views import Strategy, real_world
 from tests.savings.cases import CLASSES, SHOCKS, WEIGHTS, varied_fund
@@ -93,11 +94,12 @@ def test_indicators_are_the_references_statistics():
 def test_the_ratios_standard_error_matches_its_spread_over_seeds():
     classes = {name: CLASSES[name] for name in ("equity", "cash")}
     fund, view = (classes, [line("cash", 1150)], [point(1000)]), {"scenarios": 400, "years": 5}
-    funds = (study_of(*fund, seed=seed, solvency=view).fund for seed in range(20))
+    funds = (study_of(*fund, seed=seed, solvency=view).fund for seed in range(40))
     chosen, name = allocation(0.2, 0.8), "solvency_ratio"
     ratios = [fund.evaluate(chosen, [name]).estimates[name] for fund in funds]
     spread = np.std([each.value[0] for each in ratios], ddof=1)
-    assert 0.65 < spread / np.sqrt(np.mean([each.se[0] ** 2 for each in ratios])) < 1.4
+    low, high = error_over_spread(len(ratios), batches=8)
+    assert low < np.sqrt(np.mean([each.se[0] ** 2 for each in ratios])) / spread < high
 
 
 def test_a_search_takes_fewer_scenarios_for_the_ratio_alone(small):

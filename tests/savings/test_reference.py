@@ -7,12 +7,16 @@ from functools import cache
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy import stats
 
+from alm_engine import solvency
 from alm_engine.savings import stresses
 from alm_engine.savings.valuation import value
 from alm_engine.study import Study
 from alm_engine.study.shocks import NO_SHOCK, Shock
+from testkit.bands import RISK
 from testkit.plain import plain_shock, plain_study
+from testkit.references.savings import regulation
 from testkit.references.savings.valuation import LIFE_RISKS, MARKET_RISKS, Valuer
 from testkit.references.savings.views import Strategy, real_world
 from tests.savings.cases import ASSETS, OTHER_WEIGHTS, SHOCKS, WEIGHTS, varied_fund
@@ -163,3 +167,28 @@ def test_best_estimate_of_extreme_funds_agrees(policies):
     projection = projected(case.study, solvency_run(case.study, case.allocation))
     for field, by_scenario in expected.summary.items():
         _agree(projection.summary(field)[0], by_scenario, field)
+
+
+@pytest.mark.parametrize("issuer", ["corporate", "covered", "sovereign", "other_sovereign"])
+def test_spread_stresses_agree_in_every_band_and_at_its_ends(issuer):
+    durations = [*np.arange(0.5, 26, 0.5), 200]
+    for rating in (*range(7), np.nan):
+        found = [solvency.spread_stress(each, rating, issuer) for each in durations]
+        expected = [regulation.spread_fall(each, rating, issuer) for each in durations]
+        _agree(found, expected, f"rating {rating}")
+
+
+@pytest.mark.parametrize("level", [-0.01, 0.005, 0.06])
+def test_rate_shocks_agree_at_every_maturity(level):
+    rates = np.full(120, level)
+    _agree(solvency.rates_up(rates), regulation.rates_up(rates), "up")
+    _agree(solvency.rates_down(rates), regulation.rates_down(rates), "down")
+
+
+def test_the_draws_that_both_sides_are_given_are_uniform_and_unrelated_to_returns():
+    study = plain_study(varied_fund())
+    paths = study.paths("three_factor", 1000, 2, 1, study.rates, plain_shock(NO_SHOCK))
+    draws = np.hstack(list(paths.uniforms.values())).T
+    assert min(stats.kstest(each, "uniform").pvalue for each in draws) > RISK / len(draws)
+    ties = np.corrcoef(draws, np.hstack(list(paths.returns.values())).T)[:4] - np.eye(4, 8)
+    assert abs(ties).max() < stats.norm.isf(RISK / 2 / ties.size) / np.sqrt(500)  # antithetic pairs
