@@ -14,12 +14,12 @@ from pathlib import Path
 import numpy as np
 
 from alm_engine.fund import Estimate
-from alm_engine.intervals import interval
+from alm_engine.fund.intervals import interval
+from alm_engine.review.precision.counts import scenarios_of, with_scenarios
+from alm_engine.review.precision.methods import METHODS
+from alm_engine.review.precision.windows import plan_of, window_of
 from alm_engine.scoring import Decision, Grid, build_grid, decide, needed_indicators
 from alm_engine.scoring.firmness import FIRM, firmness
-from alm_engine.shortcuts.precision.counts import scenarios_of, with_scenarios
-from alm_engine.shortcuts.precision.methods import METHODS
-from alm_engine.shortcuts.precision.plans import plan_of, window_of
 from alm_engine.study import Study, load_study
 from alm_engine.study.examples import write_example
 

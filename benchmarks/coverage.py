@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 
 from alm_engine.fund import Estimate
-from alm_engine.shortcuts.precision.counts import scenarios_of, with_scenarios
+from alm_engine.review.precision.counts import scenarios_of, with_scenarios
 from alm_engine.study import Study, load_study
 from alm_engine.study.examples import write_example
 from testkit.coverage import LEAST_COVERAGE, MOST_FACTOR, Coverage, Figures, figures
@@ -51,7 +51,9 @@ def measured(
 def report(model: str, shocked: bool, seeds: int, folder: Path) -> bool:
     with tempfile.TemporaryDirectory() as scratch:
         study = load_study(write_example(model, Path(scratch)))
-    names = [name for name, each in study.fund.indicators.items() if bool(each.shock) == shocked]
+    names = [
+        name for name, each in study.fund.indicators.items() if bool(each.condition) == shocked
+    ]
     passed = True
     for name, found in measured(study, names, seeds, folder):
         covered, naive = (" ".join(f"{x:6.1%}" for x in xs) for xs in (found.covered, found.naive))

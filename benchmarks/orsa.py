@@ -7,10 +7,10 @@ import tempfile
 import time
 from pathlib import Path
 
-from alm_engine.comparison.candidates import held_today
+from alm_engine.fund.conditions import NO_SHOCK
+from alm_engine.review.comparison.candidates import held_today
 from alm_engine.savings import orsa, real_world
 from alm_engine.study import load_study, write_example
-from alm_engine.study.shocks import NO_SHOCK
 
 TARGET_SECONDS = 20
 SAMPLED = 5  # nested valuations timed for the baseline

@@ -18,7 +18,7 @@ from alm_engine.savings.fund import SavingsFund
 from alm_engine.savings.settings import FINEST_GROUPING
 from alm_engine.scoring.grid import build_grid
 from alm_engine.study import Study, load_study, write_example
-from alm_engine.study.study import Tables
+from alm_engine.study.tables import Tables
 from testkit.plain import plain_study
 from testkit.references.savings.views import Strategy, real_world
 

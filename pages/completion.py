@@ -6,8 +6,8 @@ from dash import Input, Output, State, no_update
 from dash.exceptions import PreventUpdate
 
 from alm_engine.i18n import N_, _
-from alm_engine.imported import planning
-from alm_engine.imported.fund import ImportedFund
+from alm_engine.shortcuts.completion import planning
+from alm_engine.shortcuts.completion.planning import Completed
 from alm_engine.shortcuts.sampling import next_cells
 from pages._completion import methods, next_runs
 from pages._completion.first_runs import count_of
@@ -42,7 +42,7 @@ _DRAWN = [
 )
 def draw(view: View, count: float | str | None, name: str) -> tuple[Any, ...]:
     fund, progress = view.study.fund, grid_job(view).wait(0.2)
-    if not isinstance(fund, ImportedFund) or name not in fund.indicators:
+    if not isinstance(fund, Completed) or name not in fund.indicators:
         raise PreventUpdate  # another study's page is on its way
     if progress.state != "done":
         return _("Completing the grid…"), progress_words(progress), *[no_update] * len(_DRAWN)
@@ -67,5 +67,5 @@ def draw(view: View, count: float | str | None, name: str) -> tuple[Any, ...]:
 )
 def download_next(_clicks: int, count: float | str | None, view: View) -> None:
     clicked()
-    fund = cast(ImportedFund, view.study.fund)
+    fund = cast(Completed, view.study.fund)
     download(planning.next_runs_table(fund, decision_of(view), count_of(count)), "next.csv")

@@ -5,9 +5,9 @@ from typing import Any
 from dash import ALL, Input, Output
 
 from alm_engine.i18n import N_, _
-from alm_engine.shortcuts.precision.counts import scenarios_needed, scenarios_of, with_scenarios
+from alm_engine.review.precision.counts import scenarios_needed, scenarios_of, with_scenarios
+from alm_engine.review.precision.methods import METHODS
 from alm_engine.shortcuts.precision.measures import TOTAL, precision_of
-from alm_engine.shortcuts.precision.methods import METHODS
 from pages._grid.job import COMMANDED, decision_of, grid_job, status, status_outputs
 from pages._precision import comparison, count
 from pages._precision.aim import Aim

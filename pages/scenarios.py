@@ -7,9 +7,9 @@ from dash.exceptions import PreventUpdate
 
 from alm_engine import formatting
 from alm_engine.i18n import N_, _
+from alm_engine.review import validation_words as words
+from alm_engine.review.scenario_uses import uses_of
 from alm_engine.scenarios.own.tables import most_read_back
-from alm_engine.scenarios.uses import uses_of
-from alm_engine.scenarios.validation import words
 from pages._scenarios.findings import findings, tiles
 from pages._scenarios.ids import Id
 from pages._scenarios.layout import layout

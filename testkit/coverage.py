@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from alm_engine.fund import Allocations, Estimate, Floats, Indicator
-from alm_engine.intervals import interval
+from alm_engine.fund.intervals import interval
 from alm_engine.scoring import build_grid
 from alm_engine.study import Study
 

@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.stats import norm
 
-from alm_engine.estimates import mean_of, quantile_of
+from alm_engine.fund.sampling import mean_of, quantile_of
 
 NORMAL = np.random.default_rng(0).standard_normal((300, 2000))
 

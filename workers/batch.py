@@ -11,11 +11,11 @@ import typer
 from alm_engine import formatting, reports
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
-from alm_engine.imported import planning
-from alm_engine.imported.fund import ImportedFund
 from alm_engine.optimiser import SteeringLog, check
 from alm_engine.reports.balance import leading_figures, standing
 from alm_engine.reports.proposal import Proposal
+from alm_engine.shortcuts.completion import planning
+from alm_engine.shortcuts.completion.planning import Completed
 from alm_engine.storage import check_writable, write_whole
 from alm_engine.study import Study
 from workers.adopting import front_proposal, zone_proposal
@@ -50,7 +50,7 @@ def run_grid(
         files["results.csv"] = reports.results_csv(decision, output.provenance)
         counts = {"allocations": len(job.grid), "estimated": int(decision.zone.estimated.sum())}
         files["run.json"] = output.run_json(jobs, job, **counts, reused=job.reused)
-        if isinstance(fund := study.fund, ImportedFund) and decision.zone.estimated.any():
+        if isinstance(fund := study.fund, Completed) and decision.zone.estimated.any():
             files["next.csv"] = planning.next_runs_table(fund, decision)
             typer.echo(_("next.csv lists the allocations to run next in your model."), err=True)
         proposal = completed(jobs, zone_proposal(study, decision), patience)

@@ -9,15 +9,12 @@ import numpy as np
 
 from alm_engine.fund import Estimate, Floats
 from alm_engine.scoring.grid import Integers
-from alm_engine.scoring.settings import MOST_CELLS
 from alm_engine.study import Study
 from workers.backend import Backend
 from workers.cells import Cells, Delivery, Request, blocks
 from workers.job import Job, Kind, State
 from workers.steps import estimate_from
 
-CHUNK = 12  # allocations a step: enough to hide a call's fixed cost, few enough to watch
-CHUNKS = {"pension": 120, "results": MOST_CELLS}  # for models that are much quicker
 LOOK_SECONDS = 0.25  # between two looks for a worker that has joined
 
 Chunks: TypeAlias = deque[tuple[list[int], list[int]]]  # the rows and the columns of each
@@ -33,7 +30,7 @@ class CellsJob(Job):
 
     @property
     def _chunk(self) -> int:
-        return CHUNKS.get(self.study.settings.model, CHUNK)
+        return self.study.kind.chunk
 
     def _fetch(self, request: Request) -> dict[str, Estimate]:
         """One chunk per worker at a time. What is finished stays in the cache."""

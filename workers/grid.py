@@ -16,7 +16,7 @@ from alm_engine.shortcuts.preview import Preview
 from alm_engine.study import Study
 from workers.backend import Backend
 from workers.cells import Cells, Delivery, Request, blocks
-from workers.evaluation import CHUNK, CHUNKS, Chunks, EvaluationJob
+from workers.evaluation import Chunks, EvaluationJob
 from workers.job import State
 from workers.steps import StepError
 
@@ -30,7 +30,7 @@ PATIENCE = 120  # seconds that confirming waits for the back end
 def is_large(study: Study) -> bool:
     """Whether projecting its whole grid is a long wait."""
     cells = math.prod(axis.count for axis in study.settings.grid.axes.values())
-    return cells > ORDINARY_CHUNKS * CHUNKS.get(study.settings.model, CHUNK)
+    return cells > ORDINARY_CHUNKS * study.kind.chunk
 
 
 class GridJob(EvaluationJob):

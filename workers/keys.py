@@ -7,9 +7,9 @@ from importlib.metadata import version
 from pathlib import Path
 
 import alm_engine
-from alm_engine.fund import SHOCK_SEPARATOR
+from alm_engine.fund import split_name
 from alm_engine.study import Shock, Study
-from alm_engine.study.study import digest_of
+from alm_engine.study.tables import digest_of
 from alm_engine.version import __version__
 
 _LIBRARIES = ("numba", "numpy", "scipy")
@@ -28,11 +28,12 @@ def build() -> str:
 
 def shocks_behind(study: Study, indicators: Iterable[str]) -> dict[str, Shock]:
     """The study's shocks that these indicators are measured under."""
-    named = {name.partition(SHOCK_SEPARATOR)[2] for name in indicators}
+    named = {split_name(name)[1] for name in indicators}
     return {name: study.settings.shocks[name] for name in sorted(named - {""})}
 
 
 def measure_key(study: Study, indicator: str) -> str:
-    """Names an indicator of a fund. A shock counts by its moves, not by what it is called."""
-    moves = [shock.moves() for shock in shocks_behind(study, [indicator]).values()]
-    return digest_of([build(), study.fund_digest, indicator.partition(SHOCK_SEPARATOR)[0], moves])
+    """Names an indicator of a fund. A condition counts by what it does, not by its name."""
+    plain, name = split_name(indicator)
+    condition = study.settings.conditions[name].key() if name else ""
+    return digest_of([build(), study.fund_digest, plain, condition])

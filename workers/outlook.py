@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import TypeAlias
 
-from alm_engine.comparison import outlook_of
 from alm_engine.errors import InputError
-from alm_engine.fund import SHOCK_SEPARATOR, Allocations
+from alm_engine.fund import Allocations, indicator_name
+from alm_engine.fund.outlook import RATIO, Part, Ratios, RatioSpread
 from alm_engine.i18n import _
-from alm_engine.outlook import RATIO, Part, Ratios, RatioSpread
+from alm_engine.review.comparison import outlook_of
 from alm_engine.study import Study
-from alm_engine.study.study import digest_of
+from alm_engine.study.tables import digest_of
 from workers.backend import Backend
 from workers.cache import Cache
 from workers.job import Job, State
@@ -58,7 +58,7 @@ def outlook_steps(study: Study, both: Allocations) -> Steps:
     sizes = {"years": outlook.years, "runs": outlook.nested_runs}
 
     def step(part: Part, allocations: Allocations, shock: str = "") -> Step:
-        indicator = f"{RATIO}{SHOCK_SEPARATOR}{shock}" if shock else RATIO
+        indicator = indicator_name(RATIO, shock)
         arguments = {"chunk": Chunk.of(allocations).to_json(), "part": part, **sizes}
         return Step("outlook", study, (indicator,), arguments)
 

@@ -3,14 +3,14 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from alm_engine.comparison import paths_of
-from alm_engine.comparison.candidates import held_today
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Indicator
 from alm_engine.i18n import _
 from alm_engine.permission import Forbidden
 from alm_engine.reports.figures import Measured
 from alm_engine.reports.proposal import Proposal
+from alm_engine.review.comparison import paths_of
+from alm_engine.review.comparison.candidates import held_today
 from alm_engine.scoring import Decision, resilience
 from alm_engine.study import Study
 from workers.evaluation import EvaluationJob

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from alm_engine.review.precision.windows import window_of
 from alm_engine.scoring import Grid
-from alm_engine.shortcuts.precision.plans import Plan, window_of
+from alm_engine.shortcuts.precision.plans import Plan
 from alm_engine.shortcuts.preview import Preview
 from workers.backend import Backend
 from workers.cells import Cells, Request

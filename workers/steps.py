@@ -10,18 +10,18 @@ from typing import Any, Self
 import numpy as np
 
 from alm_engine import optimiser
-from alm_engine.comparison import outlook_of, paths_of
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Estimate, Floats, Lever
+from alm_engine.fund.conditions import NO_SHOCK
+from alm_engine.fund.outlook import Part, Ratios, RatioSpread
+from alm_engine.fund.paths import Scenario
 from alm_engine.i18n import _, language, speaking
 from alm_engine.optimiser import Front, OptimiserSettings, Search
-from alm_engine.outlook import Part, Ratios, RatioSpread
-from alm_engine.paths import Scenario
 from alm_engine.portable import Array, Record
+from alm_engine.review.comparison import outlook_of, paths_of
 from alm_engine.scenarios.calibration.results import Request
 from alm_engine.study import Study
-from alm_engine.study.shocks import NO_SHOCK
-from alm_engine.study.study import digest_of
+from alm_engine.study.tables import digest_of
 from workers.keys import build, measure_key, shocks_behind
 
 logger = logging.getLogger(__name__)
@@ -183,7 +183,7 @@ def _outlook(step: Step, chunk: str, part: Part, years: int, runs: int) -> tuple
 
 
 def _validate(step: Step) -> tuple[Record, int]:
-    from alm_engine.scenarios.validation.review import review
+    from alm_engine.review.validation import review
 
     return review(step.study), 0
 

@@ -1,6 +1,6 @@
 """The job that measures the ways of spending scenarios on a study."""
 
-from alm_engine.shortcuts.precision.trial import Figures, Merits, Trial
+from alm_engine.review.precision.trial import Figures, Merits, Trial
 from alm_engine.study import Study
 from workers.backend import Backend
 from workers.cells import Cells, Request

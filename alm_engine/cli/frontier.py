@@ -126,8 +126,8 @@ def _from_history(
 def _from_study(
     file: Path, overrides: list[str] | None, curve: Path | None, seed: int | None, reprice: bool
 ) -> tuple["Market", dict[str, float], dict[str, Any]]:
-    from alm_engine.frontier.from_study import market_from_study
     from alm_engine.reports import Provenance
+    from alm_engine.review.study_market import market_from_study
 
     study = open_study(file, overrides, curve, seed, reprice)
     today = {each.name: each.today for each in study.fund.classes}

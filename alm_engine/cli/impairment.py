@@ -89,7 +89,7 @@ def _given(**values: Any) -> dict[str, Any]:
 
 def _from_study(study: "Study", correlation: float) -> tuple["Portfolio", dict[str, Any]]:
     from alm_engine.reports import Provenance
-    from alm_engine.savings.held_lots import held_lots
+    from alm_engine.review.lots import held_lots
 
     provenance = Provenance(study.settings.name, study.digest, study.settings.seed)
     return held_lots(study, correlation), provenance.as_dict()

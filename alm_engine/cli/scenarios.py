@@ -21,10 +21,10 @@ def scenarios(
     seed: Seed = None,
 ) -> None:
     """Write each set of scenarios as a table, and their tests as validation.json."""
+    from alm_engine.review import validation_words as words
+    from alm_engine.review.scenario_uses import uses_of
+    from alm_engine.review.validation import review
     from alm_engine.scenarios.own.tables import most_read_back
-    from alm_engine.scenarios.uses import uses_of
-    from alm_engine.scenarios.validation import words
-    from alm_engine.scenarios.validation.review import review
 
     opened = open_study(study, overrides, curve, seed, reprice)
     uses, report = uses_of(opened), review(opened)

@@ -26,7 +26,7 @@ from alm_engine.imported.settings import ImportedIndicator, ResultsSettings
 from alm_engine.schema import suggestion
 from alm_engine.shortcuts.completion import Completion, UnsuitableError, compare, table
 from alm_engine.shortcuts.completion.uncertainty import as_batches
-from alm_engine.study import Study
+from alm_engine.study.inputs import FundInputs
 
 BATCHES = 64  # that carry an estimate's error into scores, differences and confidence
 REST = "other_assets"
@@ -39,15 +39,15 @@ class ImportedFund:
     The results say nothing about the mix within that rest, so nothing may choose it.
     """
 
-    def __init__(self, study: Study) -> None:
-        settings = cast(ResultsSettings, study.settings)
-        frame = study.tables.frames["results"]
+    def __init__(self, inputs: FundInputs) -> None:
+        settings = cast(ResultsSettings, inputs.settings)
+        frame = inputs.tables.frames["results"]
         self.axes = _checked_axes(frame, list(settings.classes))
         self.levers: Mapping[Lever, float | None] = {}
         self.references: Mapping[str, Reference] = {}
         self.indicators: dict[str, Indicator] = {}
         self.completions: dict[str, Completion] = {}
-        self.columns = columns.indicator_columns(frame)  # by indicator name
+        self.columns = table.indicator_columns(frame)  # by indicator name
         for name, given in _descriptions(frame, self.columns, settings.indicators).items():
             self._add(name, given, table.known(frame, self.axes, self.columns[name]))
         self.classes = self._classes(frame, settings)

@@ -3,16 +3,13 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
-import pandas as pd
 
-from alm_engine.fund import SHOCK_SEPARATOR, Floats, Indicator
+from alm_engine.fund import Floats, Indicator, split_name
+from alm_engine.fund.kinds import all_kinds
 from alm_engine.i18n import N_, _
 from alm_engine.imported.settings import ImportedIndicator, Unit
-from alm_engine.readers.reading import Question, ReadError, Reading, refusal
-from alm_engine.shortcuts.completion.table import figure_columns
 
 DIVISORS: dict[Unit | None, float] = {"fraction": 1, "percent": 100, "basis_points": 10_000}
 USUAL_RATE = 1.0  # a bare figure above it may be a percentage, so its unit must be stated
@@ -23,28 +20,10 @@ _MEANINGS = {
 }
 
 
-def indicator_columns(frame: pd.DataFrame) -> dict[str, str]:
-    """By indicator name. A run's scores are not indicators, and nor is the turnover beside them."""
-    derived = {"score", *(f"score_{name}" for name in frame), "turnover_from_today"}
-    return {
-        column.replace(SHOCK_SEPARATOR, "_")[:60]: column
-        for column in figure_columns(frame)
-        if column not in derived and frame[column].notna().any()
-    }
-
-
-def for_a_study(file: str, reading: Reading) -> Reading | ReadError:
-    """Its figures, without its comments. A matrix raises the question of what it measures."""
-    if "score" in reading.frame and not indicator_columns(reading.frame):
-        text = _("Which indicator do these figures measure? For instance: solvency ratio.")
-        return refusal(file, Question("indicator", text))
-    return replace(reading, frame=reading.frame.select_dtypes("number"))
-
-
 def recognised(column: str) -> Indicator | None:
     """The product's own indicator of that name, under the shock that the name may carry."""
-    plain, _at, shock = column.partition(SHOCK_SEPARATOR)
-    own = _own_indicators().get(plain)
+    plain, shock = split_name(column)
+    own = next((one for kind in all_kinds() for one in kind.indicators if one.name == plain), None)
     return own.under(shock, spelt_out(shock)) if own and shock else own
 
 
@@ -94,17 +73,6 @@ def described(name: str, column: str, given: ImportedIndicator, values: Floats) 
     indicator = Indicator(name, spelt_out(name), meaning, given.better, given.family, decimals)
     if own := recognised(column):  # its name, but not how this product computes it
         indicator = replace(
-            indicator, label=own.label, shock=own.shock, shock_label=own.shock_label
+            indicator, label=own.label, condition=own.condition, condition_label=own.condition_label
         )
-    return replace(indicator, label=given.label, shock=None) if given.label else indicator
-
-
-@cache
-def _own_indicators() -> dict[str, Indicator]:
-    from alm_engine.pension.indicators import MEASURES
-    from alm_engine.savings.indicators import FURTHER_MEASURES, MAIN_MEASURES
-    from alm_engine.savings.ratios import LATER, NOW
-
-    savings = [each.indicator for each in (*MAIN_MEASURES, *FURTHER_MEASURES)]
-    pension = [each.indicator for each in MEASURES]
-    return {each.name: each for each in (*savings, NOW, LATER, *pension)}
+    return replace(indicator, label=given.label, condition=None) if given.label else indicator

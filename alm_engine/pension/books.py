@@ -3,8 +3,7 @@
 import numpy as np
 
 from alm_engine.fund import Allocations, Floats
-from alm_engine.i18n import N_
-from alm_engine.paths import (
+from alm_engine.fund.paths import (
     Accounts,
     Line,
     Named,
@@ -15,6 +14,7 @@ from alm_engine.paths import (
     movement,
     statement,
 )
+from alm_engine.i18n import N_
 from alm_engine.pension import kernel
 from alm_engine.pension.economy import Moves
 from alm_engine.pension.portfolio import Portfolio

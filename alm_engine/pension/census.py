@@ -10,9 +10,9 @@ import pandas as pd
 from alm_engine.errors import InputError
 from alm_engine.fund import Floats
 from alm_engine.i18n import _
-from alm_engine.mortality import OLDEST, MortalityTable
 from alm_engine.pension.liabilities import LONGEST_TERM, Liabilities
 from alm_engine.pension.settings import Scheme
+from alm_engine.scenarios.mortality import OLDEST, MortalityTable
 
 _SEXES = ("", "M", "F")
 _AGES = np.arange(OLDEST + 1)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from alm_engine.fund import Floats
+from alm_engine.fund.conditions import Shock
 from alm_engine.pension.liabilities import LONGEST_TERM
 from alm_engine.scenarios import (
     Curve,
@@ -17,7 +18,6 @@ from alm_engine.scenarios import (
 )
 from alm_engine.scenarios.own.paths import OwnSet
 from alm_engine.scenarios.streams import Stream
-from alm_engine.study.shocks import Shock
 
 _SHIFTED = ("prices", "real_prices", "equity", "inflation")
 

@@ -8,10 +8,10 @@ from functools import cached_property
 from typing import Any, cast
 
 from alm_engine.errors import InputError
-from alm_engine.estimates import mean_of, quantile_of
-from alm_engine.fund import Allocations, Effort, Estimate, Evaluation, Indicator, Reference
+from alm_engine.fund import Allocations, Effort, Estimate, Evaluation, Reference
+from alm_engine.fund.conditions import NO_SHOCK, IndicatorSet
+from alm_engine.fund.sampling import mean_of, quantile_of
 from alm_engine.i18n import _
-from alm_engine.mortality import MortalityTable
 from alm_engine.pension import details, kernel, matching
 from alm_engine.pension.cashflows import from_cashflows
 from alm_engine.pension.census import from_census
@@ -21,32 +21,27 @@ from alm_engine.pension.liabilities import Liabilities
 from alm_engine.pension.portfolio import Portfolio
 from alm_engine.pension.projection import Projector
 from alm_engine.pension.settings import PensionSettings
-from alm_engine.schema import suggestion
-from alm_engine.study import Study
-from alm_engine.study.shocks import NO_SHOCK
+from alm_engine.scenarios.mortality import MortalityTable
+from alm_engine.study.inputs import FundInputs
 
 MOST_PATHS_AT_ONCE = 2_000_000  # allocations × scenarios whose outcomes are in memory
 
+_MEASURES = {each.indicator.name: each for each in MEASURES}
+
 
 class PensionFund:
-    def __init__(self, study: Study) -> None:
-        self._settings = settings = cast(PensionSettings, study.settings)
-        self.projector = _projector(study, settings)
+    def __init__(self, inputs: FundInputs) -> None:
+        self._settings = settings = cast(PensionSettings, inputs.settings)
+        self.projector = _projector(inputs, settings)
         self.classes = self.projector.portfolio.classes
         self.levers = self.projector.portfolio.levers
-        self.indicators: dict[str, Indicator] = {}
-        self._measures: dict[str, tuple[Measure, Moves]] = {}
         horizon = str(settings.valuation_date.year + self.projector.liabilities.years)
-        for name, shock in [("", NO_SHOCK), *settings.shocks.items()]:
-            for measure in MEASURES:
-                indicator = measure.indicator
-                if measure.outcome == kernel.FINAL:
-                    indicator = replace(indicator, note=horizon)
-                if name:
-                    indicator = indicator.under(name, shock.label or name)
-                self.indicators[indicator.name] = indicator
-                stress = settings.stress if measure.stressed else NO_SHOCK
-                self._measures[indicator.name] = measure, Moves.of(shock, stress)
+        plain = [
+            replace(each.indicator, note=horizon if each.outcome == kernel.FINAL else "")
+            for each in MEASURES
+        ]
+        self.indicators = IndicatorSet(plain, dict(inputs.conditions))
+        self._shocks = {name: each.shock for name, each in inputs.conditions}
 
     @cached_property
     def references(self) -> Mapping[str, Reference]:
@@ -72,7 +67,7 @@ class PensionFund:
         return Evaluation(estimates, paths * projector.liabilities.years)
 
     def details(self, allocation: Allocations) -> dict[str, Any]:
-        shocks = {"stress": self._settings.stress, **self._settings.shocks}
+        shocks = {"stress": self._settings.stress, **self._shocks}
         moves = {name: Moves.of(shock) for name, shock in shocks.items()}
         return {
             "balance_sheet": details.balance_sheet(self.projector, allocation),
@@ -85,19 +80,20 @@ class PensionFund:
         """The measures that share a projection, by shock and by whether the sponsor tops up."""
         runs: dict[tuple[Moves, bool], dict[str, Measure]] = defaultdict(dict)
         for name in indicators:
-            if name not in self._measures:
-                message = _("the fund has no indicator '{name}'.").format(name=name)
-                raise InputError(f"{message} {suggestion(name, self.indicators)}")
-            measure, moves = self._measures[name]
+            plain, condition = self.indicators.source(name)
+            measure = _MEASURES[plain]
+            moves = Moves.of(
+                condition.shock, self._settings.stress if measure.stressed else NO_SHOCK
+            )
             runs[moves, measure.outcome == kernel.TOP_UPS][name] = measure
         return runs
 
 
-def _projector(study: Study, settings: PensionSettings) -> Projector:
-    generator, own = settings.projection.generator, study.own_scenarios
-    economy = Economy(settings.markets, study.curve, study.stream, generator, own)
+def _projector(inputs: FundInputs, settings: PensionSettings) -> Projector:
+    generator, own = settings.projection.generator, inputs.own_scenarios
+    economy = Economy(settings.markets, inputs.curve, inputs.stream, generator, own)
     prices, projection = economy.prices(), settings.projection
-    liabilities = _liabilities(study, settings, prices)
+    liabilities = _liabilities(inputs, settings, prices)
     discount = prices.of(liabilities.indexed)
     liabilities = liabilities.while_material(projection.material_liability, discount)
     liability, given = float(liabilities.values(discount)[0]), settings.assets
@@ -111,7 +107,7 @@ def _projector(study: Study, settings: PensionSettings) -> Projector:
         )
     portfolio = Portfolio(settings.classes, settings.investment)
     return Projector(
-        study.fund_digest,
+        inputs.digest,
         economy,
         prices,
         portfolio,
@@ -122,8 +118,8 @@ def _projector(study: Study, settings: PensionSettings) -> Projector:
     )
 
 
-def _liabilities(study: Study, settings: PensionSettings, prices: Prices) -> Liabilities:
-    tables, years = study.tables.frames, settings.projection.years
+def _liabilities(inputs: FundInputs, settings: PensionSettings, prices: Prices) -> Liabilities:
+    tables, years = inputs.tables.frames, settings.projection.years
     if settings.scheme is not None:
         first_year = (settings.valuation_date + datetime.timedelta(days=183)).year
         mortality = MortalityTable(tables["mortality"])

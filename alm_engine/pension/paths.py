@@ -8,8 +8,7 @@ from typing import cast
 import numpy as np
 
 from alm_engine.fund import Allocations, Floats
-from alm_engine.i18n import N_
-from alm_engine.paths import (
+from alm_engine.fund.paths import (
     Accounts,
     Alarm,
     Bar,
@@ -24,6 +23,7 @@ from alm_engine.paths import (
     notable_among,
     without_randomness,
 )
+from alm_engine.i18n import N_
 from alm_engine.pension.books import Books, holding_names
 from alm_engine.pension.economy import CALM, Moves
 from alm_engine.pension.fund import PensionFund

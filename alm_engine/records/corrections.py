@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from alm_engine.fund import SHOCK_SEPARATOR
+from alm_engine.fund import split_name
 from alm_engine.i18n import N_, _
 from alm_engine.study import Study
 
@@ -35,7 +35,7 @@ class Correction:
 
     def bears_on(self, study: Study, indicator: str) -> bool:
         """Whether it can move this indicator, in this study."""
-        settings, (name, _at, shock) = study.settings, indicator.partition(SHOCK_SEPARATOR)
+        settings, (name, shock) = study.settings, split_name(indicator)
         concerned = settings.model == self.model and name in self.indicators
         return concerned and self.when(settings, settings.shocks.get(shock))
 

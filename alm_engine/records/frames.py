@@ -12,7 +12,7 @@ from cachetools import LRUCache
 
 from alm_engine.records.rows import frame_content
 from alm_engine.storage import DamageError
-from alm_engine.study.study import Tables
+from alm_engine.study.tables import Tables
 
 
 class FrameStore:

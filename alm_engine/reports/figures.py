@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from alm_engine import formatting
 from alm_engine.fund import Estimate, Indicator
+from alm_engine.fund.intervals import interval, margin_of
 from alm_engine.i18n import N_, _
-from alm_engine.intervals import interval, margin_of
 from alm_engine.reports.front import FrontTable
 from alm_engine.scoring import Decision
 
@@ -65,11 +65,13 @@ def measured_in(
 
 def named(indicator: Indicator) -> str:
     """An indicator's whole title, as it reads within a sentence."""
-    title = replace(indicator, shock=None).title
+    title = replace(indicator, condition=None).title
     title = title[0].lower() + title[1:] if indicator.wording else formatting.in_sentence(title)
-    if indicator.shock is None:
+    if indicator.condition is None:
         return title
-    return _("{indicator} under “{shock}”").format(indicator=title, shock=_(indicator.shock_label))
+    return _("{indicator} under “{shock}”").format(
+        indicator=title, shock=_(indicator.condition_label)
+    )
 
 
 def baseline_of(indicator: Indicator) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from alm_engine.fund import Allocations, Estimate
-from alm_engine.paths import Profile
+from alm_engine.fund.paths import Profile
 from alm_engine.reports.drift_report import DriftReport
 from alm_engine.reports.figures import Measured, measured_in
 from alm_engine.reports.front import FrontTable

@@ -1,17 +1,13 @@
 """The opening balance sheet at book value, and who owns which assets."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal
 
 import pandas as pd
 
-from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.i18n import N_, _
 from alm_engine.savings.settings import SavingsSettings
-
-ROUNDING = 1e-6  # a gap up to this share of the assets is left to capital
+from alm_engine.study.drafts.balance import BookBalance
 
 LIABILITY_LABELS = {
     "reserves": N_("Policy reserves"),
@@ -21,74 +17,6 @@ LIABILITY_LABELS = {
     "capital": N_("Shareholders' capital"),
 }
 _AMOUNTS = ["market_value", "book_value", "nominal", "provision"]
-
-
-@dataclass(frozen=True)
-class Remedy:
-    """One way to close a gap: the new capital, the cash to add, or a factor on a table."""
-
-    kind: Literal["capital", "cash", "scale_assets", "scale_reserves"]
-    value: float
-    text: str
-
-
-@dataclass(frozen=True)
-class BookBalance:
-    assets: Mapping[str, float]  # book value by class
-    market: Mapping[str, float]  # market value by class
-    liabilities: Mapping[str, float]  # keyed like LIABILITY_LABELS
-
-    @property
-    def gap(self) -> float:
-        """Book assets less book liabilities."""
-        return sum(self.assets.values()) - sum(self.liabilities.values())
-
-    @property
-    def balances(self) -> bool:
-        return abs(self.gap) <= ROUNDING * sum(self.liabilities.values())
-
-    @property
-    def remedies(self) -> list[Remedy]:
-        if self.balances:
-            return []
-        assets, reserves = sum(self.assets.values()), self.liabilities["reserves"]
-        offers: list[
-            tuple[Literal["capital", "cash", "scale_assets", "scale_reserves"], float, str]
-        ]
-        offers = [
-            ("capital", self.liabilities["capital"] + self.gap, _("Set the capital to {amount}.")),
-            ("cash", -self.gap, _("Add {amount} of cash.")),
-        ]
-        if assets > 0:
-            text = _("Multiply every asset line by {factor}.")
-            offers.append(("scale_assets", 1 - self.gap / assets, text))
-        if reserves > 0:
-            text = _("Multiply every policy reserve by {factor}.")
-            offers.append(("scale_reserves", 1 + self.gap / reserves, text))
-        return [
-            Remedy(kind, value, text.format(amount=_amount(value), factor=_factor(value)))
-            for kind, value, text in offers
-            if value > 0
-        ]
-
-    def require_balance(self) -> None:
-        if self.balances:
-            return
-        message = _(
-            "accounts: the balance sheet does not balance. Book assets are {assets} and "
-            "liabilities {liabilities} ({parts}): a gap of {gap}. Any one of these closes it: "
-            "{remedies}"
-        )
-        parts = (f"{name} {_amount(value)}" for name, value in self.liabilities.items() if value)
-        raise InputError(
-            message.format(
-                assets=_amount(sum(self.assets.values())),
-                liabilities=_amount(sum(self.liabilities.values())),
-                parts=" + ".join(parts),
-                gap=_amount(self.gap),
-                remedies=" ".join(remedy.text for remedy in self.remedies),
-            )
-        )
 
 
 def book_balance(settings: SavingsSettings, frames: Mapping[str, pd.DataFrame]) -> BookBalance:
@@ -103,7 +31,7 @@ def book_balance(settings: SavingsSettings, frames: Mapping[str, pd.DataFrame]) 
         "capital": accounts.capital,
     }
     book, market = by_class["book_value"].to_dict(), by_class["market_value"].to_dict()
-    return BookBalance(book, market, liabilities)
+    return BookBalance(book, market, liabilities, LIABILITY_LABELS)
 
 
 def split_portfolios(
@@ -128,11 +56,3 @@ def split_portfolios(
 def _slice(lines: pd.DataFrame, share: pd.Series) -> pd.DataFrame:
     amounts = {name: lines[name].to_numpy() * share.to_numpy() for name in _AMOUNTS}
     return lines.assign(**amounts)[share.to_numpy() > 0]
-
-
-def _amount(value: float) -> str:
-    return formatting.number(value, 2, trim=True)
-
-
-def _factor(value: float) -> str:
-    return formatting.number(value, 7, trim=True)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from alm_engine.fund import Floats
+from alm_engine.fund.paths import Line, Statement, as_flow, line, movement, statement
 from alm_engine.i18n import N_
-from alm_engine.paths import Line, Statement, as_flow, line, movement, statement
 from alm_engine.savings.balance_sheet import LIABILITY_LABELS
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.runs import Projection

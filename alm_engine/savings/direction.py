@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from alm_engine.fund import Floats
-from alm_engine.intervals import student
+from alm_engine.fund.intervals import student
 from alm_engine.savings.valuation import jackknife
 from alm_engine.solvency import Charge
 

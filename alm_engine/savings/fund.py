@@ -6,17 +6,16 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from alm_engine.errors import InputError
 from alm_engine.fund import (
     Allocations,
     AssetClass,
     Effort,
     Estimate,
     Evaluation,
-    Indicator,
     Lever,
     Reference,
 )
+from alm_engine.fund.conditions import NO_SHOCK, IndicatorSet, Shock
 from alm_engine.i18n import _
 from alm_engine.savings import real_world
 from alm_engine.savings.exposures import Exposures
@@ -29,11 +28,10 @@ from alm_engine.savings.real_world import RealWorldView
 from alm_engine.savings.runs import project_all, rolled_forward
 from alm_engine.savings.solvency_view import Solvency, assess
 from alm_engine.savings.valuation import base_run, jackknife, valuation_world
-from alm_engine.schema import suggestion
 from alm_engine.solvency import REGIMES, Regime
 from alm_engine.study import Study
-from alm_engine.study.shocks import NO_SHOCK, Shock
-from alm_engine.study.study import Tables
+from alm_engine.study.inputs import FundInputs
+from alm_engine.study.tables import Tables
 
 # Allocations × scenarios whose results are in memory. With fewer, a run of many scenarios would
 # spend its time reading the same prices again for each few allocations.
@@ -43,8 +41,8 @@ _MEASURES = {each.indicator.name: each for each in (*MAIN_MEASURES, *FURTHER_MEA
 
 
 class SavingsFund:
-    def __init__(self, study: Study) -> None:
-        self._study, self.model = study, SavingsModel(study)
+    def __init__(self, inputs: FundInputs) -> None:
+        self.model = SavingsModel(inputs)
         settings = self.model.settings
         self.classes = [
             AssetClass(name, each.label or name.replace("_", " ").capitalize(), float(today))
@@ -61,13 +59,7 @@ class SavingsFund:
             *(each.indicator for each in self._ratios.values()),
             *(each.described(settings) for each in FURTHER_MEASURES),
         ]
-        self.indicators: dict[str, Indicator] = {each.name: each for each in plain}
-        self._sources = {each.name: (each.name, NO_SHOCK) for each in plain}
-        for name, shock in settings.shocks.items():
-            for each in plain:
-                indicator = each.under(name, shock.label or name)
-                self.indicators[indicator.name] = indicator
-                self._sources[indicator.name] = each.name, shock
+        self.indicators = IndicatorSet(plain, dict(inputs.conditions))
 
     def evaluate(
         self, allocations: Allocations, indicators: Sequence[str], effort: Effort = "full"
@@ -80,15 +72,12 @@ class SavingsFund:
         measures: dict[tuple[RealWorldView, Shock], dict[str, Measure]] = defaultdict(dict)
         ratios: dict[tuple[Shock, int, int], list[str]] = defaultdict(list)
         for name in indicators:
-            if name not in self._sources:
-                message = _("the fund has no indicator '{name}'.").format(name=name)
-                raise InputError(f"{message} {suggestion(name, self.indicators)}")
-            plain, shock = self._sources[name]
+            plain, condition = self.indicators.source(name)
             if plain in _MEASURES:
-                measures[_MEASURES[plain].view, shock][name] = _MEASURES[plain]
+                measures[_MEASURES[plain].view, condition.shock][name] = _MEASURES[plain]
             else:
                 ratio = self._ratios[plain]
-                ratios[shock, ratio.elapsed, ratio.rules].append(name)
+                ratios[condition.shock, ratio.elapsed, ratio.rules].append(name)
 
         parts: dict[str, list[Estimate]] = {name: [] for name in indicators}
         scenario_years = 0
@@ -133,7 +122,7 @@ class SavingsFund:
         return {
             "solvency": self._dated(self.solvency(allocation), view.roll_forward_years),
             "solvency_today": {**self._dated(today, 0), "reported_ratio": view.reported_ratio},
-            "grouping": grouping_report(self._study, self.model, allocation),
+            "grouping": grouping_report(self.model, allocation),
         }
 
     def cautions(self) -> list[str]:
@@ -142,7 +131,7 @@ class SavingsFund:
 
     def repriced(self, study: Study) -> Study:
         """Return `study` with these bonds priced on its curve. Last year's rates stay as served."""
-        frames, model = self._study.tables.frames, self.model
+        frames, model = self.model.inputs.tables.frames, self.model
         assets = repriced_assets(model, frames["assets"], study.curve)
         accounts = model.settings.accounts.changed(market_rate=model.market_rate)
         note = _("The bonds were priced anew on this curve, at the spreads that they had.")

@@ -6,20 +6,19 @@ from typing import Any
 import numpy as np
 
 from alm_engine.fund import Allocations, Floats
+from alm_engine.fund.conditions import NO_SHOCK
 from alm_engine.savings import real_world
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.runs import project_all, rolled_forward
 from alm_engine.savings.settings import FINEST_GROUPING
 from alm_engine.savings.valuation import base_run, valuation_world
-from alm_engine.study import Study
-from alm_engine.study.shocks import NO_SHOCK
 
 SCENARIOS = 200  # both groupings meet the same ones, so that few are needed
 
 
-def grouping_report(study: Study, model: SavingsModel, allocation: Allocations) -> dict[str, Any]:
+def grouping_report(model: SavingsModel, allocation: Allocations) -> dict[str, Any]:
     """The errors are grouped less fine: in book return, and as a share of the best estimate."""
-    fine = SavingsModel(study.changed(grouping=FINEST_GROUPING))
+    fine = SavingsModel(model.inputs.changed(grouping=FINEST_GROUPING))
     grouped, finer = _figures(model, allocation), _figures(fine, allocation)
     return {
         "contracts": model.liabilities.contracts,

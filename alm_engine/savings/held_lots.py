@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -27,13 +27,7 @@ def held_lots(study: Study, correlation: float = 1.0) -> Portfolio:
 
     A `correlation` under 1 loosens that, and the link between the indices in proportion.
     """
-    if not isinstance(fund := study.fund, SavingsFund):
-        raise InputError(
-            _(
-                "This study holds no lots at cost. Only a savings fund books a provision for "
-                "lasting impairment; a pension fund carries its assets at market value."
-            )
-        )
+    fund = cast(SavingsFund, study.fund)
     model, settings = fund.model, fund.model.settings
     labels = {each.name: each.label for each in fund.classes}
     scenarios = _scenarios(model)

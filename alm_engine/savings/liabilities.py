@@ -10,10 +10,10 @@ import pandas as pd
 from alm_engine.errors import InputError
 from alm_engine.fund import Floats
 from alm_engine.i18n import _
-from alm_engine.mortality import OLDEST, MortalityTable
 from alm_engine.savings.grouping import group
 from alm_engine.savings.kernel.layout import TERMS, Records
 from alm_engine.savings.settings import SavingsSettings
+from alm_engine.scenarios.mortality import OLDEST, MortalityTable
 
 Business = Literal["static", "going_concern", "run_off"]
 """Nobody leaves or pays in; both happen; policies only leave."""

@@ -8,12 +8,12 @@ import pandas as pd
 from scipy.special import ndtr
 
 from alm_engine.fund import Floats
+from alm_engine.fund.conditions import Shock
 from alm_engine.impairment import six_month_peak
 from alm_engine.savings.class_settings import ClassSettings
 from alm_engine.savings.grouping import group
 from alm_engine.scenarios import Draws, Markets, ScenarioSet
 from alm_engine.scenarios.streams import normals
-from alm_engine.study.shocks import Shock
 
 INDICES = ("equity", "property")
 LEAST_RETURN = 1e-6  # a geared class can lose nearly all its value, and no more

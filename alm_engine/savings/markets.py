@@ -6,13 +6,13 @@ from typing import Literal
 
 import numpy as np
 
+from alm_engine.fund.conditions import NO_SHOCK, Shock
 from alm_engine.savings.ladders import Outset, Prices
 from alm_engine.savings.model import SavingsModel
 from alm_engine.scenarios import BATCH, Curve, Draws, Model, ScenarioSet, central_path, generate
 from alm_engine.scenarios.scenario_set import Shift
 from alm_engine.solvency import REGIMES, Regime
 from alm_engine.solvency.curves import RateStress, RiskFreeCurves
-from alm_engine.study.shocks import NO_SHOCK, Shock
 
 SLAB_BATCHES = 32  # built and kept together; their scenarios fill 25 blocks exactly
 

@@ -9,7 +9,6 @@ import pandas as pd
 from alm_engine.errors import InputError
 from alm_engine.fund import Floats
 from alm_engine.i18n import _
-from alm_engine.mortality import MortalityTable
 from alm_engine.savings.balance_sheet import book_balance, split_portfolios
 from alm_engine.savings.bonds import RatingMix
 from alm_engine.savings.kernel import layout
@@ -19,9 +18,11 @@ from alm_engine.savings.lines import asset_lines, policy_lines
 from alm_engine.savings.lots import Sleeve
 from alm_engine.savings.settings import SavingsSettings
 from alm_engine.scenarios import Curve
+from alm_engine.scenarios.mortality import MortalityTable
 from alm_engine.solvency.curves import RiskFreeCurves
 from alm_engine.solvency.extrapolation import YEARS, bootstrap
-from alm_engine.study import Shock, Study
+from alm_engine.study import Shock
+from alm_engine.study.inputs import FundInputs
 
 LONG_YIELD_YEARS = 10
 USUAL_RATING = 2  # A: bought by a class that states no rating and holds no bond
@@ -39,10 +40,10 @@ class Portfolio:
 class SavingsModel:
     """Building it checks the tables, and projects nothing."""
 
-    def __init__(self, study: Study) -> None:
-        settings, frames = cast(SavingsSettings, study.settings), study.tables.frames
-        self.settings, self.curve, self.digest = settings, study.curve, study.fund_digest
-        self.stream, self.own_scenarios = study.stream, study.own_scenarios
+    def __init__(self, inputs: FundInputs) -> None:
+        settings, frames = cast(SavingsSettings, inputs.settings), inputs.tables.frames
+        self.settings, self.curve, self.digest = settings, inputs.curve, inputs.digest
+        self.inputs, self.stream, self.own_scenarios = inputs, inputs.stream, inputs.own_scenarios
         self.risk_free = _risk_free(settings, self.curve)
         self.lines = asset_lines(settings, frames["assets"])
         points = policy_lines(settings, frames["policies"])

@@ -9,7 +9,8 @@ from typing import cast
 import numpy as np
 
 from alm_engine.fund import Allocations, Floats
-from alm_engine.outlook import Ratios, RatioSpread
+from alm_engine.fund.conditions import NO_SHOCK, Shock
+from alm_engine.fund.outlook import Ratios, RatioSpread
 from alm_engine.savings import real_world
 from alm_engine.savings.fund import SavingsFund
 from alm_engine.savings.kernel.layout import LANES, Block, State
@@ -24,7 +25,6 @@ from alm_engine.savings.valuation import base_run, jackknife, valuation_world
 from alm_engine.scenarios import BATCH
 from alm_engine.solvency.regime import REGIMES, transition
 from alm_engine.study import Study
-from alm_engine.study.shocks import NO_SHOCK, Shock
 
 NESTED_SCENARIOS = 100  # in each inner valuation; one full valuation corrects their common error
 

@@ -7,8 +7,8 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from alm_engine.fund import Allocations, Floats
-from alm_engine.i18n import N_
-from alm_engine.paths import (
+from alm_engine.fund.conditions import NO_SHOCK
+from alm_engine.fund.paths import (
     Accounts,
     Alarm,
     Outcome,
@@ -22,6 +22,7 @@ from alm_engine.paths import (
     notable_among,
     without_randomness,
 )
+from alm_engine.i18n import N_
 from alm_engine.savings import real_world
 from alm_engine.savings.books import Books, Ledger
 from alm_engine.savings.fund import SavingsFund
@@ -33,7 +34,6 @@ from alm_engine.savings.slabs import slab_of
 from alm_engine.savings.waterfalls import waterfalls
 from alm_engine.scenarios import BATCH
 from alm_engine.study import Study
-from alm_engine.study.shocks import NO_SHOCK
 
 VIEW: real_world.RealWorldView = "asset_liability_view"
 
@@ -106,7 +106,7 @@ NEGATIVE_MARGIN = Alarm(
 class SavingsPaths:
     def __init__(self, study: Study) -> None:
         settings = cast(SavingsSettings, study.settings)
-        self._study, self._fund = study, cast(SavingsFund, study.fund)
+        self._fund = cast(SavingsFund, study.fund)
         self.scenarios, self.adverse = settings.asset_liability_view.scenarios, settings.adverse
         self.labels = {key: each.label for key, each in FOLLOWED.items()}
         self.alarm = NEGATIVE_MARGIN
@@ -154,7 +154,9 @@ class SavingsPaths:
         view = settings.asset_liability_view
         view = view.changed(generator=without_randomness(view.generator))
         calm = settings.markets.without_volatility()
-        return SavingsModel(self._study.changed(markets=calm, asset_liability_view=view))
+        return SavingsModel(
+            self._fund.model.inputs.changed(markets=calm, asset_liability_view=view)
+        )
 
     def _setting(self, scenario: str | int) -> tuple[SavingsModel, World]:
         model = self._still if isinstance(scenario, str) else self._fund.model

@@ -3,11 +3,11 @@
 from typing import Literal
 
 from alm_engine.fund import Allocations
+from alm_engine.fund.conditions import NO_SHOCK, Shock
 from alm_engine.savings.liabilities import Behaviour, Business
 from alm_engine.savings.markets import World
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.runs import Run, opening_states, plan_for, traded_at_once
-from alm_engine.study.shocks import NO_SHOCK, Shock
 
 RealWorldView = Literal["asset_view", "asset_liability_view"]
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, field_validator, model_validator
 
+from alm_engine.fund.conditions import Shock
 from alm_engine.i18n import _
 from alm_engine.savings.class_settings import BOND_KINDS, ClassSettings
 from alm_engine.savings.kernel.layout import MOST_FIXED_YEARS, VINTAGES
@@ -18,7 +19,6 @@ from alm_engine.solvency.extrapolation import Extrapolation
 from alm_engine.solvency.margin import DECAY
 from alm_engine.solvency.regime import rules_in_force
 from alm_engine.study.settings import ScenarioCount, StudySettings, TableFile, TableFiles, Years
-from alm_engine.study.shocks import Shock
 
 SmallRate = Annotated[float, Field(ge=0, le=0.2)]
 Adjustment = Annotated[float, Field(ge=-0.01, le=0.03)]

@@ -9,6 +9,7 @@ from cachetools import LRUCache, cached
 
 from alm_engine.compiled import aligned_zeros
 from alm_engine.fund import Floats
+from alm_engine.fund.conditions import NO_SHOCK
 from alm_engine.savings.bonds import Bonds
 from alm_engine.savings.kernel import layout
 from alm_engine.savings.kernel.layout import LANES, Block, Records
@@ -16,7 +17,6 @@ from alm_engine.savings.ladders import Outset, Quotes, quote_lines, quote_purcha
 from alm_engine.savings.markets import Past, World, outset_of, past_of, scenarios_of
 from alm_engine.savings.model import LONG_YIELD_YEARS, Portfolio, SavingsModel
 from alm_engine.scenarios import Draws, ScenarioSet
-from alm_engine.study.shocks import NO_SHOCK
 
 MOST_BYTES_KEPT = 1_700_000_000
 MOST_BYTES_IN_PASSING = 250_000_000

@@ -10,6 +10,7 @@ import numpy as np
 
 from alm_engine.compiled import in_parallel
 from alm_engine.fund import Allocations, Estimate, Floats
+from alm_engine.fund.conditions import NO_SHOCK
 from alm_engine.savings import stresses
 from alm_engine.savings.kernel.layout import State
 from alm_engine.savings.liabilities import Behaviour
@@ -27,7 +28,6 @@ from alm_engine.savings.runs import (
 from alm_engine.savings.slabs import slab_of
 from alm_engine.scenarios import BATCH
 from alm_engine.solvency import REGIMES, Charge, Regime
-from alm_engine.study.shocks import NO_SHOCK
 
 PILOT_SCENARIOS = 100  # on which the profiles that each life shock hurts are found
 

@@ -11,7 +11,7 @@ from itertools import product
 
 import numpy as np
 
-from alm_engine.fund import SHOCK_SEPARATOR, Estimate, Indicator
+from alm_engine.fund import Estimate, Indicator, indicator_name
 from alm_engine.scoring.decision import Decision
 from alm_engine.scoring.grid import Integers, Mask
 from alm_engine.scoring.rules import Rule, indicator_rules, meeting
@@ -53,7 +53,7 @@ def cells_to_shock(zone: Zone, most: int = MOST_CELLS) -> Integers:
 def shocked_names(decision: Decision, shock: str) -> dict[str, str]:
     """For each indicator of the decision that this shock can strike, its name under the shock."""
     needed = needed_indicators(decision.scales, decision.accept)
-    names = {name: f"{name}{SHOCK_SEPARATOR}{shock}" for name in needed}
+    names = {name: indicator_name(name, shock) for name in needed}
     return {name: under for name, under in names.items() if under in decision.indicators}
 
 

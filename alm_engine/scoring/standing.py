@@ -2,7 +2,7 @@
 
 import math
 
-from alm_engine.intervals import margin_of
+from alm_engine.fund.intervals import margin_of
 from alm_engine.scoring.decision import Decision
 from alm_engine.scoring.rules import Rule, indicator_rules, threshold
 from alm_engine.scoring.settings import TOLERANCE, needed_indicators

@@ -18,7 +18,7 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.readers.sheets import MEGABYTE, MOST_BYTES, MOST_UNPACKED_BYTES
 from alm_engine.storage import unwritable
-from alm_engine.study.models import parse_settings
+from alm_engine.study.parsing import parse_settings
 from alm_engine.study.parts import CLEAN, clean_csv, parts_of
 from alm_engine.study.settings import TableFile
 from alm_engine.study.study import Study

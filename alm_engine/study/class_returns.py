@@ -1,16 +1,14 @@
 """How the classes of a study's fund move, for the kinds of fund that can tell."""
 
 import threading
-from pkgutil import resolve_name
-from typing import Protocol
 
 import numpy as np
 from cachetools import LRUCache, cached
 
 from alm_engine.fund import Floats
+from alm_engine.fund.offers import ClassReturns
 from alm_engine.scenarios import BATCH
 from alm_engine.scoring.drift import ClassMoves
-from alm_engine.study.models import MODELS
 from alm_engine.study.study import Study
 
 DRIFT_SCENARIOS = 4000  # they give a volatility to within about 3%
@@ -18,20 +16,9 @@ BATCHES_AT_ONCE = 20
 LEAST_FACTOR = 1e-6  # so that a total loss has a logarithm
 
 
-class ClassReturns(Protocol):
-    """A fund's real-world returns by class."""
-
-    at_market_value: bool  # whether its weights are, so that markets move them
-    most: tuple[int, int] | None  # scenarios and years, if the set is imported and so has an end
-
-    def factors(self, batches: range, years: int) -> Floats:
-        """Yearly total return factors, (classes, scenarios, years)."""
-
-
 def class_returns_of(study: Study) -> ClassReturns | None:
     """The returns of the study's classes, or None for a fund with no scenarios of its own."""
-    name = MODELS[study.settings.model].returns
-    return resolve_name(name)(study) if name else None
+    return study.kind.returns(study) if study.kind.returns else None
 
 
 def drawn_factors(returns: ClassReturns, scenarios: int, years: int) -> Floats:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from alm_engine import formatting
+from alm_engine.fund.terms import Term
 from alm_engine.i18n import _, ngettext
 from alm_engine.readers import KINDS
 from alm_engine.study import wording
@@ -16,7 +17,6 @@ from alm_engine.study.drafts.guide import SCENARIOS
 from alm_engine.study.keys import Key, KeyPath, keys_of
 from alm_engine.study.parts import parts_of
 from alm_engine.study.settings import TableFile
-from alm_engine.study.terms import Term
 
 TABLES = "tables"
 MOST_CELLS_TOLD = 12  # beyond them, a table's change is told by its totals

@@ -7,17 +7,17 @@ import datetime
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
-from pkgutil import resolve_name
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, TypeAlias, Union, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
+from alm_engine.fund.kinds import kind_named
+from alm_engine.fund.terms import Term
 from alm_engine.schema import Section
-from alm_engine.study.models import MODELS
 from alm_engine.study.settings import StudySettings, TableFile
-from alm_engine.study.terms import Term, terms_of
+from alm_engine.study.terms import TERMS
 
 KeyPath: TypeAlias = tuple[str, ...]
 Shape: TypeAlias = Literal[
@@ -66,13 +66,13 @@ class Key:
 
 
 def settings_class(model: str) -> type[StudySettings]:
-    return resolve_name(MODELS[model].settings)
+    return kind_named(model).settings
 
 
 @cache
 def keys_of(model: str) -> Key:
     """The root of the tree. How files are named and read is not part of it."""
-    return _key(settings_class(model), Term("", ""), terms_of(model))
+    return _key(settings_class(model), Term("", ""), {**TERMS, **kind_named(model).terms})
 
 
 def _key(kind: Any, term: Term, terms: Mapping[str, Term], rules: Sequence[Any] = ()) -> Key:

@@ -11,10 +11,11 @@ from alm_engine.readers import Reading, ReadOptions, read_table
 from alm_engine.scenarios.own.reading import read_path
 from alm_engine.scoring.settings import check
 from alm_engine.study.archive import FILE_NAME, is_archive, unpacked
-from alm_engine.study.models import parse_settings
+from alm_engine.study.parsing import parse_settings
 from alm_engine.study.parts import labelled, unused_name
 from alm_engine.study.settings import StudySettings, TableFile
-from alm_engine.study.study import Repriceable, Study, Tables
+from alm_engine.study.study import Repriceable, Study
+from alm_engine.study.tables import Tables
 from alm_engine.study.yaml_file import read_yaml
 
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from alm_engine.fund.conditions import Condition, Shock
 from alm_engine.optimiser.settings import OptimiserSettings
 from alm_engine.readers.options import ReadOptions
 from alm_engine.scenarios import BATCH, Markets
@@ -13,7 +14,6 @@ from alm_engine.scenarios.scenario_set import Sampling
 from alm_engine.schema import Name, Rate, Section
 from alm_engine.scoring.settings import Acceptance, GridSettings, Scale
 from alm_engine.shortcuts.precision.settings import Shortcut
-from alm_engine.study.shocks import Shock
 
 FORMAT_VERSION = 2
 
@@ -90,6 +90,11 @@ class StudySettings(Section):
     def format_1_corrected(cls, document: dict[str, Any]) -> dict[str, Any]:
         """A format-1 document without the values that stated a default and now state a choice."""
         return document
+
+    @property
+    def conditions(self) -> dict[str, Condition]:
+        """By name, those that indicators can be measured under."""
+        return {name: Condition(each.label or name, each) for name, each in self.shocks.items()}
 
     def cautions(self) -> list[str]:
         """On settings that are allowed, but bias the results."""

@@ -1,48 +1,20 @@
 """A study: its settings and its tables, whole and detached from any disk."""
 
-import hashlib
 import json
-import threading
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pkgutil import resolve_name
 from typing import Any, Protocol, Self, runtime_checkable
 
 import pandas as pd
-from cachetools import LRUCache, cached
 
-from alm_engine.errors import InputError
 from alm_engine.fund import Cautious, Fund
-from alm_engine.scenarios import Curve, interpolated, smith_wilson
-from alm_engine.scenarios.own.paths import OwnSet, check_uses
-from alm_engine.scenarios.streams import Stream
+from alm_engine.fund.kinds import FundKind, kind_named
+from alm_engine.scenarios import Curve
+from alm_engine.study.inputs import FundInputs, fund_of
 from alm_engine.study.migration import hashed_form
-from alm_engine.study.models import MODELS, parse_settings
+from alm_engine.study.parsing import parse_settings
 from alm_engine.study.settings import StudySettings, TableFile
-
-COMPLETE_CURVE_YEARS = 60  # where Smith-Wilson converges for the euro
-
-
-def digest_of(content: Any) -> str:
-    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:32]
-
-
-@dataclass(frozen=True, eq=False)
-class Tables:
-    """Clean frames by kind. Each row is labelled with its place in the user's files."""
-
-    frames: Mapping[str, pd.DataFrame]
-
-    @cached_property
-    def digest(self) -> str:
-        """The same in any order of kinds and columns, and with or without blank columns."""
-        return digest_of({kind: _filled_columns(self.frames[kind]) for kind in sorted(self.frames)})
-
-
-def _filled_columns(frame: pd.DataFrame) -> dict[str, list[Any]]:
-    cells = frame.astype(object).where(frame.notna(), "")
-    return {name: cells[name].tolist() for name in sorted(cells) if cells[name].ne("").any()}
+from alm_engine.study.tables import Tables, digest_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,39 +35,24 @@ class Study:
         return self._digest_without(self.settings.CHOICES)
 
     @property
-    def stream(self) -> Stream:
-        return Stream(self.settings.seed, self.settings.draws, self.first_batch)
+    def kind(self) -> FundKind:
+        """Its kind of fund."""
+        return kind_named(self.settings.model)
 
     @cached_property
+    def inputs(self) -> FundInputs:
+        """The part of it that its fund is built from."""
+        return FundInputs.of(self.fund_digest, self.settings, self.tables, self.first_batch)
+
+    @property
     def curve(self) -> Curve:
-        table, settings = self.tables.frames["curve"], self.settings.curve
-        maturities, rates = table["maturity"].to_numpy(), table["rate"].to_numpy()
-        try:
-            if settings.instrument == "zero" and maturities.max() >= COMPLETE_CURVE_YEARS:
-                return interpolated(maturities, rates - settings.credit_adjustment)
-            return smith_wilson(
-                maturities,
-                rates,
-                instrument=settings.instrument,
-                ultimate_forward_rate=settings.ultimate_forward_rate,
-                credit_adjustment=settings.credit_adjustment,
-                alpha=settings.alpha,
-            ).curve()
-        except InputError as error:
-            raise InputError([f"{settings.file}: {cause}" for cause in error.problems]) from None
-
-    @cached_property
-    def own_scenarios(self) -> OwnSet | None:
-        """The imported set, once checked against the sections that use it."""
-        table, settings = self.tables.frames.get("scenarios"), self.settings
-        own = None if table is None else OwnSet(table)
-        check_uses(own, {name: getattr(settings, name) for name in settings.SIMULATED})
-        return own
+        """Its risk-free curve."""
+        return self.inputs.curve
 
     @cached_property
     def fund(self) -> Fund:
         """Building it checks the tables against the settings."""
-        return _fund_of(self)
+        return fund_of(self.inputs)
 
     def cautions(self) -> list[str]:
         """Warnings on inputs that are allowed, but bias the results."""
@@ -134,12 +91,3 @@ class Repriceable(Protocol):
 
     def repriced(self, study: Study) -> Study:
         """Return `study`, which differs by its curve alone, with this fund's bonds priced on it."""
-
-
-def _fund_key(study: Study) -> tuple[str, ...]:
-    return study.fund_digest, study.settings.model_dump_json(include={"shocks"})
-
-
-@cached(LRUCache(16), key=_fund_key, lock=threading.Lock())
-def _fund_of(study: Study) -> Fund:
-    return resolve_name(MODELS[study.settings.model].fund)(study)

@@ -6,9 +6,9 @@ from contextlib import suppress
 from typing import Any
 
 from alm_engine import class_labels, formatting
+from alm_engine.fund.conditions import Shock
 from alm_engine.i18n import N_, _, ngettext
 from alm_engine.study.keys import Key
-from alm_engine.study.shocks import Shock
 
 SEPARATOR = " › "
 DECIMALS = 6  # at most

@@ -13,7 +13,7 @@ from alm_engine.records.adoptions import LONGEST_NAME, LONGEST_REASON
 from alm_engine.reports import register
 from alm_engine.reports.pack import board_pack
 from alm_engine.reports.proposal import Proposal
-from alm_engine.study.study import digest_of
+from alm_engine.study.tables import digest_of
 from pages._shell import (
     VIEW_STATE,
     View,

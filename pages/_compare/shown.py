@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 from dash import html
 
-from alm_engine.comparison import Candidate, Comparison
+from alm_engine.review.comparison import Candidate, Comparison
 from pages._pins import Pin, pins_from_link
 from pages._shell import View, services
 from pages._ui.theme import SERIES, Colour

@@ -8,12 +8,12 @@ import numpy as np
 from dash import html
 
 from alm_engine import formatting
-from alm_engine.comparison import outlook_of, outlook_words
 from alm_engine.fund import Estimate, Floats, Indicator
+from alm_engine.fund.outlook import RATIO, Ratios, RatioSpread
+from alm_engine.fund.paths import PERCENTILES
 from alm_engine.i18n import _
-from alm_engine.outlook import RATIO, Ratios, RatioSpread
-from alm_engine.paths import PERCENTILES
 from alm_engine.reports.figures import error_of, level, margin_on
+from alm_engine.review.comparison import outlook_of, outlook_words
 from alm_engine.solvency.regime import PARTS
 from pages._compare import figures
 from pages._compare.ids import Id

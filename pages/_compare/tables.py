@@ -6,11 +6,11 @@ from typing import Any
 from dash import html
 
 from alm_engine import formatting
-from alm_engine.comparison import Candidate, Change
-from alm_engine.comparison.candidates import LEVERS
 from alm_engine.fund import Indicator
 from alm_engine.i18n import _
 from alm_engine.reports.figures import against_today, baseline_of, error_of, level
+from alm_engine.review.comparison import Candidate, Change
+from alm_engine.review.comparison.candidates import LEVERS
 from pages._compare.shown import Shown
 from pages._ui import named
 

@@ -10,9 +10,9 @@ from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.fund import Floats
 from alm_engine.i18n import _
-from alm_engine.imported import planning
 from alm_engine.readers.words import slug
 from alm_engine.scoring.settings import Axis
+from alm_engine.shortcuts.completion import planning
 from pages._completion.ids import Id
 from pages._shell import View, clicked, download, link, reads
 from pages._ui import SHARE, NumberRule, card, error_alert, number_input, percent_input

@@ -4,8 +4,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from alm_engine.i18n import _
-from alm_engine.imported.fund import ImportedFund
-from alm_engine.imported.planning import USUAL_NEXT_RUNS
+from alm_engine.shortcuts.completion.planning import USUAL_NEXT_RUNS, Completed
 from pages._completion.first_runs import count_input, planner
 from pages._completion.ids import Id
 from pages._shell import View, link, poller
@@ -14,7 +13,7 @@ from pages._ui import card, graph, heading
 
 def layout(view: View) -> html.Div:
     fund = view.study.fund
-    if not isinstance(fund, ImportedFund):
+    if not isinstance(fund, Completed):
         lead = _(
             "This study is projected here. If limits must come from your official model instead, "
             "run it on a few allocations: all the others are estimated, with their error."
@@ -51,7 +50,7 @@ def _next_card(view: View) -> html.Section:
     )
 
 
-def _methods_card(view: View, fund: ImportedFund) -> html.Section:
+def _methods_card(view: View, fund: Completed) -> html.Section:
     chooser = dmc.Select(
         id=Id.INDICATOR,
         data=[{"value": name, "label": each.title} for name, each in fund.indicators.items()],

@@ -10,11 +10,11 @@ from dash import html
 
 from alm_engine import formatting
 from alm_engine.i18n import _, language
-from alm_engine.imported.fund import ImportedFund
 from alm_engine.reports.limit_rows import mix
 from alm_engine.scoring import Decision, Grid
 from alm_engine.shortcuts.completion import METHODS, Comparison, Completion, MethodName, compare
 from alm_engine.shortcuts.completion.methods import fit
+from alm_engine.shortcuts.completion.planning import Completed
 from pages._grid.slices import best_cell
 from pages._ui import Colour, Figure, figure, plain, table
 from pages._ui.indicators import MARGIN
@@ -25,7 +25,7 @@ PROFILE_POINTS = 89
 DASHES = ("solid", "dot", "dashdot", "dash", "longdash", "solid", "dot")
 
 
-def comparison_of(fund: ImportedFund, name: str, grid: Grid) -> Comparison:
+def comparison_of(fund: Completed, name: str, grid: Grid) -> Comparison:
     """On the grid's own levels, if it varies every class."""
     varied = [grid.levels.get(each.name) for each in fund.classes[:-1]]
     levels = tuple(tuple(each) for each in varied if each is not None)
@@ -67,7 +67,7 @@ def criteria_table(found: Comparison, in_use: MethodName) -> list[Any]:
     return [table(header, rows), html.P(" ".join(notes), className="note")]
 
 
-def profile(fund: ImportedFund, name: str, decision: Decision) -> tuple[Figure, str]:
+def profile(fund: Completed, name: str, decision: Decision) -> tuple[Figure, str]:
     """Each method less the one in use, along the first class through the target; and a caption."""
     completion, (along, *others) = fund.completions[name], fund.classes[:-1]
     through = decision.grid.weights[best_cell(decision), :-1]

@@ -10,7 +10,7 @@ from alm_engine.i18n import _
 from alm_engine.reports import register
 from alm_engine.reports.drift_report import DriftReport
 from alm_engine.reports.reasons import SHOCKS, Reason, board_case
-from alm_engine.study.study import digest_of
+from alm_engine.study.tables import digest_of
 from pages._adoption.actions import REGISTER, BoardActions, Offer, in_force
 from pages._decision.ids import Id
 from pages._grid.job import confirmed, decision_of, grid_job

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from alm_engine.comparison.candidates import held_today
 from alm_engine.errors import InputError
 from alm_engine.reports.figures import Measured
+from alm_engine.review.comparison.candidates import held_today
 from pages._grid.job import decision_of, grid_job
 from pages._shell import Pulse, View, services
 from workers.proposing import Leading, unknown_leading

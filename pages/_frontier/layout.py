@@ -39,14 +39,10 @@ def layout(view: View) -> html.Div:
         actions=[small_button(_("Download the frontier"), Id.DOWNLOAD)],
     )
     results = [html.Div(charts, className="columns"), picks, _details()]
-    hedges = _(
-        "For a pension fund, long bonds look risky here although they hedge the liability. "
-        "Judge the picks on Compare."
-    )
     title = html.Span(_("Working out the frontiers…"), id=Id.TITLE)
     parts = [
         heading(title, html.Span(id=Id.LEAD), [html.Div(id=Id.GO)]),
-        alert(hedges) if view.study.settings.model == "pension" else None,
+        alert(_(note)) if (note := view.study.kind.frontier_note) else None,
         card(None, _controls(), _file(), _classes()),
         html.Div(id=Id.STATUS),
         html.Div(results, id=Id.RESULTS, className="stack workbench-results", hidden=True),

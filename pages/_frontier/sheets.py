@@ -10,12 +10,12 @@ from cachetools import LRUCache, cached
 
 from alm_engine.errors import InputError
 from alm_engine.frontier import Assumptions, Market
-from alm_engine.frontier.from_study import market_from_study
 from alm_engine.frontier.market import MOST_CLASSES
 from alm_engine.fund import Fund
 from alm_engine.i18n import N_, _, language
 from alm_engine.readers import Reading, ReadOptions, read_bytes
 from alm_engine.readers.sheets import MOST_BYTES
+from alm_engine.review.study_market import market_from_study
 from alm_engine.scenarios.correlation import nearest_correlations
 from alm_engine.study import Study
 from pages._workbench.sheet import Row, cell, column

@@ -8,7 +8,7 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import N_, _
 from alm_engine.impairment.portfolio import Lot, Portfolio
 from alm_engine.impairment.simulation import Simulation
-from alm_engine.savings.held_lots import held_lots
+from alm_engine.review.lots import held_lots
 from alm_engine.study import Study
 from pages._impairment.ids import Id
 from pages._ui import NumberRule

@@ -7,7 +7,7 @@ from dash import dcc, html
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
-from alm_engine.savings.held_lots import held_lots
+from alm_engine.review.lots import held_lots
 from alm_engine.savings.settings import Impairment
 from pages._impairment.form import RATES, YEARS
 from pages._impairment.ids import Id

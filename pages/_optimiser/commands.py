@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from alm_engine.errors import InputError
-from alm_engine.fund import SHOCK_SEPARATOR
+from alm_engine.fund import indicator_name
 from alm_engine.i18n import _
 from alm_engine.optimiser import SteeringLog, criteria_of, known_part
 from alm_engine.optimiser.settings import MOST_CRITERIA
@@ -75,7 +75,7 @@ def add_shock(room: Room, preset: str, typed: Mapping[str, Any], indicator: str 
     view = room.view.changed(shocks=room.view.study.settings.shocks | {name: shock})
     if indicator:
         room, settings = Room(room.jobs, view), room.job.settings
-        criteria = [*criteria_of(settings, room.fund), f"{indicator}{SHOCK_SEPARATOR}{name}"]
+        criteria = [*criteria_of(settings, room.fund), indicator_name(indicator, name)]
         if len(criteria := list(dict.fromkeys(criteria))) > MOST_CRITERIA:
             message = _("There are already {most} criteria. Remove one, or choose no indicator.")
             raise InputError(message.format(most=MOST_CRITERIA))

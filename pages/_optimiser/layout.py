@@ -201,7 +201,7 @@ def _shock(view: View) -> dmc.Modal:
         dmc.Radio(label=_(shock.label), description=shock_summary(shock), value=name)
         for name, shock in PRESETS.items()
     ]
-    plain = {name: each for name, each in view.study.fund.indicators.items() if not each.shock}
+    plain = {name: each for name, each in view.study.fund.indicators.items() if not each.condition}
     parts = [
         dmc.RadioGroup(
             dmc.Stack([*presets, dmc.Radio(label=_("One of my own"), value=OWN_SHOCK)], gap="xs"),

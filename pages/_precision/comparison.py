@@ -8,8 +8,8 @@ from dash import html
 
 from alm_engine import formatting
 from alm_engine.i18n import N_, _
-from alm_engine.shortcuts.precision.counts import scenarios_of
-from alm_engine.shortcuts.precision.methods import METHODS, Merit
+from alm_engine.review.precision.counts import scenarios_of
+from alm_engine.review.precision.methods import METHODS, Merit
 from alm_engine.study import Study
 from pages._precision.aim import Aim
 from pages._precision.ids import Id

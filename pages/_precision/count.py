@@ -9,11 +9,11 @@ from dash import html
 
 from alm_engine import formatting
 from alm_engine.i18n import _
+from alm_engine.review.precision.counts import FEWEST, MOST, margin_with, scenarios_of
+from alm_engine.review.precision.windows import plan_of
 from alm_engine.scenarios import BATCH
 from alm_engine.scoring import Grid
-from alm_engine.shortcuts.precision.counts import FEWEST, MOST, margin_with, scenarios_of
 from alm_engine.shortcuts.precision.measures import TOTAL, Precision
-from alm_engine.shortcuts.precision.plans import plan_of
 from alm_engine.study import Study
 from pages._precision.aim import Aim, margin_of, scale_of, titles_of
 from pages._precision.ids import Id

@@ -7,8 +7,8 @@ from dash import ALL, Input, html
 
 from alm_engine import formatting
 from alm_engine.i18n import _, ngettext
+from alm_engine.review.precision.counts import MOST, scenarios_of, with_scenarios
 from alm_engine.scoring.firmness import resting_on_noise
-from alm_engine.shortcuts.precision.counts import MOST, scenarios_of, with_scenarios
 from alm_engine.study import Study
 from pages._grid.job import decision_of, grid_job
 from pages._precision.ids import Id

@@ -8,7 +8,7 @@ from dash import html
 
 from alm_engine import formatting
 from alm_engine.i18n import _, ngettext
-from alm_engine.scenarios.validation import words
+from alm_engine.review import validation_words as words
 from alm_engine.scenarios.validation.report import Check, Convergence, Report, SetReport
 from pages._scenarios import figures
 from pages._scenarios.figures import HIGH, INDICES, LOW, MEDIAN

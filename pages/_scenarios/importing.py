@@ -10,12 +10,12 @@ from alm_engine import formatting
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.readers import Reading, ReadOptions
-from alm_engine.scenarios.own.adoption import notes_on, with_scenarios, without_scenarios
+from alm_engine.review.own_scenarios import notes_on, with_scenarios, without_scenarios
+from alm_engine.review.scenario_uses import uses_of
+from alm_engine.review.validation_words import REMARKS, VIEWS
 from alm_engine.scenarios.own.paths import OwnSet
 from alm_engine.scenarios.own.reading import read_scenarios
-from alm_engine.scenarios.uses import uses_of
 from alm_engine.scenarios.validation.report import SHORT_VALUATION
-from alm_engine.scenarios.validation.words import REMARKS, VIEWS
 from alm_engine.study import Study
 from pages._scenarios import questions
 from pages._scenarios.ids import Id
@@ -56,7 +56,7 @@ def _notes(notes: list[str]) -> html.Ul:
 
 
 def _held(study: Study) -> html.Section | None:
-    if (own := study.own_scenarios) is None:
+    if (own := study.inputs.own_scenarios) is None:
         return None
     views = [_(VIEWS[name]) for name, use in uses_of(study).items() if use.generator == "imported"]
     used = _("Used by: {views}.").format(views=formatting.listing(views))

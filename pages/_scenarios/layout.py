@@ -4,8 +4,8 @@ import dash_mantine_components as dmc
 from dash import html
 
 from alm_engine.i18n import _
-from alm_engine.scenarios.uses import uses_of
-from alm_engine.scenarios.validation.words import VIEWS
+from alm_engine.review.scenario_uses import uses_of
+from alm_engine.review.validation_words import VIEWS
 from pages._scenarios.calibration import calibration
 from pages._scenarios.ids import Id
 from pages._scenarios.importing import importing

@@ -6,7 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine.fund import SHOCK_SEPARATOR
+from alm_engine.fund import indicator_name
 from alm_engine.i18n import _
 from alm_engine.study import Study
 from pages._scores.ids import Id
@@ -22,7 +22,7 @@ def dialog(id: Id) -> dmc.Modal:
 
 
 def indicator_form(study: Study, bounding: bool, shock: str = NO_SHOCK) -> html.Div:
-    plain = [each for each in study.fund.indicators.values() if each.shock is None]
+    plain = [each for each in study.fund.indicators.values() if each.condition is None]
     unscored = [each for each in plain if each.name not in study.settings.scores]
     first = unscored[0] if unscored and shock == NO_SHOCK and not bounding else plain[0]
     shocks = {name: shock_title(name, each) for name, each in study.settings.shocks.items()}
@@ -42,9 +42,9 @@ def form(fields: list[Any], fault: Id, submit: Id) -> html.Div:
     return html.Div(parts, className="stack")
 
 
-def indicator_name(typed: Mapping[str, Any]) -> str:
+def chosen_indicator(typed: Mapping[str, Any]) -> str:
     name, shock = typed["indicator"], typed["shock"]
-    return name if shock == NO_SHOCK else f"{name}{SHOCK_SEPARATOR}{shock}"
+    return name if shock == NO_SHOCK else indicator_name(name, shock)
 
 
 def _select(key: str, label: str, options: Mapping[str, str], value: str) -> dmc.Select:

@@ -123,7 +123,7 @@ def open_dialog(_clicks: list[int], view: View) -> None:
 def add_indicator(_clicks: int, _values: list[Any], selected: str, view: View) -> None:
     clicked()
     typed = by_key(ctx.states_list[0])
-    name = dialogs.indicator_name(typed)
+    name = dialogs.chosen_indicator(typed)
     with faults_shown_in(Id.NEW_FAULT):
         if "level" in typed:
             rebuild(edits.with_bound(view, name, as_fraction(typed["level"])), selected)

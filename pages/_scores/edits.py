@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from alm_engine.errors import InputError
-from alm_engine.fund import SHOCK_SEPARATOR
+from alm_engine.fund import indicator_name
 from alm_engine.i18n import _
 from alm_engine.scoring import Decision, Scale, propose_scales
 from alm_engine.scoring.settings import Bounds
@@ -73,7 +73,7 @@ def with_shock(view: View, shock: Shock, name: str | None = None) -> View:
 
 def without_shock(view: View, name: str) -> View:
     """The scores and bounds under it go too."""
-    settings, suffix = view.study.settings, f"{SHOCK_SEPARATOR}{name}"
+    settings, suffix = view.study.settings, indicator_name("", name)
     if re.search(rf"{suffix}\b", settings.optimiser.model_dump_json()):
         raise InputError(_("The study's optimiser settings use this shock. Change them first."))
     scores = {key: scale for key, scale in settings.scores.items() if not key.endswith(suffix)}

@@ -153,5 +153,5 @@ def _shocks_card(study: Study) -> html.Section:
         html.P(note, className="note"),
         html.Div(shock_list(study.settings.shocks), id=Id.SHOCKS, className="stack tight"),
         actions=[_opener(_("Add my own shock…"), "shock")],
-        hidden=study.settings.model == "results",  # nothing is projected that a shock could move
+        hidden=not study.kind.takes_shocks,
     )

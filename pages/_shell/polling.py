@@ -9,7 +9,7 @@ from dash import Input, Output, State, dcc, html, set_props
 from dash.exceptions import PreventUpdate
 
 from alm_engine.i18n import language
-from alm_engine.study.study import digest_of
+from alm_engine.study.tables import digest_of
 from pages._shell.callbacks import Dependency, Function, in_browser, reads
 from pages._shell.drawings import drawing_for, stand_ins
 from pages._shell.services import is_viewer

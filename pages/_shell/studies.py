@@ -3,10 +3,10 @@
 import tempfile
 from pathlib import Path
 
+from alm_engine.fund.kinds import all_kinds
 from alm_engine.i18n import _
 from alm_engine.records import Records, SavedStudy
 from alm_engine.study import Study, load_study, write_example
-from alm_engine.study.models import MODELS
 from pages._access.gate import account_name
 
 FROM_FILE = "alm serve"  # the comment on versions read from the command line's file
@@ -16,7 +16,9 @@ def first_study(records: Records, file: Path | None) -> str:
     """The id of the study to open first, once the examples and `file` are among those saved."""
     given = None if file is None else load_study(file)
     if not records.studies() and not records.studies(removed=True):
-        for kind in reversed(MODELS):  # the latest saved comes first
+        for kind in reversed(
+            [each.name for each in all_kinds() if each.example]
+        ):  # the latest saved comes first
             with tempfile.TemporaryDirectory() as folder:
                 records.add(load_study(write_example(kind, folder)), "", comment=_("Example"))
     if given is not None:

@@ -7,11 +7,10 @@ from dash import html
 
 from alm_engine import formatting
 from alm_engine.i18n import N_, _
-from alm_engine.savings.balance_sheet import LIABILITY_LABELS, BookBalance
 from alm_engine.study import wording
-from alm_engine.study.drafts import Draft, class_labels
-from alm_engine.study.drafts.pension import funding_of
-from alm_engine.study.drafts.savings import balance_of, with_gap_closed
+from alm_engine.study.drafts import Draft, class_labels, guide_for
+from alm_engine.study.drafts.balance import BookBalance, Funding
+from alm_engine.study.drafts.editing import with_gap_closed
 from pages._study.desk import Desk, button, pressed
 from pages._ui import alert, card, named, table
 
@@ -30,16 +29,23 @@ def labels_of(draft: Draft) -> dict[str, str]:
     return {name: wording.item_label(classes, name, named) for name in draft.value("classes")}
 
 
-def savings_balance(desk: Desk) -> html.Section | None:
-    if (balance := balance_of(desk.draft)) is None:
-        return None
+def balance_card(desk: Desk) -> html.Section | None:
+    """Return the draft's balance sheet, once it has one."""
+    guide = guide_for(desk.draft.model)
+    if balance := guide.book_balance(desk.draft):
+        return _books(desk, balance)
+    sheet = guide.funding(desk.draft) if desk.has_fund else None
+    return _funding(sheet, desk.draft.value("currency")) if sheet else None
+
+
+def _books(desk: Desk, balance: BookBalance) -> html.Section:
     currency, labels = desk.draft.value("currency"), labels_of(desk.draft)
     assets, owed = sum(balance.assets.values()), sum(balance.liabilities.values())
     left = [
         [labels.get(name, name), book, balance.market[name]]
         for name, book in balance.assets.items()
     ]
-    right = [[_(LIABILITY_LABELS[name]), amount] for name, amount in balance.liabilities.items()]
+    right = [[_(balance.labels[name]), amount] for name, amount in balance.liabilities.items()]
     sides = [
         _side([_("Assets"), _("Book value"), _("Market value")], left),
         _side([_("Liabilities"), _("Book value")], right),
@@ -59,26 +65,25 @@ def savings_balance(desk: Desk) -> html.Section | None:
     )
 
 
-def pension_balance(desk: Desk) -> html.Section | None:
-    if not desk.has_fund:
-        return None
-    sheet, currency = funding_of(desk.draft.unscored), desk.draft.value("currency")
-    surplus = sheet["assets"] - sheet["liability"]
+def _funding(sheet: Funding, currency: str) -> html.Section:
+    surplus = sheet.assets - sheet.liability
     rows = [
         [
             _("Assets, at market value"),
-            _amount(sheet["assets"]),
-            formatting.number(sheet["asset_duration"], 1),
+            _amount(sheet.assets),
+            formatting.number(sheet.asset_duration, 1),
         ],
         [
             _("Pensions earned so far"),
-            _amount(sheet["liability"]),
-            formatting.number(sheet["liability_duration"], 1),
+            _amount(sheet.liability),
+            formatting.number(sheet.liability_duration, 1),
         ],
         [_("Surplus") if surplus >= 0 else _("Deficit"), _amount(abs(surplus)), ""],
     ]
     header = [_("Balance sheet"), currency, _("Duration, in years")]
-    title = _("The scheme is {funding} funded").format(funding=formatting.percent(sheet["funding"]))
+    title = _("The scheme is {funding} funded").format(
+        funding=formatting.percent(sheet.assets / sheet.liability)
+    )
     basis = _(
         "Pensions are discounted on the yield curve, with no allowance for higher returns. "
         "Indicators look ahead to year {horizon}."
@@ -87,16 +92,13 @@ def pension_balance(desk: Desk) -> html.Section | None:
         "The cash flows state no contributions, so new rights are taken to be paid for at today's "
         "prices: {amount} {currency} in year 1. Add a column of contributions if the scheme "
         "receives another amount."
-    ).format(amount=_amount(sheet["contributions"]), currency=currency)
+    ).format(amount=_amount(sheet.contributions), currency=currency)
     return card(
         title,
         html.Div(table(header, rows), className="study-totalled"),
-        html.P(basis.format(horizon=sheet["horizon"]), className="note"),
-        alert(assumed, "warning") if sheet["contributions"] else None,
+        html.P(basis.format(horizon=sheet.horizon), className="note"),
+        alert(assumed, "warning") if sheet.contributions else None,
     )
-
-
-BALANCES = {"savings": savings_balance, "pension": pension_balance, "results": lambda _desk: None}
 
 
 @pressed("close-gap")

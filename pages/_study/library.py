@@ -10,13 +10,13 @@ from dash.exceptions import PreventUpdate
 
 from alm_engine import formatting
 from alm_engine.errors import InputError
+from alm_engine.fund.kinds import all_kinds
 from alm_engine.i18n import _
 from alm_engine.records import KeptDraft, Version
 from alm_engine.records.backups import backup_of
 from alm_engine.study import load_study, write_example
 from alm_engine.study.archive import unpacked
 from alm_engine.study.drafts import Draft, guide_for
-from alm_engine.study.models import MODELS
 from pages._shell import author, download, notify, reads, reload_page, services, writes
 from pages._study.desk import Desk, button, open_page, pressed
 from pages._study.drop_zone import drop_zone, dropped_bytes
@@ -36,7 +36,10 @@ def library(desk: Desk) -> html.Div:
     cards = [
         card(title, html.Ul(rows, className="study-rows")) for title, rows in lists.items() if rows
     ]
-    starts = html.Div([*map(_start, MODELS), _import()], className="study-starts")
+    starts = html.Div(
+        [*(_start(each.name) for each in all_kinds() if each.guide), _import()],
+        className="study-starts",
+    )
     return html.Div([starts, *cards, _backup()], className="stack")
 
 

@@ -8,7 +8,7 @@ from alm_engine.errors import InputError
 from alm_engine.i18n import _
 from alm_engine.study.drafts import Draft, guide_for
 from pages._study import pictures
-from pages._study.balance import BALANCES, labels_of
+from pages._study.balance import balance_card, labels_of
 from pages._study.desk import Desk
 from pages._study.notices import notices
 from pages._study.saving import checklist
@@ -21,7 +21,7 @@ def overview(desk: Desk) -> html.Div:
     todo = (
         card(_("To do"), checklist(desk, beside_balance=True)) if len(desk.problems) > 1 else None
     )
-    balance = BALANCES[desk.draft.model](desk)
+    balance = balance_card(desk)
     cards = [card for card in (balance, *_pictures(desk.draft)) if card]
     if not cards:
         advice = _(

@@ -5,9 +5,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from alm_engine.comparison import paths_of
 from alm_engine.reports import Provenance
 from alm_engine.reports.accounts import Subject, accounts_csv, accounts_xlsx
+from alm_engine.review.comparison import paths_of
 
 SUBJECT = Subject("=Bold <b>", {"w_equity": 0.16}, 77, "Scenario 77.", 2025, "EUR")
 PROVENANCE = Provenance("Fund", "abc123", 7)

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from alm_engine import formatting
-from alm_engine.comparison import Change, Units, compare, words
-from alm_engine.comparison.candidates import held_today
 from alm_engine.fund import Estimate, Indicator
+from alm_engine.review.comparison import Change, Units, compare, words
+from alm_engine.review.comparison.candidates import held_today
 from tests.pension.support import allocation
 
 RISK = Indicator("risk", "Risk", "", "lower", "risk", decimals=1)

@@ -1,8 +1,8 @@
 import pytest
 
-from alm_engine.comparison import compare, paths_of
-from alm_engine.comparison.candidates import held_today
 from alm_engine.errors import InputError
+from alm_engine.review.comparison import compare, paths_of
+from alm_engine.review.comparison.candidates import held_today
 from alm_engine.study import load_study, write_example
 from workers import Jobs
 from workers.comparing import Comparing

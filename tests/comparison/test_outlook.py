@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from alm_engine.comparison import outlook_of, outlook_words
 from alm_engine.errors import InputError
 from alm_engine.fund import Estimate
-from alm_engine.outlook import RatioSpread
+from alm_engine.fund.outlook import RatioSpread
+from alm_engine.review.comparison import outlook_of, outlook_words
 from alm_engine.study import load_study, write_example
 from tests.savings.cases import WEIGHTS, varied_fund
 from tests.savings.support import allocation, today

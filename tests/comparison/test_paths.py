@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from alm_engine.comparison import compare, paths_of
-from alm_engine.comparison.candidates import held_today
 from alm_engine.errors import InputError
-from alm_engine.paths import Profile
+from alm_engine.fund.paths import Profile
+from alm_engine.review.comparison import compare, paths_of
+from alm_engine.review.comparison.candidates import held_today
 from tests.pension import support as schemes
 from tests.savings import cases
 from tests.savings import support as funds

@@ -4,8 +4,8 @@ import pytest
 
 from alm_engine.errors import InputError
 from alm_engine.frontier import Assumptions, market_from_history
-from alm_engine.frontier.from_study import market_from_study
 from alm_engine.readers import ReadOptions, read_bytes, read_table
+from alm_engine.review.study_market import market_from_study
 from alm_engine.study import load_study, write_example
 
 RETURNS = pd.DataFrame(

@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from alm_engine.frontier.from_study import market_from_study
 from alm_engine.impairment.exact import one_year
 from alm_engine.impairment.portfolio import MOST_LOTS
-from alm_engine.savings.held_lots import held_lots
+from alm_engine.review.lots import held_lots
+from alm_engine.review.study_market import market_from_study
 from alm_engine.scenarios import generate
 from alm_engine.scenarios.ahlgrim_view import parameters_from
 from alm_engine.scenarios.own.tables import csv_of
 from alm_engine.study import load_study, write_example
-from alm_engine.study.study import Tables
+from alm_engine.study.tables import Tables
 
 
 @pytest.fixture(scope="module")
@@ -72,7 +72,9 @@ def test_equity_and_property_are_tied_as_in_the_generator(study, generator, corr
 def test_lots_and_frontiers_follow_an_imported_set(study, tmp_path):
     markets = study.settings.markets
     wild = markets.changed(equity=markets.equity.changed(expected_return=0.09, volatility=0.3))
-    paths = generate("three_factor", wild, study.curve, study.stream.draws(range(20), 4, 100))
+    paths = generate(
+        "three_factor", wild, study.curve, study.inputs.stream.draws(range(20), 4, 100)
+    )
     (tmp_path / "set.csv").write_bytes(b"".join(csv_of([paths])))
     view = {"generator": "imported", "scenarios": 1000, "years": 4}
     overrides = [f"asset_liability_view.{key}={value}" for key, value in view.items()]

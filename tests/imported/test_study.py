@@ -9,13 +9,13 @@ from typer.testing import CliRunner
 
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
-from alm_engine.imported.planning import first_runs, proposed_axis
+from alm_engine.imported.example import row as true_row
 from alm_engine.readers import ReadOptions
 from alm_engine.scoring.settings import Axis
+from alm_engine.shortcuts.completion.planning import first_runs, proposed_axis
 from alm_engine.study import load_study, write_example
 from alm_engine.study.archive import archive_of
 from alm_engine.study.drafts import dropped_file, guide_for, problems, tables
-from alm_engine.study.examples.results import row as true_row
 from app import main
 from tests.shortcuts.pougeoise import GRID, RATIOS, SEEDS, TABLES, printed_table_13
 

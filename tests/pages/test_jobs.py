@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from alm_engine.fund.kinds import KINDS
 from alm_engine.records import Records
-from alm_engine.study.models import MODELS
 from pages._shell import Services
 from pages._shell.dashboard import create_dashboard
 from testkit.renderer import Renderer
@@ -18,7 +18,7 @@ BUTTONS = {"id": '{"command":["ALL"],"job":["ALL"],"type":"jobs-command"}'}
 
 @pytest.fixture
 def desk(tmp_path, monkeypatch):
-    monkeypatch.setitem(MODELS, "toy", toy.MODEL)
+    monkeypatch.setitem(KINDS, "toy", toy.KIND)
     yield (desk := toy.Desk(tmp_path))
     desk.order()
 

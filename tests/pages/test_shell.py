@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
+from alm_engine.fund.kinds import KINDS
 from alm_engine.records import Records
-from alm_engine.study.models import MODELS
 from alm_engine.version import __version__
 from app import main
 from pages._shell import Services, View
@@ -86,7 +86,7 @@ def test_a_first_start_adds_each_example_once(tmp_path):
     first = first_study(records, None)
     assert records.open(first).model == "savings"
     assert first_study(records, None) == first
-    assert [each.model for each in records.studies()] == list(MODELS)
+    assert [each.model for each in records.studies()] == list(KINDS)
 
 
 def test_a_study_file_gets_a_version_only_when_it_changes(tmp_path):

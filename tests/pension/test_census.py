@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from alm_engine.errors import InputError
-from alm_engine.mortality import MortalityTable
 from alm_engine.pension.census import from_census
 from alm_engine.pension.settings import Scheme
+from alm_engine.scenarios.mortality import MortalityTable
 
 SCHEME = Scheme(accrual_rate=0.01, contribution_rate=0.1)
 

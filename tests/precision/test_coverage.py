@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from alm_engine.estimates import mean_of
 from alm_engine.fund import Estimate, Indicator
-from alm_engine.intervals import interval
+from alm_engine.fund.intervals import interval
+from alm_engine.fund.sampling import mean_of
 from alm_engine.reports.figures import with_error
+from alm_engine.review.precision.counts import with_scenarios
 from alm_engine.savings.direction import across_directions
 from alm_engine.savings.valuation import jackknife, samples
-from alm_engine.shortcuts.precision.counts import with_scenarios
 from alm_engine.solvency import Charge
 from testkit.bands import RISK, error_over_spread, least_share
 from testkit.coverage import LEAST_COVERAGE, Coverage, figures

@@ -6,14 +6,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from alm_engine.estimates import mean_of
 from alm_engine.fund import AssetClass, Indicator
+from alm_engine.fund.sampling import mean_of
+from alm_engine.review.precision.counts import counts_of, scenarios_needed, with_scenarios
+from alm_engine.review.precision.methods import METHODS
+from alm_engine.review.precision.trial import _expected
+from alm_engine.review.precision.windows import plan_of, window_of
 from alm_engine.scoring import GridSettings, build_grid
-from alm_engine.shortcuts.precision.counts import counts_of, scenarios_needed, with_scenarios
-from alm_engine.shortcuts.precision.methods import METHODS
-from alm_engine.shortcuts.precision.plans import plan_for, plan_of, window_of
+from alm_engine.shortcuts.precision.plans import plan_for
 from alm_engine.shortcuts.precision.settings import Shortcut
-from alm_engine.shortcuts.precision.trial import _expected
 from alm_engine.study import Study
 from testkit.bands import least_share
 from testkit.coverage import Coverage

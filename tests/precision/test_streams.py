@@ -45,4 +45,6 @@ def test_sobol_points_fill_every_stratum():
 def test_draws_name_a_fund_and_a_shortcut_does_not(scheme):
     assert scheme.changed(draws="sobol").fund_digest != scheme.fund_digest
     assert scheme.changed(shortcut={"method": "control"}).fund_digest == scheme.fund_digest
-    assert Study.from_json(scheme.changed(draws="sobol").to_json()).stream.sampling == "sobol"
+    assert (
+        Study.from_json(scheme.changed(draws="sobol").to_json()).inputs.stream.sampling == "sobol"
+    )

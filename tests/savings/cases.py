@@ -1,6 +1,6 @@
 """A fund of about 1,000 with every kind of class, and no lot or contract to be merged."""
 
-from alm_engine.study.shocks import PRESETS, Shock
+from alm_engine.fund.conditions import PRESETS, Shock
 from tests.savings.support import bond, line, point, study_of
 
 CLASSES = {

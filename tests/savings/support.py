@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 
 from alm_engine.fund import Allocations
+from alm_engine.fund.conditions import NO_SHOCK
 from alm_engine.savings import real_world
 from alm_engine.savings.markets import World
 from alm_engine.savings.runs import project_all, rolled_forward
 from alm_engine.savings.valuation import base_run
 from alm_engine.scenarios import Markets
 from alm_engine.study import Study
-from alm_engine.study.models import parse_settings
-from alm_engine.study.shocks import NO_SHOCK
-from alm_engine.study.study import Tables
+from alm_engine.study.parsing import parse_settings
+from alm_engine.study.tables import Tables
 
 STILL = Markets().without_volatility()
 REAL_WORLD_VIEWS = ("asset_view", "asset_liability_view")

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
+from alm_engine.fund.conditions import Shock
 from alm_engine.savings.markets import World
 from alm_engine.savings.runs import Run, opening_states, plan_for, project_on
 from alm_engine.savings.slabs import build_slab
 from alm_engine.scenarios import Draws, ScenarioSet
-from alm_engine.study.shocks import Shock
 from tests.savings.support import (
     FRICTIONLESS,
     allocation,

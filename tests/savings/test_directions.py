@@ -7,13 +7,13 @@ import pytest
 from typer.testing import CliRunner
 
 from alm_engine.fund import Allocations
+from alm_engine.fund.conditions import NO_SHOCK
 from alm_engine.i18n import speaking
 from alm_engine.savings.orsa import SavingsOutlook
 from alm_engine.savings.solvency_view import assess
 from alm_engine.savings.valuation import base_run, valuation_world
 from alm_engine.scoring import complete_allocation
 from alm_engine.study import Shock, load_study, write_example
-from alm_engine.study.shocks import NO_SHOCK
 from app import main
 from tests.savings.cases import CLASSES, WEIGHTS, varied_fund
 from tests.savings.support import STILL, allocation, today

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from alm_engine.fund import Allocations
+from alm_engine.fund.conditions import NO_SHOCK, Shock
 from alm_engine.savings import stresses
 from alm_engine.savings.valuation import opening_values
-from alm_engine.study.shocks import NO_SHOCK, Shock
 from tests.savings.cases import ASSETS, CLASSES, SHOCKS, WEIGHTS, varied_fund
 from tests.savings.support import (
     REAL_WORLD_VIEWS,

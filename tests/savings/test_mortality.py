@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from alm_engine.errors import InputError
-from alm_engine.mortality import MortalityTable
 from alm_engine.readers import ReadOptions, read_table
+from alm_engine.scenarios.mortality import MortalityTable
 from tests.savings.support import frame
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from alm_engine.savings.outlook import redemptions, yearly_flows
+from alm_engine.savings.expected_flows import redemptions, yearly_flows
 from tests.savings.cases import CLASSES
 from tests.savings.support import bond, deaths, line, point, study_of
 

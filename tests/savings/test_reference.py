@@ -10,10 +10,10 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from alm_engine import solvency
+from alm_engine.fund.conditions import NO_SHOCK, Shock
 from alm_engine.savings import stresses
 from alm_engine.savings.valuation import value
 from alm_engine.study import Study
-from alm_engine.study.shocks import NO_SHOCK, Shock
 from testkit.bands import RISK
 from testkit.plain import plain_shock, plain_study
 from testkit.references.savings import regulation

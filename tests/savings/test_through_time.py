@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from alm_engine.errors import InputError
-from alm_engine.outlook import RatioSpread
+from alm_engine.fund.conditions import NO_SHOCK
+from alm_engine.fund.outlook import RatioSpread
 from alm_engine.savings import orsa, real_world
 from alm_engine.savings.markets import World
 from alm_engine.savings.proxy import Proxy, spread_out
 from alm_engine.solvency import REGIMES
 from alm_engine.solvency.regime import PARTS
-from alm_engine.study.shocks import NO_SHOCK
 from tests.savings.cases import SHOCKS, WEIGHTS, varied_fund
 from tests.savings.support import (
     FRICTIONLESS,

@@ -12,15 +12,16 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from alm_engine.readers import ReadOptions
 from alm_engine.records import Records
+from alm_engine.review import validation_words as words
+from alm_engine.review.own_scenarios import with_scenarios, without_scenarios
+from alm_engine.review.validation import review
 from alm_engine.scenarios import Markets, Shift, generate
-from alm_engine.scenarios.own.adoption import with_scenarios, without_scenarios
 from alm_engine.scenarios.own.paths import OwnSet
 from alm_engine.scenarios.own.reading import read_path, read_scenarios
 from alm_engine.scenarios.own.tables import csv_of
-from alm_engine.scenarios.validation import targets, words
+from alm_engine.scenarios.validation import targets
 from alm_engine.scenarios.validation.bands import Sample, checks_of, independent
 from alm_engine.scenarios.validation.report import RISK
-from alm_engine.scenarios.validation.review import review
 from alm_engine.study import Study, load_study
 from alm_engine.study.archive import archive_of
 from app import main

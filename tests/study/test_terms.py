@@ -3,12 +3,12 @@ from pathlib import Path
 
 import pytest
 
+from alm_engine.fund.kinds import KINDS
 from alm_engine.study import terms
 from alm_engine.study.keys import keys_of
-from alm_engine.study.models import MODELS
 
 
-@pytest.fixture(params=MODELS)
+@pytest.fixture(params=KINDS)
 def keys(request):
     return {".".join(path): key for path, key in keys_of(request.param).walk() if path}
 
@@ -48,9 +48,9 @@ def test_labelled_lists_have_a_label_for_each_place(keys):
             assert len(key.term.entries) == key.bounds["max_length"], name
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", KINDS)
 def test_no_term_outlives_its_key(model):
-    used = {id(key.term) for each in MODELS for _path, key in keys_of(each).walk()}
+    used = {id(key.term) for each in KINDS for _path, key in keys_of(each).walk()}
     assert not [name for name, term in terms.terms_of(model).items() if id(term) not in used]
 
 

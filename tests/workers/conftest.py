@@ -1,7 +1,7 @@
 import pytest
 
+from alm_engine.fund.kinds import KINDS
 from alm_engine.study import write_example
-from alm_engine.study.models import MODELS
 from testkit.cluster import Cluster
 from tests.workers import toy
 from workers import Jobs
@@ -9,7 +9,7 @@ from workers import Jobs
 
 @pytest.fixture
 def desk(tmp_path, monkeypatch):
-    monkeypatch.setitem(MODELS, "toy", toy.MODEL)
+    monkeypatch.setitem(KINDS, "toy", toy.KIND)
     monkeypatch.setenv("ALM_HOME", str(tmp_path / "home"))
     (tmp_path / "desk").mkdir()
     desk = toy.Desk(tmp_path / "desk")

@@ -14,15 +14,15 @@ import numba
 import numpy as np
 import pandas as pd
 
-from alm_engine.fund import SHOCK_SEPARATOR, Estimate, Evaluation
+from alm_engine.fund import Estimate, Evaluation
+from alm_engine.fund.conditions import IndicatorSet
+from alm_engine.fund.kinds import KINDS, FundKind
 from alm_engine.study import Study
-from alm_engine.study.models import MODELS, Model, parse_settings
+from alm_engine.study.parsing import parse_settings
 from alm_engine.study.settings import StudySettings
-from alm_engine.study.study import Tables
+from alm_engine.study.tables import Tables
 from testkit.toy_fund import ToyFund
 from testkit.waiting import until
-
-MODEL = Model(f"{__name__}:Settings", f"{__name__}:Fund", example="")
 
 
 class Settings(StudySettings):
@@ -30,24 +30,24 @@ class Settings(StudySettings):
 
 
 class Fund(ToyFund):
-    def __init__(self, study):
+    def __init__(self, inputs):
         super().__init__(noise=0.01)
-        self.settings, self.desk = study.settings, Desk(Path(study.settings.desk))
-        plain = list(self.indicators.values())
-        for shock in self.settings.shocks:
-            shocked = [each.under(shock, shock) for each in plain]
-            self.indicators |= {each.name: each for each in shocked}
+        self.settings, self.desk = inputs.settings, Desk(Path(inputs.settings.desk))
+        self.indicators = IndicatorSet(self.indicators.values(), dict(inputs.conditions))
 
     def evaluate(self, allocations, indicators, effort="full"):
         self.desk.attend(len(allocations), indicators, effort)
         estimates = {}
         for name in indicators:
-            plain, _at, shock = name.partition(SHOCK_SEPARATOR)
+            plain, condition = self.indicators.source(name)
             found = super().evaluate(allocations, [plain]).estimates[plain]
-            fall = self.settings.shocks[shock].equity if shock else 0
+            fall = condition.shock.equity
             shift = fall * allocations.weights[:, 0] + (self.settings.seed - 1) / 1000
             estimates[name] = Estimate(found.value + shift, found.batches + shift[:, None])
         return Evaluation(estimates, len(allocations) * len(indicators))
+
+
+KIND = FundKind(name="toy", settings=Settings, build=Fund)
 
 
 class Desk:
@@ -122,6 +122,6 @@ if __name__ == "__main__":
     from workers import keys
     from workers.commands import worker
 
-    MODELS["toy"] = MODEL
+    KINDS["toy"] = KIND
     keys.build = lambda: sys.argv[1]
     worker()

@@ -32,65 +32,10 @@ _PARAMETERS = tuple(
         "inflation.mean",
     )
 )
-KEY_SETTINGS = {
-    "savings": (
-        *_VIEWS,
-        *_PARAMETERS,
-        "asset_view.generator",
-        "asset_liability_view.generator",
-        "asset_view.scenarios",
-        "asset_view.years",
-        "solvency.regime",
-        "solvency.scenarios",
-        "solvency.roll_forward_years",
-    ),
-    "pension": (
-        *_VIEWS,
-        *_PARAMETERS,
-        "projection.generator",
-        "projection.scenarios",
-        "projection.years",
-        "investment.index_linked_share",
-        "investment.rebalancing_period",
-        "top_ups.trigger",
-        "top_ups.target",
-    ),
-}
-
 _SIMULATED = N_(
     "The figures come from simulated markets and are not forecasts. Their margins measure "
     "simulation noise only, not the risk that an assumption is wrong."
 )
-LEFT_OUT = {
-    "savings": (
-        _SIMULATED,
-        N_(
-            "The model has no unit-linked policies, annuities, reinsurance, derivatives or moves "
-            "in exchange rates, and no bond defaults beyond the expected loss."
-        ),
-        N_(
-            "Each solvency ratio follows the standard formula, at the date and under the rules "
-            "that it names. It serves to compare allocations, and is not a regulatory return."
-        ),
-        N_("Policyholders' lapses and the crediting of bonuses follow fixed rules."),
-    ),
-    "pension": (
-        _SIMULATED,
-        N_("The model has no corporate bonds, swaps or leverage, and no caps on indexation."),
-        N_("Deaths follow the mortality table exactly, so longevity risk is left out."),
-        N_("Survivors' pensions, lump sums and expenses count only if the cash flows hold them."),
-    ),
-    "results": (
-        N_(
-            "The indicators come from another model, whose assumptions and limits apply. "
-            "They were imported, and not checked."
-        ),
-        N_(
-            "Allocations missing from the results are estimated from their neighbours. "
-            "An estimate cannot see a sudden change between two results."
-        ),
-    ),
-}
 
 
 def section(proposal: Proposal) -> Block:
@@ -113,7 +58,9 @@ def section(proposal: Proposal) -> Block:
 
 def caveats(proposal: Proposal) -> Iterator[str]:
     study = proposal.study
-    yield from map(_, LEFT_OUT.get(study.settings.model, ()))
+    if study.settings.SIMULATED:
+        yield _(_SIMULATED)
+    yield from map(_, study.kind.left_out)
     if isinstance(proposal.source, Decision):
         yield _("Scales and rules are the fund's own choices: others would give other limits.")
     yield from map(retold, study.notes[:MOST_NOTES])
@@ -125,7 +72,7 @@ def _settings(study: Study, searched: Collection[str]) -> Iterator[list[str]]:
     """Without the levers that were `searched`: the limits' notes give the target's own."""
     model, document = study.settings.model, study.settings.model_dump(mode="json")
     root = keys_of(model)
-    listed = KEY_SETTINGS.get(model, ())
+    listed = (*(_VIEWS + _PARAMETERS if study.settings.SIMULATED else ()), *study.kind.key_settings)
     generators = {_at(document, key.split(".")) for key in listed if key.endswith(".generator")}
     # Imported scenarios, and Ahlgrim's own parameters, take no notice of the market views.
     deaf = {"imported", "ahlgrim"} if study.settings.markets.ahlgrim.parameters else {"imported"}

@@ -163,3 +163,13 @@ def _following(weights: Floats, axes: list[int], column: int, at: Floats | None 
 
     slopes = np.linalg.lstsq(design(weights[:, axes]), weights[:, column])[0]
     return design(weights[:, axes] if at is None else at) @ slopes
+
+
+def indicator_columns(frame: pd.DataFrame) -> dict[str, str]:
+    """By indicator name. A run's scores are not indicators, and nor is the turnover beside them."""
+    derived = {"score", *(f"score_{name}" for name in frame), "turnover_from_today"}
+    return {
+        column.replace("@", "_")[:60]: column
+        for column in figure_columns(frame)
+        if column not in derived and frame[column].notna().any()
+    }

@@ -5,20 +5,18 @@ figures are a sum over a few parts, each some cells on some scenarios.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
 from alm_engine.fund import Estimate, Floats, Indicator
-from alm_engine.intervals import student
+from alm_engine.fund.intervals import student
 from alm_engine.scenarios import BATCH
 from alm_engine.scoring.grid import Grid, Integers
 from alm_engine.scoring.scores import deviations
-from alm_engine.shortcuts.precision.counts import counts_of, with_counts
 from alm_engine.shortcuts.precision.settings import Shortcut
 from alm_engine.shortcuts.sampling import first_cells
-from alm_engine.study import Study
 
 FEWEST_IN_WINDOW = 4 * BATCH
 
@@ -69,15 +67,6 @@ def within_range(indicator: Indicator, value: Floats) -> Floats:
     return np.clip(value, 0.0, 1.0) if indicator.trials else value
 
 
-def plan_of(study: Study, grid: Grid) -> Plan | None:
-    """None if the study has no shortcut, or too few scenarios or cells to gain from it."""
-    counts, windows = counts_of(study), _window_counts(study)
-    if study.settings.shortcut.method == "none" or not counts:
-        return None
-    fitting = min(counts[name] // windows[name] for name in counts)
-    return plan_for(grid, study.settings.shortcut, fitting)
-
-
 def plan_for(grid: Grid, shortcut: Shortcut, windows: int) -> Plan | None:
     if windows < 2 or len(grid) < 4:
         return None
@@ -87,22 +76,6 @@ def plan_for(grid: Grid, shortcut: Shortcut, windows: int) -> Plan | None:
         else _combined(grid, shortcut.factors, windows)
     )
     return plan if plan and plan.cost(1 / windows) < 1 else None
-
-
-def window_of(study: Study, window: int | None) -> Study:
-    """The same study on one window of its scenarios."""
-    if window is None:
-        return study
-    counts = _window_counts(study)
-    return replace(with_counts(study, counts), first_batch=window * max(counts.values()) // BATCH)
-
-
-def _window_counts(study: Study) -> dict[str, int]:
-    share = study.settings.shortcut.share
-    return {
-        name: max(int(count * share / BATCH + 1e-9) * BATCH, FEWEST_IN_WINDOW)
-        for name, count in counts_of(study).items()
-    }
 
 
 def _controlled(grid: Grid, count: int) -> Plan:

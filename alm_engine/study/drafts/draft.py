@@ -9,8 +9,9 @@ import pandas as pd
 
 from alm_engine.study.drafts.document import value_at, with_value, without
 from alm_engine.study.keys import Key, keys_of
-from alm_engine.study.models import parse_settings
-from alm_engine.study.study import Study, Tables
+from alm_engine.study.parsing import parse_settings
+from alm_engine.study.study import Study
+from alm_engine.study.tables import Tables
 
 _NO_GRID = {"axes": {name: {"min": 0, "max": 0} for name in ("a", "b")}}
 

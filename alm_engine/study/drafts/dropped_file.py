@@ -1,11 +1,14 @@
 """A file being checked before it joins a draft, and the answers worth keeping for the next."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-from alm_engine.imported.indicators import for_a_study
+from alm_engine.i18n import _
 from alm_engine.readers import ReadError, Reading, ReadOptions, read_bytes
-from alm_engine.study.study import digest_of
+from alm_engine.readers.reading import Question, refusal
+from alm_engine.shortcuts.completion.table import indicator_columns
+from alm_engine.study.tables import digest_of
 
 _OF_ONE_FILE = {"valuation_date", "asset_class", "sex", "portfolio", "where", "indicator"}
 
@@ -15,7 +18,7 @@ def outcome_of(kind: str, name: str, content: bytes, options: ReadOptions) -> Re
         reading = read_bytes(kind, name, content, options)
     except ReadError as error:
         return error
-    return for_a_study(name, reading) if kind == "results" else reading
+    return _for_a_study(name, reading) if kind == "results" else reading
 
 
 def layout_of(kind: str, unaided: Reading | ReadError) -> str:
@@ -39,3 +42,11 @@ def answered(
     changed = {name: each for name, each in {**answers, option: value}.items() if each is not None}
     ReadOptions.parse(changed)
     return changed
+
+
+def _for_a_study(file: str, reading: Reading) -> Reading | ReadError:
+    """Its figures, without its comments. A matrix raises the question of what it measures."""
+    if "score" in reading.frame and not indicator_columns(reading.frame):
+        text = _("Which indicator do these figures measure? For instance: solvency ratio.")
+        return refusal(file, Question("indicator", text))
+    return replace(reading, frame=reading.frame.select_dtypes("number"))

@@ -89,3 +89,13 @@ def _with_class(draft: Draft, label: str) -> Draft:
     guide = guide_for(draft.model)
     kind = guide.nearest_kind(likely_kind(name))
     return draft.with_value(("classes", name), guide.new_class(kind, {"label": label}))
+
+
+def with_gap_closed(draft: Draft, way: str) -> Draft:
+    """Apply the balance sheet's remedy of this kind, or raise InputError if it has none."""
+    guide = guide_for(draft.model)
+    balance = guide.book_balance(draft)
+    for remedy in balance.remedies if balance else ():
+        if remedy.kind == way:
+            return guide.with_gap_closed(draft, remedy)
+    raise InputError(_("The balance sheet has changed, and this no longer closes its gap."))

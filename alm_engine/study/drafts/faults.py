@@ -61,7 +61,8 @@ def class_labels(draft: Draft) -> dict[str, str]:
 
 
 def _unbalanced(draft: Draft) -> Iterator[Problem]:
-    if gap := guide_for(draft.model).gap(draft):
+    if (balance := guide_for(draft.model).book_balance(draft)) and not balance.balances:
+        gap = balance.gap
         message = (
             _("The books do not balance: assets exceed liabilities by {amount} {currency}.")
             if gap > 0

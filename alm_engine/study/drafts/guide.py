@@ -3,19 +3,19 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
-from pkgutil import resolve_name
 from typing import Any, ClassVar
 
 import pandas as pd
 
+from alm_engine.fund.kinds import kind_named
 from alm_engine.i18n import N_
 from alm_engine.scoring import GridSettings
+from alm_engine.study.drafts.balance import BookBalance, Funding, Remedy
 from alm_engine.study.drafts.document import blank
 from alm_engine.study.drafts.draft import Draft
 from alm_engine.study.keys import KeyPath, keys_of
 from alm_engine.study.settings import FORMAT_VERSION
-from alm_engine.study.study import Tables
+from alm_engine.study.tables import Tables
 
 
 @dataclass(frozen=True)
@@ -104,11 +104,19 @@ class Guide(ABC):
         """The grid that its tables call for, if they do."""
         return None
 
-    def gap(self, draft: Draft) -> float:
-        """Assets less liabilities, if they must be equal and are not; else nil."""
-        return 0.0
+    def book_balance(self, draft: Draft) -> BookBalance | None:
+        """Its balance sheet at book value, if it keeps one and both sides have a table."""
+        return None
+
+    def with_gap_closed(self, draft: Draft, remedy: Remedy) -> Draft:
+        """The draft once one of that balance sheet's remedies is applied."""
+        return draft
+
+    def funding(self, draft: Draft) -> Funding | None:
+        """Its assets against its liability, if that is how it is measured. Its fund must build."""
+        return None
 
 
-@cache
 def guide_for(model: str) -> Guide:
-    return resolve_name(f"alm_engine.study.drafts.{model}:GUIDE")
+    """Return the guide of this kind of fund."""
+    return kind_named(model).guide

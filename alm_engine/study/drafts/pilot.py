@@ -15,7 +15,8 @@ from alm_engine.scoring.scales import scale_warning
 from alm_engine.study.drafts.draft import Draft
 from alm_engine.study.drafts.editing import key_at
 from alm_engine.study.drafts.guide import guide_for
-from alm_engine.study.study import Study, digest_of
+from alm_engine.study.study import Study
+from alm_engine.study.tables import digest_of
 
 LEVELS = 9  # on a proposed axis, where there is room
 STEPS = (0.01, 0.02, 0.025, 0.05)

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from alm_engine.comparison import Units
-from alm_engine.paths import Bar, Series, Waterfall
+from alm_engine.fund.paths import Bar, Series, Waterfall
+from alm_engine.review.comparison import Units
 from pages._compare import figures
 from pages._compare.figures import Curve
 from pages._compare.shown import MARKS

@@ -168,7 +168,7 @@ def test_the_exported_limits_are_those_of_the_exported_front(room):
 
 @pytest.mark.parametrize("kind", ["pair", "space", "parallel"])
 def test_six_criteria_and_every_gene_are_drawn(room, kind):
-    criteria = [name for name, each in room.indicators.items() if not each.shock][:6]
+    criteria = [name for name, each in room.indicators.items() if not each.condition][:6]
     genes = {"index_linked_share": (0, 1), "rebalancing_period": (1, 5), "final_weights": {}}
     room.steer(room.job.settings.changed(criteria=criteria, genes=genes, population=8))
     generations(room, 1)

@@ -5,14 +5,14 @@ import pandas as pd
 import pytest
 from plotly.io.json import to_json_plotly
 
+from alm_engine.pension.guide import funding_of
 from alm_engine.readers import ReadOptions
+from alm_engine.review.own_scenarios import with_scenarios
 from alm_engine.scenarios import Markets, generate
-from alm_engine.scenarios.own.adoption import with_scenarios
 from alm_engine.scenarios.own.reading import read_scenarios
 from alm_engine.scenarios.own.tables import csv_of
 from alm_engine.study.differences import describe, differences
 from alm_engine.study.drafts import Draft, editing, guide_for, pilot, problems
-from alm_engine.study.drafts.pension import funding_of
 from pages._study.balance import pension_balance
 from pages._study.data import data
 from tests.pages.study.desks import desk_of

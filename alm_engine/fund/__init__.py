@@ -1,0 +1,31 @@
+"""What the rest of the product knows of a fund: allocations, indicators, estimates, kinds."""
+
+from alm_engine.fund.indicators import Indicator, indicator_name, split_name
+from alm_engine.fund.protocol import (
+    Allocations,
+    AssetClass,
+    Cautious,
+    Effort,
+    Estimate,
+    Evaluation,
+    Floats,
+    Fund,
+    Lever,
+    Reference,
+)
+
+__all__ = [
+    "Allocations",
+    "AssetClass",
+    "Cautious",
+    "Effort",
+    "Estimate",
+    "Evaluation",
+    "Floats",
+    "Fund",
+    "Indicator",
+    "Lever",
+    "Reference",
+    "indicator_name",
+    "split_name",
+]

@@ -1,0 +1,1 @@
+"""Closer looks at a study: its scenarios, its precision, its allocations side by side."""

@@ -1,0 +1,42 @@
+"""Amounts of money at a scale that suits the fund."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from alm_engine import formatting
+from alm_engine.fund.paths import Unit
+from alm_engine.i18n import N_, _
+
+_SCALES = {1e6: N_("{currency} millions"), 1e3: N_("{currency} thousands"), 1.0: N_("{currency}")}
+
+
+@dataclass(frozen=True)
+class Units:
+    currency: str
+    scale: float
+
+    @classmethod
+    def suiting(cls, currency: str, assets: float) -> Self:
+        return cls(currency, next((each for each in _SCALES if assets >= 100 * each), 1.0))
+
+    @property
+    def name(self) -> str:
+        """Such as: EUR millions."""
+        return _(_SCALES[self.scale]).format(currency=self.currency)
+
+    def cell(
+        self, value: float, unit: Unit = "amount", decimals: int = 1, *, signed: bool = False
+    ) -> str:
+        """For a table that is headed with `name`. `decimals` are those of an amount."""
+        if unit == "rate":
+            return formatting.percent(value, 2)
+        if unit == "factor":
+            return formatting.number(value, 4)
+        return formatting.number(value / self.scale, decimals, signed=signed)
+
+    def words(self, value: float, unit: Unit = "amount", *, signed: bool = False) -> str:
+        """With its own unit, for a sentence. A signed rate is a difference, in points."""
+        if unit == "amount":
+            return formatting.money(value, self.currency, signed=signed)
+        decimals = 1 if abs(value) >= 0.1 else 2
+        return formatting.points(value, decimals) if signed else formatting.percent(value, decimals)

@@ -1,0 +1,1 @@
+"""The precision of a study, and what each way of spending its scenarios would give."""

@@ -1,0 +1,1 @@
+"""The label, unit and help of each key of a savings study."""
