@@ -19,13 +19,14 @@ from unittest.mock import patch
 import numpy as np
 
 from alm_engine.fund import Allocations
+from alm_engine.fund.kinds import FundKind
 from alm_engine.scoring import needed_indicators
 from alm_engine.study import Study, load_study, write_example
 from testkit.cluster import Cluster
 from workers import Health, Job, Jobs
 from workers.backend import Backend
 from workers.embedded import Embedded
-from workers.evaluation import CHUNK, Chunks
+from workers.evaluation import Chunks
 from workers.grid import MOST_ROUNDS, GridJob
 from workers.remote.dispatcher import Dispatcher
 from workers.steps import Result, Step
@@ -148,7 +149,7 @@ def main() -> None:
     )
     print("\nESTIMATE from these step costs, not a measurement (warm one-core workers):")
     print(f"{'workers':>8}{'this grid':>14}{f'{LARGEST_GRID:,} allocations':>22}")
-    largest = [math.ceil(LARGEST_GRID / MOST_ROUNDS / CHUNK)] * MOST_ROUNDS
+    largest = [math.ceil(LARGEST_GRID / MOST_ROUNDS / FundKind.chunk)] * MOST_ROUNDS
     for workers in (1, 2, 10, 100):
         times = [_estimate(one, n, workers) for n in (one.rounds, largest)]
         print(f"{workers:>8}{times[0]:>12.1f} s{times[1]:>20.0f} s")

@@ -6,7 +6,7 @@ import pytest
 from pypdf import PdfReader
 from typer.testing import CliRunner
 
-from alm_engine.reports.pack.assumptions import KEY_SETTINGS
+from alm_engine.fund.kinds import kind_named
 from alm_engine.study import PRESETS, write_example
 from alm_engine.study.keys import keys_of
 from app import main
@@ -105,6 +105,8 @@ def test_bad_requests_leave_no_pack(tmp_path, monkeypatch, options, cause):
     assert cause in result.output
 
 
-@pytest.mark.parametrize("model", KEY_SETTINGS)
+@pytest.mark.parametrize("model", ["savings", "pension"])
 def test_every_assumption_that_the_pack_lists_exists(model):
-    assert [key for key in KEY_SETTINGS[model] if not keys_of(model).at(key.split("."))] == []
+    listed = kind_named(model).key_settings
+    assert listed
+    assert [key for key in listed if not keys_of(model).at(key.split("."))] == []

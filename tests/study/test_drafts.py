@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 from alm_engine.errors import InputError
 from alm_engine.readers import KINDS, ReadOptions, read_bytes
-from alm_engine.savings.guide import balance_of, with_gap_closed
 from alm_engine.study import load_study, write_example
 from alm_engine.study.differences import describe, differences
 from alm_engine.study.drafts import Draft, dropped_file, editing, guide_for, problems, tables
 from alm_engine.study.drafts.class_kinds import likely_kind
+from alm_engine.study.drafts.editing import with_gap_closed
 from alm_engine.study.templates import template
 from tests.study.small_fund import small_study, unfinished_draft, with_text
 
@@ -217,7 +217,7 @@ def test_a_wrong_cell_is_refused(draft, column, value, cause):
 )
 def test_each_way_closes_the_gap(draft, way, capital, assets, reserves):
     closed = with_gap_closed(draft.with_value(["accounts", "capital"], capital), way)
-    balance = balance_of(closed)
+    balance = guide_for("savings").book_balance(closed)
     assert sum(balance.assets.values()) == pytest.approx(assets)
     assert balance.liabilities["reserves"] == pytest.approx(reserves)
     assert texts(closed) == []

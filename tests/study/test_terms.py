@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from alm_engine.fund.kinds import KINDS
+from alm_engine.fund.kinds import KINDS, kind_named
 from alm_engine.study import terms
 from alm_engine.study.keys import keys_of
 
@@ -50,12 +50,14 @@ def test_labelled_lists_have_a_label_for_each_place(keys):
 
 @pytest.mark.parametrize("model", KINDS)
 def test_no_term_outlives_its_key(model):
+    own = {**terms.TERMS, **kind_named(model).terms}
     used = {id(key.term) for each in KINDS for _path, key in keys_of(each).walk()}
-    assert not [name for name, term in terms.terms_of(model).items() if id(term) not in used]
+    assert not [name for name, term in own.items() if id(term) not in used]
 
 
 def test_labels_and_help_are_marked_for_translation():
-    for file in Path(terms.__file__).parent.glob("*.py"):
+    engine = Path(terms.__file__).parents[2]
+    for file in [*engine.glob("*/terms/*.py"), *engine.glob("*/terms.py")]:
         for call in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
             if isinstance(call, ast.Call) and getattr(call.func, "id", "") == "Term":
                 assert not any(isinstance(text, ast.Constant) for text in call.args[:2]), file

@@ -1,12 +1,14 @@
 """The Celery back end, against a real Redis and real worker processes."""
 
 import random
+from dataclasses import replace
 
 import pytest
 import redis
 
 from alm_engine import optimiser
 from alm_engine.errors import InputError
+from alm_engine.fund.kinds import KINDS, kind_named
 from alm_engine.study import load_study
 from testkit.cluster import PASSWORD
 from testkit.waiting import until
@@ -14,7 +16,6 @@ from tests.storage.harm import HARMS, flipped
 from tests.workers.support import assert_as_the_fund_says, assert_identical, finished
 from workers import Jobs
 from workers.embedded import Embedded
-from workers.evaluation import CHUNKS
 from workers.keys import build
 from workers.remote import dispatcher
 from workers.steps import Step, StepError
@@ -66,7 +67,8 @@ def test_grids_and_fronts_are_identical_on_every_back_end(cluster, hire, pension
     estimates, outcome = grid_and_front(Jobs(Embedded(), cluster.folder / "embedded"), study)
     for workers in (1, 2):
         hire()
-        monkeypatch.setitem(CHUNKS, "pension", 100 // workers)  # nor may the chunks matter
+        chunked = replace(kind_named("pension"), chunk=100 // workers)  # nor may the chunks matter
+        monkeypatch.setitem(KINDS, "pension", chunked)
         for key in cluster.client.keys("alm:result:*"):
             cluster.client.delete(key)
         remote_estimates, remote_outcome = grid_and_front(elsewhere(cluster, str(workers)), study)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from plotly.io.json import to_json_plotly
 
-from alm_engine.pension.guide import funding_of
+from alm_engine.pension.guide import PensionGuide
 from alm_engine.readers import ReadOptions
 from alm_engine.review.own_scenarios import with_scenarios
 from alm_engine.scenarios import Markets, generate
@@ -13,7 +13,7 @@ from alm_engine.scenarios.own.reading import read_scenarios
 from alm_engine.scenarios.own.tables import csv_of
 from alm_engine.study.differences import describe, differences
 from alm_engine.study.drafts import Draft, editing, guide_for, pilot, problems
-from pages._study.balance import pension_balance
+from pages._study.balance import balance_card
 from pages._study.data import data
 from tests.pages.study.desks import desk_of
 from tests.scenarios.support import CURVE, draws
@@ -44,12 +44,12 @@ def test_the_uss_on_its_own_gilt_curve_owes_the_plain_present_value(real_data):
     draft = scheme(*texts, columns={"rate": forwards.name})
     assert [each.area for each in problems(draft)] == ["grid"]
     expected = (amounts / np.cumprod(1 + forwards)).sum()
-    assert funding_of(draft.unscored)["liability"] == pytest.approx(expected, rel=1e-9)
+    assert PensionGuide().funding(draft).liability == pytest.approx(expected, rel=1e-9)
 
 
 @pytest.mark.parametrize("third", ["accrual", "contributions"])
 def test_contributions_that_are_assumed_are_stated(third):
-    shown = to_json_plotly(pension_balance(desk_of(small_scheme(f"year,benefits,{third}"))))
+    shown = to_json_plotly(balance_card(desk_of(small_scheme(f"year,benefits,{third}"))))
     assert ("state no contributions" in shown) == (third == "accrual")
 
 
