@@ -11,8 +11,11 @@ settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=
 settings.load_profile("seeded")
 
 TESTS = Path(__file__).parent
-# Folders whose tests start browsers, servers or processes, the slowest files first.
-OUTER = ("browser", "workers", "commands", "pages")
+# These start browsers, servers or Redis, in files that take long.
+OUTER = ("browser", "test_deployment.py", "workers", "commands", "pages")
+# The funds compile their kernels before a browser has to wait for them. Cores then take whole
+# files in turn, and ending on the engine's short ones lets them finish together.
+FIRST = ("savings", "pension", *OUTER)
 QUICK_TESTS = 3  # a file
 
 
@@ -27,7 +30,6 @@ def pytest_ignore_collect(collection_path, config):
 
 
 def pytest_collection_modifyitems(config, items):
-    # Cores take whole files in turn. Ending on short ones lets them finish together.
     items.sort(key=_turn)
     if config.getoption("quick"):
         chosen = _quick(items)
@@ -37,7 +39,7 @@ def pytest_collection_modifyitems(config, items):
 
 def _turn(item):
     folder = item.path.relative_to(TESTS).parts[0]
-    return OUTER.index(folder) if folder in OUTER else len(OUTER)
+    return FIRST.index(folder) if folder in FIRST else len(FIRST)
 
 
 def _quick(items):

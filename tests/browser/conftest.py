@@ -13,9 +13,12 @@ PATIENCE = 30_000  # milliseconds
 expect.set_options(timeout=PATIENCE)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def start_server(tmp_path_factory):
-    """`start_server(study_file)` gives the address of a server with a home of its own."""
+    """`start_server(study_file)` gives the address of a server with a home of its own.
+
+    It stops with the file's last test, so that its jobs take no core from later ones.
+    """
     with ExitStack() as servers:
         yield lambda *arguments: servers.enter_context(
             running_server(tmp_path_factory.mktemp("server"), *arguments)
@@ -23,9 +26,10 @@ def start_server(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def server(start_server):
+def server(tmp_path_factory):
     """A first start, on the examples. All tests share it, so leave its studies as they are."""
-    return start_server()
+    with running_server(tmp_path_factory.mktemp("server")) as address:
+        yield address
 
 
 @pytest.fixture(scope="session")

@@ -16,6 +16,7 @@ from workers.embedded import Embedded
 HELD = allocation(*WEIGHTS)
 
 
+@pytest.mark.slow
 def test_the_job_agrees_with_the_indicators_and_is_kept(tmp_path):
     study = varied_fund(
         shocks={"crash": {"equity": -0.4}},
