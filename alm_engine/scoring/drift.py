@@ -101,11 +101,16 @@ class Drift:
         return NormalDist(_log_odds(self.target), (self.volatility or 0) * math.sqrt(QUARTER))
 
 
+def volatility_of(name: str, target: Mapping[str, float], moves: ClassMoves | None) -> float | None:
+    """The yearly volatility of a class against the rest of the target, if it is known."""
+    return moves.against_rest(name, target) if moves else None
+
+
 def drifts(limits: Limits, moves: ClassMoves | None) -> dict[str, Drift]:
     """The drift of each class that is limited, by name."""
     target = {name: each.target for name, each in limits.classes.items()}
     return {
-        name: Drift(each.min, each.target, each.max, moves and moves.against_rest(name, target))
+        name: Drift(each.min, each.target, each.max, volatility_of(name, target, moves))
         for name, each in limits.classes.items()
         if not each.follows
     }

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from alm_engine.fund import Floats
-from alm_engine.scoring.drift import ClassMoves, Drift
+from alm_engine.scoring.drift import ClassMoves, Drift, volatility_of
 from alm_engine.scoring.rules import ON_TOTAL, Rule, threshold, with_total_rules
 from alm_engine.scoring.settings import TOLERANCE, Acceptance, Scale
 from alm_engine.scoring.zone import Zone
@@ -83,7 +83,7 @@ def _drifts(zone: Zone, moves: ClassMoves | None) -> dict[str, Drift]:
             float(levels[side.start]),
             target[name],
             float(levels[side.stop - 1]),
-            moves and moves.against_rest(name, target),
+            volatility_of(name, target, moves),
         )
         for (name, levels), side in zip(zone.grid.levels.items(), zone.box, strict=True)
     }

@@ -46,7 +46,7 @@ def inspector(scene: Scene) -> list[Any]:
         notes.append(_("≈ is a rough estimate, made for speed; 'Propose limits' replaces it."))
     return [
         html.P(_standing(scene)),
-        table([_("Indicator"), _("Selected"), _("Today"), _("Change")], rows),
+        table([_("Indicator"), _("Selected"), _("Today's mix"), _("Change")], rows),
         html.P(" ".join(notes), className="note"),
     ]
 

@@ -109,7 +109,7 @@ def _slider(
     ]
     marks = []
     if math.isfinite(today):
-        label = _("today {level}").format(level=scene.shown(indicator.name, today))
+        label = _("today's mix {level}").format(level=scene.shown(indicator.name, today))
         share = (today - span.low) / (span.high - span.low)
         side = "start" if share < 0.12 else "end" if share > 0.88 else "middle"
         marks = [{"value": as_percent(today), "label": html.Span(label, className=f"mark-{side}")}]

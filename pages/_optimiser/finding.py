@@ -35,7 +35,7 @@ def proposal(scene: Scene, limits: Limits, table: FrontTable) -> tuple[str, str]
     moved = sorted(limits.classes.values(), key=lambda each: -abs(each.target - (each.today or 0)))
     targets = [share_in(each.target, each.label) for each in moved[:CLASSES_IN_HEADING]]
     levels = [
-        _("{title} {level} (today {today})").format(
+        _("{title} {level} (today's mix {today})").format(
             title=in_sentence(scene.fund.indicators[name].title),
             level=scene.shown(name, table.estimates[name].value[table.target or 0]),
             today=scene.shown(name, scene.today[name]),

@@ -8,6 +8,7 @@ from dash import html
 from alm_engine import formatting
 from alm_engine.i18n import _
 from alm_engine.optimiser.problem import constraints_of
+from alm_engine.reports.figures import Measured
 from pages._optimiser.cards import weight_bar, weight_key
 from pages._optimiser.ids import Id
 from pages._optimiser.room import Room
@@ -36,7 +37,7 @@ def starting_point(room: Room) -> list[Any]:
     """Today's level of each criterion, once known, and the room that each class is given."""
     job, classes = room.today(), room.fund.classes
     tiles = [
-        indicator_tile(room.fund.indicators[name], estimate, None)
+        indicator_tile(Measured(room.fund.indicators[name], estimate, None))
         for name, estimate in (job.today() if job.progress.state == "done" else {}).items()
     ]
     allowed = constraints_of(room.job.settings, classes)
@@ -52,7 +53,7 @@ def starting_point(room: Room) -> list[Any]:
     ]
     header = [_("Class"), html.Span(_("Chart"), className="unseen"), _("Allowed"), _("Today")]
     return [
-        html.Div([html.H3(_("Today")), html.Div(tiles, className="tiles")], className="lines")
+        html.Div([html.H3(_("Today's mix")), html.Div(tiles, className="tiles")], className="lines")
         if tiles
         else None,
         html.Div([table(header, rows), weight_key("allowed", "today")], className="lines"),

@@ -28,7 +28,10 @@ def curve(decision: Decision, name: str) -> Figure:
         "line": {"color": Colour.BRAND, "width": 3},
         "hovertemplate": f"%{{x:.{indicator.decimals}f}} → %{{y:.1f}}<extra></extra>",
     }
-    traces = [line, _mark(_("Today"), 100 * today, decision.today_scores.points[name].value, TODAY)]
+    traces = [
+        line,
+        _mark(_("Today's mix"), 100 * today, decision.today_scores.points[name].value, TODAY),
+    ]
     if (target := decision.zone.target) is not None:
         traces.append(_mark(_("Target"), 100 * values[[target]], points[[target]], TARGET))
     if scale.floor is not None and len(levels):

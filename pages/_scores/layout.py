@@ -95,7 +95,9 @@ def _warnings() -> html.Div:
 def _scale_card(study: Study, name: str) -> html.Section:
     indicator = study.fund.indicators[name]
     form = scale_form(indicator, study.settings.scores[name])
-    key = key_entries(band=_("Allocations"), target=_("Target"), today=_("Today"), floor=_("Floor"))
+    key = key_entries(
+        band=_("Allocations"), target=_("Target"), today=_("Today's mix"), floor=_("Floor")
+    )
     return card(
         html.Span(indicator.title, id=Id.SCALE_TITLE),
         html.Div(form, id=Id.SCALE_FORM, className="stack tight"),

@@ -95,17 +95,6 @@ def test_the_page_the_pack_and_the_workbook_agree(page, site):
         assert sentence in rows
 
 
-def test_a_range_that_is_too_tight_is_mended_by_following_the_advice(page, site):
-    tighten(opened(page, site))
-    warnings = page.locator("#decision-drift .alert")
-    warning = warnings.filter(has_text="no width").filter(has_text="To mend it").first
-    label, mended = re.match(r"(\w+):.*range becomes (.*), with", warning.inner_text()).groups()
-    warning.get_by_role("button", name="Ease to").click()
-    expect(page.locator("h1")).to_contain_text(f"{mended} {label.lower()}")
-    expect(page.locator("#decision-case")).to_contain_text("“Double hit”:")
-    expect(warnings.filter(has_text=f"{label}:")).to_have_count(0)
-
-
 def test_a_link_reproduces_the_view_even_after_the_study_is_saved(new_page, site):
     sender = opened(new_page(permissions=["clipboard-read", "clipboard-write"]), site)
     finding = tighten(sender)
@@ -189,7 +178,7 @@ def test_in_french_from_the_browsers_language_to_an_adopted_decision(new_page, s
 
     pack = pages_of(downloaded(page, page.get_by_role("button", name="Dossier du conseil")))
     assert " ".join(page.locator("h1").inner_text().split()) in pack[0]
-    assert " ".join(funding.split()) in pack[3]
+    assert " ".join(funding.split()) in pack[-2]
     press("Exporter les limites")
     content = downloaded(page, page.get_by_role("menuitem", name="Excel"))
     book = openpyxl.load_workbook(io.BytesIO(content))

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+from urllib.parse import urlencode
 
 import openpyxl
 import pytest
@@ -93,6 +94,18 @@ def test_from_a_first_start_to_exported_limits(server, page, check_usable):
     }
     sheet = openpyxl.load_workbook(io.BytesIO(exported(page, "xlsx"))).active
     assert ("Equity", *limits["equity"].values()) in [row[:4] for row in sheet.values]
+
+
+def test_a_range_of_no_width_is_mended_by_following_the_advice(server, page):
+    page.goto(f"{server}/?{urlencode({'choices': json.dumps({'accept': {'top': 1}})})}")
+    wait_for_limits(page)
+    warning = page.locator("#decision-drift .alert").filter(has_text="Equity:")
+    expect(warning).to_contain_text("no width")
+    mended = re.search(r"range becomes (.*), with", warning.inner_text())[1]
+    warning.get_by_role("button", name="Ease to").click()
+    expect(page.locator("h1")).to_contain_text(f"{mended} equity")
+    expect(page.locator("#decision-brief")).to_contain_text("How sure is it?")
+    expect(warning).to_have_count(0)
 
 
 def test_choices_belong_to_one_browser_until_saved(small, new_page):

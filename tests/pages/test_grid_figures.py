@@ -62,8 +62,8 @@ def test_the_page_words_the_published_limits():
     decision = published(min_score=190)
     assert words.headline(decision, DONE) == "Hold 4% to 6% equity and 7% to 15% property"
     assert lead(decision, DONE) == (
-        "Allocations inside these limits score 191 to 212 out of 250. "
-        "Today's portfolio scores 173 and lies outside them."
+        "The target scores 212 out of 250. Today's mix scores 173 and does not meet the rules. "
+        "Outside the limits today: 7% equity and 4.5% property."
     )
     assert words.accepted_count(decision) == "Allocations accepted: 35 of 144."
     card = text_of(limits_card(decision, cases.grid_settings()))
@@ -83,7 +83,7 @@ def test_an_empty_zone_names_its_rule_and_the_way_out():
     decision = published(min_score=220)
     assert words.headline(decision, DONE) == "No allocation meets every rule"
     assert "at least 220. The nearest level reached is 212." in lead(decision, DONE)
-    assert "Today's portfolio" in text_of(tiles(decision))
+    assert "Today's mix" in text_of(tiles(decision))
 
 
 @pytest.mark.parametrize(

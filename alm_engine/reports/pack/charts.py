@@ -111,7 +111,7 @@ def front(table: FrontTable, criteria: Sequence[str]) -> Block:
         "points": points,
         "target": points[table.target or 0],
         "today": next(iter(_points(rulers, *today)), None),
-        "key": {"point": point, "target": _("Target"), "today": _("Today")},
+        "key": {"point": point, "target": _("Target"), "today": _("Today's mix")},
     }
 
 

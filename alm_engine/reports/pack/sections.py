@@ -45,7 +45,6 @@ def recommendation(proposal: Proposal, case: BoardCase, in_force: Adoption | Non
             bars,
         ),
         _answers(case.brief),
-        words("warning", *drift.warnings),
         words("callout", _estimated(proposal)),
         words("callout", *register.against_force(limits, in_force)) if in_force else None,
     )
