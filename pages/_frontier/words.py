@@ -63,7 +63,10 @@ def headline(solved: Solved, risk: Risk) -> tuple[str, str]:
         )
     else:
         title = _("At today's risk, the expected return could rise from {before} to {after}")
-    moves = sorted(zip(pick - today, market.names, strict=True), key=lambda each: -abs(each[0]))
+    shown = [
+        formatting.shown_difference(*each, 1, scale=100) for each in zip(pick, today, strict=True)
+    ]
+    moves = sorted(zip(shown, market.names, strict=True), key=lambda each: -abs(each[0]))
     trades = [f"{name} {formatting.points(move)}" for move, name in moves if abs(move) > _VISIBLE]
     how = _("It takes these trades: {trades}.").format(trades=formatting.listing(trades))
     limit = _("This looks at assets alone: it knows nothing of liabilities, accounts or capital.")
@@ -124,7 +127,8 @@ def allocations_table(
     missing = np.full(len(today), np.nan)
     weights = np.array([today, *(missing if w is None else w for w in allocations.values())])
 
-    def held(weight: float, move: float) -> list[Any]:
+    def held(weight: float, before: float) -> list[Any]:
+        move = formatting.shown_difference(weight, before, 1, scale=100)
         change = formatting.number(100 * move, 1, signed=True) if abs(move) > _VISIBLE else ""
         return [formatting.percent(weight), html.Small(change)]
 
@@ -133,7 +137,7 @@ def allocations_table(
         return [html.B(title), *cells]
 
     rows: list[list[Any]] = [
-        [name, *map(held, weights[:, k], weights[:, k] - today[k])]
+        [name, *(held(weight, today[k]) for weight in weights[:, k])]
         for k, name in enumerate(market.names)
     ]
     rows.append(figures(return_title(market), weights @ market.mean, decimals(market)))

@@ -21,7 +21,7 @@ from pages._optimiser.axes import Span, extremes
 from pages._optimiser.edits import ends_of
 from pages._optimiser.ids import Many
 from pages._optimiser.scene import Scene
-from pages._ui import as_percent, as_typed, percent_input
+from pages._ui import PERCENT, as_percent, as_typed, percent_input
 
 
 def indicator_options(indicators: Mapping[str, Indicator]) -> list[dict[str, str]]:
@@ -75,6 +75,7 @@ def _row(indicator: Indicator, ends: Mapping[str, float | None], scene: Scene | 
             Many.CONTROL.id(f"{end} {indicator.name}"),
             "",
             level,
+            PERCENT,
             size="xs",
             placeholder=hints[end],
             rightSectionWidth=22,

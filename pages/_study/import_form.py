@@ -127,7 +127,7 @@ def _column(
 
 
 def _options(kind: str, outcome: Reading | ReadError, answers: Mapping[str, Any]) -> list[Any]:
-    automatic = {"placeholder": _("Automatic"), "size": "xs"}
+    automatic: dict[str, Any] = {"placeholder": _("Automatic"), "size": "xs"}
 
     def text(option: str, label: str, **props: Any) -> dmc.TextInput:
         value = answers.get(option, "")

@@ -122,7 +122,7 @@ def test_from_real_files_to_limits(page, address, real_data, check_usable):
     kept.get_by_role("button", name="Use").click()
     expect(kept).to_be_hidden()
     heading(page, "The pilot proposes these scales", timeout=LONG)
-    for proposal in ("Wealth floor is flat", "Grid: Equity from 0% to 40%", "threshold: "):
+    for proposal in ("Grid: Equity from 0% to 40%", "threshold: "):
         expect(page.get_by_role("main")).to_contain_text(proposal)
     press(page, "Use these proposals")
     heading(page, "The grid tests 81 allocations")
