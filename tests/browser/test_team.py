@@ -137,13 +137,15 @@ def test_pages_say_what_they_wait_for_and_jobs_can_be_cancelled(
             expect(main).to_contain_text("Redis does not answer")
 
             visit(page, "Jobs")
-            expect(page.locator("h1")).to_have_text("2 jobs are waiting")
+            expect(page.locator("h1")).to_have_text("3 jobs are waiting")
             expect(main).to_contain_text("Redis does not answer")
             check_usable(page)
-            grid, search = (
+            grid, search, today = (
                 page.get_by_role("group", name=f"{kind} · {AWKWARD_NAME}")
-                for kind in ("Grid", "Optimiser")
+                for kind in ("Grid", "Optimiser", "Chosen allocations")
             )
+            button(today, "Cancel").click()
+            expect(page.locator("h1")).to_have_text("2 jobs are waiting")
             button(search, "Cancel").click()
             expect(page.locator("h1")).to_have_text("1 job is waiting")
             button(grid, "Cancel").click()
