@@ -19,7 +19,10 @@ FIELD = re.compile(r"\{[^{}]*\}")
 SENTENCE = re.compile(r"[A-Z][a-z']+ [a-z{]|[a-z']+ [a-z']+ [a-z' ]+[.:]$")
 # Calls whose words are translated, or are read by developers and programs only.
 SPARED = re.compile(r"_|N_|ngettext|Option|Argument|Typer|(?!Input|Read)\w+Error|debug|error")
-SAMPLE_DATA = ("alm_engine/study/examples/", "alm_engine/readers/catalogue/people.py")
+SAMPLE_DATA = (
+    *(f"alm_engine/{fund}/example" for fund in ("savings", "pension", "imported")),
+    "alm_engine/readers/catalogue/people.py",
+)
 
 
 @pytest.fixture(scope="module")

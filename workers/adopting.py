@@ -49,7 +49,7 @@ def motion_of(proposal: Proposal, search: Mapping[str, Any] | None = None) -> Mo
     # A front's other indicators depend on the scores of the version that the search began on.
     names = proposal.source.criteria if isinstance(proposal.source, FrontTable) else values
     figures = {name: values[name] for name in names}
-    return Motion(proposal.limits, figures, stamped(build()), search)
+    return Motion(proposal.limits, figures, stamped(build(), proposal.study), search)
 
 
 def reproduction_name(adoption: Adoption) -> str:
@@ -112,7 +112,9 @@ class ReproductionJob(Job):
         self._see_through(job)
         self.scenario_years += grid.scenario_years + job.scenario_years
         figures = {name: float(each.value[0]) for name, each in job.estimates().items()}
-        return Motion(zone.limits or Limits({}, str(zone.why_empty)), figures, stamped(build()))
+        return Motion(
+            zone.limits or Limits({}, str(zone.why_empty)), figures, stamped(build(), study)
+        )
 
     def _front(self, jobs: Jobs, search: Mapping[str, Any]) -> Proposal:
         job = jobs.search(None, self.study)

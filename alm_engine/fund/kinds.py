@@ -6,6 +6,7 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
 from alm_engine.errors import InputError
+from alm_engine.fund.corrections import Correction
 from alm_engine.fund.indicators import Indicator
 from alm_engine.fund.protocol import Fund
 from alm_engine.fund.terms import Term
@@ -37,6 +38,7 @@ class FundKind:
     key_settings: Sequence[str] = ()  # dotted keys that the board pack lists
     left_out: Sequence[str] = ()  # what the pack says of the model's limits
     frontier_note: str = ""  # why a frontier of asset returns can mislead for it
+    corrections: Sequence[Correction] = ()  # only ever append: a decision stores their number
     takes_shocks: bool = True
     chunk: int = 12  # allocations a step: enough to hide a call's fixed cost, few enough to watch
 

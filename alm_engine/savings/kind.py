@@ -4,6 +4,7 @@ from alm_engine.fund.kinds import FundKind
 from alm_engine.i18n import N_
 from alm_engine.savings import example, ratios
 from alm_engine.savings.class_returns import SavingsReturns
+from alm_engine.savings.corrections import CORRECTIONS
 from alm_engine.savings.fund import SavingsFund
 from alm_engine.savings.guide import SavingsGuide
 from alm_engine.savings.held_lots import held_lots
@@ -46,6 +47,7 @@ KIND = FundKind(
         ),
         N_("Policyholders' lapses and the crediting of bonuses follow fixed rules."),
     ),
+    corrections=CORRECTIONS,
     paths=SavingsPaths,
     outlook=SavingsOutlook,
     returns=SavingsReturns,

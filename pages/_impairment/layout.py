@@ -7,8 +7,8 @@ from dash import dcc, html
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
+from alm_engine.impairment.portfolio import Portfolio
 from alm_engine.review.lots import held_lots
-from alm_engine.savings.settings import Impairment
 from pages._impairment.form import RATES, YEARS
 from pages._impairment.ids import Id
 from pages._shell import View, poller
@@ -19,7 +19,7 @@ TYPED_CORRELATION = 0.5
 
 
 def layout(view: View) -> html.Div:
-    rules: Any = Impairment()
+    rules = Portfolio.model_construct(lots=())  # the default rules
     try:
         rules, notice = held_lots(view.study), None
     except InputError as error:

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from alm_engine.records import Records, corrections
-from alm_engine.records.corrections import CORRECTIONS, corrections_since, stamped
+from alm_engine.fund.kinds import KINDS
+from alm_engine.records import Records
+from alm_engine.records.corrections import corrections_since, stamped
 from alm_engine.reports.reproduction import corrected_since, recorded_figures, reproduction
+from alm_engine.savings.corrections import CORRECTIONS
 from alm_engine.scoring import Limits
 from workers import Jobs
 from workers.adopting import start_reproduction
@@ -80,9 +82,9 @@ def test_only_the_corrections_that_apply_are_named(stored, solvency, indicator, 
 
 def test_a_new_decision_answers_only_to_later_corrections(stored, monkeypatch):
     _adoption, study = stored(SAVINGS)
-    build, later = stamped("1.0+abc"), replace(LOSSES, wording="Another.")
+    build, later = stamped("1.0+abc", study), replace(LOSSES, wording="Another.")
     assert corrections_since(build, study, study.fund.indicators) == []
-    monkeypatch.setattr(corrections, "CORRECTIONS", (*CORRECTIONS, later))
+    monkeypatch.setitem(KINDS, "savings", replace(study.kind, corrections=(*CORRECTIONS, later)))
     assert corrections_since(build, study, study.fund.indicators) == [later]
 
 
