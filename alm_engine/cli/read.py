@@ -19,6 +19,7 @@ def read(
     kind: Annotated[str, typer.Argument(help=KINDS)],
     file: Annotated[Path, typer.Argument(help="A CSV, TSV, xlsx, xls or ods file.")],
     sheet: Annotated[str | None, _option("NAME", "The sheet that holds the table.")] = None,
+    block: Annotated[str | None, _option("N|*", "One of a sheet's tables, or all.")] = None,
     header_row: Annotated[int | None, _option("N", "The header's row; 0 if none.")] = None,
     encoding: Annotated[str | None, _option("NAME", "A text file's encoding.")] = None,
     decimal: Annotated[str | None, _option(".|,", "The decimal mark.")] = None,
@@ -37,6 +38,9 @@ def read(
     classes: Annotated[list[str] | None, _option("OLD=NEW", "Renames a class.")] = None,
     portfolio: Annotated[str | None, _option("fund|shareholders", "For lines with none.")] = None,
     indicator: Annotated[str | None, _option("NAME", "What a matrix of results holds.")] = None,
+    meanings: Annotated[list[str] | None, _option("TOPIC=ANSWER", "Says what is meant.")] = None,
+    exchange_rates: Annotated[list[str] | None, _option("CODE=RATE", "A unit's worth.")] = None,
+    as_written: Annotated[bool, typer.Option(help="Infers nothing from words or figures.")] = False,
 ) -> None:
     """Print a table as understood, as clean CSV; the assumptions made go to standard error."""
     from alm_engine.readers import ReadOptions, read_table
@@ -48,19 +52,23 @@ def read(
         "decimal": decimal,
         "date_order": date_order,
         "rates": rates,
-        "units": _pairs(units),
+        "units": pairs_in(units),
         "scale": scale,
-        "columns": _pairs(columns),
-        "values": _pairs(values),
-        "where": _pairs(where),
+        "columns": pairs_in(columns),
+        "values": pairs_in(values),
+        "where": pairs_in(where),
         "valuation_date": valuation_date,
         "country": country,
         "volatility_adjustment": volatility_adjustment,
         "sex": sex,
         "asset_class": asset_class,
-        "classes": _pairs(classes),
+        "classes": pairs_in(classes),
         "portfolio": portfolio,
         "indicator": indicator,
+        "block": block,
+        "meanings": pairs_in(meanings),
+        "exchange_rates": pairs_in(exchange_rates),
+        "as_written": as_written,
     }
     given = {name: answer for name, answer in answers.items() if answer is not None}
     reading = read_table(kind, file, ReadOptions.parse(given))
@@ -73,7 +81,8 @@ def read(
     typer.echo(reading.to_csv().encode("utf-8"), nl=False)
 
 
-def _pairs(settings: list[str] | None) -> dict[str, str]:
+def pairs_in(settings: list[str] | None) -> dict[str, str]:
+    """From the values of a repeated option, each name=value."""
     parts = [setting.partition("=") for setting in settings or ()]
     if faulty := [name for name, sign, __ in parts if not sign]:
         message = _("'{setting}' must have the form name=value.")

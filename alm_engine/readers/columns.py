@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, Self
 
-from alm_engine.readers.words import header_key
+from alm_engine.readers.words import header_key, word_set
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +30,10 @@ class Column:
     """Whether a date's year of two digits lies ahead."""
     pattern: str | None = None
     """Recognises a header that is a sentence, when no other fits."""
+    also: str = ""
+    """Headers that are tried last, in any order of their words, unless it is read as written."""
+    topics: str = ""
+    """The topics of the vocabulary whose words may stand in its header, separated by spaces."""
 
     def needed(self) -> Self:
         """The same column, with no blank allowed."""
@@ -50,6 +54,12 @@ class Column:
             words += [f"{word} {unit}" for word in words for unit in units]
         return {key: k for k, key in enumerate(dict.fromkeys(map(header_key, words)))}
 
+    @cached_property
+    def word_sets(self) -> dict[frozenset[str], int]:
+        """The same for headers whose words come in any order."""
+        words = [self.name, self.label, *f"{self.synonyms},{self.also}".split(",")]
+        return {each: k for k, each in enumerate(dict.fromkeys(map(word_set, words))) if each}
+
 
 @dataclass(frozen=True)
 class Kind:
@@ -64,10 +74,26 @@ class Kind:
     """Whether the file's other columns are kept, under their own names."""
     examples: tuple[Column, ...] = ()
     """For the template of a kind that has no columns of its own."""
+    evidence: tuple[Column, ...] = ()
+    """Columns that serve to check or convert the others, such as exchange rates."""
+    key: str = ""
+    """The column that tells its rows apart, which a file may lay across the top."""
+
+    @property
+    def additive(self) -> bool:
+        """Whether two tables of this kind add up to one."""
+        return any(column.summed for column in self.columns)
+
+    @cached_property
+    def literal(self) -> Self:
+        """The kind as it is known to a file that is read as written."""
+        return replace(self, evidence=())
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
-        return {column.name: column for column in (*self.columns, *self.alternatives)}
+        return {
+            column.name: column for column in (*self.columns, *self.alternatives, *self.evidence)
+        }
 
     def column(self, name: str) -> Column:
         """In an open kind, any other name is a column of figures, or of weights."""

@@ -2,29 +2,26 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 
 from alm_engine.readers.columns import Column, Kind
 from alm_engine.readers.dates import parse_date
 from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.sheets import Row
-from alm_engine.readers.words import Cell, folded, header_key, text_of, unaccented
+from alm_engine.readers.vocabulary import (
+    COUNTED_UNITS,
+    MONEY,
+    MULTIPLES,
+    RATE_UNITS,
+    SHORT_MULTIPLES,
+    TOPICS,
+    whole,
+)
+from alm_engine.readers.words import Cell, folded, header_key, spoken, text_of, unaccented, word_set
 
 ROWS_SEARCHED = 60
-_RATE_UNITS = {
-    "per_mille": r"‰|\b(?:per|pour) (?:mille|1 ?000|thousand)\b",
-    # Not the level in "VaR 99.5%", nor the company BP.
-    "percent": r"(?<!\d)(?<!\d )%|\b(?:pct|per ?cent(?:age)?|pour ?cent(?:age)?)\b",
-    "basis_points": r"\w bps?$|[(\[](?:bps?|pb)\b|\b(?:in bps?|en pb)\b|basis point|points de base",
-}
-_MONEY = r"(?:[€£$]|(?:eur|euros|gbp|usd|chf)\b)"
-_MULTIPLES = {
-    1e9: rf"\b(?:bn|billions?|milliards?)\b|\bmds? ?{_MONEY}",
-    1e6: rf"\bmillions?\b|\bm ?{_MONEY}|(?:[€£$]|\beur) ?mn?\b",
-    1e3: rf"\b(?:thousands?|milliers)\b|\bk ?{_MONEY}|(?:[€£$]|\beur) ?(?:k|'?000s?)\b",
-    1.0: _MONEY,
-}
 _UNIT_ALONE = re.compile(
-    rf"[(\[]?(?:en |in )?(?:-+|%|‰|bps?|[km]? ?{_MONEY}|years?|ans|annees|months|mois)[)\]]?"
+    rf"[(\[]?(?:en |in )?(?:-+|%|‰|bps?|[km]? ?{MONEY}|years?|ans|annees|months|mois)[)\]]?"
 )
 
 
@@ -46,6 +43,46 @@ def recognised(kind: Kind, cells: Sequence[Cell]) -> int:
     """How many of the kind's columns a row names."""
     headers = [cell for cell in cells if isinstance(cell, str) and cell]
     return sum(bool(candidates(column, headers)) for column in kind.by_name.values())
+
+
+def loose_candidates(column: Column, headers: Sequence[str]) -> list[int]:
+    """The same, for headers with their words in another order, or words that change the meaning."""
+    ranks = {}
+    for position, header in enumerate(headers):
+        bare = _meaning_words(column.topics, column.unit).sub(" ", spoken(header))
+        for demerit, words in enumerate((word_set(header), word_set(bare))):
+            if words in column.word_sets:
+                ranks[position] = demerit, column.word_sets[words]
+                break
+    return [position for position, rank in ranks.items() if rank == min(ranks.values())]
+
+
+@cache
+def _meaning_words(topics: str, unit: str) -> re.Pattern[str]:
+    senses = [sense for topic in topics.split() for sense in TOPICS[topic].senses.values()]
+    phrases = [whole(each) for sense in senses for each in (sense.words, sense.hints) if each]
+    if unit == "rate":
+        phrases += [
+            *COUNTED_UNITS.values(),
+            RATE_UNITS["per_mille"],
+            r"\bcompound\w*|\b1 ?(?:y|an)\b",
+        ]
+    if unit == "amount":
+        phrases += [*SHORT_MULTIPLES.values(), *MULTIPLES.values()]
+    return re.compile("|".join(phrases) or "$^")
+
+
+def loosely_recognised(kind: Kind, cells: Sequence[Cell]) -> int:
+    """How many of the kind's columns a row names, in any wording."""
+    headers = [cell for cell in cells[:100] if isinstance(cell, str) and cell]
+    columns = (*kind.columns, *kind.alternatives)
+    return sum(bool(candidates(c, headers) or loose_candidates(c, headers)) for c in columns)
+
+
+def names_a_measure(kind: Kind, header: str) -> bool:
+    """Whether the header names a column of figures, rather than one that tells rows apart."""
+    measures = (c for c in kind.by_name.values() if c.unit in ("rate", "amount") or c.name == "lx")
+    return any(candidates(column, [header]) for column in measures)
 
 
 def find_header(kind: Kind, rows: Sequence[Row], mapped: Sequence[str] = ()) -> int | None:
@@ -90,26 +127,35 @@ def header_texts(cells: Sequence[Cell]) -> list[str]:
     for position, cell in enumerate(cells):
         text = text_of(cell)[:200]
         while not text or text in texts:
-            text = f"{text} [{_letter(position)}]".strip()
+            text = f"{text} [{letter_of(position)}]".strip()
         texts[text] = None
     return list(texts)
 
 
-def _letter(position: int) -> str:
+def letter_of(position: int) -> str:
+    """A spreadsheet's name for the column: A for 0."""
     before, last = divmod(position, 26)
-    return (_letter(before - 1) if before else "") + chr(65 + last)
+    return (letter_of(before - 1) if before else "") + chr(65 + last)
 
 
 def is_row_of_units(cells: Sequence[Cell]) -> bool:
     return all(_UNIT_ALONE.fullmatch(unaccented(text_of(cell))) for cell in cells if cell != "")
 
 
-def rate_unit(header: str) -> str | None:
+def rate_unit(header: str, literal: bool = False) -> str | None:
+    """'percent' for 'Coupon (%)'."""
     text = unaccented(header).replace("_", " ")
-    return next((unit for unit, mark in _RATE_UNITS.items() if re.search(mark, text)), None)
+    units = [*({} if literal else COUNTED_UNITS).items(), *RATE_UNITS.items()]
+    return next((unit for unit, mark in units if re.search(mark, text)), None)
 
 
-def multiple(header: str) -> float | None:
+def multiple(header: str, literal: bool = False) -> float | None:
     """1000 for 'Market value (k€)'."""
     text = unaccented(header).replace("_", " ")
-    return next((size for size, mark in _MULTIPLES.items() if re.search(mark, text)), None)
+    sizes = [*({} if literal else SHORT_MULTIPLES).items(), *MULTIPLES.items()]
+    return next((size for size, mark in sizes if re.search(mark, text)), None)
+
+
+def main_measure(kind: Kind) -> Column | None:
+    """The required column of figures in a kind whose rows have a key."""
+    return next((c for c in kind.columns if c.required and c.name != kind.key), None)

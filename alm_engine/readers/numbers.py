@@ -7,7 +7,10 @@ from typing import NamedTuple
 
 from alm_engine.readers.words import Cell
 
-EXPONENTS = {"fraction": 0, "percent": -2, "per_mille": -3, "basis_points": -4}
+EXPONENTS = {
+    "fraction": 0, "percent": -2, "per_mille": -3, "basis_points": -4,
+    "per_10000": -4, "per_100000": -5, "per_million": -6,
+}  # fmt: skip
 LARGEST = 1e30  # so that no sum or product of amounts overflows
 
 _SIGNS = {"%": "percent", "‰": "per_mille", "bp": "basis_points", "pb": "basis_points"}

@@ -1,13 +1,17 @@
 """The answers to the questions that a file may raise."""
 
 import datetime
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import ConfigDict, Field
+from pydantic import ConfigDict, Field, field_validator
 
-from alm_engine.schema import Section
+from alm_engine.i18n import _
+from alm_engine.readers.vocabulary import TOPICS
+from alm_engine.schema import Section, suggestion
 
-Unit = Literal["fraction", "percent", "per_mille", "basis_points"]
+Unit = Literal[
+    "fraction", "percent", "per_mille", "basis_points", "per_10000", "per_100000", "per_million"
+]
 
 
 class ReadOptions(Section):
@@ -17,6 +21,9 @@ class ReadOptions(Section):
     model_config = ConfigDict(coerce_numbers_to_str=True)
 
     sheet: str | None = None
+    """`*` reads all the sheets of a table whose lines add up."""
+    block: str | None = None
+    """Which of a sheet's tables, one below the other: 1 for the first, or `*` for all."""
     header_row: int | None = Field(default=None, ge=0)
     """The header's row, if it is not found unaided; 0 if there is none."""
     encoding: str | None = None
@@ -26,7 +33,7 @@ class ReadOptions(Section):
     """The unit of every rate that neither its cell nor its header marks."""
     units: dict[str, Unit] = Field(default_factory=dict)
     """The same for single columns, by clean name."""
-    scale: float = Field(default=1.0, gt=0, le=1e12)
+    scale: float | None = Field(default=None, gt=0, le=1e12)
     """Multiplies amounts: 1000 for a file in thousands."""
     columns: dict[str, str] = Field(default_factory=dict)
     """Clean name to the file's header. An empty header leaves the column unread."""
@@ -48,3 +55,21 @@ class ReadOptions(Section):
     """What a matrix of results holds, or a column of results headed 'score'."""
     portfolio: Literal["fund", "shareholders"] = "fund"
     """The portfolio of the asset lines that name none."""
+    meanings: dict[str, str] = Field(default_factory=dict)
+    """What the file means, by topic or by column and topic: `rate_period: month`."""
+    exchange_rates: dict[str, Annotated[float, Field(gt=0, le=1e9)]] = Field(default_factory=dict)
+    """The worth of one unit of each currency, for amounts in local currency."""
+    as_written: bool = False
+    """Read as the first release did: infer nothing from words, formats or figures."""
+
+    @field_validator("meanings")
+    @classmethod
+    def _known_topics(cls, meanings: dict[str, str]) -> dict[str, str]:
+        for key, answer in meanings.items():
+            if (topic := key.rpartition("_")[2]) not in TOPICS:
+                cause = _("'{key}' does not end with a topic.").format(key=key)
+                raise ValueError(f"{cause} {suggestion(topic, TOPICS)}")
+            if answer not in TOPICS[topic].senses:
+                cause = _("'{answer}' is no answer to '{key}'.").format(answer=answer, key=key)
+                raise ValueError(f"{cause} {suggestion(answer, TOPICS[topic].senses)}")
+        return meanings

@@ -29,6 +29,23 @@ class Source:
     unit: str | None = None
 
 
+@dataclass(frozen=True)
+class Conversion:
+    """A question that the file or the user has settled. `text` is empty if nothing changed."""
+
+    question: "Question"
+    answer: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Multiple:
+    """The thousands or millions in which a header or a title says that amounts are."""
+
+    size: float
+    text: str
+
+
 @dataclass(frozen=True, eq=False)
 class Reading:
     """A clean pandas frame, indexed by row number in the file, and how it was understood."""
@@ -41,6 +58,8 @@ class Reading:
     sources: tuple[Source, ...] = ()
     totals: Mapping[str, float] = field(default_factory=dict)
     sample: Sample = ()
+    conversions: tuple[Conversion, ...] = ()
+    multiple: Multiple | None = None
 
     def to_csv(self) -> str:
         """The frame as a clean file, in which no text starts a formula."""
@@ -81,7 +100,11 @@ class Question:
             flag=f"{flag} …" if self.key is None else f"{flag} '{self.key}=…'",
             option=self.option if self.key is None else f"{self.option}.{self.key}",
         )
-        listed = [f"'{choice}'" for choice in self.choices][:MOST_CHOICES_LISTED]
+        explained = self.option in ("meanings", "sheet", "block", "scale")
+        listed = [
+            f"'{choice}' ({label})" if explained and label != choice else f"'{choice}'"
+            for choice, label in self.choices.items()
+        ][:MOST_CHOICES_LISTED]
         if len(self.choices) > len(listed):
             listed.append("…")
         choices = _("The choices are: {words}.").format(words=", ".join(listed)) if listed else ""

@@ -1,10 +1,12 @@
 """Which rows are data: not totals, footnotes or repeated headers, and not filtered out."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Hashable, Sequence
 
 from alm_engine.i18n import _
 from alm_engine.readers.headers import is_figure
+from alm_engine.readers.meanings import Clue, about_rows, settle
 from alm_engine.readers.reading import Question
 from alm_engine.readers.table import Table, few
 from alm_engine.readers.totals import drop_totals
@@ -17,6 +19,9 @@ _FOOTNOTE = re.compile(r"[#*(©]|(?:sources?|notes?|nb)\b|\S+ \S+ \S+ \S", re.IG
 def keep_data(table: Table) -> None:
     _drop_remarks(table)
     _check_widths(table)
+    if not table.literal:
+        _fill_merged_cells(table)
+        _review_hidden_rows(table)
     drop_totals(table)
     for header, value in table.options.where.items():
         if (position := table.position_of(header)) is None:
@@ -55,6 +60,12 @@ def require_distinct(table: Table, keys: Sequence[Hashable], position: int) -> N
             question = Question("where", text, table.choices_in(other), table.headers[other])
             table.ask(question, None, other)
             table.stop()
+    if further := _further_keys(table, keys):
+        for other in further:
+            text = _("The file holds a table for each '{header}'. Which one should be read?")
+            text = text.format(header=table.headers[other])
+            table.ask(Question("where", text, table.choices_in(other), table.headers[other]))
+        table.stop()
     first: dict[Hashable, int] = {}
     for row, key in enumerate(keys):
         if first.setdefault(key, row) != row:
@@ -63,12 +74,49 @@ def require_distinct(table: Table, keys: Sequence[Hashable], position: int) -> N
     table.stop()
 
 
+def _further_keys(table: Table, keys: Sequence[Hashable]) -> list[int]:
+    """The fewest columns of labels that tell the rows apart, together; none if they cannot."""
+    columns = {other: table.cells(other) for other in table.unmapped()}
+    chosen = [k for k, cells in columns.items() if 1 < len(set(cells)) <= len(keys) / 2]
+
+    def tell_apart(others: list[int]) -> bool:
+        return len(set(zip(keys, *(columns[k] for k in others), strict=True))) == len(keys)
+
+    if not tell_apart(chosen):
+        return []
+    for other in sorted(chosen, key=lambda k: -len(set(columns[k]))):
+        if tell_apart(fewer := [k for k in chosen if k != other]):
+            chosen = fewer
+    return chosen
+
+
+def _fill_merged_cells(table: Table) -> None:
+    """A label merged over several rows belongs to each. An amount would be counted twice."""
+    summed = {table.positions.get(c.name) for c in table.kind.by_name.values() if c.summed}
+    row_of = {number: k for k, number in enumerate(table.numbers)} if table.sheet.merged else {}
+    for first, last, position in table.sheet.merged:
+        if first in row_of and position not in summed and position < len(table.headers):
+            for row in range(row_of[first] + 1, bisect_right(table.numbers, last)):
+                table.rows[row][position] = table.rows[row_of[first]][position]
+                table.note(_("A merged cell was read on each of the rows that it covers."))
+
+
+def _review_hidden_rows(table: Table) -> None:
+    hidden = set(table.sheet.hidden)
+    if rows := [row for row, number in enumerate(table.numbers) if number in hidden]:
+        if settle(table, "hidden", Clue("visible", about_rows(table, rows))) == "visible":
+            table.leave_out(rows)
+
+
 def _drop_remarks(table: Table) -> None:
     rows, top = table.rows, [folded(header) for header in table.headers[:3]]
     remarks = []
     trailing = len(table.headers) > 1
     for row in reversed(range(len(rows))):
         cells = rows[row]
+        lead = cells[0]
+        if not trailing and lead != "" and lead != table.headers[0] and "#" not in str(lead):
+            continue
         first = text_of(next(cell for cell in cells if cell != ""))
         if trailing:
             alone = cells.count("") == len(cells) - 1 and not is_figure(first)
@@ -79,6 +127,7 @@ def _drop_remarks(table: Table) -> None:
         repeated = cells[0] == table.headers[0] and [folded(text_of(c)) for c in cells[:3]] == top
         if trailing or comment or repeated:
             remarks.append(row)
+            table.titles += [] if repeated else [text_of(cell) for cell in cells if cell != ""]
     if remarks:
         numbers = few([table.numbers[row] for row in reversed(remarks)])
         table.note(_("Rows left out as remarks or headers: {rows}.").format(rows=numbers))

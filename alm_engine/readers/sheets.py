@@ -1,5 +1,6 @@
 """The cells of a file before any meaning is given to them, and the limits on their number."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from alm_engine import formatting
@@ -25,6 +26,18 @@ class Sheet:
     name: str | None = None
     separator: str | None = None
     notes: tuple[str, ...] = ()
+    hidden: Sequence[int] = ()
+    """The numbers of the rows that the workbook does not show."""
+    merged: Sequence[Sequence[int]] = ()
+    """Cells merged down a column: the first and last rows' numbers, and the column from 0."""
+    turned: bool = False
+    """Whether these rows are the file's columns."""
+    titles: tuple[str, ...] = ()
+    """What the file says outside these rows."""
+    label: str = ""
+    """Tells it from the other tables that are read with it."""
+    heading: str = ""
+    """The title or sheet name that may give the class or the sex of its rows."""
 
 
 def beyond(file: str, limit: str) -> ReadError:

@@ -1,17 +1,21 @@
 """A sheet with its header found: its columns by clean name, and all that is said about them."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from typing import NoReturn
 
 from alm_engine import formatting
 from alm_engine.i18n import _, ngettext
 from alm_engine.readers import headers
 from alm_engine.readers.columns import Column, Kind
+from alm_engine.readers.numbers import Number, parse_number
 from alm_engine.readers.options import ReadOptions
-from alm_engine.readers.reading import Question, ReadError, Source, plain_choices
+from alm_engine.readers.reading import Conversion, Question, ReadError, Source, plain_choices
 from alm_engine.readers.sheets import MOST_CELLS, Sheet, beyond
-from alm_engine.readers.words import Cell, folded, quoted, text_of
+from alm_engine.readers.words import Cell, folded, is_missing, quoted, text_of
 from alm_engine.schema import suggestion
 
 MOST_FAULTS_A_COLUMN = 200
@@ -26,7 +30,11 @@ class Table:
 
     def __init__(self, file: str, sheet: Sheet, kind: Kind, options: ReadOptions) -> None:
         self.file, self.sheet, self.kind, self.options = file, sheet, kind, options
+        self.literal = options.as_written
         self.notes = list(sheet.notes)
+        self.conversions: dict[str, Conversion] = {}
+        self.titles = list(sheet.titles)  # and footnotes: all that is said outside the table
+        self._spelt: dict[Cell, Number | None] = {}
         self.sources: dict[str, Source] = {}
         self.positions: dict[str, int] = {}
         self.marks: set[str] | None = None  # the decimal marks that its cells prove
@@ -40,6 +48,8 @@ class Table:
         self.sample: tuple[tuple[str, ...], ...] = ()
         self._split_at_header()
         self._match_columns()
+        if not self.literal:
+            self._match_loosely()
 
     def __contains__(self, name: str) -> bool:
         return name in self.positions
@@ -49,6 +59,26 @@ class Table:
 
     def cells(self, position: int) -> list[Cell]:
         return [row[position] for row in self.rows]
+
+    def spelt(self, cells: Iterable[Cell]) -> dict[Cell, Number | None]:
+        """Each distinct cell as a number. No cell is parsed twice."""
+        known, distinct = self._spelt, dict.fromkeys(cells)
+        known.update({cell: parse_number(cell) for cell in distinct if cell not in known})
+        return {cell: known[cell] for cell in distinct}
+
+    def rough(self, position: int) -> list[float]:
+        """A column's figures before its faults and questions are dealt with; 0 for the rest."""
+        spelt = self.spelt(cells := self.cells(position))
+        mark = self.options.decimal or next((n.mark for n in spelt.values() if n and n.mark), None)
+        values = {cell: (number and number.value(mark)) or 0.0 for cell, number in spelt.items()}
+        return [values[cell] for cell in cells]
+
+    def add_column(self, name: str, header: str, cells: Iterable[Cell]) -> None:
+        """Map a column that is worked out from the file's own."""
+        width = self.positions[name] = len(self.headers)
+        self.headers.append(header)
+        self.rows = [[*row[:width], cell] for row, cell in zip(self.rows, cells, strict=True)]
+        self.rivals.pop(name, None)
 
     def unmapped(self) -> list[int]:
         """The positions of the columns that hold something and feed no clean column."""
@@ -88,6 +118,8 @@ class Table:
             self._problems.append(_("{place}: {cause}").format(place=place, cause=cause))
 
     def ask(self, question: Question, row: int | None = None, position: int | None = None) -> None:
+        if question.option == "columns" and self.sheet.label:
+            question = replace(question, key=f"{self.sheet.label}!{question.key}")
         if (question.option, question.key) not in self._questions:
             self._questions[question.option, question.key] = question
             self.fault(str(question), row, position)
@@ -96,6 +128,8 @@ class Table:
         text = _("Which column holds '{label}' ({name})?")
         choices = self.headers if among is None else [self.headers[k] for k in among]
         text = text.format(label=_(column.label), name=column.name)
+        if self.header_row is None:
+            text = _("The file has no header, so its columns go by their letters.") + " " + text
         self.ask(Question("columns", text, plain_choices(choices), column.name))
 
     def require(self, *names: str) -> None:
@@ -104,7 +138,10 @@ class Table:
                 self.ask_for(self.kind.by_name[name])
 
     def note_unread(self) -> None:
-        if unread := [f"'{self.headers[k]}'" for k in self.unmapped()]:
+        idle = [c.name for c in self.kind.evidence if c.name in self and c.name not in self.sources]
+        idle = [n for n in idle if self.header(n) not in {s.header for s in self.sources.values()}]
+        positions = sorted([*self.unmapped(), *(self.positions[name] for name in idle)])
+        if unread := [f"'{self.headers[k]}'" for k in positions]:
             self.note(_("Columns not read: {headers}.").format(headers=few(unread, 25)))
 
     def choices_in(self, position: int) -> dict[str, str]:
@@ -125,10 +162,14 @@ class Table:
         parts = [self.file]
         if self.sheet.name is not None:
             parts.append(_("sheet '{sheet}'").format(sheet=self.sheet.name))
-        if row is not None:
-            parts.append(_("row {row}").format(row=self.numbers[row]))
-        if position is not None:
-            parts.append(_("column '{header}'").format(header=self.headers[position]))
+        down = None if row is None else self.numbers[row]
+        across = None if position is None else self.headers[position]
+        if self.sheet.turned:
+            down, across = across and f"'{across}'", down and headers.letter_of(down - 1)  # type: ignore[assignment]
+        if down is not None:
+            parts.append(_("row {row}").format(row=down))
+        if across is not None:
+            parts.append(_("column '{header}'").format(header=across))
         return ", ".join(parts)
 
     def _split_at_header(self) -> None:
@@ -137,6 +178,7 @@ class Table:
         body = rows if at is None else rows[at + 1 :]
         self.header_row = None if at is None else rows[at][0]
         self.above = [cells for __, cells in rows[: at or 0]]
+        self.titles += [text_of(cell) for cells in self.above for cell in cells if cell != ""]
         if top and body and headers.is_row_of_units(units := body[0][1]):
             marks = [f" ({unit})" if str(unit).strip("-") else "" for unit in units]
             marks += [""] * len(top)
@@ -158,6 +200,8 @@ class Table:
 
     def _header_position(self) -> int | None:
         stated = self.options.header_row
+        if self.sheet.turned:
+            return 0
         if stated is None:
             mapped = [header for header in self.options.columns.values() if header]
             return headers.find_header(self.kind, self.sheet.rows, mapped)
@@ -174,12 +218,14 @@ class Table:
                 self.fault(f"{cause} {suggestion(name, known)}")
             elif header and (position := self.position_of(header)) is not None:
                 self.positions[name] = position
+            elif name in known and known[name].summed and (terms := self._terms(header)):
+                self._add_up(name, header, terms)
             elif header:
                 text = _("There is no column '{header}'. Which one holds {name}?")
                 text = text.format(header=header, name=name)
                 self.ask(Question("columns", text, plain_choices(self.headers), name))
-        for name, column in known.items():
-            if name not in self.options.columns:
+        for column in (*self.kind.columns, *self.kind.alternatives):
+            if (name := column.name) not in self.options.columns:
                 taken = set(self.positions.values())
                 free = ["" if k in taken else text for k, text in enumerate(self.headers)]
                 found = headers.candidates(column, free)
@@ -189,6 +235,59 @@ class Table:
                     self.positions[name] = found[0]
                 if len(found) > 1:
                     self.rivals[name] = found
+
+    def _match_loosely(self) -> None:
+        for name, column in self.kind.by_name.items():
+            if name not in self and name not in self.options.columns:
+                taken = set(self.positions.values())
+                free = ["" if k in taken else text for k, text in enumerate(self.headers)]
+                found = headers.candidates(column, free) or headers.loose_candidates(column, free)
+                if found and (len(found) == 1 or column.required):
+                    self.positions[name] = found[0]
+                if len(found) > 1 and column.required:
+                    self.rivals[name] = found
+        self._match_bare_pair()
+
+    def _match_bare_pair(self) -> None:
+        """Two columns with no header can only be the keys and their figures."""
+        key, measure = self.kind.key, headers.main_measure(self.kind)
+        if not (key and measure and len(self.headers) == 2) or self.options.columns:
+            return
+        keys = self.rough(0)
+        bare = self.header_row is None and not any(b < a for a, b in pairwise(keys))
+        if bare:
+            self.positions[key] = 0
+            note = _("The file has no header: its columns were read as '{key}' and '{measure}'.")
+            self.note(note.format(key=_(self.kind.by_name[key].label), measure=_(measure.label)))
+        # Death rates and survivors, like spot and forward rates, are told apart by their readers.
+        if (bare or self.sheet.turned) and self.kind.key not in ("age", "maturity"):
+            self.positions.setdefault(measure.name, 1)
+
+    def _terms(self, header: str) -> list[int]:
+        """The columns of 'Pensions + Lump sums'."""
+        found = [self.position_of(term.strip()) for term in header.split(" + ")]
+        return [] if None in found or not header else [k for k in found if k is not None]
+
+    def _add_up(self, name: str, header: str, terms: list[int]) -> None:
+        sums: list[Cell] = [math.fsum(each) for each in zip(*map(self.rough, terms), strict=True)]
+        for position in terms:
+            spelt = self.spelt(cells := self.cells(position))
+            doubt = not self.options.decimal and not any(n and n.mark for n in spelt.values())
+            for row, cell in enumerate(cells):
+                number = spelt[cell]
+                if number and number.ambiguous and doubt:
+                    self.ask(decimal_question(cell), row, position)
+                elif not number and not is_missing(cell):
+                    sums[row] = cell  # so that it is reported
+            self.positions[f"{name} {position}"] = position
+        self.add_column(name, header, sums)
+
+
+def decimal_question(cell: Cell) -> Question:
+    """For a cell such as 1,234."""
+    text = _("'{cell}' can be read in two ways. Which is the decimal mark?")
+    choices = {".": _("The point: 1,234.5"), ",": _("The comma: 1.234,5")}
+    return Question("decimal", text.format(cell=quoted(cell)), choices)
 
 
 def few(items: Sequence[object], most: int = 8) -> str:

@@ -6,11 +6,12 @@ from itertools import accumulate
 
 from alm_engine.i18n import _
 from alm_engine.readers.headers import is_figure
-from alm_engine.readers.numbers import parse_number
+from alm_engine.readers.meanings import Clue, about_rows, settle
 from alm_engine.readers.table import Table, few
 from alm_engine.readers.words import Cell, folded, text_of
 
-_HINT = re.compile("tota|sum|somme|ensemble")
+_HINTS = ("tota", "sum", "somme", "ensemble")
+_IDENTIFYING = ("class", "name", "issuer", "contract", "status", "age")
 _TOTAL = r"(?:(?:sub|sous|grand) ?)?(?:totals?|totaux|sum|somme|ensemble)(?: general)?"
 _TOTAL_ALONE = re.compile(_TOTAL)
 _TOTAL_OF = re.compile(rf"{_TOTAL}(?: .*)?|.* {_TOTAL}")
@@ -20,9 +21,8 @@ def drop_totals(table: Table) -> None:
     """A label is not enough, since a security may be called Total."""
     labels = {row: found for row, cells in enumerate(table.rows) if (found := _label(cells))}
     amounts = [c for c in table.kind.columns if c.summed and c.name in table]
-    cells = table.cells(table.positions[amounts[0].name]) if amounts else []
-    unlabelled = len(cells) > 2 and _is_all_amounts(table)
-    values = _rough(cells) if labels or unlabelled else []
+    unlabelled = bool(amounts) and len(table.rows) > 2 and _is_all_amounts(table)
+    values = table.rough(table.positions[amounts[0].name]) if amounts else []
     names = {table.positions.get(name) for name in ("name", "issuer", "contract")}
     named = {row: position for row, (position, __) in labels.items() if position in names}
     sums = _sums(values, list(labels)) if values else {}
@@ -38,6 +38,8 @@ def drop_totals(table: Table) -> None:
         numbers = few([table.numbers[row] for row in totals])
         table.note(_("Rows left out as totals: {rows}.").format(rows=numbers))
         table.leave_out(totals)
+    if amounts and not table.literal and not table.kind.key and len(table.rows) > 2:
+        _drop_subtotals(table, list(dict.fromkeys(table.positions[c.name] for c in amounts)))
 
 
 def _report_doubts(table: Table, rows: list[int], totals: set[int], named: dict[int, int]) -> None:
@@ -67,17 +69,11 @@ def _cannot_be_data(table: Table, row: int, position: int, label: str) -> bool:
 
 
 def _label(cells: list[Cell]) -> tuple[int, str] | None:
-    if not _HINT.search(str(cells).lower()):
+    text = "|".join([cell for cell in cells if type(cell) is str]).lower()
+    if not any(map(text.__contains__, _HINTS)):
         return None
     texts = (folded(text_of(cell)[:100]) for cell in cells)
     return next(((k, text) for k, text in enumerate(texts) if _TOTAL_OF.fullmatch(text)), None)
-
-
-def _rough(cells: list[Cell]) -> list[float]:
-    """Amounts before their faults and questions are dealt with."""
-    spelt = [parse_number(cell) for cell in cells]
-    mark = next((number.mark for number in spelt if number and number.mark), None)
-    return [(number and number.value(mark)) or 0.0 for number in spelt]
 
 
 def _agrees(total: float, parts: float, count: int) -> bool:
@@ -114,3 +110,66 @@ def _is_all_amounts(table: Table) -> bool:
         and all(last[table.positions[key.name]] == "" for key in keys)
         and any(cell == "" and all(row[k] != "" for row in body) for k, cell in enumerate(last))
     )
+
+
+def _drop_subtotals(table: Table, positions: list[int]) -> None:
+    """Rows with no word for a total that add up the rows above them, or else below."""
+    columns, order = [table.rough(position) for position in positions], range(len(table.rows))
+    above = _unlabelled_sums(table, columns, order)
+    below = _unlabelled_sums(table, columns, order[::-1])
+    found = max(above, below, key=lambda sums: (sum(sums.values()), len(sums)))
+    if found:
+        rows = sorted(found)
+        clue = Clue("totals", about_rows(table, rows), all(found.values()))
+        if settle(table, "subtotals", clue) == "totals":
+            table.leave_out(rows)
+
+
+def _unlabelled_sums(table: Table, columns: list[list[float]], order: range) -> dict[int, bool]:
+    """Each row that adds up those before it in this order, and whether it is sure to be no line."""
+    found: dict[int, bool] = {}
+    lone: list[int] = []  # rows that repeat the one line before them
+    lines: list[int] = []
+    running, starts, start = [0.0], {0: 0}, 0
+    for row in order:
+        value, total = columns[0][row], running[-1]
+        # The lines since the last subtotal, all the lines, or any run that gives the very sum.
+        for first in (start, 0, starts.get(round(total - value), 0)):
+            if abs(total - running[first] - value) <= 0.5 * (len(lines) - first) and value:
+                block = lines[first:]
+                if (verdict := _verdict(table, columns, row, block)) is not None:
+                    break
+        else:
+            lines.append(row)
+            running.append(total + value)
+            starts[round(running[-1])] = len(lines)
+            continue
+        found[row], start = verdict, len(lines)
+        lone += [row] * (len(block) == 1)
+    return found if len(found) > len(lone) else {}
+
+
+def _verdict(table: Table, columns: list[list[float]], row: int, block: list[int]) -> bool | None:
+    """True for a subtotal, False for what may be one, None for a line that is a sum by chance."""
+    cells = table.rows[row]
+    if len(block) > 5_000 and cells.count("") <= table.rows[block[-1]].count(""):
+        return None
+    stated = [values for values in columns if values[row]]
+    if not all(_agrees(v[row], math.fsum(v[k] for k in block), len(block)) for v in stated):
+        return None
+    amounts = {table.positions.get(c.name) for c in table.kind.columns if c.summed}
+    labels = {
+        position: {table.rows[k][position] for k in block}
+        for position in range(len(table.headers))
+        if position not in amounts
+    }
+    lacks = any(cells[k] == "" and "" not in held for k, held in labels.items())
+    telling = {k for name, k in table.positions.items() if name in _IDENTIFYING}
+    differs = any(cells[k] != "" and {cells[k]} != labels[k] for k in telling - amounts)
+    if lacks and not differs:
+        return True
+    # Round figures add up by chance; several odd ones seldom do.
+    digits = sum(len(f"{abs(each):.0f}".rstrip("0")) for each in {v[row] for v in stated})
+    proofs = len({v[row] for v in stated})
+    unlikely = len(block) > 1 and ((proofs > 1 and digits > 2) or (digits > 3 and lacks))
+    return False if unlikely and len({columns[0][k] for k in block}) > 1 else None

@@ -8,26 +8,34 @@ from alm_engine import formatting
 from alm_engine.i18n import _
 from alm_engine.readers.columns import Column
 from alm_engine.readers.dates import parse_date
-from alm_engine.readers.figures import read_numbers, read_rates, read_years
+from alm_engine.readers.evidence import unflagged, without_codes
+from alm_engine.readers.figures import Plausible, read_numbers, read_rates, read_years
+from alm_engine.readers.meanings import Clue, clue_for, settle
 from alm_engine.readers.reading import Question, Source
 from alm_engine.readers.table import Columns, Table
+from alm_engine.readers.vocabulary import PERIODS_A_YEAR
 from alm_engine.readers.words import Cell, folded, is_missing, quoted, text_of
 
 _GUARDED = re.compile(r"(^|;)'(?=[\s\"]*[=+\-@])")
 
 
 def read_columns(table: Table, *skipped: str) -> Columns:
-    """Every mapped column but these."""
-    columns = (column for name, column in table.kind.by_name.items() if name in table)
+    """Every mapped column but these, and but the evidence, which is read where it is needed."""
+    columns = (c for c in (*table.kind.columns, *table.kind.alternatives) if c.name in table)
     return {each.name: read_column(table, each) for each in columns if each.name not in skipped}
 
 
-def read_column(table: Table, column: Column, position: int | None = None) -> list:
+def read_column(
+    table: Table, column: Column, position: int | None = None, plausible: Plausible | None = None
+) -> list:
+    """Yearly, in years, in fractions and to scale, whatever the file's own units."""
     position = locate(table, column) if position is None else position
     table.sources[column.name] = Source(column.name, table.headers[position])
     if column.required:
-        for row, cell in enumerate(table.cells(position)):
-            if is_missing(cell):
+        cells = table.cells(position)
+        blanks = {cell for cell, n in table.spelt(cells).items() if not n and _is_blank(cell)}
+        for row, cell in enumerate(cells if blanks else ()):
+            if cell in blanks:
                 table.fault(_("a value is required."), row, position)
     if column.unit == "date":
         return dates(table, column, position)
@@ -35,12 +43,40 @@ def read_column(table: Table, column: Column, position: int | None = None) -> li
         texts = _texts(table, position)
         return _choices(table, column, position, texts) if column.choices else texts
     if column.unit == "rate":
-        values = read_rates(table, column, position)
+        values = read_rates(table, column, position, plausible)
+    elif column.unit == "years":
+        values = read_years(table, column, position)
     else:
-        values = (read_years if column.unit == "years" else read_numbers)(table, position)
-    if column.unit == "amount" and table.options.scale != 1:
-        values = [value * table.options.scale for value in values]
-    return bounded(table, column, position, values)
+        values = read_numbers(table, position)
+    if column.unit == "amount":
+        values = without_codes(table, column, position, values)
+        if (scale := table.options.scale) not in (None, 1):
+            values = [value * scale for value in values]
+    values = bounded(table, column, position, values)
+    if "period" in column.topics and "measure" not in column.topics:
+        values = yearly(table, column, position, values)
+    return values
+
+
+def _is_blank(cell: Cell) -> bool:
+    return is_missing(cell) or unflagged(cell) == ""
+
+
+def yearly(
+    table: Table, column: Column, position: int, values: list[float], clue: Clue | None = None
+) -> list[float]:
+    """From figures for a month or a quarter. `clue` counts if the words say nothing."""
+    clue = clue_for(table, "period", column, position) or clue
+    if clue and column.name == "coupon":  # a yearly rate may be paid in instalments
+        clue = clue._replace(sure=False)
+    count = PERIODS_A_YEAR[settle(table, "period", clue, column.name)]
+    if count == 1:
+        return values
+    if "measure" in column.topics:  # each period's leavers are a share of those who stayed
+        return [1 - (1 - value) ** count for value in values]
+    if column.name in ("guaranteed_rate", "technical_rate"):
+        return [(1 + value) ** count - 1 for value in values]
+    return [value * count for value in values]
 
 
 def locate(table: Table, column: Column) -> int:
@@ -66,8 +102,10 @@ def bounded(table: Table, column: Column, position: int, values: list[float]) ->
 
 
 def _texts(table: Table, position: int) -> list[str]:
-    texts = ("" if is_missing(cell) else text_of(cell) for cell in table.cells(position))
-    return [_GUARDED.sub(r"\1", text) if "'" in text else text for text in texts]
+    cells = table.cells(position)
+    texts = {cell: "" if is_missing(cell) else text_of(cell) for cell in set(cells)}
+    texts |= {cell: _GUARDED.sub(r"\1", text) for cell, text in texts.items() if "'" in text}
+    return [texts[cell] for cell in cells]
 
 
 def _choices(table: Table, column: Column, position: int, texts: list[str]) -> list[str]:

@@ -6,6 +6,11 @@ from functools import lru_cache
 
 Cell = str | float
 
+
+class Percentage(float):
+    """A workbook's number that its format shows as a percentage: 0.03 for 3%."""
+
+
 _ACCENTS = re.compile("[\u0300-\u036f\u200b-\u200f\ufeff\u00ad]")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _AS_AT = re.compile(r"\b(?:au|at|as at|as of)? ?(?:\d+[/.-]\d+[/.-]\d+|(?:19|20)\d\d)$")
@@ -57,3 +62,16 @@ def header_key(header: str) -> str:
     words = folded(_AS_AT.sub("", bare))
     words = re.sub(r"(?<=.) (?:en|in) (?:years|annees|ans|months|mois)$", "", words)
     return (_FILLER.sub("", words).strip() or words).replace(" ", "")
+
+
+@lru_cache(maxsize=4096)
+def spoken(text: str) -> str:
+    """As the vocabulary is written: 'TauxMensuel_Réel' gives 'taux mensuel reel'."""
+    parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:400])
+    return " ".join(unaccented(parted).replace("_", " ").split())
+
+
+def word_set(text: str) -> frozenset[str]:
+    """The words that count, in the singular and in any order."""
+    words = _FILLER.sub("", folded(_AS_AT.sub("", _BRACKETS.sub(" ", spoken(text)).strip())))
+    return frozenset(word.removesuffix("s") if len(word) > 3 else word for word in words.split())

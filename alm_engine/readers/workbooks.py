@@ -12,12 +12,14 @@ import sys
 import zipfile
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from alm_engine import formatting
 from alm_engine.i18n import _
 from alm_engine.readers import sheets
 from alm_engine.readers.reading import refusal
-from alm_engine.readers.sheets import Sheet, beyond
+from alm_engine.readers.sheets import Row, Sheet, beyond
+from alm_engine.readers.words import Percentage
 
 MOST_SECONDS = 60
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -27,8 +29,10 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND))
 
 
-def read_workbook(file: str, content: bytes, wanted: Sequence[str]) -> list[Sheet]:
-    """The first sheet of `wanted` that exists; failing that, all the visible ones."""
+def read_workbook(
+    file: str, content: bytes, wanted: Sequence[str]
+) -> tuple[list[Sheet], list[str]]:
+    """The first sheet of `wanted` that exists, or else all the visible ones; and all the names."""
     damaged = refusal(file, _("this workbook cannot be opened. Save it again as xlsx or CSV."))
     if content.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in content:
         raise refusal(file, _("this workbook has a password. Save a copy without it."))
@@ -48,7 +52,18 @@ def read_workbook(file: str, content: bytes, wanted: Sequence[str]) -> list[Shee
         cause = _("this workbook takes longer to open than the limit of {most} seconds.")
         raise refusal(file, cause.format(most=formatting.number(MOST_SECONDS))) from None
     if done.returncode == 0:
-        return [Sheet(**json.loads(line)) for line in done.stdout.splitlines()]
+        names, *found = map(json.loads, done.stdout.splitlines())
+        empty = {each["name"] for each in found if not each["rows"]}
+        return [_sheet(**each) for each in found], [n for n in names if n not in empty] or names
     if (limit := done.stderr.decode(errors="replace").strip()) in limits:
         raise beyond(file, limit)
     raise beyond(file, "cells") if re.search("memory|cell limit", limit.lower()) else damaged
+
+
+def _sheet(rows: list[Row], percentages: list[list[int]], **facts: Any) -> Sheet:
+    by_number = dict(rows) if percentages else {}
+    for number, position in percentages:
+        cells = by_number.get(number, [])
+        if position < len(cells) and isinstance(cell := cells[position], float):
+            cells[position] = Percentage(cell)
+    return Sheet(rows, **facts)

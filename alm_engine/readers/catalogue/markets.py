@@ -8,21 +8,28 @@ CURVE = Kind(
         Column("maturity", "years", N_("Maturity"), N_("In years, or a tenor such as 6M or 10Y."),
                "maturité, maturities, term, tenor, échéance, terme, durée, mat, horizon, t, year,"
                "years, année, années, months, mois",
-               10, required=True, bounds=(0, 200)),
+               10, required=True, bounds=(0, 200),
+               also="time to maturity, mths, maturité résiduelle, pilier, pillar, maturity date",
+               topics="time"),
         Column("rate", "rate", N_("Rate"), N_("The zero-coupon rate, compounded yearly."),
                "taux, spot rate, zero rate, zero coupon rate, taux zéro-coupon, taux zc, taux spot,"
                "spot, zc, zero coupon, rates, risk-free rate, taux sans risque, rfr, yield,"
                "rendement, interest rate, taux d'intérêt, swap rate, taux swap",
-               0.03, required=True, bounds=(-0.1, 1), usual=0.2),
+               0.03, required=True, bounds=(-0.1, 1), usual=0.2,
+               also="zero yield, spot yield, zero, discount rate, taux d'actualisation",
+               topics="compounding quote"),
     ),
     (
         Column("forward", "rate", N_("Forward rate"), N_("For the year that ends at the maturity."),
-               "taux forward, taux à terme", bounds=(-0.2, 1), usual=0.2),
+               "taux forward, taux à terme", bounds=(-0.2, 1), usual=0.2,
+               topics="compounding"),
         Column("discount_factor", "number", N_("Discount factor"),
                N_("The price of 1 paid at the maturity."),
                "facteur d'actualisation, prix zc, prix zéro-coupon, zero coupon price, df",
-               bounds=(1e-9, 2)),
+               bounds=(1e-9, 2),
+               also="discount, déflateur, deflator, coefficient d'actualisation"),
     ),
+    key="maturity",
 )
 
 HISTORY = Kind(
@@ -34,6 +41,7 @@ HISTORY = Kind(
                "2025-12-31", required=True),
     ),
     open=True,
+    key="date",
 )
 
 RESULTS = Kind(

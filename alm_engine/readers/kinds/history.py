@@ -1,23 +1,29 @@
 """Market history: dated series, oldest first."""
 
 import math
+import re
 from itertools import pairwise
 
 from alm_engine.i18n import _
 from alm_engine.readers.dates import parse_date
-from alm_engine.readers.kinds.series import figures, holds_numbers, named_columns
+from alm_engine.readers.kinds.series import date_parts, figures, holds_numbers, named_columns
+from alm_engine.readers.meanings import Clue, clue_in, settle
 from alm_engine.readers.reading import Question
 from alm_engine.readers.rows import keep_where, require_distinct
 from alm_engine.readers.table import Columns, Table, few
 from alm_engine.readers.values import read_column
-from alm_engine.readers.words import header_key, text_of
+from alm_engine.readers.vocabulary import AGO, said
+from alm_engine.readers.words import header_key, spoken, text_of
 
 _COUNTRY_HEADERS = ("country", "pays", "geo", "refarea", "location", "iso")
 
 
 def read(table: Table) -> Columns:
     _keep_one_country(table)
-    days = _dates(table)
+    if parts := date_parts(table):
+        table.add_column("date", *parts)
+    backwards = not table.literal and _counts_backwards(table)
+    days = [str(k) for k in range(1, len(table.rows) + 1)] if backwards else _dates(table)
     named = named_columns(table)
     series = {name: k for name, k in named.items() if holds_numbers(table, k)}
     if not series:
@@ -58,12 +64,53 @@ def _dates(table: Table) -> list[str]:
     if counted or (2 * dated > len(texts[:50]) and _could_be_dates(texts)):
         table.adopt({"date": position})
     if counted or "date" not in table:
-        table.note(
-            _("The file has no dates: its rows were numbered from 1, taken as oldest first.")
-        )
+        clues = filter(None, (clue_in("order", title) for title in table.titles))
+        if settle(table, "order", next(clues, None)) == "newest_first":
+            table.keep(reversed(range(len(texts))))
+        else:
+            note = _("The file has no dates: its rows were numbered from 1, taken as oldest first.")
+            table.note(note)
         return [str(number) for number in range(1, len(texts) + 1)]
+    if not table.literal:
+        _mend_decimal_dates(table, position, texts)
     days = read_column(table, table.kind.by_name["date"])
     return [day.isoformat() if day else "" for day in days]
+
+
+def _counts_backwards(table: Table) -> bool:
+    """Whether the first column counts periods ago, or down. The rows are then put in order."""
+    header, counts = table.headers[0], table.rough(0)
+    steps = {after - before for before, after in pairwise(counts)}
+    dated = "date" in table and (table.positions["date"] or max(counts) > 1500)
+    if dated or steps not in ({1}, {-1}) or min(map(abs, counts)) > 1:
+        return False
+    ago = said(AGO, spoken(header)) and min(counts) >= 0
+    if steps == {1} and not ago and counts[0] >= 0:
+        return False
+    table.adopt({"date": 0})
+    newest_first = (steps == {1}) == ago
+    clue = Clue("newest_first", f"'{header}'", ago or min(counts) < 0) if newest_first else None
+    if settle(table, "order", clue) == "newest_first":
+        table.keep(reversed(range(len(counts))))
+    return True
+
+
+def _mend_decimal_dates(table: Table, position: int, texts: list[str]) -> None:
+    """A spreadsheet saves October, 2020.10, as 2020.1. And 2020.25 is a fraction of a year."""
+    parts = [re.fullmatch(r"(\d{4})(?:[.,](\d+))?", text) for text in texts]
+    months = [found[2] or "" for found in parts if found]
+    if len(months) < len(texts) or not any(month.strip("0") for month in months):
+        return
+    fractions = any(len(month) > 2 or int(month or 0) > 12 for month in months)
+    padded = any(month.startswith("0") for month in months)
+    for row, (text, month) in enumerate(zip(texts, months, strict=True)):
+        beside = {*months[max(row - 1, 0) : row], *months[row + 1 : row + 2]}
+        if fractions:
+            table.rows[row][position] = f"{text[:4]}-{int(float(f'0.{month}') * 12 + 1.1):02}"
+            table.note(_("Dates were read as years and fractions of a year."))
+        elif month == "1" and (padded or beside & {"9", "11"}):
+            table.rows[row][position] = f"{text[:4]}-10"
+            table.note(_("'{cell}' was read as October, the tenth month.").format(cell=text))
 
 
 def _is_decimal(text: str) -> bool:

@@ -39,6 +39,8 @@ def read(table: Table) -> Columns:
             columns[name] = _column(table, name, position)
     if not any(name.startswith("w_") for name in columns):
         table.stop(_("there is no column of weights, such as w_equity."))
+    table.positions |= {f"read {k}": k for h, k in named_columns(table).items() if h[0] != "["}
+    table.note_unread()
     return columns
 
 

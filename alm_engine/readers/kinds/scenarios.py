@@ -1,10 +1,15 @@
 """Scenario files and market quotes: figures with no blank among them."""
 
+import math
 import re
+import statistics
 from dataclasses import replace
+from itertools import pairwise
 
+from alm_engine.i18n import _
 from alm_engine.readers.columns import Column
 from alm_engine.readers.kinds.series import named_columns
+from alm_engine.readers.meanings import Clue, clue_for, settle
 from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.table import Columns, Table
 from alm_engine.readers.values import read_column, read_columns
@@ -52,7 +57,58 @@ def read_long(table: Table) -> Columns:
     table.check()
     table.note_unread()
     known = [each for each in table.kind.columns if each.name in table]
-    return {each.name: read_column(table, each.needed()) for each in known} | curves
+    columns = {each.name: read_column(table, each.needed()) for each in known if not each.topics}
+    table.check()
+    columns |= {each.name: _levels(table, each, columns) for each in known if each.topics}
+    return {each.name: columns[each.name] for each in known} | curves
+
+
+def _levels(table: Table, column: Column, keys: Columns) -> list[float]:
+    """An index, even if the file gives its change over each year."""
+    position = table.positions[column.name]
+    rows = sorted(range(len(table.rows)), key=lambda k: (keys["scenario"][k], keys["year"][k]))
+    figures, clue = table.rough(position), clue_for(table, "series", column, position)
+    later = [figures[row] for row in rows if keys["year"][row] > 0] or [1.0]
+    near_one = min(later) > 0 and 0.7 < statistics.median(later) < 1.4
+    if clue and clue.sense == "returns" and clue.sure and statistics.median(later) > 50:
+        clue = clue._replace(sure=False)
+    if clue is None and not (
+        table.literal or _could_be_levels(figures, rows, keys["year"], column)
+    ):
+        clue = Clue("factors" if near_one else "returns", f"'{table.headers[position]}'")
+    sense = settle(table, "series", clue, column.name)
+    if sense == "levels":
+        asked = clue and clue.sense != "levels" and column.name + "_series" not in table.conversions
+        return figures if asked else read_column(table, column.needed())
+    unit, bounds = ("number", column.bounds) if sense == "factors" else ("rate", (-0.9999, 100))
+    usual = 0.3 if column.name == "inflation" else 1.5
+    changes = read_column(
+        table, replace(column, unit=unit, bounds=bounds, usual=usual, required=False)
+    )  # type: ignore[arg-type]
+    growth = {"factors": float, "returns": lambda rate: 1 + rate, "log_returns": math.exp}[sense]
+    levels, level = [1.0] * len(rows), 1.0
+    table.check()
+    for row in rows:
+        if keys["year"][row] and math.isnan(changes[row]):
+            table.fault(_("a value is required."), row, position)
+        level = levels[row] = level * growth(changes[row]) if keys["year"][row] else 1.0
+    return levels
+
+
+def _could_be_levels(
+    figures: list[float], rows: list[int], years: list[float], column: Column
+) -> bool:
+    """Levels are positive, and a year's move is not undone by the next, as a return's is."""
+    if min(figures) <= 0:
+        return sum(figure <= 0 for figure in figures) < max(2, len(figures) / 50)
+    moves = [math.log(figures[b] / figures[a]) if years[b] else None for a, b in pairwise(rows)]
+    if column.name == "inflation" and max((abs(move or 0) for move in moves), default=0) > 0.3:
+        return False
+    pairs = [(a, b) for a, b in pairwise(moves) if a is not None and b is not None]
+    try:
+        return len(pairs) < 100 or statistics.correlation(*zip(*pairs, strict=True)) > -0.35
+    except statistics.StatisticsError:  # a constant series
+        return True
 
 
 def read_levels(table: Table) -> Columns:

@@ -1,18 +1,32 @@
 """Columns kept under their own names, in histories and tables of results."""
 
 import math
+import re
+from itertools import accumulate, islice
 
+from alm_engine.i18n import _
 from alm_engine.readers.columns import Column
+from alm_engine.readers.dates import parse_date
+from alm_engine.readers.evidence import unflagged
 from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.table import Table
-from alm_engine.readers.words import is_missing
+from alm_engine.readers.words import Cell, header_key, is_missing, text_of
+
+_PARTS = {
+    "year": ("year", "yr", "yyyy", "annee", "an", "aaaa", "exercice"),
+    "month": ("month", "mth", "mo", "mm", "mois"),
+    "quarter": ("quarter", "qtr", "q", "trimestre", "trim"),
+    "day": ("day", "dd", "jour", "jj"),
+}
 
 
 def named_columns(table: Table) -> dict[str, int]:
     """By header, or by the name that the user gave it; an empty mapping leaves a column out."""
     known, mapped = table.kind.by_name, table.options.columns
-    renamed = {k: name for name, k in table.positions.items() if name not in known}
-    taken = {k for name, k in table.positions.items() if name in known}
+    renamed = {
+        k: name for name, k in table.positions.items() if name in mapped and name not in known
+    }
+    taken = set(table.positions.values())
     return {
         renamed.get(position, header): position
         for position, header in enumerate(table.headers)
@@ -22,10 +36,47 @@ def named_columns(table: Table) -> dict[str, int]:
 
 def holds_numbers(table: Table, position: int) -> bool:
     """Whether half its cells do, in which case the others are faults."""
-    filled = [cell for cell in table.cells(position) if not is_missing(cell)][:500]
+    cells = (cell if table.literal else unflagged(cell) for cell in table.cells(position))
+    filled = list(islice((cell for cell in cells if not is_missing(cell)), 500))
     return bool(filled) and 2 * sum(bool(parse_number(cell)) for cell in filled) >= len(filled)
 
 
 def figures(name: str) -> Column:
     """Numbers as written; those that a cell, the header or an option marks become fractions."""
     return Column(name, "rate", name, "", usual=math.inf)
+
+
+def date_parts(table: Table) -> tuple[str, list[Cell]] | None:
+    """The headers and the dates of a year in one column, and a month or quarter in another."""
+    keys = [header_key(header) for header in table.headers]
+    found = {
+        part: k for k, key in enumerate(keys) for part, names in _PARTS.items() if key in names
+    }
+    within = next((part for part in ("month", "quarter") if part in found), None)
+    if (
+        table.literal
+        or table.kind.key in table.options.columns
+        or not within
+        or "year" not in found
+    ):
+        return None
+    used = [found[part] for part in ("year", within, "day") if part in found]
+    years = list(accumulate(table.cells(used[0]), lambda above, year: year or above))
+    days: list[Cell] = []
+    for year, cells in zip(years, table.rows, strict=True):
+        period, *day = (
+            re.sub(r"^[mqt]|[.,]0+$", "", text_of(cells[k]).lower())
+            if not text_of(cells[k]).isalpha()
+            else text_of(cells[k])
+            for k in used[1:]
+        )
+        joined = (
+            f"{text_of(year)[:4]} {'q' * (within == 'quarter')}{period} {' '.join(day)}".strip()
+        )
+        if not (spelt := parse_date(joined)):
+            return None
+        days.append(str(spelt.dmy))
+    table.positions |= {f"date {k}": k for k in used}
+    header = " + ".join(table.headers[k] for k in used)
+    table.note(_("Dates were read from '{header}'.").format(header=header))
+    return header, days

@@ -69,7 +69,7 @@ def complete(table: Table, columns: Columns) -> None:
     rate_types = [folded(text) for text in _texts(table, "32")]
     if "class" not in columns:
         table.sources["class"] = Source("class", table.headers[fields["12"]])
-        columns["class"] = [_class(*line) for line in zip(codes, rate_types, strict=True)]
+        columns["class"] = [class_of(*line) for line in zip(codes, rate_types, strict=True)]
         table.note(_("Classes follow the CIC codes and the types of interest rate."))
         for row, name in enumerate(columns["class"]):
             if not name:
@@ -78,7 +78,7 @@ def complete(table: Table, columns: Columns) -> None:
     countries = _texts(table, "52")
     currencies = columns.get("currency", [""] * len(codes))
     lines = zip(codes, countries, currencies, _texts(table, "55"), strict=True)
-    columns.setdefault("issuer_type", [_issuer_type(*line) for line in lines])
+    columns.setdefault("issuer_type", [issuer_type(*line) for line in lines])
     if "issuer" in columns:
         groups = zip(_texts(table, "49"), columns["issuer"], strict=True)
         columns["issuer"] = [group or issuer for group, issuer in groups]
@@ -111,7 +111,8 @@ def _use_margins(table: Table, coupons: list[float], rate_types: list[str]) -> N
             coupons[row] = margin
 
 
-def _class(code: str, rate_type: str) -> str:
+def class_of(code: str, rate_type: str) -> str:
+    """The class of a CIC code; empty if it is none."""
     if len(code) != 4:
         return ""
     if code[2] in "12" and rate_type in ("floating", "inflation linked"):
@@ -119,7 +120,8 @@ def _class(code: str, rate_type: str) -> str:
     return _CLASSES.get(code[2:]) or _CLASSES.get(code[2], "")
 
 
-def _issuer_type(code: str, country: str, currency: str, covered: str) -> str:
+def issuer_type(code: str, country: str, currency: str, covered: str) -> str:
+    """Of a bond, by its CIC code; empty for any other line."""
     if code[2:3] == "1":
         at_home = _EEA_CURRENCIES.get(country.upper() or code[:2]) == currency.upper()
         return "sovereign" if at_home or code[2:] == "12" else "other_sovereign"

@@ -1,0 +1,78 @@
+"""What figures betray on their own: flags, codes for a missing value, and changes of unit."""
+
+import math
+import re
+from itertools import pairwise
+
+from alm_engine.i18n import _
+from alm_engine.readers.columns import Column
+from alm_engine.readers.meanings import Clue, settle
+from alm_engine.readers.numbers import parse_number
+from alm_engine.readers.table import Table
+from alm_engine.readers.vocabulary import MISSING_CODES
+from alm_engine.readers.words import Cell, quoted
+
+# Provisional, estimated, break in series… No k or m, which would be multiples.
+_FLAG = r"(?:[bcdefnprsuz]{1,3}|prov\.?|est\.?|rev\.?)"
+_FLAGGED = re.compile(rf"(.*?[\d%:]) ?(?:{_FLAG}|\({_FLAG}\)|\[{_FLAG}\]|\*+|†)", re.IGNORECASE)
+_ABSENT = re.compile(r":|\.\.\.|…|\[[xzc]\]|\(?n[dsc]\)?|n\.[sc]\.|#n/a n/a", re.IGNORECASE)
+_USUAL_STEP = 3.0  # a level seldom moves more than this many times from one row to the next
+
+
+def unflagged(cell: Cell) -> Cell:
+    """A statistical office's cell without its flag: '128.9 e' gives '128.9', and ':' a blank."""
+    if not isinstance(cell, str) or cell[-1:].isdigit() or len(cell) > 40 or parse_number(cell):
+        return cell
+    bare = found[1] if (found := _FLAGGED.fullmatch(cell)) else cell
+    return "" if _ABSENT.fullmatch(bare) else bare if parse_number(bare) else cell
+
+
+def without_codes(table: Table, column: Column, position: int, values: list[float]) -> list[float]:
+    """Blanks for the likes of −99.99, where they lie far from the column's other figures."""
+    if table.literal or not (codes := MISSING_CODES.intersection(values)):
+        return values
+    others = [value for value in values if value not in codes and not math.isnan(value)]
+    if not others:
+        return values
+    largest, least = max(map(abs, others)), min(others)
+    far = {code for code in codes if abs(code) > 3 * largest or (code < 0 < least)}
+    if not table.kind.open:  # a holding may well be worth 9,999
+        far = {code for code in far if code < -99 or (code > 0 and abs(code) > 20 * largest)}
+    if not far:
+        return values
+    cell = table.rows[next(row for row, value in enumerate(values) if value in far)][position]
+    about = _("'{cell}' under '{header}'").format(cell=quoted(cell), header=table.headers[position])
+    clue = Clue("missing", about, table.kind.open and max(far) < 0)
+    if settle(table, "codes", clue, column.name) == "figures":
+        return values
+    for row, value in enumerate(values):
+        if value in far and column.required:
+            table.fault(_("a value is required."), row, position)
+    return [math.nan if value in far else value for value in values]
+
+
+def in_one_unit(table: Table, column: Column, position: int, values: list[float]) -> list[float]:
+    """Asks about a steady series that jumps a hundredfold or a thousandfold."""
+    filled = [row for row, value in enumerate(values) if not math.isnan(value)]
+    if table.literal or len(filled) < 3 or any(values[row] <= 0 for row in filled):
+        return values
+    jumps = {}
+    for before, row in pairwise(filled):
+        step = math.log10(values[row]) - math.log10(values[before])
+        if abs(step) > math.log10(_USUAL_STEP):
+            if abs(round(step)) not in (2, 3, 6) or abs(step - round(step)) > math.log10(2):
+                return values
+            jumps[row] = before, round(step)
+    if not jumps:
+        return values
+    row, (before, _power) = next(iter(jumps.items()))
+    about = _("'{header}' jumps from {before} to {after} in row {row}").format(
+        header=table.headers[position],
+        before=quoted(table.rows[before][position]),
+        after=quoted(table.rows[row][position]),
+        row=table.numbers[row],
+    )
+    if settle(table, "jump", Clue("unit", about), column.name) == "real":
+        return values
+    powers = [sum(p for at, (__, p) in jumps.items() if at > row) for row in range(len(values))]
+    return [float(f"{v * 10.0**power:.15g}") for v, power in zip(values, powers, strict=True)]
