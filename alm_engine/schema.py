@@ -1,6 +1,7 @@
 """The base of every section of a study file."""
 
 import difflib
+import re
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Self
 
@@ -86,6 +87,9 @@ def _cause(fault: Mapping[str, Any]) -> str:
     cause = _("{rule}; found {given}.").format(rule=rule, given=f"{given!r:.60}")
     if isinstance(context.get("le"), float) and context["le"] <= 1 <= given:
         cause += " " + _("Rates and weights are fractions: write 0.05 for 5%.")
+    if kind == "float_parsing" and re.fullmatch(r"[-+]?\d+,\d+", typed := str(given)):
+        comma = _("{typed} has a decimal comma: write {meant}")
+        cause = comma.format(typed=typed, meant=typed.replace(",", ".")) + "."
     return cause
 
 

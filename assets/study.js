@@ -46,19 +46,69 @@
     },
   };
 
-  // Dash leaves out a file that is too large without a word.
-  const refuseLargeFiles = (event) => {
-    const zone = event.target.closest?.("[data-most-bytes]");
-    if (!zone) return;
-    const files = [...((event.dataTransfer || event.target).files || [])];
+  const warn = (text, files) => {
     const sendNotifications = files
-      .filter((file) => file.size > Number(zone.dataset.mostBytes))
-      .map((file) => zone.dataset.refusal.replace("{file}", () => file.name))
+      .map((file) => text.replace("{file}", () => file.name))
       .map((message) => ({ id: message, action: "show", message, color: "red", className: "notice" }));
     if (sendNotifications.length) clientside.set_props("shell-notifications", { sendNotifications });
   };
-  document.addEventListener("change", refuseLargeFiles, true);
-  document.addEventListener("drop", refuseLargeFiles, true);
+
+  const contentOf = (file) =>
+    new Promise((resolve, reject) => {
+      const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result), onerror: reject });
+      reader.readAsDataURL(file);
+    });
+
+  // Dash's own zone loses a file if it is redrawn, or busy, before the file has been sent. So files
+  // wait here, in turn, until a zone of that id stands still.
+  const [GLANCE, SETTLING, PATIENCE] = [40, 1500, 20000]; // milliseconds
+  const settledZone = async (id) => {
+    for (let waited = 0, gone = 0; gone < PATIENCE; waited += GLANCE) {
+      const zone = [...document.querySelectorAll("[data-zone]")].find((each) => each.dataset.zone === id);
+      const checking = document.querySelector(".study-choices")?.offsetParent;
+      const busy = waited < SETTLING && window.dash_stores?.[0].getState().isLoading;
+      const redrawing = zone?.closest("[data-dash-is-loading=true]");
+      if (zone && !redrawing && !busy && !checking) return true;
+      gone = zone ? 0 : gone + GLANCE;
+      await new Promise((resolve) => setTimeout(resolve, GLANCE));
+    }
+    return false;
+  };
+
+  let deliveries = Promise.resolve();
+  const take = (event, zone) => {
+    const given = [...((event.dataTransfer || event.target).files || [])];
+    if (!zone || !given.length) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    const { zone: id, several, mostBytes, refusal, lost } = zone.dataset;
+    warn(refusal, given.filter((file) => file.size > Number(mostBytes)));
+    const files = given.filter((file) => file.size <= Number(mostBytes)).slice(0, several ? undefined : 1);
+    const read = Promise.all(files.map(contentOf));
+    if (event.dataTransfer) {
+      event.target.dispatchEvent(new DragEvent("dragleave", { bubbles: true }));
+    } else {
+      event.target.value = ""; // so that the same file can be chosen again
+    }
+    if (!files.length) return;
+    const deliver = async () => {
+      const [contents, names] = [await read, files.map((file) => file.name)];
+      if (!(await settledZone(id))) throw new Error("no zone");
+      const one = (all) => (several ? all : all[0]);
+      clientside.set_props(JSON.parse(id), { contents: one(contents), filename: one(names) });
+      await new Promise((resolve) => setTimeout(resolve, 5 * GLANCE));
+    };
+    deliveries = deliveries.then(deliver).catch(() => warn(lost, files));
+  };
+  for (const type of ["change", "drop"]) {
+    document.addEventListener(type, (event) => take(event, event.target.closest?.("[data-zone]")), true);
+  }
+  // A zone redrawn while its file picker is open is out of the document when the choice comes.
+  const watchPicker = ({ target }) => {
+    const zone = target.type === "file" && target.closest("[data-zone]");
+    if (zone) target.addEventListener("change", (event) => take(event, zone), { once: true });
+  };
+  document.addEventListener("click", watchPicker, true);
 
   const gridFunctions = (window.dashAgGridFunctions = window.dashAgGridFunctions || {});
   gridFunctions.studyNumber = (value, language, unit) => {

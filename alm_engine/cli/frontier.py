@@ -15,6 +15,7 @@ from alm_engine.cli.options import (
     open_study,
     weights_in,
 )
+from alm_engine.cli.read import pairs_in
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
 
@@ -64,6 +65,8 @@ def frontier(
     decimal: Annotated[str | None, _reading("The decimal mark.", ".|,")] = None,
     date_order: Annotated[str | None, _reading("Day or month first.", "dmy|mdy")] = None,
     country: Annotated[str | None, _reading("Of a panel of series.", "NAME")] = None,
+    meanings: Annotated[list[str] | None, _reading("Says what is meant.", "TOPIC=ANSWER")] = None,
+    block: Annotated[str | None, _reading("One of a sheet's tables, or all.", "N")] = None,
     overrides: Overrides = None,
     curve: CurveFile = None,
     reprice: Reprice = False,
@@ -79,7 +82,8 @@ def frontier(
     if history is not None:
         options = {"rates": rates, "sheet": sheet, "header_row": header_row, "encoding": encoding}
         options |= {"decimal": decimal, "date_order": date_order, "country": country}
-        market, today = _from_history(history, options, _names(classes), series), None
+        answers = {**options, "meanings": pairs_in(meanings), "block": block}
+        market, today = _from_history(history, answers, _names(classes), series), None
     elif study is not None:
         market, today, provenance = _from_study(study, overrides, curve, seed, reprice)
     else:

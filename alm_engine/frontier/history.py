@@ -26,6 +26,7 @@ TAIL_RETURNS = 200  # with fewer, none is expected beyond the 99.5% value at ris
 TRADING_DAYS = 252
 _LEAST_LEVEL, _SURE_LEVEL = 0.5, 20.0  # medians: no return as a fraction, and none in percent
 _MOST_VOLATILITY = 1.0  # a year; beyond it bare returns may well be percentages
+_MOST_YEARLY_RETURN = 1.0  # the same for the usual return, times the periods in a year
 
 
 def series_in(reading: Reading) -> list[str]:
@@ -93,8 +94,10 @@ def _checked_returns(
 ) -> pd.DataFrame:
     # With no dates, the period is taken to be short enough to raise the doubt.
     wild = returns[bare].std() * np.sqrt(frequency or 4) > _MOST_VOLATILITY
+    wild |= returns[bare].median().abs() * (frequency or 1) > _MOST_YEARLY_RETURN
     levels = returns.median() > _LEAST_LEVEL
-    if wild.any() and not (returns.median() > _SURE_LEVEL).any():
+    factors = (returns.median() - 1).abs().lt(0.2) & (returns.std() < 0.3)
+    if (wild & ~factors[bare]).any() and not (returns.median() > _SURE_LEVEL).any():
         name = wild.idxmax()
         row = returns[name].abs().idxmax()
         message = _(

@@ -120,7 +120,7 @@ def _review_units(table: Table) -> Multiple | None:
         table.fault(cause.format(headers=few([f"'{header}'" for header in stated])))
     if amounts and scale not in (None, 1):
         size = formatting.number(scale, 6, trim=True)
-        table.note(_("Amounts were multiplied by {size}.").format(size=size))
+        table.notes.insert(0, _("Amounts were multiplied by {size}.").format(size=size))
     found = (Multiple(size, text) for text, size in sizes.items() if size and size > 1)
     multiple = next(found, None) if amounts else None
     if multiple and multiple.size != scale:

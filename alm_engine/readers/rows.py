@@ -10,9 +10,10 @@ from alm_engine.readers.meanings import Clue, about_rows, settle
 from alm_engine.readers.reading import Question
 from alm_engine.readers.table import Table, few
 from alm_engine.readers.totals import drop_totals
-from alm_engine.readers.words import folded, text_of
+from alm_engine.readers.words import folded, header_key, text_of
 from alm_engine.schema import suggestion
 
+COUNTRY_HEADERS = dict.fromkeys(["country", "pays", "geo", "refarea", "location", "iso"]).keys()
 _FOOTNOTE = re.compile(r"[#*(©]|(?:sources?|notes?|nb)\b|\S+ \S+ \S+ \S", re.IGNORECASE)
 
 
@@ -103,9 +104,11 @@ def _fill_merged_cells(table: Table) -> None:
 
 def _review_hidden_rows(table: Table) -> None:
     hidden = set(table.sheet.hidden)
-    if rows := [row for row, number in enumerate(table.numbers) if number in hidden]:
-        if settle(table, "hidden", Clue("visible", about_rows(table, rows))) == "visible":
-            table.leave_out(rows)
+    rows = [row for row, number in enumerate(table.numbers) if number in hidden]
+    if table.kind.key == "date" and COUNTRY_HEADERS & set(map(header_key, table.headers)):
+        return  # the filter of a panel chooses a country, which is asked for anyway
+    if rows and settle(table, "hidden", Clue("visible", about_rows(table, rows))) == "visible":
+        table.leave_out(rows)
 
 
 def _drop_remarks(table: Table) -> None:

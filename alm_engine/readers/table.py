@@ -237,8 +237,11 @@ class Table:
                     self.rivals[name] = found
 
     def _match_loosely(self) -> None:
+        # A column 'Type' is the class only where nothing else gives it; SimBEL's is the issuer's.
+        classed = self.options.asset_class or self.position_of("num_mp") is not None
+        settled = {*self.options.columns, *(["class"] if classed else [])}
         for name, column in self.kind.by_name.items():
-            if name not in self and name not in self.options.columns:
+            if name not in self and name not in settled:
                 taken = set(self.positions.values())
                 free = ["" if k in taken else text for k, text in enumerate(self.headers)]
                 found = headers.candidates(column, free) or headers.loose_candidates(column, free)

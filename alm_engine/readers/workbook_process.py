@@ -136,7 +136,7 @@ def _look_at_xlsx(piece: bytes, styles: bytes, looks: Looks) -> None:
 
 def _look_at_ods(content: bytes, name: str, height: int, width: int, looks: Looks) -> None:
     try:
-        stream = zipfile.ZipFile(io.BytesIO(content)).open("content.xml")
+        stream = zipfile.ZipFile(io.BytesIO(content)).open("content.xml")  # noqa: SIM115
     except (zipfile.BadZipFile, KeyError):
         return
     number, inside = 1, False

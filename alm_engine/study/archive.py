@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import IO, Any
 
+import pandas as pd
 import yaml
 
 from alm_engine import formatting
@@ -19,7 +20,7 @@ from alm_engine.i18n import _
 from alm_engine.readers.sheets import MEGABYTE, MOST_BYTES, MOST_UNPACKED_BYTES
 from alm_engine.storage import unwritable
 from alm_engine.study.parsing import parse_settings
-from alm_engine.study.parts import CLEAN, clean_csv, parts_of
+from alm_engine.study.parts import CLEAN, clean_answers, clean_csv, parts_of
 from alm_engine.study.settings import TableFile
 from alm_engine.study.study import Study
 from alm_engine.study.yaml_file import read_yaml
@@ -38,7 +39,7 @@ def archive_of(study: Study) -> bytes:
         for number, part in enumerate(parts, 1):
             name = f"{kind}.csv" if len(parts) == 1 else f"{kind}-{number}.csv"
             files[name] = clean_csv(part)
-            entries.append({"file": name, **CLEAN})
+            entries.append({"file": name, **CLEAN, **_kept_reading(study, kind, number, part)})
         if kind == "curve":
             kept = {k: v for k, v in document[kind].items() if k not in TableFile.model_fields}
             document[kind] = entries[0] | kept
@@ -51,6 +52,13 @@ def archive_of(study: Study) -> bytes:
             member.external_attr = 0o644 << 16
             archive.writestr(member, content, zipfile.ZIP_DEFLATED)
     return stream.getvalue()
+
+
+def _kept_reading(study: Study, kind: str, number: int, part: pd.DataFrame) -> dict[str, Any]:
+    """The options under which a part's figures raise no question that is already settled."""
+    if any(entry.as_written for entry in study.settings.files().get(kind, ())[number - 1 : number]):
+        return {"as_written": True}
+    return {"meanings": answers} if (answers := clean_answers(kind, part)) else {}
 
 
 def is_archive(path: Path) -> bool:

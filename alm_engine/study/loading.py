@@ -1,20 +1,17 @@
 """From a `study.yaml` and the files it names to a checked study."""
 
 from collections.abc import Iterable
-from pathlib import Path, PureWindowsPath
-
-import pandas as pd
+from pathlib import Path
+from typing import Any
 
 from alm_engine.errors import InputError
 from alm_engine.i18n import _
-from alm_engine.readers import Reading, ReadOptions, read_table
-from alm_engine.scenarios.own.reading import read_path
+from alm_engine.scoring.points import scales_in_points
 from alm_engine.scoring.settings import check
 from alm_engine.study.archive import FILE_NAME, is_archive, unpacked
 from alm_engine.study.parsing import parse_settings
-from alm_engine.study.parts import labelled, unused_name
-from alm_engine.study.settings import StudySettings, TableFile
 from alm_engine.study.study import Repriceable, Study
+from alm_engine.study.table_files import read_tables
 from alm_engine.study.tables import Tables
 from alm_engine.study.yaml_file import read_yaml
 
@@ -26,11 +23,13 @@ def load_study(
     curve: str | Path | None = None,
     seed: int | None = None,
     reprice: bool = False,
+    exported: bool = False,
 ) -> Study:
     """Read a study file, or the `study.yaml` of a folder or a zip, with every table it names.
 
     `overrides` are `dotted.key=value` texts. `curve` is a file of zero rates to use in place of
     the study's; with `reprice`, bonds keep their spreads and take new prices on it.
+    A study that was `exported` opens with a warning where a typed one is refused.
     An `InputError` lists all the faults found at the first stage that has any.
     """
     overrides = list(overrides)
@@ -38,9 +37,12 @@ def load_study(
         raise InputError(_("--reprice prices the bonds on another curve: add --curve."))
     if is_archive(Path(path)):
         with unpacked(Path(path), Path(path).name) as inner:
-            return load_study(inner, overrides=overrides, curve=curve, seed=seed, reprice=reprice)
+            return load_study(
+                inner, overrides=overrides, curve=curve, seed=seed, reprice=reprice, exported=True
+            )
     path = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
     document = read_yaml(path)
+    earlier = _files_of_format_1(document)
     if curve is not None:
         # The old file's options say nothing about the new one.
         stated = document.get("curve")
@@ -50,13 +52,15 @@ def load_study(
     if seed is not None:
         document["seed"] = seed
     settings = parse_settings(document, path.name, overrides)
-    if faults := [f"{path.name}: {fault}" for fault in settings.grid.size_faults()]:
+    found = [*settings.grid.size_faults(), *(() if exported else scales_in_points(settings.scores))]
+    if faults := [f"{path.name}: {fault}" for fault in found]:
         raise InputError(faults)  # before the seconds that reading and building the fund take
-    study = Study(settings, *_read_tables(settings, path))
+    settings, frames, notes = read_tables(settings, path, earlier)
+    study = Study(settings, Tables(frames), notes)
     if reprice:
         # Changes to the curve's settings are meant for the new file.
         others = [each for each in overrides if not each.strip().startswith("curve")]
-        before = load_study(path, overrides=others, seed=seed).fund
+        before = load_study(path, overrides=others, seed=seed, exported=exported).fund
         study = before.repriced(study) if isinstance(before, Repriceable) else study
     fund = study.fund
     try:
@@ -66,35 +70,11 @@ def load_study(
     return study
 
 
-def _read_tables(settings: StudySettings, path: Path) -> tuple[Tables, tuple[str, ...]]:
-    frames: dict[str, list[pd.DataFrame]] = {}
-    notes: list[str] = []
-    problems: list[str] = []
-    for kind, files in settings.files().items():
-        names: list[str] = []
-        for table in files:
-            names.append(unused_name(PureWindowsPath(table.file).name, names))
-            try:
-                reading = _read(kind, table, settings, path)
-            except InputError as error:
-                problems += error.problems
-            else:
-                frames.setdefault(kind, []).append(labelled(reading.frame, names[-1]))
-                notes += [f"{names[-1]}: {note}" for note in reading.notes]
-    if problems:
-        raise InputError(problems)
-    return Tables({kind: pd.concat(parts) for kind, parts in frames.items()}), tuple(notes)
-
-
-def _read(kind: str, table: TableFile, settings: StudySettings, study_file: Path) -> Reading:
-    # A study written on Windows opens elsewhere too.
-    file = study_file.parent / table.file.replace("\\", "/")
-    if not (file.exists() if kind == "scenarios" else file.is_file()):
-        message = _("{study}: {key}: there is no file {file}.")
-        key = kind if kind == "curve" else f"tables.{kind}"
-        raise InputError(message.format(study=study_file.name, key=key, file=file))
-    options = {name: getattr(table, name) for name in ReadOptions.model_fields}
-    options["valuation_date"] = table.valuation_date or settings.valuation_date
-    if kind == "scenarios":
-        return read_path(file, ReadOptions(**options))
-    return read_table(kind, file, ReadOptions(**options))
+def _files_of_format_1(document: dict[str, Any]) -> set[str]:
+    """The files that the document itself names. One given on the command line is a new file."""
+    tables = document.get("tables")
+    if document.get("format_version") != 1:
+        return set()
+    given = [document.get("curve"), *(tables.values() if isinstance(tables, dict) else ())]
+    entries = [each for some in given for each in (some if isinstance(some, list) else [some])]
+    return {str(each.get("file") if isinstance(each, dict) else each) for each in entries}

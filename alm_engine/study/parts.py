@@ -6,8 +6,10 @@ from pathlib import PurePath
 
 import pandas as pd
 
+from alm_engine.errors import InputError
 from alm_engine.i18n import _
-from alm_engine.readers import Reading, ReadOptions
+from alm_engine.readers import ReadError, Reading, ReadOptions, read_bytes
+from alm_engine.scenarios.own.reading import read_scenarios
 
 CLEAN = {"decimal": ".", "rates": "fraction"}
 """The options under which `clean_csv` reads back with no question."""
@@ -41,4 +43,24 @@ def clean_csv(frame: pd.DataFrame) -> bytes:
 
 
 def clean_options() -> ReadOptions:
-    return ReadOptions.parse(CLEAN)
+    """For a clean table that has been edited: its meaning was settled when it was first read."""
+    return ReadOptions.parse({**CLEAN, "as_written": True})
+
+
+def clean_answers(kind: str, frame: pd.DataFrame) -> dict[str, str]:
+    """The `meanings` that keep a clean table as it is, where its figures would raise a doubt."""
+    content, answers = clean_csv(frame), dict[str, str]()
+    while True:
+        options = ReadOptions.parse({**CLEAN, "meanings": answers})
+        try:
+            if kind == "scenarios":
+                reading = read_scenarios("-", {"-": content}, options)
+            else:
+                reading = read_bytes(kind, "-", content, options)
+            questions = [each.question for each in reading.conversions if each.text]
+        except InputError as error:
+            questions = list(error.questions) if isinstance(error, ReadError) else []
+        plain = {str(q.key): next(iter(q.choices)) for q in questions if q.option == "meanings"}
+        if plain.keys() <= answers.keys():
+            return answers
+        answers |= plain

@@ -9,7 +9,9 @@ import pandas as pd
 
 from alm_engine.fund import Cautious, Fund
 from alm_engine.fund.kinds import FundKind, kind_named
+from alm_engine.i18n import _
 from alm_engine.scenarios import Curve
+from alm_engine.scoring.points import bounds_in_points, scales_in_points
 from alm_engine.study.inputs import FundInputs, fund_of
 from alm_engine.study.migration import hashed_form
 from alm_engine.study.parsing import parse_settings
@@ -57,7 +59,20 @@ class Study:
     def cautions(self) -> list[str]:
         """Warnings on inputs that are allowed, but bias the results."""
         fund = self.fund
-        return [*self.settings.cautions(), *(fund.cautions() if isinstance(fund, Cautious) else ())]
+        settings = self.settings
+        kept = _(
+            "{file} is read as written, as the first release read it, though it would now be "
+            "understood otherwise or raise a question. Drop it again on the Study page, or remove "
+            "'as_written' in a study file of format 2."
+        )
+        entries = (entry for files in settings.files().values() for entry in files)
+        return [
+            *(kept.format(file=entry.file) for entry in entries if entry.as_written),
+            *scales_in_points(settings.scores),
+            *bounds_in_points(settings.accept),
+            *settings.cautions(),
+            *(fund.cautions() if isinstance(fund, Cautious) else ()),
+        ]
 
     def changed(self, **sections: Any) -> Self:
         """The same tables under other settings, such as `scores=…` or `seed=…`."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,7 @@ class _Loader(yaml.SafeLoader):
             raise _too_deep(self.get_mark())
         node = super().compose_node(parent, index)
         self.depth -= 1
+        _refuse_decimal_commas(node)
         if isinstance(node, yaml.MappingNode):
             seen = set()
             for key, _value in node.value:
@@ -48,6 +50,25 @@ _Loader.yaml_implicit_resolvers = {
 }
 for _tag, _pattern in _NUMBERS.items():
     _Loader.add_implicit_resolver(_tag, re.compile(_pattern), list("-+0123456789."))
+
+
+def _refuse_decimal_commas(node: yaml.Node | None) -> None:
+    """Between braces or brackets, YAML reads 1,2 as two entries."""
+    if isinstance(node, yaml.MappingNode):
+        pairs = [(a[1], b[0]) for a, b in pairwise(node.value) if b[1].value == ""]
+        decimals = r"\d+%?"
+    elif isinstance(node, yaml.SequenceNode):
+        pairs, decimals = list(pairwise(node.value)), r"0\d+"  # [1,2] may well be a list of two
+    else:
+        return
+    for whole, rest in pairs:
+        touching = rest.start_mark.index == whole.end_mark.index + 1
+        if touching and re.fullmatch(
+            rf"[-+]?\d+,{decimals}", typed := f"{whole.value},{rest.value}"
+        ):
+            problem = _("{typed} has a decimal comma: write {meant}")
+            problem = problem.format(typed=typed, meant=typed.replace(",", "."))
+            raise yaml.MarkedYAMLError(problem=problem, problem_mark=whole.start_mark)
 
 
 def _too_deep(mark: Any) -> yaml.MarkedYAMLError:

@@ -1,6 +1,7 @@
 """A place to drop files, which the keyboard reaches too."""
 
 import base64
+import json
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -11,7 +12,7 @@ from alm_engine.readers.sheets import MEGABYTE, MOST_BYTES
 
 
 def drop_zone(id: Any, label: str, hint: str, *, several: bool = False) -> html.Div:
-    """The browser itself refuses a file beyond the limit, and `study.js` then says so."""
+    """`study.js` takes the files, refuses any beyond the limit, and outlasts a redrawn zone."""
     content = [dmc.Button(label, variant="light", size="xs"), html.Span(hint)]
     upload = dcc.Upload(
         content,
@@ -24,6 +25,11 @@ def drop_zone(id: Any, label: str, hint: str, *, several: bool = False) -> html.
     )
     refusal = _("{file}: this is larger than the limit of {most} MB.")
     limit: dict[str, Any] = {
+        "data-zone": json.dumps(id),
+        "data-several": "yes" if several else "",
+        "data-lost": _("{file} was not read, as you left its tab. Drop it again.").format(
+            file="{file}"
+        ),
         "data-most-bytes": MOST_BYTES,
         "data-refusal": refusal.format(file="{file}", most=MOST_BYTES // MEGABYTE),
     }

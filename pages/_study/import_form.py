@@ -1,6 +1,6 @@
 """How a dropped file was understood, and the controls that correct it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -8,10 +8,12 @@ from dash import html
 
 from alm_engine.i18n import _
 from alm_engine.readers import KINDS, Column, Question, ReadError, Reading, Source
+from alm_engine.readers.reading import Conversion
 from alm_engine.readers.words import slug
 from pages._study.blocks import MOST_LISTED, bullets
+from pages._study.table_pictures import table_picture
 from pages._study.tables_shown import preview, row_count, scrolling, totals
-from pages._ui import WHOLE, alert, number_input
+from pages._ui import WHOLE, alert, graph, number_input
 
 UNREAD = "\u2205"  # stands for the empty header that leaves a column unread
 MOST_CLASSES = 30
@@ -19,18 +21,26 @@ WHEN_OPEN = {"keepMounted": False}  # or every list of headers is drawn, hidden,
 FAULTS_BESIDE_A_QUESTION = 5  # its answer often clears them all
 
 
-def understanding(kind: str, outcome: Reading | ReadError) -> list[Any]:
+def understanding(kind: str, outcome: Reading | ReadError, currency: str) -> list[Any]:
+    """What was read and converted, or the questions that stand in the way."""
     if isinstance(outcome, Reading):
-        facts = {_("Read"): row_count(len(outcome.frame)), **totals(kind, outcome.frame)}
+        facts = {_("Read"): row_count(len(outcome.frame)), **totals(kind, outcome.frame, currency)}
         if outcome.sheet:
             facts[_("Sheet")] = outcome.sheet
         tiles = [html.Div([html.Dt(label), html.Dd(value)]) for label, value in facts.items()]
-        assumed = alert([_("What was assumed"), bullets(outcome.notes)]) if outcome.notes else None
-        return [html.Dl(tiles, className="study-facts"), assumed, preview(kind, outcome.frame)]
+        notes = [n for n in outcome.notes if n not in {each.text for each in outcome.conversions}]
+        assumed = alert([_("What was assumed"), bullets(notes)]) if notes else None
+        return [
+            html.Dl(tiles, className="study-facts"),
+            _conversions(outcome.conversions),
+            _picture(kind, outcome, currency),
+            assumed,
+            preview(kind, outcome.frame),
+        ]
     asked = [str(each) for each in outcome.questions]
     faults = [each for each in outcome.problems if not each.endswith(tuple(asked))]
     questions = [_question(each) for each in outcome.questions]
-    if any(each.key == "class" for each in outcome.questions):
+    if any(each.key == "class" and each.option == "columns" for each in outcome.questions):
         label = _("Or, if its lines are all of one class, what is that class called?")
         questions.append(
             dmc.TextInput(id=_id("asset_class", where="question"), label=label, debounce=True)
@@ -46,6 +56,29 @@ def understanding(kind: str, outcome: Reading | ReadError) -> list[Any]:
         if sample
         else None,
     ]
+
+
+def _conversions(conversions: Sequence[Conversion]) -> html.Div | None:
+    """Each with the answer behind it, which can be changed."""
+    fields = [
+        _select(
+            _id(each.question.option, each.question.key),
+            each.question.choices,
+            each.answer,
+            label=each.text or each.question.text,
+            size="xs",
+        )
+        for each in conversions
+    ]
+    title = html.H3(_("How the figures were understood"))
+    return html.Div([title, *fields], className="study-conversions") if fields else None
+
+
+def _picture(kind: str, reading: Reading, currency: str) -> html.Div | None:
+    if (drawn := table_picture(kind, reading.frame, currency)) is None:
+        return None
+    title, figure = drawn
+    return html.Div([html.H3(title), graph("study-import-picture", title, 200, figure)])
 
 
 def controls(kind: str, outcome: Reading | ReadError, answers: Mapping[str, Any]) -> html.Div:
@@ -92,6 +125,9 @@ def _columns(kind: str, outcome: Reading | ReadError, answers: Mapping[str, Any]
     rows = [
         _column(column, sources.get(name), outcome, answers)
         for name, column in KINDS[kind].by_name.items()
+        if column not in KINDS[kind].evidence
+        or name in sources
+        or name in answers.get("columns", {})
     ]
     top = html.Tr(
         [html.Th(title, scope="col") for title in (_("Meaning"), _("In the file"), _("Unit"))]
@@ -119,6 +155,9 @@ def _column(
             "percent": _("3 is 3%"),
             "per_mille": _("30 is 3%"),
             "basis_points": _("300 is 3%"),
+            "per_10000": _("300 per 10,000 is 3%"),
+            "per_100000": _("3,000 is 3%"),
+            "per_million": _("30,000 is 3%"),
         }
         unit = answers.get("units", {}).get(column.name) or (source.unit if source else None)
         look["aria-label"] = _("Unit of {name}").format(name=label)

@@ -1,7 +1,7 @@
 """The dialog in which a dropped file is checked. Nothing changes until it is accepted."""
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Self
 
@@ -32,12 +32,13 @@ class Check:
     answers: dict[str, Any]
     recalled: bool  # whether these began as those given for an earlier file
     valuation_date: str | None
+    swaps: bool = False  # whether the study itself turns its curve's par rates into zero rates
 
     @classmethod
-    def begun(cls, kind: str, uploads: list[str], valuation_date: str | None) -> Self:
+    def begun(cls, kind: str, uploads: list[str], valuation_date: str | None, swaps: bool) -> Self:
         layout = cls(kind, uploads, {}, False, valuation_date).layout
         answers = services().records.uploads.recall(layout)
-        return cls(kind, uploads, answers, bool(answers), valuation_date)
+        return cls(kind, uploads, answers, bool(answers), valuation_date, swaps)
 
     @classmethod
     def of(cls, data: dict[str, Any] | None) -> Self:
@@ -46,17 +47,28 @@ class Check:
         return cls(**data)
 
     @property
+    def in_effect(self) -> dict[str, Any]:
+        """The user's answers, and those that the file and the study imply."""
+        answers = self.answers
+        if self.swaps:
+            answers = dropped_file.answered(answers, "meanings", "rate_quote", "spot")
+        return dropped_file.implied_answers(answers, self._under(answers)[1])
+
+    @property
     def options(self) -> ReadOptions:
-        return ReadOptions.parse({"valuation_date": self.valuation_date, **self.answers})
+        return ReadOptions.parse({"valuation_date": self.valuation_date, **self.in_effect})
 
     @property
     def read(self) -> tuple[str, Reading | ReadError]:
-        return _read(self.kind, self.uploads[0], self.options.model_dump_json(), language())
+        return self._under(self.in_effect)
+
+    def _under(self, answers: dict[str, Any]) -> tuple[str, Reading | ReadError]:
+        options = ReadOptions.parse({"valuation_date": self.valuation_date, **answers})
+        return _read(self.kind, self.uploads[0], options.model_dump_json(), language())
 
     @property
     def layout(self) -> str:
-        unaided = replace(self, answers={})
-        return dropped_file.layout_of(self.kind, unaided.read[1])
+        return dropped_file.layout_of(self.kind, self._under({})[1])
 
     def answered(self, id: dict[str, str], value: Any) -> dict[str, Any]:
         """The answers once the control of this id holds this value."""
@@ -94,7 +106,8 @@ def drop(contents: list[str] | str | None, names: list[str] | str, data: dict[st
     # Sorted, since the browser sends files in the order in which it finished reading them.
     keep = services().records.uploads.keep
     uploads = [keep(name, dropped_bytes(each)) for name, each in sorted(files)]
-    Check.begun(kind, uploads, valuation_date).show()
+    swaps = kind == "curve" and Desk.of(data).draft.value("curve", "instrument") == "swap"
+    Check.begun(kind, uploads, valuation_date, swaps).show()
 
 
 @reads(
@@ -121,8 +134,8 @@ def show_check(checking: dict[str, Any] | None, data: dict[str, Any]) -> tuple[A
     body = [
         html.P([html.B(_(need.label)), " · ", _(need.help)], className="study-help"),
         recalled if check.recalled else None,
-        *import_form.understanding(check.kind, outcome),
-        import_form.controls(check.kind, outcome, check.answers),
+        *import_form.understanding(check.kind, outcome, desk.draft.value("currency") or "EUR"),
+        import_form.controls(check.kind, outcome, check.in_effect),
         html.Div(_choices(desk, check, name, outcome), className="row study-choices study-foot"),
     ]
     return True, title.format(file=name), body
@@ -168,8 +181,9 @@ def accept(desk: Desk, how: str, checking: dict[str, Any] | None, _typed: list[A
     desk.edit(
         lambda draft: tables.with_file(draft, check.kind, name, check.options, reading, replacing)
     )
-    lasting = dropped_file.lasting_answers(check.options)
-    services().records.uploads.remember(check.layout, {k: check.answers[k] for k in lasting})
+    lasting = dropped_file.lasting_answers(ReadOptions.parse(check.answers))
+    kept = {key: each if key == "meanings" else check.answers[key] for key, each in lasting.items()}
+    services().records.uploads.remember(check.layout, kept)
     _next(check)
 
 
@@ -182,7 +196,7 @@ def _next(check: Check) -> None:
     done, *waiting = check.uploads
     services().records.uploads.discard(done)
     if waiting:
-        Check.begun(check.kind, waiting, check.valuation_date).show()
+        Check.begun(check.kind, waiting, check.valuation_date, check.swaps).show()
     else:
         set_props(Id.IMPORT, {"data": None})
 

@@ -95,7 +95,7 @@ def import_study(contents: str | None, name: str) -> Any:
     set_props(Id.ARCHIVE, {"contents": None})  # so that the same file can be dropped again
     try:
         with unpacked(io.BytesIO(dropped_bytes(contents)), name) as file:
-            study = load_study(file)
+            study = load_study(file, exported=True)
     except InputError as error:
         return error_alert(error)
     saved = services().records.add(study, author(), file=name)

@@ -42,7 +42,7 @@ def allocation(weights: Mapping[str, float]) -> tuple[str, Figure]:
 
 
 def maturities(due: pd.DataFrame, labels: Mapping[str, str], currency: str) -> tuple[str, Figure]:
-    unit, title = _unit(due.sum(axis=1).max(), currency)
+    unit, title = money_unit(due.sum(axis=1).max(), currency)
     bars = [
         _by_year(due[name] / unit, plain(labels.get(name, name)), SERIES[k % len(SERIES)], k)
         for k, name in enumerate(due)
@@ -55,7 +55,7 @@ def maturities(due: pd.DataFrame, labels: Mapping[str, str], currency: str) -> t
 
 
 def flows(yearly: pd.DataFrame, currency: str) -> tuple[str, Figure]:
-    unit, title = _unit(yearly.max().max(), currency)
+    unit, title = money_unit(yearly.max().max(), currency)
     received = _by_year(yearly["assets"] / unit, _("Paid by the assets"), Colour.BRAND, 0)
     owed = _by_year(yearly["benefits"] / unit, _("Benefits"), Colour.LIMIT, 0)
     owed |= {
@@ -86,7 +86,8 @@ def _by_year(amounts: pd.Series, name: str, colour: str, number: int) -> dict[st
     }
 
 
-def _unit(largest: float, currency: str) -> tuple[float, str]:
+def money_unit(largest: float, currency: str) -> tuple[float, str]:
+    """The multiple in which to draw amounts up to `largest`, and its name."""
     units = {
         1e9: _("{currency} billion"),
         1e6: _("{currency} million"),

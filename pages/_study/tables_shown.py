@@ -4,10 +4,11 @@ import math
 from typing import Any
 
 import pandas as pd
+from babel.numbers import get_currency_symbol
 from dash import html
 
 from alm_engine import formatting
-from alm_engine.i18n import _, ngettext
+from alm_engine.i18n import _, language, ngettext
 from alm_engine.readers import KINDS, Column
 from pages._ui import named
 
@@ -30,10 +31,18 @@ def row_count(count: int) -> str:
     return ngettext("{count} row", "{count} rows", count).format(count=formatting.number(count))
 
 
-def totals(kind: str, frame: pd.DataFrame) -> dict[str, str]:
-    """By label, for the columns whose sum means something."""
+def totals(kind: str, frame: pd.DataFrame, currency: str = "") -> dict[str, str]:
+    """By label, for the columns whose sum means something. Amounts take the currency, if given."""
     summed = [each for each in KINDS[kind].columns if each.summed and each.name in frame]
-    return {_(each.label): cell_text(each, math.fsum(frame[each.name].dropna())) for each in summed}
+    sums = {each: cell_text(each, math.fsum(frame[each.name].dropna())) for each in summed}
+    sign = get_currency_symbol(currency, language()) if currency else ""
+    in_money = _("{sign}{amount}")
+    return {
+        _(each.label): in_money.format(sign=sign, amount=total)
+        if sign and each.unit == "amount"
+        else total
+        for each, total in sums.items()
+    }
 
 
 def preview(kind: str, frame: pd.DataFrame) -> html.Div:

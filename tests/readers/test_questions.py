@@ -63,10 +63,10 @@ def test_another_cell_settles_the_decimal_mark():
 
 
 def test_a_file_without_a_header_keeps_its_first_row():
-    assert refused("cashflows", "1,50\n2,60").headers == ("[A]", "[B]")
+    assert "no header" in str(refused("cashflows", "1,50,5\n2,60,6"))
     assert refused("assets", "cash,5,5\nequity,9,8").headers == ("[A]", "[B]", "[C]")
     mapping = {"year": "[A]", "benefits": "[B]"}
-    assert values("cashflows", "1,50\n2,60", columns=mapping)["benefits"] == [50, 60]
+    assert values("cashflows", "1,50,5\n2,60,6", columns=mapping)["benefits"] == [50, 60]
 
 
 def test_all_faults_come_at_once_each_with_its_place():

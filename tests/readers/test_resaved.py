@@ -133,7 +133,9 @@ def test_a_row_of_examples_under_the_labels_is_a_valid_file(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_header_names_two_columns(kind):
-    keys = [key for column in KINDS[kind].by_name.values() for key in column.keys]
+    keys = [
+        key for column in (*KINDS[kind].columns, *KINDS[kind].alternatives) for key in column.keys
+    ]
     assert [key for key in keys if keys.count(key) > 1] == []
 
 

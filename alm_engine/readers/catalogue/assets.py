@@ -45,7 +45,7 @@ ASSETS = Kind(
                "maturité, maturité résiduelle, mat res, residual maturity, years to maturity,"
                "durée résiduelle, maturity date, date d'échéance, échéance, date de maturité, term",
                8, bounds=(0, 150), future=True,
-               also="durée, tenor, remaining life, durée de vie",
+               also="tenor, remaining life, durée de vie",
                topics="time origin"),
         Column("rating", "number", N_("Rating"),
                N_("AAA to D, or a credit quality step from 0 to 6; blank if unrated."),

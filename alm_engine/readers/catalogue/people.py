@@ -21,7 +21,7 @@ BIRTH_DATE = Column("birth_date", "date", N_("Date of birth"), N_("Gives the age
 SENIORITY = Column("seniority", "years", N_("Seniority"), N_("Years since the policy began."),
                    "ancienneté, anc, ancienneté fiscale, policy duration, duration, policy year",
                    8, bounds=(0, 130),
-                   also="years in force, durée écoulée, année de contrat, policy month, year, année",
+                   also="years in force, durée écoulée, année de contrat, policy month",
                    topics="time")
 
 MORTALITY = Kind(
@@ -61,7 +61,7 @@ POLICIES = Kind(
         Column("policies", "number", N_("Number of policies"), N_("How many the row stands for."),
                "nb contr, nombre de contrats, nb contrats, nombre de polices, policy count, count,"
                "nombre, effectif", 25, bounds=POSITIVE,
-               also="contracts, contrats, polices, number of contracts, policies in force"),
+               also="number of contracts, policies in force"),
         Column("contract", "text", N_("Contract"), N_("The name of the product."),
                "contrat, product, produit, num prod", "Euro savings"),
         Column("guaranteed_rate", "rate", N_("Guaranteed rate"),
@@ -115,7 +115,7 @@ LAPSES = Kind(
                0.04, required=True, bounds=(0, 1), usual=0.45,
                also="surrenders, withdrawal rate, taux de chute, taux de sortie",
                topics="period measure"),
-        SENIORITY,
+        replace(SENIORITY, also=f"{SENIORITY.also}, year, année, month, mois"),
         replace(AGE, required=False, example=""),
     ),
     (

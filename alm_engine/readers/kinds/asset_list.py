@@ -102,9 +102,11 @@ def prepare(table: Table) -> None:
     table.require("market_value")
     kinds = map(folded, _texts(table, "C0090"))
     linked = re.compile(r"1\b|unit|index|yes|oui|uc\b|en unites|s2c lb x136")
-    if rows := [row for row, text in enumerate(kinds) if linked.match(text)]:
-        if settle(table, "linked", Clue("left_out", about_rows(table, rows))) == "left_out":
-            table.leave_out(rows)
+    rows = [row for row, text in enumerate(kinds) if linked.match(text)]
+    if rows and settle(table, "linked", Clue("left_out", about_rows(table, rows))) == "left_out":
+        table.leave_out(rows)
+    if not table.rows:
+        table.stop(_("there is no row of data under the header."))
 
 
 def complete(table: Table, columns: Columns) -> None:

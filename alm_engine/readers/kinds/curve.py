@@ -107,7 +107,7 @@ def _is_numbered_from_zero(table: Table, name: str, maturities: list[float]) -> 
     first = table.rough(table.positions.get("discount_factor", position))[0]
     if "discount_factor" in table:  # the price of 1 paid at once is 1
         clue = Clue("from_one", about, True) if first not in (0, 1) else None
-    elif first and (
+    elif 0 < abs(first) < 50 and (
         header.startswith("[")
         or name == "forward"
         or _quote(table, name) == "forward"

@@ -9,13 +9,11 @@ from alm_engine.readers.dates import parse_date
 from alm_engine.readers.kinds.series import date_parts, figures, holds_numbers, named_columns
 from alm_engine.readers.meanings import Clue, clue_in, settle
 from alm_engine.readers.reading import Question
-from alm_engine.readers.rows import keep_where, require_distinct
+from alm_engine.readers.rows import COUNTRY_HEADERS, keep_where, require_distinct
 from alm_engine.readers.table import Columns, Table, few
 from alm_engine.readers.values import read_column
 from alm_engine.readers.vocabulary import AGO, said
 from alm_engine.readers.words import header_key, spoken, text_of
-
-_COUNTRY_HEADERS = ("country", "pays", "geo", "refarea", "location", "iso")
 
 
 def read(table: Table) -> Columns:
@@ -44,7 +42,7 @@ def read(table: Table) -> Columns:
 
 def _keep_one_country(table: Table) -> None:
     keys = [header_key(header) for header in table.headers]
-    found = [keys.index(key) for key in _COUNTRY_HEADERS if key in keys]
+    found = [keys.index(key) for key in COUNTRY_HEADERS if key in keys]
     if not found:
         return
     if wanted := table.options.country:

@@ -10,7 +10,16 @@ from alm_engine.readers.reading import Question, refusal
 from alm_engine.shortcuts.completion.table import indicator_columns
 from alm_engine.study.tables import digest_of
 
-_OF_ONE_FILE = {"valuation_date", "asset_class", "sex", "portfolio", "where", "indicator"}
+_OF_ONE_FILE = {
+    "valuation_date",
+    "asset_class",
+    "sex",
+    "portfolio",
+    "where",
+    "indicator",
+    "exchange_rates",
+}
+_OF_ITS_FIGURES = ("hidden", "subtotals", "jump", "codes", "source")  # topics
 
 
 def outcome_of(kind: str, name: str, content: bytes, options: ReadOptions) -> Reading | ReadError:
@@ -29,7 +38,16 @@ def layout_of(kind: str, unaided: Reading | ReadError) -> str:
 
 def lasting_answers(options: ReadOptions) -> dict[str, Any]:
     """Those about the layout, not about what this one file holds."""
-    return options.model_dump(mode="json", exclude_defaults=True, exclude=_OF_ONE_FILE)
+    answers = options.model_dump(mode="json", exclude_defaults=True, exclude=_OF_ONE_FILE)
+    meanings = answers.pop("meanings", {})
+    lasting = {key: each for key, each in meanings.items() if not key.endswith(_OF_ITS_FIGURES)}
+    return answers | ({"meanings": lasting} if lasting else {})
+
+
+def implied_answers(answers: Mapping[str, Any], outcome: Reading | ReadError) -> dict[str, Any]:
+    """With the scale that the file states, which the user sees applied before accepting it."""
+    stated = outcome.multiple if isinstance(outcome, Reading) else None
+    return ({"scale": f"{stated.size:.0f}"} if stated else {}) | dict(answers)
 
 
 def answered(
