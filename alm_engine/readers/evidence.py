@@ -53,7 +53,9 @@ def without_codes(table: Table, column: Column, position: int, values: list[floa
 
 def in_one_unit(table: Table, column: Column, position: int, values: list[float]) -> list[float]:
     """Asks about a steady series that jumps a hundredfold or a thousandfold."""
-    filled = [row for row, value in enumerate(values) if not math.isnan(value)]
+    filled = [
+        row for row, value in enumerate(values) if value == value and value not in MISSING_CODES
+    ]
     if table.literal or len(filled) < 3 or any(values[row] <= 0 for row in filled):
         return values
     jumps = {}

@@ -118,12 +118,12 @@ def _review_units(table: Table) -> Multiple | None:
     if len(set(stated.values())) > 1:
         cause = _("the columns {headers} are not in the same unit. Convert them to one.")
         table.fault(cause.format(headers=few([f"'{header}'" for header in stated])))
-    if amounts and scale not in (None, 1):
-        size = formatting.number(scale, 6, trim=True)
-        table.notes.insert(0, _("Amounts were multiplied by {size}.").format(size=size))
     found = (Multiple(size, text) for text, size in sizes.items() if size and size > 1)
     multiple = next(found, None) if amounts else None
-    if multiple and multiple.size != scale:
+    if multiple and multiple.size == scale:
+        size = formatting.number(multiple.size)
+        table.notes.insert(0, _("Amounts were multiplied by {size}.").format(size=size))
+    elif multiple and scale != 1:
         note = _(
             "'{text}' suggests amounts in units of {size}, which was not applied. "
             "Set the scale to {size} if the study's other amounts are in single units."

@@ -102,7 +102,11 @@ def _may_belong(kind: Kind, sheet: Sheet, options: ReadOptions) -> bool:
         return "qx" in kind.by_name and bool(sex_named(sheet.name or ""))
     named = headers.loosely_recognised(kind, top)
     elsewhere = max(headers.recognised(other, top) for other in KINDS.values())
-    return elsewhere <= max(named, 1) and (named > 0 or sum(cell != "" for cell in top) > 2)
+    words = [text_of(cell) for cell in top]
+    summed = any(headers.loose_candidates(c, words) for c in kind.columns if c.summed)
+    return elsewhere <= (max(named, 1) if summed else 1) and (
+        named > 0 or sum(cell != "" for cell in top) > 2
+    )
 
 
 def _tables(

@@ -204,7 +204,13 @@ class Table:
             return 0
         if stated is None:
             mapped = [header for header in self.options.columns.values() if header]
-            return headers.find_header(self.kind, self.sheet.rows, mapped)
+            at, first = (
+                headers.find_header(self.kind, self.sheet.rows, mapped),
+                self.sheet.rows[0][1],
+            )
+            # One word beside a blank corner, as programs write a single series.
+            lone = len(first) == 2 and first[0] == "" and not headers.is_figure(first[1])
+            return 0 if at is None and lone else at
         numbers = [number for number, __ in self.sheet.rows]
         if stated and stated not in numbers:
             self.stop(_("row {row}, given as the header, is empty.").format(row=stated))
@@ -241,7 +247,7 @@ class Table:
         classed = self.options.asset_class or self.position_of("num_mp") is not None
         settled = {*self.options.columns, *(["class"] if classed else [])}
         for name, column in self.kind.by_name.items():
-            if name not in self and name not in settled:
+            if name not in self and name not in settled and (column.topics or not self.kind.open):
                 taken = set(self.positions.values())
                 free = ["" if k in taken else text for k, text in enumerate(self.headers)]
                 found = headers.candidates(column, free) or headers.loose_candidates(column, free)

@@ -6,7 +6,7 @@ from alm_engine.readers.words import Cell, spoken
 
 _YEARS = {"y": 1, "a": 1, "m": 1 / 12, "w": 1 / 52, "d": 1 / 365, "j": 1 / 365}
 _PART = r"(\d+(?:[.,]\d+)?)[ -]?(y(?:rs?|ears?)?|a(?:ns?)?|m(?:o|ths?|onths?|ois)?|w(?:ks?)?|[dj])"
-_CODE = re.compile(rf"(?:.*[a-z][ .:-]*)??{_PART}(?: ?{_PART})?(?: [a-z ]+)?")
+_CODE = re.compile(rf"(?:.*?[a-z][ .:-]*)??{_PART}(?: ?{_PART})?(?: [a-z ]+)?")
 _NUMBERED = re.compile(r"(?:y|yr|year|an|annee|age|t|n ?\+) ?(\d{1,3})")
 _BAND = re.compile(
     r"(?:de |from |ages? |y)?\[?(\d{1,3}) ?(?:ans )?(?:[-–—;]|to|a) ?y?(\d{1,3}) ?([\[\])])?"
@@ -15,7 +15,8 @@ _BAND = re.compile(
 _UNDER = re.compile(r"(?:<|under|below|less than|moins de|y lt) ?(\d{1,3})(?: ?(?:ans?|years?))?")
 _OVER = re.compile(
     r"(?:>=?|≥|over|plus de|y ge) ?(\d{1,3})(?: ans| years)?"
-    r"|(\d{1,3}) ?(?:ans |years )?(?:\+|(?:and|or|&) (?:over|above|more|older)|(?:et|ou) (?:plus|\+))"
+    r"|(\d{1,3}) ?(?:ans |years )?(?:\+|(?:and|or|&) (?:over|above|more|older)"
+    r"|(?:et|ou) (?:plus|\+))"
 )
 
 

@@ -164,8 +164,8 @@ TOPICS = {
         "local": Sense(N_("Each in its line's currency"),
                        N_("These amounts were converted at the exchange rates."),
                        r"(?:local|original|orig|native|foreign|quotation|trading|issue|asset"
-                       r"|security|instrument|transaction)\.? (?:currency|ccy|curr?)|lcy|fcy|locale?"
-                       r"|(?:devise|monnaie)s? (?:locale|d[ '’]origine|de cotation|du titre"
+                       r"|security|instrument|transaction)\.? (?:currency|ccy|curr?)|lcy|fcy"
+                       r"|locale?|(?:devise|monnaie)s? (?:locale|d[ '’]origine|de cotation|du titre"
                        r"|d[ '’]emission|etrangere)s?|en devises?", r"in (?:currency|ccy)|lc|qc"),
     }),
     "direction": Topic(N_("Which way round are these exchange rates?"), {
@@ -297,8 +297,10 @@ MULTIPLES = {
 }
 SHORT_MULTIPLES = {
     1e9: r"\b(?:mrds?|mds|bln)\b",
-    1e6: r"\b(?:mn|mio|mln|mm)\b|[(\[]m[)\]]|\b(?:gbp|usd|chf) ?m\b|\bmeuros?\b|\bx ?1 ?000 ?000\b",
-    1e3: r"(?<![\d,.])(?<!\d )(?<!\d')000['’]?s?\b|[(\[]k[)\]]|\b(?:gbp|usd|chf) ?k\b|\bk ?euros?\b"
+    1e6: r"\b(?:mn|mio|mln|mm)\b|[(\[]m[)\]]|\b(?:gbp|usd|chf) ?m\b|\bmeuros?\b"
+         r"|\bx ?1 ?000 ?000\b",
+    1e3: r"(?<![\d,.])(?<!\d )(?<!\d')000['’]?s?\b|[(\[]k[)\]]|\b(?:gbp|usd|chf) ?k\b"
+         r"|\bk ?euros?\b"
          r"|(?:\bx|×|\bin|\ben) ?1[ ,.']?000s?\b|\b(?:teur|ths|thou|millier|kilo-? ?euros?)\b"
          r"|\b(?:en|in) k$",
 }

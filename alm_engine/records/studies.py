@@ -20,7 +20,9 @@ from alm_engine.records.rows import insert, row_seal
 from alm_engine.study import Study
 from alm_engine.study.differences import Change, differences
 from alm_engine.study.drafts import Draft
+from alm_engine.study.models import parse_settings
 from alm_engine.study.parsing import parse_settings
+from alm_engine.study.table_files import with_doubts_marked
 
 _LATEST = "version = (SELECT max(version) FROM versions AS other WHERE other.id = versions.id)"
 
@@ -150,10 +152,11 @@ class Records:
         key = (id, row["version"])
         with self._lock:
             if key not in self._opened:
-                study = Study(
-                    parse_settings(json.loads(row["settings"]), row["name"]),
-                    self._frames.get(connection, row["tables"]),
-                    tuple(json.loads(row["notes"])),
-                )
+                document = json.loads(row["settings"])
+                settings = parse_settings(document, row["name"])
+                tables = self._frames.get(connection, row["tables"])
+                if document["format_version"] == 1:
+                    settings = with_doubts_marked(settings, tables.frames)
+                study = Study(settings, tables, tuple(json.loads(row["notes"])))
                 self._opened[key] = SavedStudy(**vars(Version.from_row(row)), study=study)
             return self._opened[key]

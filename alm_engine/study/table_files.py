@@ -36,7 +36,9 @@ def read_tables(
         names: list[str] = []
         for entry in files:
             names.append(name := unused_name(PureWindowsPath(entry.file).name, names))
-            read = _as_at_first if entry.file in earlier or entry.as_written else _as_today
+            answered = entry.meanings or entry.block or entry.exchange_rates  # so not at first
+            kept = entry.as_written or (entry.file in earlier and not answered)
+            read = _as_at_first if kept else _as_today
             try:
                 used, reading, doubts = read(kind, entry, settings, study_file)
             except InputError as error:

@@ -19,6 +19,12 @@ SLOW_EDITS = """{
     return quick(address, request);
   };
 }"""
+CHOOSE = """(input, text) => {
+  const chosen = new DataTransfer();
+  chosen.items.add(new File([text], "lapses.csv"));
+  input.files = chosen.files;
+  input.dispatchEvent(new Event("change", { bubbles: true }));
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -286,3 +292,26 @@ def test_the_next_file_is_not_invited_before_the_tab_is_redrawn(page, address):
     drop(page, "Lapse table", csv("lapses.csv", "seniority,rate\n0,0.02\n1,0.03\n"))
     accept(page, "lapses.csv", "3%")
     assert page.get_by_role("heading", name="lapses.csv").is_visible()
+
+
+def test_a_file_chosen_while_its_tab_is_redrawn_is_kept(page, address, check_usable):
+    start(page, address, "Savings fund", "From my own files")
+    with page.expect_file_chooser() as picker:
+        press(page.get_by_role("region", name="Lapse table"), "Choose a file")
+    open_tab(page, "Overview")  # the zone that opened the picker is gone
+    expect(page.get_by_role("region", name="Lapse table")).to_be_hidden()
+    picker.value.element.evaluate(CHOOSE, "Policy year,Lapse rate (monthly)\n0,0.004\n1,0.004")
+    open_tab(page, "Data")
+    dialog = page.get_by_role("dialog", name="Is lapses.csv understood")
+    expect(dialog.get_by_role("img", name="Yearly lapse rates")).to_be_visible()
+    expect(dialog).to_contain_text("4.6958%")
+    check_usable(page)
+    choose(page, "These figures were made yearly", "A year")
+    expect(dialog).not_to_contain_text("4.6958%")
+
+    # A second file, dropped while the first is checked and the tab then redrawn, waits its turn.
+    drop(page, "Asset lines", csv("k.csv", "Class,MV (000s),BV (000s)\ncash,2500,2500"))
+    press(dialog, "Accept")
+    accept(page, "k.csv", "€2,500,000")
+    heading(page, "lapses.csv")
+    heading(page, "k.csv")

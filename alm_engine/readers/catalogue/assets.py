@@ -22,7 +22,8 @@ ASSETS = Kind(
                "carrying value, carrying amount, amortised cost, prix de revient, valeur d'achat,"
                "cost", 1_000_000, required=True,
                also="purchase cost, acquisition cost, acquisition value, historical cost, book cost,"
-                    "coût d'achat, coût d'acquisition, valeur d'acquisition, coût, book, comptable",
+                    "coût d'achat, coût d'acquisition, valeur d'acquisition, coût, book,"
+                    "comptable",
                topics="holding currency"),
         Column("name", "text", N_("Name"), N_("To recognise the line."),
                "nom, libellé, label, security, security name, instrument name, instrument, titre,"

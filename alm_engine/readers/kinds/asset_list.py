@@ -25,7 +25,10 @@ def _codes(cells: list[Cell]) -> dict[str, int]:
     found = ((_CODE.search(cell), k) for k, cell in enumerate(cells) if isinstance(cell, str))
     codes = {code[0].upper(): k for code, k in found if code}
     own = _IDENTIFIER in codes and (_VALUE in codes or _CIC in codes)
-    return codes if own or {_VALUE, _CIC} <= codes.keys() else {}
+    if not (own or {_VALUE, _CIC} <= codes.keys()):
+        return {}
+    added = (k for k, cell in enumerate(cells) if cell != "" and k not in codes.values())
+    return codes | {text_of(cells[k]): k for k in added}  # such as coupons
 
 
 def holds_codes(sheet: Sheet) -> bool:
@@ -92,7 +95,8 @@ def _texts(table: Table, code: str) -> list[str]:
 
 def prepare(table: Table) -> None:
     """Map the codes, and settle whether the assets of unit-linked contracts are read."""
-    table.note(_("The file is the supervisor's list of assets, S.06.02, which has no coupons."))
+    if "coupon" not in table:
+        table.note(_("The file is the supervisor's list of assets, S.06.02, which has no coupons."))
     for name, codes in _FIELDS.items():
         if found := [code for code in codes if any(_texts(table, code))]:
             table.adopt({name: table.headers.index(found[0])})

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from alm_engine.i18n import _
+from alm_engine.readers.dates import parse_date
 from alm_engine.readers.figures import read_years
 from alm_engine.readers.headers import candidates
 from alm_engine.readers.kinds import eiopa
@@ -170,7 +171,9 @@ def _agree(table: Table, maturities: list[float], rates: list[float]) -> bool:
     prices = table.rough(table.positions["discount_factor"])
     rounding = 10.0 ** -max(len(f"{price:.8f}".rstrip("0").partition(".")[2]) for price in prices)
     lines = zip(maturities, rates, prices, strict=True)
-    return all(abs((1 + r) ** -t - p) <= rounding + 6e-5 * t * p for t, r, p in lines if p)
+    return all(
+        abs((1 + r) ** -t - p) <= min(rounding, 0.005) + 6e-5 * t * p for t, r, p in lines if p
+    )
 
 
 def _prices_prevail(table: Table, name: str, maturities: list[float], rates: list[float]) -> bool:
@@ -233,6 +236,8 @@ def _counts_years(table: Table) -> bool:
     first = [str(cell).removesuffix(".0") for cell in table.cells(0)[:3]]
     if not table.literal and all(map(tenor_years, table.cells(0))):
         return True
+    if not table.literal and table.options.valuation_date and holds_dates(table, 0):
+        return all(parse_date(text_of(cell)) for cell in table.cells(0))
     return first in (["1", "2", "3"], ["0", "1", "2"])
 
 

@@ -39,10 +39,10 @@ def rivals_of(table: Table, column: Column, position: int) -> list[int]:
         return []
     names = [word_set(table.headers[position]), *column.word_sets]
     marks = PAYMENTS if column.unit == "amount" else SELECT
-    return [
-        other
-        for other in table.unmapped()
-        if (any(name and name <= word_set(table.headers[other]) for name in names if name != {"taux"})
-            or said(marks, spoken(table.headers[other])))
-        and len(set(table.rough(other))) > min(len(table.rows) - 1, 1)
-    ]  # fmt: skip
+
+    def is_alike(header: str) -> bool:
+        named = any(name <= word_set(header) for name in names if name and name != {"taux"})
+        return named or said(marks, spoken(header))
+
+    alike = (other for other in table.unmapped() if is_alike(table.headers[other]))
+    return [other for other in alike if any(table.rough(other))]

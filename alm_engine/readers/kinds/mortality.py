@@ -236,7 +236,9 @@ def _figures(table: Table, series: Series, ages: list[float]) -> tuple[Series, l
     """Yearly death rates or survivors, whichever the column turns out to give."""
 
     def plausible(rates: list[float]) -> bool:
-        young = [rate for rate, age in zip(rates, ages, strict=True) if age <= 55 and rate > 0]
+        young = [
+            rate for rate, age in zip(rates, ages, strict=True) if 5 <= age <= 55 and 0 < rate < 1
+        ]
         return len(young) < 3 or not 0.1 < sorted(young)[len(young) // 2] < 0.8
 
     column, position = table.kind.by_name[series.measure], series.position
