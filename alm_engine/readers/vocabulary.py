@@ -263,7 +263,7 @@ TOPICS = {
     }),
 }
 
-AGO = r"ago|back|before|lags?|earlier|prior|il y a|avant|recul|retard|anteriorite|ecoule\w*|t ?- ?[nk]"
+AGO = r"ago|back|before|lags?|earlier|prior|il y a|avant|recul|retard|ecoule\w*|t ?- ?[nk]"
 """A counter of periods that runs back in time."""
 SELECT = r"select\w*|ultim\w*|ult|dur(?:ation|ee)? ?\d|(?:non[- ]?)?(?:smok|fum)\w+"
 """A column of death rates for some of the lives."""

@@ -20,7 +20,6 @@ from alm_engine.records.rows import insert, row_seal
 from alm_engine.study import Study
 from alm_engine.study.differences import Change, differences
 from alm_engine.study.drafts import Draft
-from alm_engine.study.models import parse_settings
 from alm_engine.study.parsing import parse_settings
 from alm_engine.study.table_files import with_doubts_marked
 

@@ -21,9 +21,9 @@ ASSETS = Kind(
                "valeur nette comptable, valeur comptable, vnc, val nc, net book value, vc, bv,"
                "carrying value, carrying amount, amortised cost, prix de revient, valeur d'achat,"
                "cost", 1_000_000, required=True,
-               also="purchase cost, acquisition cost, acquisition value, historical cost, book cost,"
+               also="purchase cost, acquisition cost, acquisition value, historical cost,"
                     "coût d'achat, coût d'acquisition, valeur d'acquisition, coût, book,"
-                    "comptable",
+                    "book cost, comptable",
                topics="holding currency"),
         Column("name", "text", N_("Name"), N_("To recognise the line."),
                "nom, libellé, label, security, security name, instrument name, instrument, titre,"

@@ -239,7 +239,7 @@ def _figures(table: Table, series: Series, ages: list[float]) -> tuple[Series, l
         young = [
             rate for rate, age in zip(rates, ages, strict=True) if 5 <= age <= 55 and 0 < rate < 1
         ]
-        return len(young) < 3 or not 0.1 < sorted(young)[len(young) // 2] < 0.8
+        return len(set(young)) < 3 or not 0.1 < sorted(young)[len(young) // 2] < 0.8
 
     column, position = table.kind.by_name[series.measure], series.position
     # A column of a wide table may start late or end early.
