@@ -16,6 +16,7 @@ _MONTHS = [
 _TIME = re.compile(
     r"[t ]\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$"
 )
+_DAY_MONTH_YEAR = re.compile(r"([0-9]{2})/([0-9]{2})/(2[0-9]{3})")
 _WEEKDAY = re.compile(
     r"^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?"
     r"|lundi|mardi|mercredi|jeudi|vendredi|samedi|dimanche)\b"
@@ -45,6 +46,9 @@ def parse_date(text: str, latest_year: int = 2069) -> Day | None:
     """Two-digit years fall in the hundred years that end with `latest_year`."""
     if len(text) > 50:
         return None
+    if plain := _DAY_MONTH_YEAR.fullmatch(text):  # the commonest spelling, on a short path
+        first, second = (_day(int(plain[3]), int(plain[m]), int(plain[3 - m])) for m in (2, 1))
+        return Day(first, second) if first or second else None
     text = _WEEKDAY.sub("", _TIME.sub("", unaccented(text)))
     if re.fullmatch(r"[1-7][0-9]{4}(?:[.,][0-9]+)?", text):  # a spreadsheet's count of days
         day = _SERIAL_ORIGIN + datetime.timedelta(int(text[:5]))
@@ -89,6 +93,13 @@ def _date(fields: list[str], latest_year: int) -> datetime.date | None:
     except (ValueError, OverflowError):
         return None
     return date if date.year >= 1600 else None
+
+
+def _day(year: int, month: int, day: int) -> datetime.date | None:
+    try:
+        return datetime.date(year, month, day) if month <= 12 else None
+    except ValueError:
+        return None
 
 
 def _month(word: str) -> int:

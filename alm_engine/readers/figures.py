@@ -46,6 +46,8 @@ def read_years(
 ) -> list[float]:
     """Numbers of years, or tenors such as 6M. `clue` is what the figures say of their unit."""
     cells = list(table.cells(position) if cells is None else cells)
+    if cells.count("") == len(cells):
+        return [NAN] * len(cells)
     own: dict[Cell, tuple[Cell, float]] = {}
     for cell in set(cells):
         if isinstance(cell, str) and cell and not parse_number(cell):

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from operator import itemgetter
 from typing import NoReturn
 
 from alm_engine import formatting
@@ -58,18 +59,21 @@ class Table:
         return self.headers[self.positions[name]]
 
     def cells(self, position: int) -> list[Cell]:
-        return [row[position] for row in self.rows]
+        return list(map(itemgetter(position), self.rows))
 
     def spelt(self, cells: Iterable[Cell]) -> dict[Cell, Number | None]:
         """Each distinct cell as a number. No cell is parsed twice."""
-        known, distinct = self._spelt, dict.fromkeys(cells)
-        known.update({cell: parse_number(cell) for cell in distinct if cell not in known})
-        return {cell: known[cell] for cell in distinct}
+        known = self._spelt
+        spelt = {c: known[c] if c in known else parse_number(c) for c in dict.fromkeys(cells)}
+        known |= spelt
+        return spelt
 
-    def rough(self, position: int) -> list[float]:
+    def rough(self, position: int, rows: Iterable[int] | None = None) -> list[float]:
         """A column's figures before its faults and questions are dealt with; 0 for the rest."""
-        spelt = self.spelt(cells := self.cells(position))
-        mark = self.options.decimal or next((n.mark for n in spelt.values() if n and n.mark), None)
+        cells = self.cells(position) if rows is None else [self.rows[k][position] for k in rows]
+        spelt = self.spelt(cells)
+        proven = (number.mark for number in spelt.values() if number and number.mark)
+        mark: str | None = self.options.decimal or next(proven, None)
         values = {cell: (number and number.value(mark)) or 0.0 for cell, number in spelt.items()}
         return [values[cell] for cell in cells]
 

@@ -134,7 +134,7 @@ def _rows(file: str, text: str, separator: str, *, strict: bool = True) -> list[
     number = 0
     try:
         for number, cells in enumerate(_split(text, separator, strict=strict), 1):
-            if not (joined := "".join(cells)).strip():
+            if not (joined := "".join(cells)).strip() or joined.startswith("```"):
                 continue
             if not strict and ("\n" in joined or "\r" in joined):
                 number -= 1

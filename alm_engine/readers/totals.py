@@ -10,7 +10,6 @@ from alm_engine.readers.meanings import Clue, about_rows, settle
 from alm_engine.readers.table import Table, few
 from alm_engine.readers.words import Cell, folded, text_of
 
-_HINTS = ("tota", "sum", "somme", "ensemble")
 _IDENTIFYING = ("class", "name", "issuer", "contract", "status", "age")
 _TOTAL = r"(?:(?:sub|sous|grand) ?)?(?:totals?|totaux|sum|somme|ensemble)(?: general)?"
 _TOTAL_ALONE = re.compile(_TOTAL)
@@ -39,7 +38,7 @@ def drop_totals(table: Table) -> None:
         table.note(_("Rows left out as totals: {rows}.").format(rows=numbers))
         table.leave_out(totals)
     if amounts and not table.literal and not table.kind.key and len(table.rows) > 2:
-        _drop_subtotals(table, list(dict.fromkeys(table.positions[c.name] for c in amounts)))
+        _drop_subtotals(table, table.rough(table.positions[amounts[0].name]) if totals else values)
 
 
 def _report_doubts(table: Table, rows: list[int], totals: set[int], named: dict[int, int]) -> None:
@@ -70,7 +69,7 @@ def _cannot_be_data(table: Table, row: int, position: int, label: str) -> bool:
 
 def _label(cells: list[Cell]) -> tuple[int, str] | None:
     text = "|".join([cell for cell in cells if type(cell) is str]).lower()
-    if not any(map(text.__contains__, _HINTS)):
+    if not ("tota" in text or "sum" in text or "somme" in text or "ensemble" in text):
         return None
     texts = (folded(text_of(cell)[:100]) for cell in cells)
     return next(((k, text) for k, text in enumerate(texts) if _TOTAL_OF.fullmatch(text)), None)
@@ -112,12 +111,13 @@ def _is_all_amounts(table: Table) -> bool:
     )
 
 
-def _drop_subtotals(table: Table, positions: list[int]) -> None:
+def _drop_subtotals(table: Table, amounts: list[float]) -> None:
     """Rows with no word for a total that add up the rows above them, or else below."""
-    columns, order = [table.rough(position) for position in positions], range(len(table.rows))
-    above = _unlabelled_sums(table, columns, order)
-    below = _unlabelled_sums(table, columns, order[::-1])
-    found = max(above, below, key=lambda sums: (sum(sums.values()), len(sums)))
+    order = range(len(table.rows))
+    ways = [_unlabelled_sums(table, amounts, way) for way in (order, order[::-1])]
+    found, summed = max(ways, key=lambda way: (sum(way[0].values()), len(way[0])))
+    if len(order) > 30 and 3 * summed < len(order):  # in a long list, some rows add up by chance
+        found = {row: False for row, sure in found.items() if sure}
     if found:
         rows = sorted(found)
         clue = Clue("totals", about_rows(table, rows), all(found.values()))
@@ -125,51 +125,58 @@ def _drop_subtotals(table: Table, positions: list[int]) -> None:
             table.leave_out(rows)
 
 
-def _unlabelled_sums(table: Table, columns: list[list[float]], order: range) -> dict[int, bool]:
-    """Each row that adds up those before it in this order, and whether it is sure to be no line."""
+def _unlabelled_sums(
+    table: Table, amounts: list[float], order: range
+) -> tuple[dict[int, bool], int]:
+    """Whether each row that adds up those before it is sure to be no line; and the lines summed."""
     found: dict[int, bool] = {}
-    lone: list[int] = []  # rows that repeat the one line before them
+    sizes: list[int] = []
     lines: list[int] = []
-    running, starts, start = [0.0], {0: 0}, 0
+    running, starts, start, total = [0.0], {0: 0}, 0, 0.0
     for row in order:
-        value, total = columns[0][row], running[-1]
+        value = amounts[row]
+        before, slack = total - value, abs(value) / 1000
         # The lines since the last subtotal, all the lines, or any run that gives the very sum.
-        for first in (start, 0, starts.get(round(total - value), 0)):
-            if abs(total - running[first] - value) <= 0.5 * (len(lines) - first) and value:
-                block = lines[first:]
-                if (verdict := _verdict(table, columns, row, block)) is not None:
-                    break
-        else:
-            lines.append(row)
-            running.append(total + value)
-            starts[round(running[-1])] = len(lines)
-            continue
-        found[row], start = verdict, len(lines)
-        lone += [row] * (len(block) == 1)
-    return found if len(found) > len(lone) else {}
+        run = starts.get(round(before))
+        if run is not None or abs(before - running[start]) < slack or abs(before) < slack:
+            firsts = (
+                first for first in (start, 0, run or 0) if abs(before - running[first]) < slack
+            )
+            blocks = ((first, lines[first:]) for first in dict.fromkeys(firsts))
+            verdicts = (
+                (_verdict(table, row, b, first == start), len(b)) for first, b in blocks if b
+            )
+            if subtotal := next((each for each in verdicts if each[0] is not None), None):
+                found[row], start = bool(subtotal[0]), len(lines)
+                sizes.append(subtotal[1])
+                continue
+        lines.append(row)
+        running.append(total := total + value)
+        starts[round(total)] = len(lines)
+    return (found, sum(sizes)) if max(sizes, default=0) > 1 else ({}, 0)
 
 
-def _verdict(table: Table, columns: list[list[float]], row: int, block: list[int]) -> bool | None:
-    """True for a subtotal, False for what may be one, None for a line that is a sum by chance."""
-    cells = table.rows[row]
-    if len(block) > 5_000 and cells.count("") <= table.rows[block[-1]].count(""):
+def _verdict(table: Table, row: int, block: list[int], whole: bool) -> bool | None:
+    """True for a subtotal, False for what may be one, None for a line that is a sum by chance.
+
+    The `block` is `whole` if it holds all the lines since the last subtotal.
+    """
+    cells, lines = table.rows[row], [table.rows[k] for k in block]
+    lacks = any(c == "" and all(line[k] != "" for line in lines) for k, c in enumerate(cells))
+    if not (lacks or (whole and len(block) > 1)):
         return None
-    stated = [values for values in columns if values[row]]
-    if not all(_agrees(v[row], math.fsum(v[k] for k in block), len(block)) for v in stated):
-        return None
-    amounts = {table.positions.get(c.name) for c in table.kind.columns if c.summed}
-    labels = {
-        position: {table.rows[k][position] for k in block}
-        for position in range(len(table.headers))
-        if position not in amounts
-    }
-    lacks = any(cells[k] == "" and "" not in held for k, held in labels.items())
-    telling = {k for name, k in table.positions.items() if name in _IDENTIFYING}
-    differs = any(cells[k] != "" and {cells[k]} != labels[k] for k in telling - amounts)
-    if lacks and not differs:
+    totals = set()
+    for position in {
+        table.positions[c.name] for c in table.kind.columns if c.summed and c.name in table
+    }:
+        *parts, total = table.rough(position, [*block, row])
+        if total and not _agrees(total, math.fsum(parts), len(parts)):
+            return None
+        totals |= {total} - {0}
+    telling = (k for name, k in table.positions.items() if name in _IDENTIFYING)
+    if lacks and all(cells[k] == "" or all(line[k] == cells[k] for line in lines) for k in telling):
         return True
     # Round figures add up by chance; several odd ones seldom do.
-    digits = sum(len(f"{abs(each):.0f}".rstrip("0")) for each in {v[row] for v in stated})
-    proofs = len({v[row] for v in stated})
-    unlikely = len(block) > 1 and ((proofs > 1 and digits > 2) or (digits > 3 and lacks))
-    return False if unlikely and len({columns[0][k] for k in block}) > 1 else None
+    digits = sum(len(f"{abs(each):.0f}".rstrip("0")) for each in totals)
+    unlikely = digits > 3 and (lacks or len(totals) > 1)
+    return False if unlikely and whole and len(block) > 1 else None

@@ -33,7 +33,7 @@ def read_column(
     table.sources[column.name] = Source(column.name, table.headers[position])
     if column.required:
         cells = table.cells(position)
-        blanks = {cell for cell, n in table.spelt(cells).items() if not n and _is_blank(cell)}
+        blanks = {c for c in set(cells) if type(c) is str and not c[-1:].isdigit() and _is_blank(c)}
         for row, cell in enumerate(cells if blanks else ()):
             if cell in blanks:
                 table.fault(_("a value is required."), row, position)
@@ -130,7 +130,8 @@ def _choices(table: Table, column: Column, position: int, texts: list[str]) -> l
 def dates(
     table: Table, column: Column, position: int, cells: Sequence[Cell] | None = None
 ) -> list[datetime.date | None]:
-    texts = [text_of(cell) for cell in (table.cells(position) if cells is None else cells)]
+    cells = table.cells(position) if cells is None else cells
+    texts = list(map({cell: text_of(cell) for cell in set(cells)}.__getitem__, cells))
     this_year = (table.options.valuation_date or datetime.date.today()).year
     latest = this_year + (90 if column.future else 5)
     spelt = {text: parse_date(text, latest) for text in dict.fromkeys(texts)}

@@ -2,9 +2,12 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import TypeVar
 
 Cell = str | float
+Label = TypeVar("Label", bound=Cell)
 
 
 class Percentage(float):
@@ -75,3 +78,11 @@ def word_set(text: str) -> frozenset[str]:
     """The words that count, in the singular and in any order."""
     words = _FILLER.sub("", folded(_AS_AT.sub("", _BRACKETS.sub(" ", spoken(text)).strip())))
     return frozenset(word.removesuffix("s") if len(word) > 3 else word for word in words.split())
+
+
+def carried_down(cells: Iterable[Label]) -> list[Label]:
+    """Each blank takes the cell above it."""
+    filled: list[Label] = []
+    for cell in cells:
+        filled.append(filled[-1] if filled and cell == "" else cell)
+    return filled

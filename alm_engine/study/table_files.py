@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path, PureWindowsPath
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -18,7 +18,21 @@ from alm_engine.study.parts import clean_answers, labelled, parts_of, unused_nam
 from alm_engine.study.settings import StudySettings, TableFile
 
 Frames = dict[str, pd.DataFrame]
-Part = tuple[str, str, TableFile, Reading]  # kind, name, entry and reading
+
+
+class FileRead(NamedTuple):
+    """One file of a table: its name in messages, how it is read, and what came of it."""
+
+    kind: str
+    name: str
+    entry: TableFile
+    reading: Reading
+
+    @property
+    def unit(self) -> float:
+        """What 1 stands for in its amounts as read: 1000 if thousands were left as written."""
+        stated = self.reading.multiple
+        return stated.size / (self.entry.scale or 1) if stated else 1.0
 
 
 def read_tables(
@@ -29,7 +43,7 @@ def read_tables(
     `earlier` names the files of a format-1 study. Those that would now be read otherwise, or raise
     a question, are read as written, and the settings returned say so.
     """
-    parts: list[Part] = []
+    parts: list[FileRead] = []
     notes: list[str] = []
     problems: list[str] = []
     for kind, files in settings.files().items():
@@ -44,7 +58,7 @@ def read_tables(
             except InputError as error:
                 problems += error.problems
             else:
-                parts.append((kind, name, used, reading))
+                parts.append(FileRead(kind, name, used, reading))
                 notes += [*(f"{name}: {note}" for note in reading.notes), *doubts]
     if problems:
         raise InputError(problems)
@@ -54,15 +68,15 @@ def read_tables(
         if entry.file not in earlier and not entry.as_written:
             problems.append(problem)
         else:
-            parts[k] = kind, name, entry.changed(as_written=True), reading
+            parts[k] = parts[k]._replace(entry=entry.changed(as_written=True))
             notes.append(problem)
     if problems:
         raise InputError(problems)
     frames = {}
     for kind in settings.files():
-        own = [part for part in parts if part[0] == kind]
-        frames[kind] = pd.concat(labelled(reading.frame, name) for __, name, __, reading in own)
-        settings = _with_files(settings, kind, [entry for __, __, entry, __ in own])
+        own = [part for part in parts if part.kind == kind]
+        frames[kind] = pd.concat(labelled(part.reading.frame, part.name) for part in own)
+        settings = _with_files(settings, kind, [part.entry for part in own])
     return settings, frames, tuple(notes)
 
 
@@ -128,30 +142,22 @@ def _as_at_first(
     return literal, first, [told.format(file=name, conversion=note) for note in news]
 
 
-def _scale_questions(parts: list[Part]) -> Iterator[tuple[int, Question]]:
+def _scale_questions(parts: list[FileRead]) -> Iterator[tuple[int, Question]]:
     """For each file in thousands or millions that sits beside amounts in another unit."""
-    amounts = [k for k, part in enumerate(parts) if part[0] in KINDS and KINDS[part[0]].additive]
-
-    def size(k: int) -> float:
-        __, __, entry, reading = parts[k]
-        return (reading.multiple.size if reading.multiple else entry.scale or 1) / (
-            entry.scale or 1
-        )
-
-    for k in amounts:
-        kind, __, entry, reading = parts[k]
-        if not reading.multiple or entry.scale is not None:
+    amounts = [part for part in parts if part.kind in KINDS and KINDS[part.kind].additive]
+    for k, part in enumerate(parts):
+        if not (stated := part.reading.multiple) or part.entry.scale is not None:
             continue
-        others = [parts[other] for other in amounts if size(other) != size(k)]
+        others = [other for other in amounts if other.unit != part.unit]
         # A table of another kind may be in thousands too without saying so: the totals tell.
-        totals = [_total(each) for __, __, __, each in others]
-        smaller = _total(reading) * math.sqrt(size(k)) < max(totals, default=0)
-        if smaller or any(other == kind for other, *__ in others):
+        largest = max((_total(other.reading) for other in others), default=0)
+        smaller = _total(part.reading) * math.sqrt(stated.size) < largest
+        if smaller or any(other.kind == part.kind for other in others):
             text = _(
                 "'{text}' suggests amounts in units of {size}, unlike the study's other files. "
                 "By what should they be multiplied?"
-            ).format(text=reading.multiple.text, size=formatting.number(size(k)))
-            choices = {f"{size(k):.0f}": _("Convert them"), "1": _("Keep them as written")}
+            ).format(text=stated.text, size=formatting.number(stated.size))
+            choices = {f"{stated.size:.0f}": _("Convert them"), "1": _("Keep them as written")}
             yield k, Question("scale", text, choices)
 
 

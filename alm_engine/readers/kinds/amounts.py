@@ -99,16 +99,12 @@ def _convert(table: Table, columns: Columns, valued: str) -> None:
                 _("Amounts were taken to be in the study's currency already, on every line.")
             )
         return
-    rates, market = _exchange_rates(table, currencies), clues["market_value"]
-    for name in named:
-        # A column that says nothing is in the currency of the market values.
-        said = clues[name] or (
-            None
-            if name in in_own
-            else market or (None if "market_value" in in_own else clue or True)
-        )
-        if said is True or (said and said.sense == "local"):
-            columns[name] = [round(v * r, 6) for v, r in zip(columns[name], rates, strict=True)]
+    rates = _exchange_rates(table, currencies)
+    local = {name for name, each in clues.items() if each and each.sense == "local"}
+    if "market_value" in local or "market_value" not in in_own:
+        local |= named.keys() - in_own  # a column that says nothing goes with the market values
+    for name in local or named:
+        columns[name] = [round(v * r, 6) for v, r in zip(columns[name], rates, strict=True)]
 
 
 def _exchange_rates(table: Table, currencies: list[str]) -> list[float]:

@@ -45,7 +45,7 @@ def joined(sheets: list[Sheet]) -> Sheet | None:
     sheet, header, codes, rows = positions[0]
     names = list(codes)
     lines = [(number, _cells(cells, list(codes.values()))) for number, cells in rows]
-    for __, __, others, assets in tables:
+    for _sheet, _header, others, assets in tables:
         if (extra := [code for code in others if code not in names]) and _IDENTIFIER in codes:
             at, key = [others[code] for code in extra], names.index(_IDENTIFIER)
             known = {_cells(c, [others[_IDENTIFIER]])[0]: _cells(c, at) for __, c in assets}

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from itertools import accumulate
 from typing import NoReturn
 
 from alm_engine.i18n import _
@@ -14,7 +13,7 @@ from alm_engine.readers.meanings import Clue, about_rows, settle
 from alm_engine.readers.reading import Question, Source
 from alm_engine.readers.table import Columns, Table
 from alm_engine.readers.values import locate, read_column, read_columns
-from alm_engine.readers.words import folded, quoted, slug, text_of
+from alm_engine.readers.words import carried_down, folded, quoted, slug, text_of
 
 
 def read(table: Table) -> Columns:
@@ -71,7 +70,7 @@ def _spread_headings(table: Table) -> None:
     words = (
         cells[0] if is_alone else "" for cells, is_alone in zip(table.rows, alone, strict=True)
     )
-    table.add_column("class", "class", list(accumulate(words, lambda above, word: word or above)))
+    table.add_column("class", "class", carried_down(words))
     table.leave_out(row for row, is_alone in enumerate(alone) if is_alone)
     table.note(_("Each heading gave the class of the lines under it."))
 
@@ -86,7 +85,7 @@ def _classes(table: Table, names: list[str] | None) -> list[str]:
     if names and names[0] and not options.asset_class and not all(names):
         rows = [row for row, name in enumerate(names) if not name]
         if settle(table, "blanks", Clue("above", about_rows(table, rows))) == "above":
-            names = list(accumulate(names, lambda above, name: name or above))
+            names = carried_down(names)
         elif "blanks" not in options.meanings:
             table.check()
     names = [name or options.asset_class or "" for name in names or [""] * len(table.rows)]

@@ -2,6 +2,7 @@
 
 import math
 import re
+import statistics
 from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
@@ -236,10 +237,8 @@ def _figures(table: Table, series: Series, ages: list[float]) -> tuple[Series, l
     """Yearly death rates or survivors, whichever the column turns out to give."""
 
     def plausible(rates: list[float]) -> bool:
-        young = [
-            rate for rate, age in zip(rates, ages, strict=True) if 5 <= age <= 55 and 0 < rate < 1
-        ]
-        return len(set(young)) < 3 or not 0.1 < sorted(young)[len(young) // 2] < 0.8
+        young = {age: q for q, age in zip(rates, ages, strict=True) if 5 <= age <= 55 and 0 < q < 1}
+        return len(set(young.values())) < 3 or not 0.1 < statistics.median(young.values()) < 0.8
 
     column, position = table.kind.by_name[series.measure], series.position
     # A column of a wide table may start late or end early.

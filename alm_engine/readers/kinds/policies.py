@@ -85,11 +85,9 @@ def _make_yearly(table: Table, columns: Columns) -> None:
         first = min(years[0], 1 / 12) - 1e-9  # months counted from 1 end the year at 12
         whole = [float(math.floor(year - first)) for year in years]
         starts = [whole.index(year) for year in dict.fromkeys(whole)]
-        for name, rates in columns.items():
+        for key, rates in columns.items():
             spans = [rates[a:b] for a, b in pairwise([*starts, len(whole)])]
-            columns[name] = [
-                1 - math.prod(1 - r for r in each) ** (1 / len(each)) for each in spans
-            ]
+            columns[key] = [1 - math.prod(1 - r for r in each) ** (1 / len(each)) for each in spans]
         columns["seniority"] = list(dict.fromkeys(whole))
         table.keep(starts)
         table.note(_("The rates of the months of each year were combined."))

@@ -80,11 +80,9 @@ def _levels(table: Table, column: Column, keys: Columns) -> list[float]:
     if sense == "levels":
         asked = clue and clue.sense != "levels" and column.name + "_series" not in table.conversions
         return figures if asked else read_column(table, column.needed())
-    unit, bounds = ("number", column.bounds) if sense == "factors" else ("rate", (-0.9999, 100))
     usual = 0.3 if column.name == "inflation" else 1.5
-    changes = read_column(
-        table, replace(column, unit=unit, bounds=bounds, usual=usual, required=False)
-    )  # type: ignore[arg-type]
+    as_rate = replace(column, unit="rate", bounds=(-0.9999, 100), usual=usual)
+    changes = read_column(table, replace(column if sense == "factors" else as_rate, required=False))
     growth = {"factors": float, "returns": lambda rate: 1 + rate, "log_returns": math.exp}[sense]
     levels, level = [1.0] * len(rows), 1.0
     table.check()

@@ -2,7 +2,7 @@
 
 import math
 import re
-from itertools import accumulate, islice
+from itertools import islice
 
 from alm_engine.i18n import _
 from alm_engine.readers.columns import Column
@@ -10,8 +10,9 @@ from alm_engine.readers.dates import parse_date
 from alm_engine.readers.evidence import unflagged
 from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.table import Table
-from alm_engine.readers.words import Cell, header_key, is_missing, text_of
+from alm_engine.readers.words import Cell, carried_down, header_key, is_missing, text_of
 
+_ORNAMENT = re.compile(r"^[mqt](?=\d)|[.,]0+$")  # M01, Q3, 12.0
 _PARTS = {
     "year": ("year", "yr", "yyyy", "annee", "an", "aaaa", "exercice"),
     "month": ("month", "mth", "mo", "mm", "mois"),
@@ -61,15 +62,10 @@ def date_parts(table: Table) -> tuple[str, list[Cell]] | None:
     ):
         return None
     used = [found[part] for part in ("year", within, "day") if part in found]
-    years = list(accumulate(table.cells(used[0]), lambda above, year: year or above))
+    years = carried_down(table.cells(used[0]))
     days: list[Cell] = []
     for year, cells in zip(years, table.rows, strict=True):
-        period, *day = (
-            re.sub(r"^[mqt]|[.,]0+$", "", text_of(cells[k]).lower())
-            if not text_of(cells[k]).isalpha()
-            else text_of(cells[k])
-            for k in used[1:]
-        )
+        period, *day = (_ORNAMENT.sub("", text_of(cells[k]).lower()) for k in used[1:])
         joined = (
             f"{text_of(year)[:4]} {'q' * (within == 'quarter')}{period} {' '.join(day)}".strip()
         )
