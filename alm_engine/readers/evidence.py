@@ -2,6 +2,7 @@
 
 import math
 import re
+import statistics
 from itertools import pairwise
 
 from alm_engine.i18n import _
@@ -17,6 +18,9 @@ _FLAG = r"(?:[bcdefnprsuz]{1,3}|prov\.?|est\.?|rev\.?)"
 _FLAGGED = re.compile(rf"(.*?[\d%:]) ?(?:{_FLAG}|\({_FLAG}\)|\[{_FLAG}\]|\*+|†)", re.IGNORECASE)
 _ABSENT = re.compile(r":|\.\.\.|…|\[[xzc]\]|\(?n[dsc]\)?|n\.[sc]\.|#n/a n/a", re.IGNORECASE)
 _USUAL_STEP = 3.0  # a level seldom moves more than this many times from one row to the next
+
+Jumps = dict[int, tuple[int, int]]
+"""By row, the row before it and the power of ten between them."""
 
 
 def unflagged(cell: Cell) -> Cell:
@@ -56,16 +60,10 @@ def in_one_unit(table: Table, column: Column, position: int, values: list[float]
     filled = [
         row for row, value in enumerate(values) if value == value and value not in MISSING_CODES
     ]
-    if table.literal or len(filled) < 3 or any(values[row] <= 0 for row in filled):
+    if table.literal or len(filled) < 3:
         return values
-    jumps = {}
-    for before, row in pairwise(filled):
-        step = math.log10(values[row]) - math.log10(values[before])
-        if abs(step) > math.log10(_USUAL_STEP):
-            if abs(round(step)) not in (2, 3, 6) or abs(step - round(step)) > math.log10(2):
-                return values
-            jumps[row] = before, round(step)
-    if not jumps:
+    positive = all(values[row] > 0 for row in filled)
+    if not (jumps := (_jumps_of_levels if positive else _jump_of_returns)(values, filled)):
         return values
     row, (before, _power) = next(iter(jumps.items()))
     about = _("'{header}' jumps from {before} to {after} in row {row}").format(
@@ -78,3 +76,27 @@ def in_one_unit(table: Table, column: Column, position: int, values: list[float]
         return values
     powers = [sum(p for at, (__, p) in jumps.items() if at > row) for row in range(len(values))]
     return [float(f"{v * 10.0**power:.15g}") for v, power in zip(values, powers, strict=True)]
+
+
+def _jumps_of_levels(values: list[float], filled: list[int]) -> Jumps:
+    jumps = {}
+    for before, row in pairwise(filled):
+        step = math.log10(values[row]) - math.log10(values[before])
+        if abs(step) > math.log10(_USUAL_STEP):
+            if abs(round(step)) not in (2, 3, 6) or abs(step - round(step)) > math.log10(2):
+                return {}
+            jumps[row] = before, round(step)
+    return jumps
+
+
+def _jump_of_returns(values: list[float], filled: list[int]) -> Jumps:
+    """Fractions on one side and percentages on the other, with gains and losses on both."""
+    for rows, power in ((filled, 2), (filled[::-1], -2)):
+        cut = next((k for k, row in enumerate(rows) if abs(values[row]) > 0.6), 0)
+        sides = [[values[row] for row in side] for side in (rows[:cut], rows[cut:])]
+        if all(len(side) > 3 and min(side) < 0 < max(side) for side in sides):
+            small, large = (statistics.median(map(abs, side)) for side in sides)
+            if 40 * small < large < min(250 * small, 30):
+                before, row = sorted(rows[cut - 1 : cut + 1])
+                return {row: (before, power)}
+    return {}

@@ -110,7 +110,7 @@ TOPICS = {
         "par": Sense(N_("Par rates of bonds or swaps, with a yearly coupon"),
                      N_("Zero-coupon rates were worked out from the par rates. "
                         "Leave the curve's instrument at 'zero'."),
-                     hints=r"par(?! (?:an|annee|mois|maturite|echeance|duree|terme|pays))|au pair"
+                     hints=r"par(?![ -](?!rate|yield|swap|curve|bond|coupon|[(\[%]))|au pair"
                            r"|swaps?|irs|ois|ytm|yields? to maturity|redemption yields?|tec|cmt"
                            r"|py \d+[ym]|coupons?"),
     }),
@@ -263,7 +263,7 @@ TOPICS = {
     }),
 }
 
-AGO = r"ago|back|before|lags?|earlier|prior|il y a|avant|recul|retard|ecoule\w*|t ?- ?[nk]"
+AGO = r"ago|back|before|lags?|earlier|prior|il y a|avant|recul|retard|t ?- ?[nk]"
 """A counter of periods that runs back in time."""
 SELECT = r"select\w*|ultim\w*|ult|dur(?:ation|ee)? ?\d|(?:non[- ]?)?(?:smok|fum)\w+"
 """A column of death rates for some of the lives."""

@@ -77,9 +77,15 @@ APPLIED = [
     ("history", "Date,Equity\n2020,98\n2021,99.99\n2022,104", "Equity", [98, 99.99, 104]),
     ("history", "Mois;Cours\n2020,9;1\n2020,1;2\n2020,11;3", "Cours", [1, 2, 3]),
     ("history", "Date,Price\n2020.5,1\n2020.75,2", "date", ["2020-07-01", "2020-10-01"]),
+    ("curve", "Date,Term,Rate\n2026-12-31,12,2%\n2027-12-31,24,3%", "maturity", [1, 2]),
+    ("curve", "Courbe fournie par la BCE\nAnnée;Taux\n1;2%\n2;4%", "rate", [0.02, 0.04]),
+    ("mortality", "Age,Death rate,Death rate (female)\n60,0.02,0.01\n61,0.03,0.02",
+     "qx", [0.01, 0.02, 0.02, 0.03]),
 ]
 
 ASKED = [
+    ("history", "t,A\n1,.02\n2,-.03\n3,.05\n4,-.01\n5,3\n6,-2\n7,4\n8,-1", "jumps", "unit",
+     "A", [2, -3, 5, -1, 3, -2, 4, -1]),
     ("lapses", "Taux de rachat mensuels\nAncienneté;Taux\n1;0,4%", "mensuels", "month",
      "rate", [MONTHLY]),
     ("lapses", "Year,Cumulative lapse rate\n0,10%\n1,28%", "Cumulative", "cumulative",
@@ -162,6 +168,13 @@ def test_exchange_rates_that_the_file_lacks_are_asked_for():
     assert [each.key for each in refused("assets", text, **local).questions] == ["EUR", "USD"]
     found = values("assets", text, exchange_rates={"EUR": 1, "USD": 0.9}, **local)
     assert (found["market_value"], found["book_value"]) == ([10, 90], [10, 45])
+
+
+def test_amounts_that_carry_several_currencies_are_asked_about():
+    text = "class,mv,bv\na,€10,€10\na,$100,$50"
+    assert "(EUR, USD)" in asked("assets", text).text
+    answers = {"meanings": {"currency": "local"}, "exchange_rates": {"EUR": 1, "USD": 0.9}}
+    assert values("assets", text, **answers)["market_value"] == [10, 90]
 
 
 def test_each_further_key_is_asked_for():

@@ -76,7 +76,8 @@ ASSETS = Kind(
     evidence=(
         Column("quantity", "number", N_("Quantity"), N_("Times the price, gives the value."),
                "quantité, qty, qté, units, units held, shares, number of shares, number of units,"
-               "nombre de titres, nombre de parts, nombre d'actions, nb titres, nb parts, nombre"),
+               "nombre de titres, nombre de parts, nombre d'actions, nb titres, nb parts, nombre,"
+               "no of shares, no of units, nb actions, shares held, quantité détenue"),
         Column("price", "number", N_("Price"), N_("Of one unit, or in percent of the nominal."),
                "cours, prix, unit price, prix unitaire, market price, prix de marché, last price,"
                "dernier cours, closing price, cours de clôture, cours de bourse, share price, nav,"
@@ -89,7 +90,7 @@ ASSETS = Kind(
         Column("exchange_rate", "number", N_("Exchange rate"), N_("For amounts in local currency."),
                "fx, fx rate, taux de change, cours de change, change, cours devise, parité,"
                "conversion rate, taux de conversion", bounds=(1e-9, 1e9),
-               pattern=r"\b(?:fx|exchange rate|(?:taux|cours) de change)\b"),
+               pattern=r"\b(?:fx|exchange rate|(?:taux|cours) de change|eur per)\b"),
         Column("redemption_date", "years", N_("Date of redemption"), N_("Prevails over a term."),
                "redemption date, maturity date, date d'échéance, date de remboursement, échéance,"
                "date de maturité, redemption, remboursement, final maturity, end date, date de fin,"

@@ -13,6 +13,7 @@ from alm_engine.readers.values import read_column
 
 _AMOUNTS = ("market_value", "book_value", "nominal", "provision", "accrued_interest")
 _PRICES = {"market_value": "price", "book_value": "unit_cost"}
+_SIGNS = {"€": "EUR", "$": "USD", "£": "GBP"} | {c: c for c in ("EUR", "USD", "GBP", "CHF")}
 _SMALL_UNITS = {"JPY", "KRW", "HUF", "INR", "IDR", "ISK", "CZK", "SEK", "NOK", "DKK", "CNY", "HKD",
                 "MXN", "ZAR", "BRL", "PLN", "TRY", "THB", "TWD", "RON"}  # fmt: skip
 
@@ -81,7 +82,8 @@ def _priced(table: Table, columns: Columns, name: str) -> list[float]:
 
 
 def _convert(table: Table, columns: Columns, valued: str) -> None:
-    known, currencies = table.kind.by_name, columns.get("currency", [])
+    known, signs = table.kind.by_name, _currency_signs(table, valued)
+    currencies = signs or columns.get("currency", [])
     named = {name: name if name in table else _PRICES.get(name, "") for name in _AMOUNTS[:4]}
     named = {name: source for name, source in named.items() if name in columns}
     clues = {n: clue_for(table, "currency", known[s], table.positions[s]) for n, s in named.items()}
@@ -93,13 +95,15 @@ def _convert(table: Table, columns: Columns, valued: str) -> None:
         clue = Clue(
             "local", f"'{table.header(valued)}'{beside}", bool(table.options.exchange_rates)
         )
+    if clue is None and signs:
+        clue = Clue("local", f"'{table.header(valued)}' ({', '.join(sorted(set(signs) - {''}))})")
     if settle(table, "currency", clue and clue._replace(sure=clue.sure and rated)) == "study":
         if len(set(currencies) - {""}) > 1:
             table.note(
                 _("Amounts were taken to be in the study's currency already, on every line.")
             )
         return
-    rates = _exchange_rates(table, currencies)
+    rates = _exchange_rates(table, currencies, valued)
     local = {name for name, each in clues.items() if each and each.sense == "local"}
     if "market_value" in local or "market_value" not in in_own:
         local |= named.keys() - in_own  # a column that says nothing goes with the market values
@@ -107,7 +111,16 @@ def _convert(table: Table, columns: Columns, valued: str) -> None:
         columns[name] = [round(v * r, 6) for v, r in zip(columns[name], rates, strict=True)]
 
 
-def _exchange_rates(table: Table, currencies: list[str]) -> list[float]:
+def _currency_signs(table: Table, valued: str) -> list[str]:
+    """The currency of each line, if the amounts themselves carry more than one."""
+    cells = [cell if isinstance(cell, str) else "" for cell in table.cells(table.positions[valued])]
+    text = "".join(cells).upper()
+    if len({code for sign, code in _SIGNS.items() if sign in text}) < 2:
+        return []
+    return [next((c for sign, c in _SIGNS.items() if sign in cell.upper()), "") for cell in cells]
+
+
+def _exchange_rates(table: Table, currencies: list[str], valued: str) -> list[float]:
     """The worth of one unit of each line's currency."""
     given = {code.upper(): rate for code, rate in table.options.exchange_rates.items()}
     if "exchange_rate" in table and not given:
@@ -115,12 +128,15 @@ def _exchange_rates(table: Table, currencies: list[str]) -> list[float]:
         table.check()
         header = table.header("exchange_rate")
         small = [r for r, code in zip(rates, currencies, strict=False) if code in _SMALL_UNITS]
-        clue = clue_in("direction", header) or Clue("divide", f"'{header}'")
+        clue = clue_in("direction", header) or Clue(
+            "divide", f"'{table.header(valued)}', '{header}'"
+        )
         if small and (max(small) < 0.5 or min(small) > 2):  # a yen is worth less than a euro
             clue = Clue("multiply" if max(small) < 0.5 else "divide", f"'{header}'", True)
         inverse = set(rates) != {1} and settle(table, "direction", clue) == "divide"
         return [1 / rate if inverse else rate for rate in rates]
-    table.require("currency")
+    if not currencies:
+        table.require("currency")
     for code in dict.fromkeys(filter(None, currencies)):
         if code not in given:
             text = _("What is 1 {currency} worth in the study's currency?").format(currency=code)

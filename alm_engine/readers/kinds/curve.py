@@ -6,18 +6,20 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from alm_engine.i18n import _
-from alm_engine.readers.dates import parse_date
+from alm_engine.readers.dates import parse_date, years_between
 from alm_engine.readers.figures import read_years
 from alm_engine.readers.headers import candidates
 from alm_engine.readers.kinds import eiopa
 from alm_engine.readers.kinds.terms import holds_dates, years_left
 from alm_engine.readers.meanings import Clue, clue_for, clue_in, settle
+from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.reading import Source
 from alm_engine.readers.rows import require_distinct
 from alm_engine.readers.table import Columns, Table
 from alm_engine.readers.tenors import tenor_years
 from alm_engine.readers.values import bounded, read_column
-from alm_engine.readers.words import folded, text_of
+from alm_engine.readers.vocabulary import PERIODS_A_YEAR
+from alm_engine.readers.words import folded, is_missing, text_of
 
 _MEASURES = ("rate", "forward", "discount_factor")
 _COMPOUNDING: dict[str, Callable[[float, float], float]] = {
@@ -70,19 +72,36 @@ def read(table: Table) -> Columns:
 
 def _maturities(table: Table) -> list[float]:
     column, position = table.kind.by_name["maturity"], table.positions["maturity"]
-    terms = sorted(table.rough(position))
-    if table.literal or (terms[0] < 1900 and terms[-1] <= 200 and not _are_months(terms)):
-        dated = not table.literal and terms[-1] == 0 and holds_dates(table, position)
-        return years_left(table) if dated else read_column(table, column)
-    if terms[0] >= 1900:
+    terms, header = sorted(table.rough(position)), table.headers[position]
+    if table.literal:
+        return read_column(table, column)
+    if terms[0] >= 1900 or (terms[-1] == 0 and holds_dates(table, position)):
         return years_left(table)
-    about = _("'{header}' runs up to {last}").format(
-        header=table.headers[position], last=text_of(terms[-1])
-    )
-    table.sources["maturity"] = Source("maturity", table.headers[position])
-    years = read_years(table, column, position, clue=Clue("month", about))
+    clue = _unit_by_dates(table, table.rough(position))
+    if clue is None and (terms[-1] > 200 or _are_months(terms)):
+        about = _("'{header}' runs up to {last}").format(header=header, last=text_of(terms[-1]))
+        clue = Clue("month", about)
+    if clue is None:
+        return read_column(table, column)
+    table.sources["maturity"] = Source("maturity", header)
+    years = read_years(table, column, position, clue=clue)
+    for row in (row for row, cell in enumerate(table.cells(position)) if is_missing(cell)):
+        table.fault(_("a value is required."), row, position)
     table.check()
     return bounded(table, column, position, years)
+
+
+def _unit_by_dates(table: Table, terms: list[float]) -> Clue | None:
+    """A column of dates beside the terms tells their unit."""
+    for other in table.unmapped():
+        ends = [text_of(table.rows[row][other]) for row in (0, -1)]
+        first, last = (day and (day.dmy or day.mdy) for day in map(parse_date, ends))
+        if first and last and first != last and not any(map(parse_number, ends)):
+            count = (terms[-1] - terms[0]) / years_between(first, last)
+            units = (unit for unit, n in PERIODS_A_YEAR.items() if 0.85 < count / n < 1.15)
+            if (unit := next(units, None)) and all(terms[1:]):
+                return Clue(unit, f"'{table.headers[other]}'", True)
+    return None
 
 
 def _are_months(terms: list[float]) -> bool:

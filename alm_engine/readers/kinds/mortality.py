@@ -84,6 +84,9 @@ def _find_series(table: Table) -> list[Series]:
         return wide
     for name in by_hand or ("qx", "lx"):
         if name in table:
+            sexed = [k for k in table.rivals.get(name, ()) if sex_named(table.headers[k])]
+            if len(sexed) == 1 and len(table.rivals[name]) == 2 and not table.literal:
+                (table.positions[name],) = set(table.rivals.pop(name)) - set(sexed)
             if name in table.rivals:
                 table.ask_for(table.kind.by_name[name], table.rivals[name])
             return _with_rivals(table, Series(table.positions[name], name))
