@@ -306,8 +306,8 @@ def test_a_file_chosen_while_its_tab_is_redrawn_is_kept(page, address, check_usa
     expect(dialog.get_by_role("img", name="Yearly lapse rates")).to_be_visible()
     expect(dialog).to_contain_text("4.6958%")
     check_usable(page)
-    choose(page, "These figures were made yearly", "A year")
-    expect(dialog).not_to_contain_text("4.6958%")
+    choose(page, "These figures were made yearly", "A quarter")
+    expect(dialog).to_contain_text("1.5904%")  # 1 − 0.996⁴
 
     # A second file, dropped while the first is checked and the tab then redrawn, waits its turn.
     drop(page, "Asset lines", csv("k.csv", "Class,MV (000s),BV (000s)\ncash,2500,2500"))
