@@ -6,6 +6,7 @@ from dash import ALL, Input, Output, State
 
 from alm_engine.i18n import N_
 from alm_engine.scoring import extend_axis
+from alm_engine.study.class_returns import class_moves
 from pages._adoption.actions import exported
 from pages._decision import leading, summary, threshold
 from pages._decision.case import ACTIONS
@@ -84,7 +85,7 @@ def draw(view: View, shown: str, axes: str, levels: list[str], _command: int) ->
         summary.lead(decision, progress, view.study.settings.shortcut.method != "none"),
         *[not decision.complete or decision.zone.target is None] * len(NEED_LIMITS),
         summary.tiles(decision, leading.result(view)),
-        summary.limits_card(decision, view.study),
+        summary.limits_card(decision, view.study.settings.grid, class_moves(view.study)),
         heatmap(decision, plane, values, None if set(levels) == {BEST} else cell),
         title,
         map_key(decision, values, f"{words.slice_note(decision.grid, plane)} {note}"),

@@ -14,8 +14,7 @@ from alm_engine.reports.drift_report import DriftReport
 from alm_engine.reports.figures import Measured, measured_in
 from alm_engine.reports.limit_rows import cell_name
 from alm_engine.scoring import Decision, GridSettings, extend_axis
-from alm_engine.study import Study
-from alm_engine.study.class_returns import class_moves
+from alm_engine.scoring.drift import ClassMoves
 from pages._decision.ids import Id
 from pages._decision.threshold import slider_rule
 from pages._grid.words import accepted_count, estimation_note, why_no_limits
@@ -54,7 +53,10 @@ def tiles(decision: Decision, leading: Sequence[Measured] = ()) -> list[Any]:
     return [top, html.Div(cards, className="tiles")]
 
 
-def limits_card(decision: Decision, study: Study) -> list[Any]:
+def limits_card(
+    decision: Decision, grid: GridSettings, moves: ClassMoves | None = None
+) -> list[Any]:
+    """The table of limits, and an offer to extend each edge of the grid that they touch."""
     if not decision.complete:
         return [html.P(_("They appear once every allocation has a score."), className="note")]
     if (limits := decision.limits) is None:
@@ -66,8 +68,8 @@ def limits_card(decision: Decision, study: Study) -> list[Any]:
             edges.append((name, "below"))
         if limit.untested_above:
             edges.append((name, "above"))
-    shown = limits_table(limits, drift=DriftReport(limits, class_moves(study)))
-    return [shown, *(_edge_offer(decision, study.settings.grid, *edge) for edge in edges)]
+    shown = limits_table(limits, drift=DriftReport(limits, moves))
+    return [shown, *(_edge_offer(decision, grid, *edge) for edge in edges)]
 
 
 def _edge_offer(decision: Decision, grid: GridSettings, name: str, side: Side) -> html.Div:

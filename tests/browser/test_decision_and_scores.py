@@ -97,8 +97,10 @@ def test_from_a_first_start_to_exported_limits(server, page, check_usable):
 
 
 def test_a_range_of_no_width_is_mended_by_following_the_advice(server, page):
-    page.goto(f"{server}/?{urlencode({'choices': json.dumps({'accept': {'top': 1}})})}")
+    page.goto(server)
     wait_for_limits(page)
+    address = page.get_by_role("link", name="Decision", exact=True).get_attribute("href")
+    page.goto(f"{server}{address}&{urlencode({'choices': json.dumps({'accept': {'top': 1}})})}")
     warning = page.locator("#decision-drift .alert").filter(has_text="Equity:")
     expect(warning).to_contain_text("no width")
     mended = re.search(r"range becomes (.*), with", warning.inner_text())[1]
