@@ -111,3 +111,9 @@ def test_an_old_decisions_later_ratio_does_not_pass_for_todays(stored):
     assert rows[0] == ("Solvency ratio at 31 Dec 2025, 2026 rules", "not recorded")
     assert ("Solvency ratio in 2030, 2027 rules", "258% †") in rows
     assert RULES.statement in corrected_since(adoption.motion, study)
+
+
+def test_the_first_releases_decision_from_a_front_reproduces(stored, tmp_path):
+    adoption, study = stored(PENSION)
+    assert adoption.motion.search["tighter"]
+    assert list(computed_again(adoption, study, tmp_path).differences) == []
