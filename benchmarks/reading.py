@@ -62,6 +62,7 @@ def _seconds(work: Callable[[], object]) -> float:
 
 def _loading() -> None:
     options = ReadOptions.parse({"valuation_date": "2025-12-31"})
+    as_written = options.changed(as_written=True)
     french = {"sep": ";", "decimal": ",", "thousands": " ", "encoding": "cp1252"}
     formats = {
         "CSV": (french_csv, partial(pd.read_csv, **french)),
@@ -69,12 +70,14 @@ def _loading() -> None:
     }
     print("Asset lines, 10 columns. Target: 50,000 in 5 s, at an even cost a line.")
     print("Baseline: pandas, told the format and checking nothing.")
+    print("As written: the same reader, inferring nothing from words or figures.")
     for name, (make, baseline) in formats.items():
         for count in SIZES:
             content = make(count)
             ours = _seconds(partial(read_bytes, "assets", name, content, options))
             theirs = _seconds(partial(baseline, io.BytesIO(content)))
-            each = f"{1e6 * ours / count:.0f} µs a line"
+            literal = _seconds(partial(read_bytes, "assets", name, content, as_written))
+            each = f"{1e6 * ours / count:.0f} µs a line; as written {literal:.2f} s"
             print(f"  {name:4} {count:6,} lines {ours:5.2f} s, {each}; baseline {theirs:.2f} s")
 
 

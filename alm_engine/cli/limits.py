@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from alm_engine.cli.read import pairs_in
 from alm_engine.errors import InputError
 
 
@@ -17,18 +18,21 @@ def limits(
     within: Annotated[
         float | None, typer.Option(help="Accept scores this close to the best.")
     ] = None,
+    meanings: Annotated[
+        list[str] | None, typer.Option(metavar="TOPIC=ANSWER", help="Says what is meant.")
+    ] = None,
 ) -> None:
     """Print the limits that follow from a table of results, as JSON.
 
     Rules combine. With none, the table's column 'accepted' decides.
     """
     from alm_engine import reports
-    from alm_engine.readers import read_table
+    from alm_engine.readers import ReadOptions, read_table
     from alm_engine.reports.drift_report import DriftReport
     from alm_engine.scoring import Acceptance
 
     accept = Acceptance.parse({"min_score": min_score, "top": top, "within": within})
-    reading = read_table("results", results)
+    reading = read_table("results", results, ReadOptions.parse({"meanings": pairs_in(meanings)}))
     for note in reading.notes:
         typer.echo(note, err=True)
     try:

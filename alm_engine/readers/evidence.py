@@ -83,7 +83,8 @@ def _jumps_of_levels(values: list[float], filled: list[int]) -> Jumps:
     for before, row in pairwise(filled):
         step = math.log10(values[row]) - math.log10(values[before])
         if abs(step) > math.log10(_USUAL_STEP):
-            if abs(round(step)) not in (2, 3, 6) or abs(step - round(step)) > math.log10(2):
+            neat = abs(round(step)) in (2, 3, 6) and abs(step - round(step)) < math.log10(2)
+            if not neat or row - before > 2:  # anything may happen during a long gap
                 return {}
             jumps[row] = before, round(step)
     return jumps
@@ -93,7 +94,8 @@ def _jump_of_returns(values: list[float], filled: list[int]) -> Jumps:
     """Fractions on one side and percentages on the other, with gains and losses on both."""
     for rows, power in ((filled, 2), (filled[::-1], -2)):
         cut = next((k for k, row in enumerate(rows) if abs(values[row]) > 0.6), 0)
-        sides = [[values[row] for row in side] for side in (rows[:cut], rows[cut:])]
+        near = rows[:cut][-12:], rows[cut:][:12]  # an amount may well grow a hundredfold in time
+        sides = [[values[row] for row in side] for side in near]
         if all(len(side) > 3 and min(side) < 0 < max(side) for side in sides):
             small, large = (statistics.median(map(abs, side)) for side in sides)
             if 40 * small < large < min(250 * small, 30):

@@ -1,6 +1,9 @@
 """From the bytes of a file to a reading: the steps that every kind of table shares."""
 
+import gc
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pkgutil import resolve_name
 
@@ -24,12 +27,25 @@ def read_file(kind: Kind, file: str, content: bytes, options: ReadOptions) -> Re
     if len(content) > MOST_BYTES:
         raise beyond(file, "bytes")
     kind = kind.literal if options.as_written else kind
-    sheets, unread = tables_to_read(kind, file, content, options)
-    if len(sheets) == 1:
-        reading = _read_sheet(kind, file, sheets[0], options)
-    else:
-        reading = _read_together(kind, file, sheets, options)
+    with _no_collection():
+        sheets, unread = tables_to_read(kind, file, content, options)
+        if len(sheets) == 1:
+            reading = _read_sheet(kind, file, sheets[0], options)
+        else:
+            reading = _read_together(kind, file, sheets, options)
     return replace(reading, notes=(*reading.notes, *unread))
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Rows hold no cycles, yet looking for some among them takes a sixth of the time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _read_together(kind: Kind, file: str, sheets: list[Sheet], options: ReadOptions) -> Reading:

@@ -6,6 +6,7 @@ from typing import Any
 
 from alm_engine.i18n import _
 from alm_engine.readers import ReadError, Reading, ReadOptions, read_bytes
+from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.reading import Question, refusal
 from alm_engine.shortcuts.completion.table import indicator_columns
 from alm_engine.study.tables import digest_of
@@ -54,6 +55,8 @@ def answered(
     answers: Mapping[str, Any], option: str, key: str | None, value: Any
 ) -> dict[str, Any]:
     """With one option set, under `key` if it is a mapping. None takes the answer back."""
+    if option == "exchange_rates" and value and (typed := parse_number(str(value))):
+        value = value if typed.ambiguous and "," in value else typed.value(None)
     if key is not None:
         entries = {**answers.get(option, {}), key: value}
         value = {name: each for name, each in entries.items() if each is not None} or None
