@@ -19,10 +19,10 @@ from alm_engine.cli.language import chosen_language, translate_help
 from alm_engine.cli.limits import limits
 from alm_engine.cli.read import read
 from alm_engine.cli.scenarios import scenarios
+from alm_engine.common.i18n import speaking
+from alm_engine.common.storage import explaining_disk_faults
+from alm_engine.common.version import __version__
 from alm_engine.errors import InputError
-from alm_engine.i18n import speaking
-from alm_engine.storage import explaining_disk_faults
-from alm_engine.version import __version__
 from pages._access.commands import user
 from workers.commands import optimise, report, run, worker
 

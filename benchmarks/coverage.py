@@ -20,7 +20,7 @@ from alm_engine.fund import Estimate
 from alm_engine.review.precision.counts import scenarios_of, with_scenarios
 from alm_engine.study import Study, load_study
 from alm_engine.study.examples import write_example
-from testkit.coverage import LEAST_COVERAGE, MOST_FACTOR, Coverage, Figures, figures
+from tests.kit.coverage import LEAST_COVERAGE, MOST_FACTOR, Coverage, Figures, figures
 
 LARGE = 20  # times the example's scenarios
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, expect, sync_playwright
 
-from testkit.launching import launch_chromium, running_server
+from tests.kit.launching import launch_chromium, running_server
 
 STARTS = 5
 EDITS = (60, 45, 70, 55, 65, 40, 75, 35, 80)

@@ -8,8 +8,8 @@ from scipy import stats
 from alm_engine.frontier import Market, Room, catalano, efficient_frontier
 from alm_engine.frontier.cornish_fisher import is_valid, raw_quantile
 from alm_engine.frontier.lattice import UNITS, lattice
-from testkit.markets import skewed_market
-from testkit.references.frontier import skfolio_frontier
+from tests.kit.markets import skewed_market
+from tests.kit.references.frontier import skfolio_frontier
 
 TURNOVER = 0.15
 SORTED = 2000  # allocations that the baseline is timed on

@@ -10,8 +10,8 @@ import time
 from alm_engine.fund import Fund
 from alm_engine.optimiser import OptimiserSettings, Search, advance
 from alm_engine.study import load_study, write_example
-from testkit import toy_fund
-from testkit.references.optimiser import exact_frontier, median_volumes, volume
+from tests.kit import toy_fund
+from tests.kit.references.optimiser import exact_frontier, median_volumes, volume
 
 SEEDS = range(10)
 STOPS = (10, 50)

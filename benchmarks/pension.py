@@ -9,8 +9,9 @@ from unittest.mock import patch
 
 import numpy as np
 
-from alm_engine.compiled import thread_count
-from alm_engine.fund import Allocations, Floats, Fund
+from alm_engine.common.arrays import Floats
+from alm_engine.common.compiled import thread_count
+from alm_engine.fund import Allocations, Fund
 from alm_engine.optimiser import OptimiserSettings, Search, advance
 from alm_engine.pension import kernel
 from alm_engine.pension.economy import CALM
@@ -18,7 +19,7 @@ from alm_engine.pension.fund import PensionFund
 from alm_engine.pension.projection import Projector
 from alm_engine.scenarios import BATCH
 from alm_engine.study import load_study, write_example
-from testkit.references.pension import numpy_funding
+from tests.kit.references.pension import numpy_funding
 
 
 def _seconds(work: Callable[[], object], repeats: int) -> float:

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from alm_engine.compiled import thread_count
+from alm_engine.common.compiled import thread_count
 from alm_engine.fund import Allocations
 from alm_engine.optimiser import Search, advance
 from alm_engine.savings.fund import SavingsFund
@@ -19,8 +19,8 @@ from alm_engine.savings.settings import FINEST_GROUPING
 from alm_engine.scoring.grid import build_grid
 from alm_engine.study import Study, load_study, write_example
 from alm_engine.study.tables import Tables
-from testkit.plain import plain_study
-from testkit.references.savings.views import Strategy, real_world
+from tests.kit.plain import plain_study
+from tests.kit.references.savings.views import Strategy, real_world
 
 INDICATORS = ("book_return", "ruin_probability", "total_return", "wealth_floor", "solvency_ratio")
 _AMOUNTS = ["market_value", "book_value", "nominal", "reserve", "policies"]

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from alm_engine.compiled import in_parallel
+from alm_engine.common.compiled import in_parallel
 from alm_engine.scenarios import BATCH, Draws, Markets, Model, generate, interpolated
 
 SCENARIOS, YEARS, MATURITIES = 10_000, 50, 50

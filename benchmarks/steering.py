@@ -8,7 +8,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, expect, sync_playwright
 
 from alm_engine.study import write_example
-from testkit.launching import launch_chromium, running_server
+from tests.kit.launching import launch_chromium, running_server
 
 PLOT = "document.querySelector('#optimiser-chart .js-plotly-plot')"
 SHARES_CUT = (0.2, 0.4, 0.3, 0.5, 0.1, 0.35, 0.25)  # of the front, by each constraint in turn

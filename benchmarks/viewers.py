@@ -25,8 +25,8 @@ from alm_engine.records import Records
 from alm_engine.study import write_example
 from pages._access.users import Users
 from pages._access.visitor import Role
-from testkit.launching import running_server
-from testkit.renderer import Renderer
+from tests.kit.launching import running_server
+from tests.kit.renderer import Renderer
 
 VIEWERS = 30
 SECONDS = 18

@@ -22,7 +22,7 @@ from alm_engine.fund import Allocations
 from alm_engine.fund.kinds import FundKind
 from alm_engine.scoring import needed_indicators
 from alm_engine.study import Study, load_study, write_example
-from testkit.cluster import Cluster
+from tests.kit.cluster import Cluster
 from workers import Health, Job, Jobs
 from workers.backend import Backend
 from workers.embedded import Embedded

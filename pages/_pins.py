@@ -14,10 +14,11 @@ import numpy as np
 from dash import dcc
 from pydantic import Field
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Section, Share
 from alm_engine.errors import InputError
-from alm_engine.fund import Allocations, Floats, Fund, Lever
-from alm_engine.i18n import _
-from alm_engine.schema import Section, Share
+from alm_engine.fund import Allocations, Fund, Lever
 
 FORMAT_VERSION = 1
 MOST_PINS = 5

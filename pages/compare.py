@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Input, Output, State, no_update
 
-from alm_engine.i18n import N_, _
+from alm_engine.common.i18n import N_, _
 from alm_engine.review.comparison import words
 from pages._compare import accounts, outlook, tables  # noqa: F401 (declares callbacks)
 from pages._compare.detail import Detail

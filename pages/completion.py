@@ -5,7 +5,7 @@ from typing import Any, cast
 from dash import Input, Output, State, no_update
 from dash.exceptions import PreventUpdate
 
-from alm_engine.i18n import N_, _
+from alm_engine.common.i18n import N_, _
 from alm_engine.shortcuts.completion import planning
 from alm_engine.shortcuts.completion.planning import Completed
 from alm_engine.shortcuts.sampling import next_cells

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import ALL, Input, Output, State
 
-from alm_engine.i18n import N_
+from alm_engine.common.i18n import N_
 from alm_engine.scoring import extend_axis
 from alm_engine.study.class_returns import class_moves
 from pages._adoption.actions import exported

@@ -4,10 +4,10 @@ from typing import Any
 
 from dash import Input, Output, State, no_update
 
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
 from alm_engine.frontier import Risk
 from alm_engine.frontier.summary import frontier_csv
-from alm_engine.i18n import N_, _
 from pages._frontier import editing, words  # noqa: F401 (declares a callback)
 from pages._frontier.details import CHOICES, TABS, Choices
 from pages._frontier.figures import frontier_chart

@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import Input, Output, State, ctx, no_update
 
-from alm_engine.i18n import N_, _
-from alm_engine.progress import Report
+from alm_engine.common.i18n import N_, _
+from alm_engine.common.progress import Report
 from pages._impairment import results
 from pages._impairment.check import Check, check_card
 from pages._impairment.form import FORM, Form, columns, example_rows

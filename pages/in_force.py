@@ -5,8 +5,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, ctx, dcc, html, set_props
 
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _
 from alm_engine.records import Adoption
 from alm_engine.reports import register
 from alm_engine.reports.limit_rows import proposal_headline

@@ -5,8 +5,8 @@ from typing import Any
 
 from dash import ALL, Input, Output, State, dcc, html, set_props
 
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _
 from pages._jobs import rows
 from pages._jobs.ids import Id
 from pages._shell import Page, Pulse, Section, View, clicked, poller, polls, services, writes

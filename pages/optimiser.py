@@ -10,8 +10,8 @@ from typing import Any
 
 from dash import ALL, Input, Output, State, ctx, no_update, set_props
 
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _
 from pages._jobs.cursors import watch_on
 from pages._optimiser import commands
 from pages._optimiser.edits import edited

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import ALL, Input, Output
 
-from alm_engine.i18n import N_, _
+from alm_engine.common.i18n import N_, _
 from alm_engine.review.precision.counts import scenarios_needed, scenarios_of, with_scenarios
 from alm_engine.review.precision.methods import METHODS
 from alm_engine.shortcuts.precision.measures import TOTAL, precision_of

@@ -5,8 +5,8 @@ from typing import Any
 from dash import Input, Output, State
 from dash.exceptions import PreventUpdate
 
-from alm_engine import formatting
-from alm_engine.i18n import N_, _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.review import validation_words as words
 from alm_engine.review.scenario_uses import uses_of
 from alm_engine.scenarios.own.tables import most_read_back

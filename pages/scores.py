@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Input, Output
 
-from alm_engine.i18n import N_
+from alm_engine.common.i18n import N_
 from pages._grid import words
 from pages._grid.heatmap import heatmap, map_key
 from pages._grid.ids import Shared

@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, State, dcc, html
 
-from alm_engine.i18n import N_, _
+from alm_engine.common.i18n import N_, _
 from pages._shell import Page, Section, View, in_browser, reads
 from pages._study import pilot_run  # noqa: F401 (it declares its callbacks)
 from pages._study.assumptions import assumptions

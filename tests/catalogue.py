@@ -18,7 +18,7 @@ from babel.messages.pofile import read_po, write_po
 
 import app
 from alm_engine.cli.language import help_texts
-from alm_engine.i18n import FOLDER
+from alm_engine.common.i18n import FOLDER
 
 ROOT = Path(app.__file__).parent
 FRENCH = FOLDER / "fr"

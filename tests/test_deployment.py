@@ -14,8 +14,8 @@ import pytest
 import requests
 import yaml
 
-from testkit.renderer import Renderer
-from testkit.waiting import until
+from tests.kit.renderer import Renderer
+from tests.kit.waiting import until
 
 ROOT = Path(__file__).parents[1]
 COMPOSE = ROOT / "docker-compose.yml"

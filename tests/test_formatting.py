@@ -3,7 +3,7 @@ from decimal import Decimal
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from alm_engine import formatting
+from alm_engine.common import formatting
 
 
 def read(text):

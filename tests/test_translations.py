@@ -8,9 +8,9 @@ import pytest
 from typer.main import get_command
 from typer.testing import CliRunner
 
-from alm_engine import class_labels, formatting
 from alm_engine.cli.language import help_texts
-from alm_engine.i18n import ngettext, retold, speaking
+from alm_engine.common import class_labels, formatting
+from alm_engine.common.i18n import ngettext, retold, speaking
 from app import main
 from tests.catalogue import KEYWORDS, ROOT, forms_of, messages, read, sources, typeset
 

@@ -4,8 +4,8 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from alm_engine import formatting
-from alm_engine.i18n import _, ngettext
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, ngettext
 from workers.steps import Result, Step
 
 Trouble = Literal["connecting", "no_redis", "wrong_password", "no_worker"]

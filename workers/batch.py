@@ -8,15 +8,16 @@ from typing import Any
 
 import typer
 
-from alm_engine import formatting, reports
+from alm_engine import reports
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
+from alm_engine.common.storage import check_writable, write_whole
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.optimiser import SteeringLog, check
 from alm_engine.reports.balance import leading_figures, standing
 from alm_engine.reports.proposal import Proposal
 from alm_engine.shortcuts.completion import planning
 from alm_engine.shortcuts.completion.planning import Completed
-from alm_engine.storage import check_writable, write_whole
 from alm_engine.study import Study
 from workers.adopting import front_proposal, zone_proposal
 from workers.grid import is_large

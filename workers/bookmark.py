@@ -4,11 +4,11 @@ import logging
 from pathlib import Path
 from typing import Literal, Self
 
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Section
+from alm_engine.common.storage import DamageError, sealed_json, unsealed_json, write_whole
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.optimiser import SteeringLog
-from alm_engine.schema import Section
-from alm_engine.storage import DamageError, sealed_json, unsealed_json, write_whole
 from alm_engine.study import Shock
 
 logger = logging.getLogger(__name__)

@@ -10,7 +10,7 @@ from typing import Any
 
 import diskcache
 
-from alm_engine.storage import sealed, unsealed
+from alm_engine.common.storage import sealed, unsealed
 
 logger = logging.getLogger(__name__)
 

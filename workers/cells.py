@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.fund import Allocations, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Allocations
 from alm_engine.study import Study
 from workers.backend import Backend
 from workers.cache import Cache

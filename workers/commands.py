@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from alm_engine.cli.options import CurveFile, Overrides, Reprice, Seed, StudyFile, open_study
+from alm_engine.common.i18n import _, language, speaking
 from alm_engine.errors import InputError
-from alm_engine.i18n import _, language, speaking
 
 if TYPE_CHECKING:
     from alm_engine.optimiser import SteeringLog

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from alm_engine.common.i18n import _
 from alm_engine.fund import Allocations
-from alm_engine.i18n import _
 from alm_engine.review.comparison import Candidate, Comparison, paths_of
 from alm_engine.review.comparison.candidates import compared_indicators, held_today
 from alm_engine.study import Study

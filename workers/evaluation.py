@@ -7,7 +7,8 @@ from typing import ClassVar, TypeAlias
 
 import numpy as np
 
-from alm_engine.fund import Estimate, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Estimate
 from alm_engine.scoring.grid import Integers
 from alm_engine.study import Study
 from workers.backend import Backend

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.scoring import Decision, Grid, decide
 from alm_engine.scoring.grid import Integers, Mask
 from alm_engine.shortcuts import sampling

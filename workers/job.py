@@ -12,8 +12,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal
 
-from alm_engine.i18n import language, speaking
-from alm_engine.permission import check_may_change
+from alm_engine.common.i18n import language, speaking
+from alm_engine.common.permission import check_may_change
 from alm_engine.study import Study
 from workers.backend import Backend
 from workers.cache import Cache

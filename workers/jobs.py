@@ -9,17 +9,17 @@ from typing import Self, TypeVar, cast
 
 import numpy as np
 
+from alm_engine.common.home import home
+from alm_engine.common.i18n import _, language
+from alm_engine.common.permission import admission, read_only
+from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from alm_engine.fund.paths import Accounts, Profile, Scenario
-from alm_engine.home import home
-from alm_engine.i18n import _, language
-from alm_engine.permission import admission, read_only
 from alm_engine.records.folder import CACHE, SEARCHES
 from alm_engine.review.precision.windows import plan_of
 from alm_engine.scenarios.calibration.results import Calibration
 from alm_engine.scenarios.validation.report import Report
-from alm_engine.schema import suggestion
 from alm_engine.scoring import build_grid, needed_indicators
 from alm_engine.study import Study
 from alm_engine.study.tables import digest_of

@@ -7,10 +7,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 import alm_engine
+from alm_engine.common.version import __version__
 from alm_engine.fund import split_name
 from alm_engine.study import Shock, Study
 from alm_engine.study.tables import digest_of
-from alm_engine.version import __version__
 
 _LIBRARIES = ("numba", "numpy", "scipy")
 

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import TypeAlias
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, indicator_name
 from alm_engine.fund.outlook import RATIO, Part, Ratios, RatioSpread
-from alm_engine.i18n import _
 from alm_engine.review.comparison import outlook_of
 from alm_engine.study import Study
 from alm_engine.study.tables import digest_of

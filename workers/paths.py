@@ -2,11 +2,11 @@
 
 from typing import ClassVar, Generic, TypeVar
 
+from alm_engine.common.i18n import _
+from alm_engine.common.portable import Record
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from alm_engine.fund.paths import Scenario, check_scenario
-from alm_engine.i18n import _
-from alm_engine.portable import Record
 from alm_engine.review.comparison import paths_of
 from alm_engine.study import Study
 from workers.backend import Backend

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from alm_engine.common.i18n import _
+from alm_engine.common.permission import Forbidden
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Indicator
-from alm_engine.i18n import _
-from alm_engine.permission import Forbidden
 from alm_engine.reports.figures import Measured
 from alm_engine.reports.proposal import Proposal
 from alm_engine.review.comparison import paths_of

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import typer
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.optimiser import SteeringLog
 from alm_engine.reports.pack import board_pack
 from alm_engine.reports.proposal import Proposal

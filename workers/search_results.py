@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, Self
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.optimiser import FreshCheck, Front, FrontLimits, Search, SteeringLog
 
 EventKind = Literal["start", "generation", "steer", "undo", "finish"]

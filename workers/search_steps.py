@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.optimiser import OptimiserSettings, Search, SteeringLog, criteria_of
 from alm_engine.scoring import needed_indicators
 from alm_engine.study import Shock, Study

@@ -10,14 +10,15 @@ from typing import Any, Self
 import numpy as np
 
 from alm_engine import optimiser
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _, language, speaking
+from alm_engine.common.portable import Array, Record
 from alm_engine.errors import InputError
-from alm_engine.fund import Allocations, Estimate, Floats, Lever
+from alm_engine.fund import Allocations, Estimate, Lever
 from alm_engine.fund.conditions import NO_SHOCK
 from alm_engine.fund.outlook import Part, Ratios, RatioSpread
 from alm_engine.fund.paths import Scenario
-from alm_engine.i18n import _, language, speaking
 from alm_engine.optimiser import Front, OptimiserSettings, Search
-from alm_engine.portable import Array, Record
 from alm_engine.review.comparison import outlook_of, paths_of
 from alm_engine.scenarios.calibration.results import Request
 from alm_engine.study import Study

@@ -7,9 +7,9 @@ import typer
 from rich import progress as bars
 from rich.console import Console
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from workers.job import Job, Progress
 
 LOOK_SECONDS = 0.2

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from alm_engine.home import home
-from alm_engine.i18n import _
+from alm_engine.common.home import home
+from alm_engine.common.i18n import _
 
 
 def backup(

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 
 METHOD_HELP = "linear, distance, distance-3, polynomial, piecewise, glm or factorisation."
 
@@ -25,8 +25,8 @@ def complete(
     ] = False,
 ) -> None:
     """Print a table of results with its blank figures estimated from the others, as CSV."""
+    from alm_engine.common.schema import suggestion
     from alm_engine.readers import ReadError, Reading, read_table
-    from alm_engine.schema import suggestion
     from alm_engine.shortcuts.completion import METHODS, table
 
     chosen = next((name for name in METHODS if name == method), None)

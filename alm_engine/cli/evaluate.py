@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from alm_engine import formatting
 from alm_engine.cli.options import (
     CurveFile,
     Overrides,
@@ -16,7 +15,8 @@ from alm_engine.cli.options import (
     open_study,
     weights_in,
 )
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 
 if TYPE_CHECKING:
     from alm_engine.fund import Indicator

@@ -16,8 +16,8 @@ from alm_engine.cli.options import (
     weights_in,
 )
 from alm_engine.cli.read import pairs_in
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 
 if TYPE_CHECKING:
     from alm_engine.frontier import Market

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from alm_engine import formatting
 from alm_engine.cli.options import CurveFile, OptionalStudy, Overrides, Reprice, Seed, open_study
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 
 if TYPE_CHECKING:
     from alm_engine.impairment.portfolio import Portfolio

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from typing import Any
 
-from alm_engine.i18n import _, languages
+from alm_engine.common.i18n import _, languages
 
 
 def chosen_language() -> str:

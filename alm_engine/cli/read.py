@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 
 KINDS = "curve, mortality, assets, policies, lapses, cashflows, census, history or results."
 

@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from alm_engine.cli.options import CurveFile, Overrides, Reprice, Seed, StudyFile, open_study
-from alm_engine.i18n import _
-from alm_engine.storage import write_whole
-from alm_engine.version import __version__
+from alm_engine.common.i18n import _
+from alm_engine.common.storage import write_whole
+from alm_engine.common.version import __version__
 
 
 def scenarios(

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtr, ndtri
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 MOST_SKEWNESS = 6 * (np.sqrt(2) - 1)  # in the domain of validity
 _FAR = 40.0  # a normal variable never gets there

@@ -6,8 +6,8 @@ from typing import TypeAlias
 import numpy as np
 import scipy
 
+from alm_engine.common.arrays import Floats
 from alm_engine.frontier.room import Room
-from alm_engine.fund import Floats
 
 Cost: TypeAlias = Callable[[Floats], Floats]
 """From (allocations, classes) to (allocations,), with variations of the order of one."""

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from alm_engine.common.arrays import Floats
 from alm_engine.frontier.market import LEAST_VOLATILITY, Market
 from alm_engine.frontier.risk import risk_of
-from alm_engine.fund import Floats
 
 SIGNIFICANCE = 0.05
 MOST_TESTED = 5000  # beyond it Shapiro-Wilk's p-value is unreliable

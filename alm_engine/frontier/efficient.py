@@ -6,7 +6,10 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
+from alm_engine.common.progress import Report, unwatched
 from alm_engine.errors import InputError
 from alm_engine.frontier.descent import descend
 from alm_engine.frontier.exact import LeastVariance
@@ -14,9 +17,6 @@ from alm_engine.frontier.lattice import MOST_POINTS, UNITS, lattice
 from alm_engine.frontier.market import Market
 from alm_engine.frontier.risk import Risk, risk_of
 from alm_engine.frontier.room import Room
-from alm_engine.fund import Floats
-from alm_engine.i18n import N_, _
-from alm_engine.progress import Report, unwatched
 
 Method: TypeAlias = Literal["exact", "lattice", "descent"]
 

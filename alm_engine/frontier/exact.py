@@ -4,8 +4,8 @@ import daqp
 import numpy as np
 import scipy
 
+from alm_engine.common.arrays import Floats
 from alm_engine.frontier.room import Room
-from alm_engine.fund import Floats
 
 _EQUALITY, _UNBOUNDED = 5, 1e30  # in the solver's terms
 _TOLERANCE = 1e-11

@@ -7,7 +7,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 import pandas as pd
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.frontier.market import (
     LEAST_VOLATILITY,
@@ -16,7 +17,6 @@ from alm_engine.frontier.market import (
     check_invertible,
     check_known,
 )
-from alm_engine.i18n import _
 from alm_engine.readers import Reading
 
 Series: TypeAlias = Literal["prices", "returns"]

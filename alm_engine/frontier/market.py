@@ -7,12 +7,12 @@ from typing import Self
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
 from alm_engine.frontier.moments import Moments
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
-from alm_engine.schema import suggestion
 
 MOST_CLASSES = 20
 LEAST_EIGENVALUE = 1e-9  # of a correlation matrix that can be inverted

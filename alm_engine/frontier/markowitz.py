@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
+from alm_engine.common.arrays import Floats
 from alm_engine.frontier.market import LEAST_VOLATILITY, Market
-from alm_engine.fund import Floats
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 _BLOCK = 4096  # rows at a time, so that their pairs stay in the processor's cache
 _LEAST_VARIANCE = 1e-20

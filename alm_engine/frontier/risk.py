@@ -2,9 +2,9 @@
 
 from typing import Literal, TypeAlias
 
+from alm_engine.common.arrays import Floats
 from alm_engine.frontier.cornish_fisher import rearranged_quantile
 from alm_engine.frontier.market import Market
-from alm_engine.fund import Floats
 
 Risk: TypeAlias = Literal["volatility", "cornish-fisher"]
 

@@ -6,13 +6,13 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.progress import Report, part, unwatched
 from alm_engine.frontier.efficient import efficient_frontier
 from alm_engine.frontier.exact import LeastVariance
 from alm_engine.frontier.market import LEAST_VOLATILITY, Market, check_known
 from alm_engine.frontier.risk import Risk
 from alm_engine.frontier.room import Room
-from alm_engine.fund import Floats
-from alm_engine.progress import Report, part, unwatched
 
 Shocked: TypeAlias = Literal["mean", "volatility"]
 

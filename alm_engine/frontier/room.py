@@ -6,11 +6,11 @@ from typing import Self
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.frontier.market import check_known
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 
 ROUNDING = 1e-9
 WHOLE_TURNOVER = 2.0  # selling everything and buying something else

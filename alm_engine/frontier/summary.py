@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from alm_engine.common.arrays import Floats
 from alm_engine.frontier.cornish_fisher import is_valid
 from alm_engine.frontier.diagnostics import normality, sobol_indices
 from alm_engine.frontier.efficient import Frontier
@@ -15,7 +16,6 @@ from alm_engine.frontier.risk import Risk, risk_of
 from alm_engine.frontier.robustness import resampled, shocked_picks
 from alm_engine.frontier.room import Room
 from alm_engine.frontier.utility import UTILITIES, best_for_utility
-from alm_engine.fund import Floats
 from alm_engine.readers import Reading
 
 _WEIGHT_DECIMALS = 9  # the solver's tolerance would otherwise show

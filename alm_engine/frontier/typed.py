@@ -7,14 +7,14 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, StringConstraints
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
+from alm_engine.common.schema import Section, Share
 from alm_engine.errors import InputError
 from alm_engine.frontier.market import LEAST_EIGENVALUE, Market, check_count, check_invertible
 from alm_engine.frontier.moments import Moments
-from alm_engine.fund import Floats
-from alm_engine.i18n import N_, _
 from alm_engine.scenarios.correlation import Matrix, nearest_correlations
-from alm_engine.schema import Section, Share
 
 Label = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=80)]
 

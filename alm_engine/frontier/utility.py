@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import logsumexp
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
 from alm_engine.frontier.descent import descend
 from alm_engine.frontier.exact import LeastVariance
 from alm_engine.frontier.market import Market
 from alm_engine.frontier.room import Room
-from alm_engine.fund import Floats
-from alm_engine.i18n import N_, _
 
 AVERSIONS = (0.1, 100.0)
 _NORMAL_PAIRS = 2500

@@ -6,11 +6,11 @@ from typing import Annotated, Any
 
 from pydantic import Field, model_validator
 
+from alm_engine.common.i18n import N_, _
+from alm_engine.common.schema import Section, suggestion
 from alm_engine.errors import InputError
 from alm_engine.fund.indicators import Indicator, split_name
-from alm_engine.i18n import N_, _
 from alm_engine.scenarios.scenario_set import Shift
-from alm_engine.schema import Section, suggestion
 
 RateMove = Annotated[float, Field(ge=-0.1, le=0.1)]
 PriceMove = Annotated[float, Field(ge=-0.99, le=1)]

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from alm_engine.common.i18n import _
 from alm_engine.fund.indicators import split_name
-from alm_engine.i18n import _
 
 
 @dataclass(frozen=True)

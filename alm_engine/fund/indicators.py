@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 
 _SEPARATOR = "@"
 

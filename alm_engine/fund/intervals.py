@@ -3,7 +3,8 @@
 import numpy as np
 from scipy.special import gammaincinv, stdtrit
 
-from alm_engine.fund import Estimate, Floats, Indicator
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Estimate, Indicator
 
 RARE = 3  # events, up to which Wilson's lower end is too high
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any
 
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
 from alm_engine.fund.corrections import Correction
 from alm_engine.fund.indicators import Indicator
 from alm_engine.fund.protocol import Fund
 from alm_engine.fund.terms import Term
-from alm_engine.i18n import _
-from alm_engine.schema import suggestion
 
 if TYPE_CHECKING:
     from alm_engine.fund.offers import ClassReturns, Valuer

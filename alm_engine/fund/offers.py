@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
-from alm_engine.fund.protocol import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios import Curve
 
 

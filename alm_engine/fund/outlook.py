@@ -4,10 +4,10 @@ from typing import Literal, Protocol, TypeAlias
 
 import numpy as np
 
+from alm_engine.common.portable import Array, Record
 from alm_engine.fund import Allocations, Estimate
 from alm_engine.fund.conditions import Shock
 from alm_engine.fund.sampling import mean_of
-from alm_engine.portable import Array, Record
 
 Part: TypeAlias = Literal["bridge", "path", "spread"]
 

@@ -9,14 +9,15 @@ from typing import Literal, Protocol, Self, TypeAlias, TypeVar
 
 import numpy as np
 
-from alm_engine import class_labels
+from alm_engine.common import class_labels
+from alm_engine.common.arrays import Floats
+from alm_engine.common.formatting import number
+from alm_engine.common.i18n import N_, _
+from alm_engine.common.portable import Array, Record
 from alm_engine.errors import InputError
-from alm_engine.formatting import number
-from alm_engine.fund import Allocations, Estimate, Floats
+from alm_engine.fund import Allocations, Estimate
 from alm_engine.fund.conditions import Shock
 from alm_engine.fund.sampling import mean_of
-from alm_engine.i18n import N_, _
-from alm_engine.portable import Array, Record
 from alm_engine.scenarios import ScenarioSet
 
 Unit: TypeAlias = Literal["amount", "rate", "factor"]

@@ -7,10 +7,9 @@ from typing import Any, Literal, Protocol, Self, TypeAlias, runtime_checkable
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine import class_labels
+from alm_engine.common import class_labels
+from alm_engine.common.arrays import Floats
 from alm_engine.fund.indicators import Indicator
-
-Floats: TypeAlias = NDArray[np.float64]
 
 Effort: TypeAlias = Literal["full", "search"]
 """Under "search" a fund may answer from fewer scenarios, and marks those estimates `rough`."""

@@ -5,7 +5,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from alm_engine.fund import Estimate, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Estimate
 from alm_engine.scenarios import BATCH
 
 

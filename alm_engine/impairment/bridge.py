@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import erfcx, ndtr, ndtri
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 _ROOT_TWO = np.sqrt(2.0)
 _ROOT_HALF_PI = np.sqrt(np.pi / 2)

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from alm_engine.common.progress import Report, part, unwatched
 from alm_engine.impairment.exact import one_year
 from alm_engine.impairment.portfolio import Portfolio
 from alm_engine.impairment.simulation import Outcomes, Simulation, simulate
-from alm_engine.progress import Report, part, unwatched
 
 STEPS = (2, 4, 12, 52, 252)  # a year: from the two closing dates to every trading day
 _FEWEST_PATHS = 500

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.impairment.bridge import stay_below_probability
 from alm_engine.impairment.portfolio import Portfolio
 from alm_engine.impairment.prices import HALF_YEAR, LEAST_VOLATILITY, STRICTLY, Prices

@@ -5,11 +5,11 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from alm_engine.fund import Floats
-from alm_engine.i18n import N_, _
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
+from alm_engine.common.schema import Rate, Section, Share
 from alm_engine.scenarios.correlation import Matrix, correlations_of
 from alm_engine.scenarios.settings import Rates
-from alm_engine.schema import Rate, Section, Share
 
 MOST_LOTS = 200
 

@@ -16,7 +16,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.special import exprel
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.impairment.portfolio import Portfolio
 
 HALF_YEAR = 0.5

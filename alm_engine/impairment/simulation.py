@@ -13,14 +13,14 @@ from numpy.typing import NDArray
 from pydantic import Field
 from scipy.special import ndtr
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.common.progress import Report, unwatched
+from alm_engine.common.schema import Section
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from alm_engine.impairment.portfolio import Lot, Portfolio
 from alm_engine.impairment.prices import HALF_YEAR, STRICTLY, Prices
-from alm_engine.progress import Report, unwatched
-from alm_engine.schema import Section
 
 WORST = 0.995  # the level of the quantile that reports show
 MOST_PATH_YEARS = 50_000_000

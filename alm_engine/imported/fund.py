@@ -8,7 +8,9 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
+from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
 from alm_engine.fund import (
     Allocations,
@@ -20,10 +22,8 @@ from alm_engine.fund import (
     Lever,
     Reference,
 )
-from alm_engine.i18n import N_, _
 from alm_engine.imported import indicators as columns
 from alm_engine.imported.settings import ImportedIndicator, ResultsSettings
-from alm_engine.schema import suggestion
 from alm_engine.shortcuts.completion import Completion, UnsuitableError, compare, table
 from alm_engine.shortcuts.completion.uncertainty import as_batches
 from alm_engine.study.inputs import FundInputs

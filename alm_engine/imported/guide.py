@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _
 from alm_engine.imported.indicators import with_defaults
 from alm_engine.imported.settings import UNUSED, ImportedIndicator
 from alm_engine.scoring import GridSettings, Scale

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from alm_engine.fund import Floats, Indicator, split_name
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
+from alm_engine.fund import Indicator, split_name
 from alm_engine.fund.kinds import all_kinds
-from alm_engine.i18n import N_, _
 from alm_engine.imported.settings import ImportedIndicator, Unit
 
 DIVISORS: dict[Unit | None, float] = {"fraction": 1, "percent": 100, "basis_points": 10_000}

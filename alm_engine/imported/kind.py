@@ -1,7 +1,7 @@
 """Imported results as a kind of fund."""
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund.kinds import FundKind
-from alm_engine.i18n import N_
 from alm_engine.imported import example
 from alm_engine.imported.fund import ImportedFund
 from alm_engine.imported.guide import ResultsGuide

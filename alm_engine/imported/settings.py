@@ -5,10 +5,10 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Name, Section, Share
 from alm_engine.scenarios import Markets
 from alm_engine.scenarios.scenario_set import Sampling
-from alm_engine.schema import Name, Section, Share
 from alm_engine.scoring.settings import TOLERANCE
 from alm_engine.shortcuts.completion import MethodName
 from alm_engine.shortcuts.precision.settings import Shortcut

@@ -1,7 +1,7 @@
 """The keys of a study of imported results."""
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund.terms import Term
-from alm_engine.i18n import N_
 from alm_engine.shortcuts.completion import METHODS
 
 TERMS = {

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.optimiser.constraints import Constraints
 from alm_engine.optimiser.operators.sampler import sample_weights
 from alm_engine.optimiser.region import region_of

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 TOLERANCE = 1e-9
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.optimiser.boxes import reachable
 from alm_engine.optimiser.constraints import TOLERANCE, Constraints
 

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from alm_engine.common.i18n import _
+from alm_engine.common.portable import Record
 from alm_engine.errors import InputError
 from alm_engine.fund import Fund
-from alm_engine.i18n import _
 from alm_engine.optimiser import measures
 from alm_engine.optimiser.population import Evaluator, Population
 from alm_engine.optimiser.search import Search
 from alm_engine.optimiser.settings import OptimiserSettings
 from alm_engine.optimiser.shortfall import Shortfall, furthest, nearest_row, shortfalls
-from alm_engine.portable import Record
 
 
 class Front(Record):

@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.common.portable import Record
 from alm_engine.errors import InputError
-from alm_engine.fund import Allocations, Floats, Fund, Lever
-from alm_engine.i18n import _
+from alm_engine.fund import Allocations, Fund, Lever
 from alm_engine.optimiser import boxes, corners, rounding
 from alm_engine.optimiser.front import Front
 from alm_engine.optimiser.population import Evaluator, Population
 from alm_engine.optimiser.problem import constraints_of
-from alm_engine.portable import Record
 
 SAMPLES, MOST_SAMPLES = 100, 20_000
 # How much of the way from the target to a failure is kept, in each round of tightening.

@@ -7,10 +7,10 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Section
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.optimiser.settings import OptimiserSettings
-from alm_engine.schema import Section
 
 MOST_GENERATIONS = 100_000
 

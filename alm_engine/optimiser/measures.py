@@ -7,10 +7,10 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.common.portable import Record
 from alm_engine.optimiser.conditions import Requirement
 from alm_engine.optimiser.population import Population
-from alm_engine.portable import Record
 
 MOST_CRITERIA_FOR_EXACT_VOLUME = 4
 DIRECTIONS_FOR_ESTIMATED_VOLUME = 2048

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from alm_engine.common.portable import Record
 from alm_engine.optimiser.conditions import Requirement
 from alm_engine.optimiser.population import Population
 from alm_engine.optimiser.problem import Bounds
 from alm_engine.optimiser.settings import OptimiserSettings
-from alm_engine.portable import Record
 
 FEWEST_SURVIVORS = 10  # the range of fewer says too little of where the front lies
 

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from alm_engine.fund import Allocations, Effort, Estimate, Floats, Fund, Lever
+from alm_engine.common.arrays import Floats
+from alm_engine.common.portable import Array, Record
+from alm_engine.fund import Allocations, Effort, Estimate, Fund, Lever
 from alm_engine.optimiser.conditions import Requirement
-from alm_engine.portable import Array, Record
 
 _COLUMNS = ("levers", "values", "errors", "batches", "completed")
 

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
 from alm_engine.fund import AssetClass, Fund
-from alm_engine.i18n import _
 from alm_engine.optimiser.conditions import read_limit, read_requirement
 from alm_engine.optimiser.constraints import TOLERANCE, Constraints
 from alm_engine.optimiser.settings import OptimiserSettings
-from alm_engine.schema import suggestion
 
 Bounds = Mapping[str, tuple[float, float]]
 

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.optimiser.constraints import TOLERANCE, Constraints
 
 DECIMALS = 12  # of a weight: the same corner reached twice is then the same allocation

@@ -5,7 +5,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.fund import Floats, Fund
+from alm_engine.common.arrays import Floats
+from alm_engine.common.portable import Record
+from alm_engine.fund import Fund
 from alm_engine.optimiser import measures, problem
 from alm_engine.optimiser.log import SteeringLog, Step
 from alm_engine.optimiser.narrowing import Narrowing
@@ -16,7 +18,6 @@ from alm_engine.optimiser.population import Evaluator, Population
 from alm_engine.optimiser.settings import OptimiserSettings
 from alm_engine.optimiser.shortfall import Shortfall, shortfalls
 from alm_engine.optimiser.space import Space
-from alm_engine.portable import Record
 
 REFERENCE = 1.5  # on each criterion's scale: a front reaches beyond the first random draws
 QUIET_GENERATIONS = 10

@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Section, Share
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.optimiser.conditions import Requirement, read_limit, read_requirement
-from alm_engine.schema import Section, Share
 
 MOST_INDIVIDUALS = 5_000
 MOST_CRITERIA = 6

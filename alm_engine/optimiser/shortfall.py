@@ -6,14 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.fund import Floats, Indicator
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.common.portable import Record
+from alm_engine.fund import Indicator
 from alm_engine.optimiser import measures
 from alm_engine.optimiser.conditions import Requirement
 from alm_engine.optimiser.population import Population
 from alm_engine.optimiser.settings import OptimiserSettings
-from alm_engine.portable import Record
 
 
 class Shortfall(Record):

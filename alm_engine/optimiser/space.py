@@ -7,7 +7,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.fund import Allocations, AssetClass, Floats, Fund, Lever
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Allocations, AssetClass, Fund, Lever
 from alm_engine.optimiser.problem import Bounds, constraints_of, final_constraints_of
 from alm_engine.optimiser.region import Region, region_of
 from alm_engine.optimiser.settings import OptimiserSettings

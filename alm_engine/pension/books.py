@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from alm_engine.fund import Allocations, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_
+from alm_engine.fund import Allocations
 from alm_engine.fund.paths import (
     Accounts,
     Line,
@@ -14,7 +16,6 @@ from alm_engine.fund.paths import (
     movement,
     statement,
 )
-from alm_engine.i18n import N_
 from alm_engine.pension import kernel
 from alm_engine.pension.economy import Moves
 from alm_engine.pension.portfolio import Portfolio

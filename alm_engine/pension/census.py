@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from alm_engine.pension.liabilities import LONGEST_TERM, Liabilities
 from alm_engine.pension.settings import Scheme
 from alm_engine.scenarios.mortality import OLDEST, MortalityTable

@@ -4,7 +4,7 @@ from typing import cast
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.pension.economy import CALM
 from alm_engine.pension.fund import PensionFund
 from alm_engine.pension.settings import PensionSettings

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Self
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.fund.conditions import Shock
 from alm_engine.pension.liabilities import LONGEST_TERM
 from alm_engine.scenarios import (

@@ -6,7 +6,7 @@ The thesis shows its members and their laws only as graphs, so those here are ma
 import math
 from collections.abc import Iterator
 
-from alm_engine.i18n import N_
+from alm_engine.common.i18n import N_
 
 N_("Lasting inflation")  # the label of the study's own shock
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, cast
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Effort, Estimate, Evaluation, Reference
 from alm_engine.fund.conditions import NO_SHOCK, IndicatorSet
 from alm_engine.fund.sampling import mean_of, quantile_of
-from alm_engine.i18n import _
 from alm_engine.pension import details, kernel, matching
 from alm_engine.pension.cashflows import from_cashflows
 from alm_engine.pension.census import from_census

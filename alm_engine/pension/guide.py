@@ -6,8 +6,8 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund import Allocations
-from alm_engine.i18n import N_
 from alm_engine.pension.details import balance_sheet
 from alm_engine.pension.fund import PensionFund
 from alm_engine.pension.settings import ClassSettings, PensionSettings

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund import Indicator
-from alm_engine.i18n import N_
 from alm_engine.pension import kernel
 
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.compiled import aligned_zeros, kernel, step
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.common.compiled import aligned_zeros, kernel, step
 
 FINAL, WORST, TOP_UPS, DRIFT = range(4)
 OUTCOMES = 4

@@ -1,7 +1,7 @@
 """The pension fund as a kind of fund."""
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund.kinds import FundKind
-from alm_engine.i18n import N_
 from alm_engine.pension import example
 from alm_engine.pension.class_returns import PensionReturns
 from alm_engine.pension.fund import PensionFund

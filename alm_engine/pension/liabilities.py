@@ -5,9 +5,9 @@ from typing import Self
 
 import numpy as np
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 
 LONGEST_TERM = 120  # years to the last payment
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from alm_engine.fund import Allocations, Floats, Reference
-from alm_engine.i18n import N_
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_
+from alm_engine.fund import Allocations, Reference
 from alm_engine.pension.projection import Projector
 
 

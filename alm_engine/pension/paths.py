@@ -7,7 +7,9 @@ from typing import cast
 
 import numpy as np
 
-from alm_engine.fund import Allocations, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_
+from alm_engine.fund import Allocations
 from alm_engine.fund.paths import (
     Accounts,
     Alarm,
@@ -23,7 +25,6 @@ from alm_engine.fund.paths import (
     notable_among,
     without_randomness,
 )
-from alm_engine.i18n import N_
 from alm_engine.pension.books import Books, holding_names
 from alm_engine.pension.economy import CALM, Moves
 from alm_engine.pension.fund import PensionFund

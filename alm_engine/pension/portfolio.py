@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_engine.fund import Allocations, AssetClass, Floats, Lever
-from alm_engine.i18n import N_
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_
+from alm_engine.fund import Allocations, AssetClass, Lever
 from alm_engine.pension.economy import Moves, Prices
 from alm_engine.pension.kernel import Dealing, Strategies
 from alm_engine.pension.settings import ClassSettings, Investment

@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 from cachetools import LRUCache, cached
 
-from alm_engine.compiled import in_parallel
-from alm_engine.fund import Allocations, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.common.compiled import in_parallel
+from alm_engine.fund import Allocations
 from alm_engine.pension import kernel
 from alm_engine.pension.economy import Economy, Moves, Prices
 from alm_engine.pension.liabilities import Liabilities

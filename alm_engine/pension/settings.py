@@ -5,11 +5,11 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, PositiveFloat, field_validator, model_validator
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Name, Rate, Section, Share
 from alm_engine.fund.conditions import PRESETS, Shock
-from alm_engine.i18n import _
 from alm_engine.scenarios import RealWorldModel
-from alm_engine.schema import Name, Rate, Section, Share
 from alm_engine.study.settings import ScenarioCount, StudySettings, TableFile, TableFiles, Years
 
 Age = Annotated[int, Field(ge=15, le=100)]

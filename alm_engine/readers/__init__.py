@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.readers.catalogue import KINDS
 from alm_engine.readers.columns import Column, Kind
 from alm_engine.readers.options import ReadOptions
 from alm_engine.readers.reading import Question, ReadError, Reading, Source, refusal
-from alm_engine.schema import suggestion
 
 __all__ = [
     "KINDS",

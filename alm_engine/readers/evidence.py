@@ -5,7 +5,7 @@ import re
 import statistics
 from itertools import pairwise
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.columns import Column
 from alm_engine.readers.meanings import Clue, settle
 from alm_engine.readers.numbers import parse_number

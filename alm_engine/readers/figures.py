@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.columns import Column
 from alm_engine.readers.evidence import in_one_unit, unflagged, without_codes
 from alm_engine.readers.headers import rate_unit

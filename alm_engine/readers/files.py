@@ -7,8 +7,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pkgutil import resolve_name
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import suggestion
 from alm_engine.readers import headers
 from alm_engine.readers.columns import Kind
 from alm_engine.readers.kinds import eiopa
@@ -19,7 +20,6 @@ from alm_engine.readers.selection import tables_to_read
 from alm_engine.readers.sheets import MOST_BYTES, MOST_ROWS, Sheet, beyond
 from alm_engine.readers.table import Columns, Table, few
 from alm_engine.readers.words import folded, text_of
-from alm_engine.schema import suggestion
 
 
 def read_file(kind: Kind, file: str, content: bytes, options: ReadOptions) -> Reading:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise, zip_longest
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers import headers
 from alm_engine.readers.columns import Kind
 from alm_engine.readers.dates import parse_date

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.columns import Column
 from alm_engine.readers.reading import Conversion, Question
 from alm_engine.readers.table import Table, few

@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 from pydantic import ConfigDict, Field, field_validator
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Section, suggestion
 from alm_engine.readers.vocabulary import TOPICS
-from alm_engine.schema import Section, suggestion
 
 Unit = Literal[
     "fraction", "percent", "per_mille", "basis_points", "per_10000", "per_100000", "per_million"

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.readers.options import ReadOptions
 
 Options = TypeVar("Options", bound=ReadOptions)

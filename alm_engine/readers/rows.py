@@ -4,14 +4,14 @@ import re
 from bisect import bisect_right
 from collections.abc import Hashable, Sequence
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import suggestion
 from alm_engine.readers.headers import is_figure
 from alm_engine.readers.meanings import Clue, about_rows, settle
 from alm_engine.readers.reading import Question
 from alm_engine.readers.table import Table, few
 from alm_engine.readers.totals import drop_totals
 from alm_engine.readers.words import folded, header_key, text_of
-from alm_engine.schema import suggestion
 
 COUNTRY_HEADERS = dict.fromkeys(["country", "pays", "geo", "refarea", "location", "iso"]).keys()
 _FOOTNOTE = re.compile(r"[#*(©]|(?:sources?|notes?|nb)\b|\S+ \S+ \S+ \S", re.IGNORECASE)

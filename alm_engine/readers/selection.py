@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers import headers
 from alm_engine.readers.catalogue import KINDS
 from alm_engine.readers.columns import Kind

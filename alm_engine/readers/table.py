@@ -8,8 +8,9 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NoReturn
 
-from alm_engine import formatting
-from alm_engine.i18n import _, ngettext
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, ngettext
+from alm_engine.common.schema import suggestion
 from alm_engine.readers import headers
 from alm_engine.readers.columns import Column, Kind
 from alm_engine.readers.numbers import Number, parse_number
@@ -17,7 +18,6 @@ from alm_engine.readers.options import ReadOptions
 from alm_engine.readers.reading import Conversion, Question, ReadError, Source, plain_choices
 from alm_engine.readers.sheets import MOST_CELLS, Sheet, beyond
 from alm_engine.readers.words import Cell, folded, is_missing, quoted, text_of
-from alm_engine.schema import suggestion
 
 MOST_FAULTS_A_COLUMN = 200
 MOST_CHOICES = 500

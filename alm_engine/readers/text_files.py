@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.dates import parse_date
 from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.reading import Question, plain_choices, refusal

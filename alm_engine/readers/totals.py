@@ -4,7 +4,7 @@ import math
 import re
 from itertools import accumulate
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.headers import is_figure
 from alm_engine.readers.meanings import Clue, about_rows, settle
 from alm_engine.readers.table import Table, few

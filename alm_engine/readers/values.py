@@ -4,8 +4,8 @@ import datetime
 import re
 from collections.abc import Sequence
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.readers.columns import Column
 from alm_engine.readers.dates import parse_date
 from alm_engine.readers.evidence import unflagged, without_codes

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from alm_engine.i18n import N_
+from alm_engine.common.i18n import N_
 
 
 class Sense(NamedTuple):

@@ -14,8 +14,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.readers import sheets
 from alm_engine.readers.reading import refusal
 from alm_engine.readers.sheets import Row, Sheet, beyond

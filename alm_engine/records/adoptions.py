@@ -8,10 +8,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from alm_engine import formatting
-from alm_engine.class_labels import shown_again
+from alm_engine.common import formatting
+from alm_engine.common.class_labels import shown_again
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.records.database import Database, now
 from alm_engine.records.entries import NotFound, SavedStudy
 from alm_engine.records.formats import DECISIONS_FILE

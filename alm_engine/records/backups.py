@@ -14,14 +14,20 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
+from alm_engine.common.storage import (
+    DamageError,
+    check_writable,
+    unsealed_json,
+    unwritable,
+    write_whole,
+)
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.records.database import check_structure, connected, empty_database, in_memory, now
 from alm_engine.records.folder import CACHE, FORMER, READY, SEARCHES, finish_restoring, in_use
 from alm_engine.records.formats import DECISIONS_FILE, MIGRATIONS, STUDIES_FILE, USERS_FILE
 from alm_engine.records.rows import frame_content
-from alm_engine.storage import DamageError, check_writable, unsealed_json, unwritable, write_whole
 
 FORMAT = 1
 MANIFEST = "backup.json"

@@ -10,13 +10,13 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from urllib.parse import quote
 
+from alm_engine.common.i18n import _
+from alm_engine.common.permission import check_may_change
+from alm_engine.common.storage import DamageError
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
-from alm_engine.permission import check_may_change
 from alm_engine.records.folder import finish_restoring
 from alm_engine.records.formats import MIGRATIONS, Migration
 from alm_engine.records.rows import checked_row
-from alm_engine.storage import DamageError
 
 PATIENCE = 30  # seconds spent waiting for another writer
 

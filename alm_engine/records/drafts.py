@@ -11,7 +11,7 @@ from typing import Any
 
 from cachetools import LRUCache
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.records.database import Database, now
 from alm_engine.records.entries import NotFound, SavedStudy
 from alm_engine.records.frames import FrameStore

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
 
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _
 from alm_engine.study import Study
 from alm_engine.study.differences import Change, describe
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 
 CACHE, SEARCHES = "cache", "searches"
 READY = ".restored-"  # starts the name of a folder of checked files that are to move in

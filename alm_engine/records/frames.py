@@ -10,8 +10,8 @@ from weakref import WeakKeyDictionary
 import pandas as pd
 from cachetools import LRUCache
 
+from alm_engine.common.storage import DamageError
 from alm_engine.records.rows import frame_content
-from alm_engine.storage import DamageError
 from alm_engine.study.tables import Tables
 
 

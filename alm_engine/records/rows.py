@@ -12,8 +12,8 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from alm_engine.storage import DamageError
-from alm_engine.storage.seals import seal_of
+from alm_engine.common.storage import DamageError
+from alm_engine.common.storage.seals import seal_of
 
 SEAL = "seal"
 

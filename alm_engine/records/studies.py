@@ -9,7 +9,7 @@ from typing import Any
 
 from cachetools import LRUCache
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.records.adoptions import Adoptions
 from alm_engine.records.database import Database, now
 from alm_engine.records.drafts import Drafts, Uploads

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from alm_engine.common.i18n import _
 from alm_engine.fund.paths import Accounts, Line, Scenario, Statement
-from alm_engine.i18n import _
 from alm_engine.reports.provenance import Provenance
 from alm_engine.reports.sheet import HEADER, RULED, Cell, Formula, Sheet, figure
 from alm_engine.reports.text import table_csv

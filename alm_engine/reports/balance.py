@@ -2,8 +2,8 @@
 
 import math
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.reports.figures import Measured, level, marked
 from alm_engine.reports.front import FrontTable
 from alm_engine.reports.limit_rows import LimitRow, share_of, weight

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from alm_engine import formatting
-from alm_engine.formatting import in_sentence
-from alm_engine.i18n import _, ngettext
+from alm_engine.common import formatting
+from alm_engine.common.formatting import in_sentence
+from alm_engine.common.i18n import _, ngettext
 from alm_engine.reports.limit_rows import span, weight
 from alm_engine.scoring import Limits, Zone
 from alm_engine.scoring.drift import TOO_OFTEN, ClassMoves, Drift, drifts

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Estimate, Indicator
 from alm_engine.fund.intervals import interval, margin_of
-from alm_engine.i18n import N_, _
 from alm_engine.reports.front import FrontTable
 from alm_engine.scoring import Decision
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, ngettext
 from alm_engine.fund import Allocations, AssetClass, Estimate, Fund, Indicator
-from alm_engine.i18n import _, ngettext
 from alm_engine.optimiser import FreshCheck, Front, FrontLimits, SampledLimits
 from alm_engine.scoring import Limits
 from alm_engine.scoring.grid import Mask

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Self
 
-from alm_engine import formatting
-from alm_engine.formatting import in_sentence
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.formatting import in_sentence
+from alm_engine.common.i18n import _
 from alm_engine.scoring import ClassLimit, Grid, Limits
 
 MOST_IN_HEADLINE = 4  # classes

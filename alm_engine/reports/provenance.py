@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, dataclass
 
-from alm_engine.version import __version__
+from alm_engine.common.version import __version__
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from alm_engine import formatting
-from alm_engine.formatting import in_sentence
+from alm_engine.common import formatting
+from alm_engine.common.formatting import in_sentence
+from alm_engine.common.i18n import N_, _, ngettext
 from alm_engine.fund import Indicator
-from alm_engine.i18n import N_, _, ngettext
 from alm_engine.reports import balance
 from alm_engine.reports.balance import most_points
 from alm_engine.reports.figures import level, named

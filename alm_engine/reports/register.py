@@ -5,9 +5,9 @@ import math
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.records import Adoption
 from alm_engine.reports.limit_rows import LimitRow, span, weight
 from alm_engine.scoring import ClassLimit, Limits

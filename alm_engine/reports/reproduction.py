@@ -6,9 +6,9 @@ import re
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.fund import Indicator
-from alm_engine.i18n import _
 from alm_engine.records import Motion
 from alm_engine.records.corrections import corrections_since
 from alm_engine.reports.register import SAME, same_limit

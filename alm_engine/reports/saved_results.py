@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _, ngettext
 from alm_engine.errors import InputError
-from alm_engine.fund import AssetClass, Floats
-from alm_engine.i18n import _, ngettext
+from alm_engine.fund import AssetClass
 from alm_engine.reports.provenance import Provenance
 from alm_engine.scoring import Acceptance, Limits, Zone, grid_from_weights, zone_from_totals
 from alm_engine.scoring.grid import Mask

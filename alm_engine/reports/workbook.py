@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Estimate, Indicator
-from alm_engine.i18n import N_, _
 from alm_engine.reports.figures import Measured, with_error
 from alm_engine.reports.front import FrontTable
 from alm_engine.reports.limit_rows import LimitRow, decimals_of, row_groups

@@ -1,7 +1,7 @@
 """A study's own lots, for the impairment workbench."""
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.impairment.portfolio import Portfolio
 from alm_engine.study import Study
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund.offers import Valuer
-from alm_engine.i18n import _
 from alm_engine.scenarios import BATCH, Curve, Markets, Model, ScenarioSet, Shift, generate
 from alm_engine.scenarios.own.tables import MATURITIES, csv_of
 from alm_engine.study import Study

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.frontier.market import Market
-from alm_engine.i18n import _
 from alm_engine.study import Study
 from alm_engine.study.class_returns import class_returns_of, drawn_factors
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.fund.intervals import student
 from alm_engine.fund.offers import Valuer
 from alm_engine.review.scenario_uses import Use, uses_of

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from alm_engine import formatting
-from alm_engine.i18n import N_, _, ngettext
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _, ngettext
 from alm_engine.scenarios.validation.report import RISK, Check, Report, SetReport
 from alm_engine.study.terms.common import GENERATORS
 

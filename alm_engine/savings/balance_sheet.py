@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _
 from alm_engine.savings.settings import SavingsSettings
 from alm_engine.study.drafts.balance import BookBalance
 

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from alm_engine import solvency
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.solvency.credit import quality_step
 
 SOVEREIGN_TYPES = ("sovereign", "other_sovereign")

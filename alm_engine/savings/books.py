@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_
 from alm_engine.fund.paths import Line, Statement, as_flow, line, movement, statement
-from alm_engine.i18n import N_
 from alm_engine.savings.balance_sheet import LIABILITY_LABELS
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.runs import Projection

@@ -4,7 +4,7 @@ from typing import cast
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.savings.fund import SavingsFund
 from alm_engine.savings.ladders import quote_purchases
 from alm_engine.savings.markets import World, outset_of, scenarios_of

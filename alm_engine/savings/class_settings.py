@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from alm_engine.i18n import _
-from alm_engine.schema import Section, Share
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Section, Share
 
 BOND_KINDS = ("fixed_bond", "floating_bond", "index_linked_bond")
 

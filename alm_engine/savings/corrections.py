@@ -1,8 +1,8 @@
 """The wrong results of a savings fund that were put right since the first release."""
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund.conditions import Shock
 from alm_engine.fund.corrections import Correction
-from alm_engine.i18n import N_
 from alm_engine.savings.settings import SavingsSettings
 
 LATER_RATIOS = ("solvency_ratio", "solvency_ratio_2026", "solvency_ratio_2027")

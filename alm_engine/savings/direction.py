@@ -7,7 +7,7 @@ multiply it by the number of batches, so it is told apart from the smooth part o
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.fund.intervals import student
 from alm_engine.savings.valuation import jackknife
 from alm_engine.solvency import Charge

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from alm_engine import solvency
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.savings.model import SavingsModel
 
 UNRATED_ISSUER = 5  # the credit quality step that it counts as (art. 182)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from alm_engine.common.i18n import _
 from alm_engine.fund import (
     Allocations,
     AssetClass,
@@ -16,7 +17,6 @@ from alm_engine.fund import (
     Reference,
 )
 from alm_engine.fund.conditions import NO_SHOCK, IndicatorSet, Shock
-from alm_engine.i18n import _
 from alm_engine.savings import real_world
 from alm_engine.savings.exposures import Exposures
 from alm_engine.savings.grouping_error import grouping_report

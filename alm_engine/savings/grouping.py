@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 Labels = NDArray[np.intp]
 

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from alm_engine.fund import Allocations, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Allocations
 from alm_engine.fund.conditions import NO_SHOCK
 from alm_engine.savings import real_world
 from alm_engine.savings.model import SavingsModel

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from alm_engine.i18n import N_, _
+from alm_engine.common.i18n import N_, _
 from alm_engine.savings.balance_sheet import book_balance
 from alm_engine.savings.class_settings import BOND_KINDS, ClassSettings, idle_keys
 from alm_engine.savings.expected_flows import redemptions, yearly_flows

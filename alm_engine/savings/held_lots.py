@@ -7,9 +7,9 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from alm_engine.impairment.portfolio import MOST_LOTS, Portfolio
 from alm_engine.savings.fund import SavingsFund
 from alm_engine.savings.grouping import group

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Estimate, Indicator
 from alm_engine.fund.sampling import mean_of, quantile_of
-from alm_engine.i18n import N_, _
 from alm_engine.savings.model import SavingsModel
 from alm_engine.savings.real_world import RealWorldView
 from alm_engine.savings.runs import Projection

@@ -1,7 +1,7 @@
 """The savings fund as a kind of fund."""
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund.kinds import FundKind
-from alm_engine.i18n import N_
 from alm_engine.savings import example, ratios
 from alm_engine.savings.class_returns import SavingsReturns
 from alm_engine.savings.corrections import CORRECTIONS

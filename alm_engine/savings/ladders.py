@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.fund.conditions import Shock
 from alm_engine.savings.bonds import SOVEREIGN_TYPES, Bonds, RatingMix, expected_loss, forward_rates
 from alm_engine.savings.class_settings import ClassSettings

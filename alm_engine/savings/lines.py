@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.savings.settings import SavingsSettings
-from alm_engine.schema import suggestion
 
 LONGEST_BOND = 100  # years; a longer one is taken to end then
 PLAUSIBLE_PRICES = (0.01, 5.0)  # over the nominal; beyond them a unit is wrong

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.fund.conditions import Shock
 from alm_engine.impairment import six_month_peak
 from alm_engine.savings.class_settings import ClassSettings

@@ -6,9 +6,9 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from alm_engine.savings.balance_sheet import book_balance, split_portfolios
 from alm_engine.savings.bonds import RatingMix
 from alm_engine.savings.kernel import layout

@@ -8,7 +8,8 @@ from typing import cast
 
 import numpy as np
 
-from alm_engine.fund import Allocations, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Allocations
 from alm_engine.fund.conditions import NO_SHOCK, Shock
 from alm_engine.fund.outlook import Ratios, RatioSpread
 from alm_engine.savings import real_world

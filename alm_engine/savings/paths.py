@@ -6,7 +6,9 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from alm_engine.fund import Allocations, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_
+from alm_engine.fund import Allocations
 from alm_engine.fund.conditions import NO_SHOCK
 from alm_engine.fund.paths import (
     Accounts,
@@ -22,7 +24,6 @@ from alm_engine.fund.paths import (
     notable_among,
     without_randomness,
 )
-from alm_engine.i18n import N_
 from alm_engine.savings import real_world
 from alm_engine.savings.books import Books, Ledger
 from alm_engine.savings.fund import SavingsFund

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from alm_engine import formatting
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.savings.bonds import Bonds
 from alm_engine.savings.model import SavingsModel
 from alm_engine.scenarios import Curve

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 _PENALTIES = np.logspace(-5, 1, 13)
 _LENGTHS = (1.0, 2.0, 4.0, 8.0)  # in deviations of a feature, per root of their number

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Indicator
-from alm_engine.i18n import N_, _
 from alm_engine.savings.settings import SavingsSettings
 from alm_engine.solvency.regime import rules_in_force
 

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from alm_engine.compiled import aligned_zeros, in_parallel
-from alm_engine.fund import Allocations, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.common.compiled import aligned_zeros, in_parallel
+from alm_engine.fund import Allocations
 from alm_engine.savings.kernel import layout
 from alm_engine.savings.kernel.layout import LANES, Block, Output, Plan, Records, Rules, State
 from alm_engine.savings.kernel.projection import project

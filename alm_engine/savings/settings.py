@@ -7,13 +7,13 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, field_validator, model_validator
 
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Name, Rate, Section, Share
 from alm_engine.fund.conditions import Shock
-from alm_engine.i18n import _
 from alm_engine.savings.class_settings import BOND_KINDS, ClassSettings
 from alm_engine.savings.kernel.layout import MOST_FIXED_YEARS, VINTAGES
 from alm_engine.scenarios import Model
 from alm_engine.scenarios.validation.report import SHORT_VALUATION
-from alm_engine.schema import Name, Rate, Section, Share
 from alm_engine.solvency import REGIMES, Additions
 from alm_engine.solvency.extrapolation import Extrapolation
 from alm_engine.solvency.margin import DECAY

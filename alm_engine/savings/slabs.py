@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 from cachetools import LRUCache, cached
 
-from alm_engine.compiled import aligned_zeros
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.common.compiled import aligned_zeros
 from alm_engine.fund.conditions import NO_SHOCK
 from alm_engine.savings.bonds import Bonds
 from alm_engine.savings.kernel import layout

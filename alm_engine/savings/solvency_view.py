@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from alm_engine import solvency
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.savings.direction import across_directions
 from alm_engine.savings.exposures import Exposures
 from alm_engine.savings.kernel.layout import VINTAGES

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from alm_engine import solvency
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.savings.class_settings import ClassSettings
 from alm_engine.savings.liabilities import Behaviour
 from alm_engine.savings.model import SavingsModel

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alm_engine.compiled import in_parallel
-from alm_engine.fund import Allocations, Estimate, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.common.compiled import in_parallel
+from alm_engine.fund import Allocations, Estimate
 from alm_engine.fund.conditions import NO_SHOCK
 from alm_engine.savings import stresses
 from alm_engine.savings.kernel.layout import State

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund.paths import Bar, Waterfall
-from alm_engine.i18n import N_
 from alm_engine.savings.settings import SolvencyView
 from alm_engine.savings.solvency_view import Solvency
 

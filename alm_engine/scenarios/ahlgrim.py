@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios import ahlgrim_parameters as state
 from alm_engine.scenarios.ahlgrim_parameters import AhlgrimParameters
 from alm_engine.scenarios.ahlgrim_view import parameters_from

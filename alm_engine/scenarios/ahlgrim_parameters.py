@@ -5,9 +5,9 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field
 
+from alm_engine.common.schema import Rate, Section, Share
 from alm_engine.scenarios.correlation import Matrix, correlations_of
 from alm_engine.scenarios.gaussian import LinearSystem
-from alm_engine.schema import Rate, Section, Share
 
 FACTORS = ("inflation", "property", "long_rate", "short_rate", "equity", "spread")
 

@@ -7,9 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from alm_engine.scenarios import ahlgrim_parameters as state
 from alm_engine.scenarios.ahlgrim_parameters import (
     AhlgrimParameters,

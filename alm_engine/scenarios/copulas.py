@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 Family: TypeAlias = Literal["hrt", "gaussian", "student", "clayton", "gumbel", "frank"]
 

@@ -5,8 +5,8 @@ from typing import TypeAlias
 import numpy as np
 from pydantic import AfterValidator
 
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 
 Matrix: TypeAlias = tuple[tuple[float, ...], ...]
 

@@ -11,7 +11,7 @@ from typing import Self
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios.scenario_set import Draws
 from alm_engine.scenarios.settings import Equity, Jumps, Regimes
 from alm_engine.scenarios.streams import normals

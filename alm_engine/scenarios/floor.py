@@ -1,8 +1,8 @@
 """The lowest yield that a real-world generator may reach."""
 
+from alm_engine.common.formatting import percent
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.formatting import percent
-from alm_engine.i18n import _
 from alm_engine.scenarios.scenario_set import Shift
 from alm_engine.scenarios.settings import Rates
 

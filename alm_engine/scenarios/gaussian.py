@@ -11,7 +11,7 @@ from typing import Self
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ single parameter of Planchet, 2.5, in a form that leaves index-linked bonds free
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.gaussian import Discounting, LinearSystem
 from alm_engine.scenarios.scenario_set import BATCH, Draws, ScenarioSet, Shift, levels

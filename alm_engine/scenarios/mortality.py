@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 
 OLDEST = 130
 _NO_SEX = ""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.scenario_set import Draws, Shift
 from alm_engine.scenarios.settings import Markets

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.hull_white import EQUITY, INTEGRAL, system_of
 from alm_engine.scenarios.settings import Markets

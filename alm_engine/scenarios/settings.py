@@ -4,7 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Rate, Section, Share
 from alm_engine.scenarios.ahlgrim_parameters import (
     AhlgrimCorrelations,
     AhlgrimParameters,
@@ -13,7 +14,6 @@ from alm_engine.scenarios.ahlgrim_parameters import (
 )
 from alm_engine.scenarios.copulas import Copula, Family
 from alm_engine.scenarios.correlation import Matrix, correlations_of
-from alm_engine.schema import Rate, Section, Share
 
 KendallTau = Annotated[float, Field(ge=-0.95, le=0.95)]
 

@@ -10,9 +10,9 @@ from typing import Self
 
 import numpy as np
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.floor import floor_under
 from alm_engine.scenarios.scenario_set import Draws, Shift

@@ -9,10 +9,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.formatting import number
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.formatting import number
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from alm_engine.scenarios.curve import Curve
 
 YEARS = 150

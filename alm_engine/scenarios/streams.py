@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios.scenario_set import BATCH, Draws, Sampling
 
 _BITS = (BATCH - 1).bit_length()  # that tell a batch's Sobol points apart

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.equity import surprises
 from alm_engine.scenarios.floor import floor_under

@@ -6,10 +6,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import AssetClass, Floats
-from alm_engine.i18n import _
+from alm_engine.fund import AssetClass
 from alm_engine.scoring.grid import Grid, Integers, turnover_from_today
 from alm_engine.scoring.settings import MOST_CELLS, WEIGHT_DECIMALS
 

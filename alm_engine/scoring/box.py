@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scoring.grid import TIE_DECIMALS, Integers, Mask
 
 Box: TypeAlias = tuple[slice, ...]

@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from alm_engine.common.arrays import Floats
 from alm_engine.errors import InputError
-from alm_engine.fund import Estimate, Floats, Indicator
+from alm_engine.fund import Estimate, Indicator
 from alm_engine.scoring.grid import Grid, Mask
 from alm_engine.scoring.limits import Limits
 from alm_engine.scoring.rules import indicator_rules, meeting, with_total_rules

@@ -11,7 +11,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scoring.limits import Limits
 from alm_engine.scoring.settings import TOLERANCE
 

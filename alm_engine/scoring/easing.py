@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scoring.drift import ClassMoves, Drift, volatility_of
 from alm_engine.scoring.rules import ON_TOTAL, Rule, threshold, with_total_rules
 from alm_engine.scoring.settings import TOLERANCE, Acceptance, Scale

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.scoring.box import largest_box
 from alm_engine.scoring.decision import Decision
 from alm_engine.scoring.grid import ABSENT

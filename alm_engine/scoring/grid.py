@@ -8,9 +8,10 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Allocations, AssetClass, Floats
-from alm_engine.i18n import _
+from alm_engine.fund import Allocations, AssetClass
 from alm_engine.scoring.settings import (
     TOLERANCE,
     WEIGHT_DECIMALS,

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from alm_engine.fund import AssetClass, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import AssetClass
 from alm_engine.scoring.settings import TOLERANCE
 
 UNSEEN = 0.0005  # of a weight: less than this is lost when it is shown

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.scoring.settings import Acceptance, Scale
 
 # By the words of an indicator's name, the largest fraction that it can plausibly be.

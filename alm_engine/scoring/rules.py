@@ -6,9 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.fund import Floats, Indicator
-from alm_engine.i18n import N_, _
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
+from alm_engine.fund import Indicator
 from alm_engine.scoring.grid import TIE_DECIMALS, Grid, Mask
 from alm_engine.scoring.settings import TOLERANCE, Acceptance, Scale
 

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.fund import Floats, Indicator
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.fund import Indicator
 from alm_engine.scoring.settings import TOLERANCE, Scale
 
 FLAT = 0.02  # of a scale's span: a score that moves less than this decides nothing

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_engine.fund import Estimate, Floats, Indicator
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Estimate, Indicator
 from alm_engine.scoring.scales import to_points
 from alm_engine.scoring.settings import Scale
 

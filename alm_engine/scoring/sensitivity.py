@@ -6,7 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from alm_engine.fund import Floats, Indicator
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Indicator
 from alm_engine.scoring.decision import VALUES_PER_PASS, Decision
 from alm_engine.scoring.rules import indicator_rules, meeting, with_total_rules
 from alm_engine.scoring.scales import to_points

@@ -7,11 +7,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Section, Share, suggestion
 from alm_engine.errors import InputError
 from alm_engine.fund import AssetClass, Indicator
-from alm_engine.i18n import _
-from alm_engine.schema import Section, Share, suggestion
 
 MOST_CELLS = 20_000
 WEIGHT_DECIMALS = 14  # rounding to these removes floating-point dust and nothing else

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scoring.grid import TIE_DECIMALS, Grid, Integers
 
 

@@ -7,10 +7,10 @@ from itertools import product
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _, ngettext
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _, ngettext
 from alm_engine.scoring.box import Box, largest_box
 from alm_engine.scoring.grid import ABSENT, Grid, Mask
 from alm_engine.scoring.limits import ClassLimit, Limits

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import scipy
 
-from alm_engine.fund import Estimate, Floats
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Estimate
 from alm_engine.scoring import Grid
 from alm_engine.scoring.grid import Integers, Mask
 from alm_engine.shortcuts.completion.completion import keeping_sign

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import scipy
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scoring import Decision, Grid
 from alm_engine.scoring.grid import Integers
 from alm_engine.scoring.rules import Rule

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from pydantic import NonNegativeFloat
 
-from alm_engine.schema import Section
+from alm_engine.common.schema import Section
 from alm_engine.solvency.charge import Amount, Charge, aggregate, unabsorbed
 from alm_engine.solvency.life import LifeModule
 from alm_engine.solvency.market import MarketModule

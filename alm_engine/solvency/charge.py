@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 Amount: TypeAlias = float | Floats
 Flags: TypeAlias = np.bool_ | NDArray[np.bool_]

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.solvency.charge import Amount, correlated
 from alm_engine.solvency.credit import UNRATED, quality_step
 

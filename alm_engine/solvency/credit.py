@@ -8,7 +8,7 @@ any other state borrowing in its own currency.
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.solvency.charge import Amount
 
 UNRATED = 7  # the row after the seven steps, in every table by rating

@@ -8,7 +8,7 @@ from typing import Literal, Self
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.smith_wilson import SmithWilson, smith_wilson
 from alm_engine.solvency import rate_shocks

@@ -10,10 +10,10 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import Section, Share
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
-from alm_engine.schema import Section, Share
 
 YEARS = 150
 FIRST_FORWARD_YEARS = 5  # EIOPA's workbook takes the euro's first forward rate from 15 to 20 years

@@ -6,7 +6,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 # Until 2027. Maturity in years: relative rise and fall of the spot rate, in percent.
 _SHOCKS = {

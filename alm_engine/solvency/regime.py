@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 
-from alm_engine.i18n import N_
+from alm_engine.common.i18n import N_
 
 REVISED_FROM = datetime.date(2027, 1, 30)
 

@@ -14,17 +14,17 @@ from typing import IO, Any
 import pandas as pd
 import yaml
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
+from alm_engine.common.storage import unwritable
+from alm_engine.common.version import __version__
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.readers.sheets import MEGABYTE, MOST_BYTES, MOST_UNPACKED_BYTES
-from alm_engine.storage import unwritable
 from alm_engine.study.parsing import parse_settings
 from alm_engine.study.parts import CLEAN, clean_answers, clean_csv, parts_of
 from alm_engine.study.settings import TableFile
 from alm_engine.study.study import Study
 from alm_engine.study.yaml_file import read_yaml
-from alm_engine.version import __version__
 
 FILE_NAME = "study.yaml"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError)

@@ -5,7 +5,7 @@ import threading
 import numpy as np
 from cachetools import LRUCache, cached
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.fund.offers import ClassReturns
 from alm_engine.scenarios import BATCH
 from alm_engine.scoring.drift import ClassMoves

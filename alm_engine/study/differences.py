@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, ngettext
 from alm_engine.fund.terms import Term
-from alm_engine.i18n import _, ngettext
 from alm_engine.readers import KINDS
 from alm_engine.study import wording
 from alm_engine.study.drafts import Draft, guide_for

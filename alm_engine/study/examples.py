@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from alm_engine.common.i18n import _
+from alm_engine.common.storage import write_whole
 from alm_engine.errors import InputError
 from alm_engine.fund.kinds import kind_named
-from alm_engine.i18n import _
-from alm_engine.storage import write_whole
 from alm_engine.study.loading import FILE_NAME
 
 

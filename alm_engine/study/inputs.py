@@ -7,6 +7,7 @@ from typing import Self
 
 from cachetools import LRUCache, cached
 
+from alm_engine.common.schema import Section
 from alm_engine.errors import InputError
 from alm_engine.fund import Fund
 from alm_engine.fund.conditions import Condition
@@ -14,7 +15,6 @@ from alm_engine.fund.kinds import kind_named
 from alm_engine.scenarios import Curve, interpolated, smith_wilson
 from alm_engine.scenarios.own.paths import OwnSet, check_uses
 from alm_engine.scenarios.streams import Stream
-from alm_engine.schema import Section
 from alm_engine.study.settings import StudySettings
 from alm_engine.study.tables import Tables, digest_of
 

@@ -13,9 +13,9 @@ from typing import Annotated, Any, Literal, TypeAlias, Union, get_args, get_orig
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
+from alm_engine.common.schema import Section
 from alm_engine.fund.kinds import kind_named
 from alm_engine.fund.terms import Term
-from alm_engine.schema import Section
 from alm_engine.study.settings import StudySettings, TableFile
 from alm_engine.study.terms import TERMS
 

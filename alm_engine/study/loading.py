@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.scoring.points import scales_in_points
 from alm_engine.scoring.settings import check
 from alm_engine.study.archive import FILE_NAME, is_archive, unpacked

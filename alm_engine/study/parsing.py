@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund.kinds import kind_named
-from alm_engine.i18n import _
 from alm_engine.study.migration import upgraded
 from alm_engine.study.settings import FORMAT_VERSION, StudySettings
 from alm_engine.study.yaml_file import overridden

@@ -6,8 +6,8 @@ from pathlib import PurePath
 
 import pandas as pd
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.readers import ReadError, Reading, ReadOptions, read_bytes
 from alm_engine.scenarios.own.reading import read_scenarios
 

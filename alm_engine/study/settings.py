@@ -6,12 +6,12 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from alm_engine.common.schema import Name, Rate, Section
 from alm_engine.fund.conditions import Condition, Shock
 from alm_engine.optimiser.settings import OptimiserSettings
 from alm_engine.readers.options import ReadOptions
 from alm_engine.scenarios import BATCH, Markets
 from alm_engine.scenarios.scenario_set import Sampling
-from alm_engine.schema import Name, Rate, Section
 from alm_engine.scoring.settings import Acceptance, GridSettings, Scale
 from alm_engine.shortcuts.precision.settings import Shortcut
 

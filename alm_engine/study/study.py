@@ -7,9 +7,9 @@ from typing import Any, Protocol, Self, runtime_checkable
 
 import pandas as pd
 
+from alm_engine.common.i18n import _
 from alm_engine.fund import Cautious, Fund
 from alm_engine.fund.kinds import FundKind, kind_named
-from alm_engine.i18n import _
 from alm_engine.scenarios import Curve
 from alm_engine.scoring.points import bounds_in_points, scales_in_points
 from alm_engine.study.inputs import FundInputs, fund_of

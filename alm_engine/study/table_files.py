@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.readers import KINDS, Question, ReadError, Reading, ReadOptions, read_table
 from alm_engine.readers.reading import refusal
 from alm_engine.scenarios.own.reading import read_path

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from alm_engine import class_labels, formatting
+from alm_engine.common import class_labels, formatting
+from alm_engine.common.i18n import N_, _, ngettext
 from alm_engine.fund.conditions import Shock
-from alm_engine.i18n import N_, _, ngettext
 from alm_engine.study.keys import Key
 
 SEPARATOR = " › "

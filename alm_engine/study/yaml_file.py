@@ -9,8 +9,8 @@ from typing import Any
 import yaml
 from charset_normalizer import from_bytes
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 
 MOST_BYTES = 1_000_000
 MOST_LEVELS = 20

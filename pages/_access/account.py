@@ -7,8 +7,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine.i18n import _
-from alm_engine.permission import analysts_only_reason
+from alm_engine.common.i18n import _
+from alm_engine.common.permission import analysts_only_reason
 from pages._access.gate import has_visitor, visitor
 from pages._access.visitor import SIGN_OUT
 

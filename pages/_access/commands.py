@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from alm_engine.home import home
-from alm_engine.i18n import _
+from alm_engine.common.home import home
+from alm_engine.common.i18n import _
 from pages._access.visitor import Role
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from urllib.parse import urlencode, urlsplit
 from flask import Flask, g, has_request_context, redirect, request
 from werkzeug import Response
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from pages._access.policy import Policy
 from pages._access.sign_in import SignIn, session_token
 from pages._access.visitor import SIGN_IN, SIGN_OUT, Role, Visitor

@@ -9,8 +9,8 @@ from urllib.parse import urlsplit
 
 from werkzeug.datastructures import Headers
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from pages._access.users import Users
 from pages._access.visitor import Role, Visitor
 

@@ -9,7 +9,7 @@ from typing import Any
 from flask import Flask, redirect, render_template_string, request
 from werkzeug import Response
 
-from alm_engine.i18n import _, language, ngettext
+from alm_engine.common.i18n import _, language, ngettext
 from pages._access.throttle import Throttle
 from pages._access.users import LONGEST_NAME, Users, key_of
 from pages._access.visitor import SIGN_IN, SIGN_OUT

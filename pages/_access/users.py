@@ -10,12 +10,12 @@ from pathlib import Path
 
 from werkzeug.security import check_password_hash, generate_password_hash
 
+from alm_engine.common.i18n import _
+from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.records.database import Database
 from alm_engine.records.formats import USERS_FILE
 from alm_engine.records.rows import insert, row_seal
-from alm_engine.schema import suggestion
 from pages._access.visitor import Role, Visitor
 
 LONGEST_NAME = 100

@@ -8,9 +8,9 @@ from weakref import WeakSet
 
 from flask import Flask
 
-from alm_engine import formatting
-from alm_engine.i18n import _
-from alm_engine.permission import Forbidden, read_only
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
+from alm_engine.common.permission import Forbidden, read_only
 from alm_engine.scoring import needed_indicators
 from alm_engine.study import Study
 from pages._access.gate import has_visitor, visitor

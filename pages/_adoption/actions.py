@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import dash_mantine_components as dmc
 from dash import Input, Output, State, dcc, html, set_props
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.records import Adoption
 from alm_engine.records.adoptions import LONGEST_NAME, LONGEST_REASON
 from alm_engine.reports import register

@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.records import Adoption
 from alm_engine.reports import register
 from alm_engine.reports.limit_rows import limits_headline

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.reports import register
 from alm_engine.scoring import Limits
 from alm_engine.study import Study

@@ -4,10 +4,10 @@ from typing import Any
 
 from dash import ALL, Input, Output, State, html, no_update
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund.paths import Accounts, Line, Profile, Scenario
-from alm_engine.i18n import _
 from alm_engine.reports.accounts import Subject, accounts_csv, accounts_xlsx
 from alm_engine.reports.text import strategy_columns
 from alm_engine.review.comparison import Comparison

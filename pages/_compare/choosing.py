@@ -7,9 +7,9 @@ from typing import Any, Self
 import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, ctx, html, set_props
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
-from alm_engine.i18n import _
 from pages._compare.form import allocation_form, typed_allocation
 from pages._compare.ids import Id
 from pages._compare.shown import MARKS, TODAY

@@ -6,11 +6,11 @@ from typing import Any, Literal
 
 from dash import html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.fund import Estimate
 from alm_engine.fund.intervals import margin_of
 from alm_engine.fund.paths import Profile, Scenario, Trade, Unit
-from alm_engine.i18n import _
 from alm_engine.reports.figures import margin_on
 from alm_engine.review.comparison import Units, paths_of, words
 from alm_engine.study import Study

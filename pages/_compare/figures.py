@@ -8,10 +8,10 @@ from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.fund import Floats
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.fund.paths import Series, Waterfall
-from alm_engine.i18n import _
 from alm_engine.review.comparison import Units
 from pages._compare.shown import Mark
 from pages._ui import Colour, Figure, figure, plain

@@ -7,10 +7,11 @@ import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Allocations, AssetClass, Floats, Lever
-from alm_engine.i18n import _
+from alm_engine.fund import Allocations, AssetClass, Lever
 from alm_engine.review.comparison.candidates import LEVERS
 from alm_engine.scoring import complete_allocation
 from alm_engine.study import Study

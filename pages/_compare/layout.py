@@ -3,9 +3,9 @@
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.fund.paths import Paths
-from alm_engine.i18n import _
 from alm_engine.review.comparison import outlook_of, paths_of
 from alm_engine.review.comparison.candidates import compared_indicators
 from alm_engine.scoring import needed_indicators

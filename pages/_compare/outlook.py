@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Input, Output, State, no_update
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from pages._compare.ids import Id
 from pages._compare.shown import Shown
 from pages._compare.solvency import Solvency

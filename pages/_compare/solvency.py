@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.fund import Estimate, Floats, Indicator
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.fund import Estimate, Indicator
 from alm_engine.fund.outlook import RATIO, Ratios, RatioSpread
 from alm_engine.fund.paths import PERCENTILES
-from alm_engine.i18n import _
 from alm_engine.reports.figures import error_of, level, margin_on
 from alm_engine.review.comparison import outlook_of, outlook_words
 from alm_engine.solvency.regime import PARTS

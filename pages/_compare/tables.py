@@ -5,9 +5,9 @@ from typing import Any
 
 from dash import html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.fund import Indicator
-from alm_engine.i18n import _
 from alm_engine.reports.figures import against_today, baseline_of, error_of, level
 from alm_engine.review.comparison import Candidate, Change
 from alm_engine.review.comparison.candidates import LEVERS

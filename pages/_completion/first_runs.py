@@ -6,10 +6,10 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from alm_engine.readers.words import slug
 from alm_engine.scoring.settings import Axis
 from alm_engine.shortcuts.completion import planning

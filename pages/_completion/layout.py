@@ -3,7 +3,7 @@
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.shortcuts.completion.planning import USUAL_NEXT_RUNS, Completed
 from pages._completion.first_runs import count_input, planner
 from pages._completion.ids import Id

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import _, language
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, language
 from alm_engine.reports.limit_rows import mix
 from alm_engine.scoring import Decision, Grid
 from alm_engine.shortcuts.completion import METHODS, Comparison, Completion, MethodName, compare

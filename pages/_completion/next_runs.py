@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import _, ngettext
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, ngettext
 from alm_engine.scoring import Decision
 from alm_engine.scoring.grid import Integers
 from alm_engine.shortcuts.sampling import SURE, is_firm, sureness

@@ -5,8 +5,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, Input, Output, html
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.reports import register
 from alm_engine.reports.drift_report import DriftReport
 from alm_engine.reports.reasons import SHOCKS, Reason, board_case

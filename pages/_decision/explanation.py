@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.fund import Estimate
-from alm_engine.i18n import _
 from alm_engine.reports.limit_rows import cell_name
 from alm_engine.scoring import Decision
 from pages._ui import alert, with_error

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.i18n import N_, _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.reports.balance import most_points
 from alm_engine.scoring import Decision
 from pages._grid.heatmap import Layer, points_layer, total_layer

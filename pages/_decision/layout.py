@@ -3,7 +3,7 @@
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.scoring import Acceptance, Grid
 from pages._decision.case import ACTIONS, case_card, case_link
 from pages._decision.ids import Id

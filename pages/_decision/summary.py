@@ -5,10 +5,10 @@ from typing import Any, Literal
 
 from dash import html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.formatting import in_sentence
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.formatting import in_sentence
-from alm_engine.i18n import _
 from alm_engine.reports.balance import standing
 from alm_engine.reports.drift_report import DriftReport
 from alm_engine.reports.figures import Measured, measured_in

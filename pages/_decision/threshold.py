@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from alm_engine import formatting
-from alm_engine.i18n import N_, _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.scoring import Acceptance, Decision
 
 TITLES = {

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from dash import Input, html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
+from alm_engine.common.progress import Report
 from alm_engine.frontier import PICKS, Risk, risk_of
 from alm_engine.frontier.cornish_fisher import is_valid, raw_quantile
 from alm_engine.frontier.diagnostics import SIGNIFICANCE, normality, sobol_indices
@@ -14,8 +16,6 @@ from alm_engine.frontier.risk import TAIL
 from alm_engine.frontier.robustness import DRAWS, resampled, shocked_picks
 from alm_engine.frontier.summary import classical_portfolios
 from alm_engine.frontier.utility import UTILITIES, best_for_utility
-from alm_engine.i18n import N_, _
-from alm_engine.progress import Report
 from pages._frontier import figures
 from pages._frontier.form import RISK_AVERSION, RISK_FREE, Solved
 from pages._frontier.ids import Id

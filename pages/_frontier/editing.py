@@ -5,11 +5,11 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, ctx, html, no_update, set_props
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.frontier import Assumptions, catalano
 from alm_engine.frontier.history import series_in
 from alm_engine.frontier.market import MOST_CLASSES
-from alm_engine.i18n import _
 from alm_engine.readers import ReadError, ReadOptions
 from pages._frontier import sheets
 from pages._frontier.ids import Id

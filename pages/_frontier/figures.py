@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.frontier import PICKS, Frontier, Market, Risk, risk_of
 from alm_engine.frontier import cornish_fisher as expansion
 from alm_engine.frontier.markowitz import Hyperbola
 from alm_engine.frontier.robustness import Resampling
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from pages._frontier.form import Solved
 from pages._frontier.words import RISK_TITLES, rate, return_title
 from pages._ui import Colour, Figure, figure, plain

@@ -8,7 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from dash import Input
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.common.progress import Report
 from alm_engine.errors import InputError
 from alm_engine.frontier import (
     RISKS,
@@ -20,9 +23,6 @@ from alm_engine.frontier import (
     efficient_frontier,
     market_from_history,
 )
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
-from alm_engine.progress import Report
 from alm_engine.study import Study
 from pages._frontier import sheets
 from pages._frontier.ids import Id

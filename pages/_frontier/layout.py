@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from pages._frontier.details import TABS
 from pages._frontier.form import BUDGET, RISK_AVERSION, RISK_FREE
 from pages._frontier.ids import Id

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from cachetools import LRUCache, cached
 
+from alm_engine.common.i18n import N_, _, language
 from alm_engine.errors import InputError
 from alm_engine.frontier import Assumptions, Market
 from alm_engine.frontier.market import MOST_CLASSES
 from alm_engine.fund import Fund
-from alm_engine.i18n import N_, _, language
 from alm_engine.readers import Reading, ReadOptions, read_bytes
 from alm_engine.readers.sheets import MOST_BYTES
 from alm_engine.review.study_market import market_from_study

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from dash import dcc, html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
 from alm_engine.frontier import PICKS, Market, Risk, risk_of
-from alm_engine.fund import Allocations, Floats
-from alm_engine.i18n import N_, _
+from alm_engine.fund import Allocations
 from alm_engine.reports.figures import MARGIN
 from pages._frontier.form import Solved
 from pages._pins import Pin, added, link_text

@@ -8,9 +8,10 @@ import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.fund import Estimate, Floats
-from alm_engine.i18n import N_, _
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
+from alm_engine.fund import Estimate
 from alm_engine.scoring import Decision, Slice
 from pages._grid.marks import MOST_LABELLED, MOST_WIDE, Axis, marks
 from pages._ui import Colour, Figure, figure, named, plain

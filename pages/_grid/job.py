@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, dcc, html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.scoring import Decision
 from pages._grid.ids import Shared
 from pages._shell import VIEW_STATE, Pulse, View, clicked, is_viewer, notify, services, writes

@@ -4,9 +4,9 @@ from typing import Any
 
 from dash import ALL, Input, State, html, set_props
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
-from alm_engine.i18n import _
 from pages._grid.ids import Shared
 from pages._grid.job import decision_of, grid_job
 from pages._grid.slices import chosen_cell

@@ -7,8 +7,8 @@ import dash_mantine_components as dmc
 import numpy as np
 from dash import ALL, Input, html
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.scoring import Decision, Grid, Slice
 from pages._grid.ids import Shared
 

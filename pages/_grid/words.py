@@ -1,7 +1,7 @@
 """A grid's results in sentences."""
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.reports.limit_rows import mix, proposal_headline
 from alm_engine.scoring import Decision, Grid, Slice
 from workers import Progress

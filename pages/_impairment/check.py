@@ -5,12 +5,12 @@ from typing import Any, Self
 
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
+from alm_engine.common.progress import Report
 from alm_engine.impairment.convergence import STEPS, Convergence, Estimates, convergence
 from alm_engine.impairment.exact import one_year
 from alm_engine.impairment.portfolio import Portfolio
-from alm_engine.progress import Report
 from alm_engine.reports.figures import MARGIN
 from pages._impairment.ids import Id
 from pages._impairment.results import amount_axis

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from dash import Input
 
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _
 from alm_engine.impairment.portfolio import Lot, Portfolio
 from alm_engine.impairment.simulation import Simulation
 from alm_engine.review.lots import held_lots

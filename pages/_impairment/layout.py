@@ -5,8 +5,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.impairment.portfolio import Portfolio
 from alm_engine.review.lots import held_lots
 from pages._impairment.form import RATES, YEARS

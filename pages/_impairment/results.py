@@ -6,13 +6,13 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.common.progress import Report
 from alm_engine.impairment.exact import OneYear, one_year
 from alm_engine.impairment.portfolio import CASES, Portfolio
 from alm_engine.impairment.simulation import WORST, Simulation, model_point, simulate
-from alm_engine.progress import Report
 from alm_engine.reports.figures import MARGIN
 from pages._ui import Colour, Figure, card, figure, table
 

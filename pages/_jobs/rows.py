@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import N_, _, ngettext
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _, ngettext
 from pages._jobs.ids import Id
 from pages._optimiser.status import status_of
 from pages._study.status import moment

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from pages._optimiser.points import WEIGHT
 from pages._optimiser.scene import Scene
 

@@ -7,10 +7,10 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.formatting import in_sentence
+from alm_engine.common import formatting
+from alm_engine.common.formatting import in_sentence
+from alm_engine.common.i18n import N_, _, ngettext
 from alm_engine.fund import Fund, Lever
-from alm_engine.i18n import N_, _, ngettext
 from pages._optimiser.finding import share_in
 from pages._optimiser.ids import Many
 from pages._optimiser.points import ERROR, FINAL, LEVER, WEIGHT, Point

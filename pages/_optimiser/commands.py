@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import indicator_name
-from alm_engine.i18n import _
 from alm_engine.optimiser import SteeringLog, criteria_of, known_part
 from alm_engine.optimiser.settings import MOST_CRITERIA
 from alm_engine.records import Records, SavedStudy

@@ -12,9 +12,9 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.fund import AssetClass, Indicator
-from alm_engine.i18n import _
 from alm_engine.optimiser import OptimiserSettings
 from alm_engine.optimiser.settings import MOST_CRITERIA
 from pages._optimiser.axes import Span, extremes

@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Fund
-from alm_engine.i18n import _
 from alm_engine.optimiser import OptimiserSettings
 from alm_engine.optimiser.conditions import Requirement
 from pages._optimiser.points import WEIGHT

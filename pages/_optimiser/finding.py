@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.formatting import in_sentence
+from alm_engine.common import formatting
+from alm_engine.common.formatting import in_sentence
+from alm_engine.common.i18n import _
 from alm_engine.fund import Indicator
-from alm_engine.i18n import _
 from alm_engine.reports import FrontTable
 from alm_engine.scoring import Limits
 from pages._optimiser.scene import Scene

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
 from alm_engine.fund import Fund
-from alm_engine.i18n import N_, _
 from alm_engine.optimiser import OptimiserSettings, check
 from alm_engine.optimiser.settings import MOST_INDIVIDUALS
 from pages._ui import PLAIN, SHARE, WHOLE, NumberRule, as_percent, as_typed

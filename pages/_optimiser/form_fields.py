@@ -6,9 +6,9 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.fund import Fund
-from alm_engine.i18n import _
 from pages._optimiser.form import ENDS, LABELS, ON, rule_of
 from pages._optimiser.ids import Many
 from pages._ui import number_input, table

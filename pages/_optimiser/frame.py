@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine.i18n import N_, _
+from alm_engine.common.i18n import N_, _
 from alm_engine.optimiser import Shortfall, criteria_of
 from alm_engine.optimiser.problem import unknown_names
 from pages._optimiser import cards, constraints, finding, history, trust

@@ -7,9 +7,9 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _, ngettext
 from alm_engine.fund import Fund
-from alm_engine.i18n import N_, _, ngettext
 from alm_engine.optimiser import OptimiserSettings, SteeringLog, criteria_of
 from pages._optimiser.edits import ends_of
 from pages._optimiser.ids import Many

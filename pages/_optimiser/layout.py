@@ -6,7 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.study import PRESETS
 from alm_engine.study.wording import shock_summary
 from pages._adoption.actions import BoardActions

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from pages._optimiser.points import Columns, Point
 from pages._optimiser.scene import Scene
 from pages._ui import Colour, plain

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.fund import Floats
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
 from pages._optimiser.axes import Axis, Span, axes_of
 from pages._optimiser.marks import LEGEND, LEGEND_PIXELS, Layer, layers, lookup
 from pages._optimiser.scatter import percentages

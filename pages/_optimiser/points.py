@@ -6,7 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from alm_engine.fund import Allocations, Floats, Lever
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Allocations, Lever
 from alm_engine.optimiser import Population
 
 Columns: TypeAlias = Mapping[str, Floats]

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Fund, Indicator
-from alm_engine.i18n import _
 from alm_engine.optimiser import OptimiserSettings, Search, criteria_of
 from alm_engine.reports import Provenance
 from alm_engine.study import Study

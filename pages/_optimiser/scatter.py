@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from pages._optimiser.axes import Axis, Span, axes_of
 from pages._optimiser.marks import LEGEND, LEGEND_PIXELS, Layer, layers, lookup
 from pages._optimiser.scene import Scene

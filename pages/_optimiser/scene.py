@@ -9,8 +9,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine import formatting
-from alm_engine.fund import Floats, Fund
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Fund
 from alm_engine.optimiser import FreshCheck, Front, Population, Search
 from alm_engine.optimiser.measures import compromise
 from pages._optimiser.points import Columns, Point, columns_of, point_at, row_of

@@ -4,9 +4,9 @@ from typing import Any
 
 from dash import html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, ngettext
 from alm_engine.fund import Fund
-from alm_engine.i18n import _, ngettext
 from alm_engine.optimiser import Gap
 from alm_engine.reports import FrontTable, front_to_export
 from alm_engine.scoring import Limits

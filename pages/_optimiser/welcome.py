@@ -5,8 +5,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.optimiser.problem import constraints_of
 from alm_engine.reports.figures import Measured
 from pages._optimiser.cards import weight_bar, weight_key

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.scoring import needed_indicators
 from alm_engine.shortcuts.precision.measures import TOTAL, Precision
 from alm_engine.study import Study

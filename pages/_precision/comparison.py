@@ -6,8 +6,8 @@ from typing import Any
 
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import N_, _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.review.precision.counts import scenarios_of
 from alm_engine.review.precision.methods import METHODS, Merit
 from alm_engine.study import Study

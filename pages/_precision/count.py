@@ -7,8 +7,8 @@ import dash_mantine_components as dmc
 import numpy as np
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.review.precision.counts import FEWEST, MOST, margin_with, scenarios_of
 from alm_engine.review.precision.windows import plan_of
 from alm_engine.scenarios import BATCH

@@ -3,7 +3,7 @@
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.review.precision.counts import scenarios_of
 from alm_engine.shortcuts.precision.measures import TOTAL
 from alm_engine.study import Study

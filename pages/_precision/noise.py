@@ -5,8 +5,8 @@ from typing import Any
 
 from dash import ALL, Input, html
 
-from alm_engine import formatting
-from alm_engine.i18n import _, ngettext
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, ngettext
 from alm_engine.review.precision.counts import MOST, scenarios_of, with_scenarios
 from alm_engine.scoring.firmness import resting_on_noise
 from alm_engine.study import Study

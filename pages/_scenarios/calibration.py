@@ -4,9 +4,9 @@ from typing import Any
 
 from dash import ALL, Input, Output, State, html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.scenarios.calibration.results import adopted
 from pages._scenarios import fits
 from pages._scenarios.ids import Id

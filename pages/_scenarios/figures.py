@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.fund import Floats
-from alm_engine.i18n import N_, _
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
 from alm_engine.scenarios.validation.report import Check, Convergence, SetReport
 from pages._ui import Colour, Figure, figure
 

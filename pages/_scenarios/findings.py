@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import _, ngettext
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, ngettext
 from alm_engine.review import validation_words as words
 from alm_engine.scenarios.validation.report import Check, Convergence, Report, SetReport
 from pages._scenarios import figures

@@ -5,8 +5,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import N_, _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.scenarios.calibration.results import Calibration, Fit, Parameter
 from alm_engine.study import Study
 from alm_engine.study.drafts import Draft

@@ -6,9 +6,9 @@ import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, ctx, dcc, html
 from dash.exceptions import PreventUpdate
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.readers import Reading, ReadOptions
 from alm_engine.review.own_scenarios import notes_on, with_scenarios, without_scenarios
 from alm_engine.review.scenario_uses import uses_of

@@ -3,7 +3,7 @@
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.review.scenario_uses import uses_of
 from alm_engine.review.validation_words import VIEWS
 from pages._scenarios.calibration import calibration

@@ -1,6 +1,6 @@
 """Saving a study whose scenarios have changed."""
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.review.scenario_uses import uses_of
 from alm_engine.study import Study
 from pages._shell import View, author, notify, reload_page, services

@@ -8,9 +8,9 @@ import dash_mantine_components as dmc
 from dash import ALL, MATCH, Input, Output, State, ctx, dcc, html
 from dash.exceptions import PreventUpdate
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _, ngettext
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _, ngettext
 from alm_engine.readers import KINDS, ReadOptions
 from alm_engine.readers.files import read_file
 from alm_engine.scenarios.calibration import history, quotes

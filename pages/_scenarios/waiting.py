@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import ALL, Input, html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from pages._scenarios.ids import Id
 from pages._shell import clicked, services, writes
 from pages._ui import alert, named, small_button

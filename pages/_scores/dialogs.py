@@ -6,8 +6,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
+from alm_engine.common.i18n import _
 from alm_engine.fund import indicator_name
-from alm_engine.i18n import _
 from alm_engine.study import Study
 from pages._scores.ids import Id
 from pages._scores.shocks import shock_title

@@ -6,8 +6,8 @@ from typing import Any
 
 from dash import ALL, Input, State, ctx, set_props
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.study import PRESETS
 from pages._grid.job import decision_of
 from pages._scores import dialogs, edits, rules, scales

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import indicator_name
-from alm_engine.i18n import _
 from alm_engine.scoring import Decision, Scale, propose_scales
 from alm_engine.scoring.settings import Bounds
 from alm_engine.study import Shock

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.scoring import Decision, to_points
 from pages._ui import Colour, Figure, figure, plain
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.i18n import N_, _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.reports.balance import most_points
 from alm_engine.reports.limit_rows import cell_name
 from alm_engine.scoring import Decision

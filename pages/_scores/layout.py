@@ -3,7 +3,7 @@
 import dash_mantine_components as dmc
 from dash import dcc, html, set_props
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.scoring import Grid
 from alm_engine.study import Study
 from pages._grid.heatmap import key_entries, layer_switch

@@ -5,10 +5,10 @@ from typing import Any
 
 from dash import html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
 from alm_engine.fund import Indicator
-from alm_engine.i18n import N_, _
 from alm_engine.scoring import Acceptance, Decision
 from pages._grid.words import accepted_count
 from pages._scores.ids import Id

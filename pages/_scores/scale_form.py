@@ -5,8 +5,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
+from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Indicator
-from alm_engine.i18n import N_, _
 from alm_engine.scoring import Scale
 from pages._scores.ids import Id
 from pages._scores.scales import form_values, is_level

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import Any
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Indicator
-from alm_engine.i18n import _
 from alm_engine.scoring import Scale
 from pages._ui import as_fraction, as_number, as_percent
 

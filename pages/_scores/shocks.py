@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.study import PRESETS, Shock
 from alm_engine.study.wording import shock_summary
 from pages._scores.ids import Id

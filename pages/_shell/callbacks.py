@@ -8,9 +8,9 @@ from typing import Any, Literal, TypeAlias, TypeVar
 from dash import ClientsideFunction, Dash, Input, Output, State, ctx, no_update
 from dash.exceptions import PreventUpdate
 
+from alm_engine.common.permission import Forbidden, analysts_only_reason
+from alm_engine.common.storage import explaining_disk_faults
 from alm_engine.errors import InputError
-from alm_engine.permission import Forbidden, analysts_only_reason
-from alm_engine.storage import explaining_disk_faults
 from pages._access.viewers import within_role
 from pages._shell.actions import notify
 from pages._shell.ids import Shell

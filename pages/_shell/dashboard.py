@@ -8,9 +8,9 @@ from dash import Dash, no_update
 from flask import Response
 from flask_compress import Compress
 
+from alm_engine.common.i18n import _, language
+from alm_engine.common.permission import Forbidden
 from alm_engine.errors import InputError
-from alm_engine.i18n import _, language
-from alm_engine.permission import Forbidden
 from pages._access.gate import guard
 from pages._access.policy import Policy
 from pages._access.viewers import hold_viewers

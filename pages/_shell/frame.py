@@ -6,7 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from pages._access.account import account
 from pages._shell.actions import link
 from pages._shell.callbacks import analysts_controls

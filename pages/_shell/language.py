@@ -8,7 +8,7 @@ from dash import html
 from werkzeug import Request
 from werkzeug.http import dump_cookie
 
-from alm_engine.i18n import language, languages, speaking
+from alm_engine.common.i18n import language, languages, speaking
 
 COOKIE = "alm-language"
 

@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import Input, State, html
 from dash.development.base_component import Component
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.records import NotFound
 from pages._shell.callbacks import in_browser
 from pages._shell.ids import Shell

@@ -3,7 +3,7 @@
 import dash_mantine_components as dmc
 from dash import Input, Output, html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from pages._shell.actions import reload_page
 from pages._shell.callbacks import VIEW_STATE, reads
 from pages._shell.ids import Shell

@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 import pages
-from alm_engine.i18n import N_
+from alm_engine.common.i18n import N_
 from pages._shell.view import View
 
 

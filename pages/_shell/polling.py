@@ -8,7 +8,7 @@ from typing import Any
 from dash import Input, Output, State, dcc, html, set_props
 from dash.exceptions import PreventUpdate
 
-from alm_engine.i18n import language
+from alm_engine.common.i18n import language
 from alm_engine.study.tables import digest_of
 from pages._shell.callbacks import Dependency, Function, in_browser, reads
 from pages._shell.drawings import drawing_for, stand_ins

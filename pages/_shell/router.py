@@ -6,9 +6,9 @@ from typing import Any
 
 from dash import Input, Output, State, dcc, html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.records import NotFound, SavedStudy, Version
 from pages._access.viewers import within_role
 from pages._shell.actions import notify

@@ -13,9 +13,9 @@ from pathlib import Path
 
 import waitress
 
+from alm_engine.common.home import home
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.home import home
-from alm_engine.i18n import _
 from alm_engine.records import Records
 from alm_engine.records.folder import in_use
 from pages._access.policy import THIS_COMPUTER, Policy

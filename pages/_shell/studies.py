@@ -3,8 +3,8 @@
 import tempfile
 from pathlib import Path
 
+from alm_engine.common.i18n import _
 from alm_engine.fund.kinds import all_kinds
-from alm_engine.i18n import _
 from alm_engine.records import Records, SavedStudy
 from alm_engine.study import Study, load_study, write_example
 from pages._access.gate import account_name

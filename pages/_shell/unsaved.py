@@ -3,7 +3,7 @@
 import dash_mantine_components as dmc
 from dash import Input, Output, dcc, html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from pages._shell.actions import notify, reload_page
 from pages._shell.callbacks import VIEW, VIEW_STATE, analysts_only, in_browser, reads, writes
 from pages._shell.ids import Shell

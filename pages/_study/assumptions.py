@@ -7,7 +7,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, html, set_props
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.study.keys import KeyPath
 from alm_engine.study.settings import StudySettings
 from pages._shell import reads

@@ -5,8 +5,8 @@ from typing import Any
 
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import N_, _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.study import wording
 from alm_engine.study.drafts import Draft, class_labels, guide_for
 from alm_engine.study.drafts.balance import BookBalance, Funding

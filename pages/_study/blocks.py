@@ -6,7 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from pages._study.ids import Id
 from pages._ui import named
 

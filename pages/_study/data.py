@@ -5,13 +5,13 @@ from typing import Any
 
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import _, retold
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, retold
+from alm_engine.reports.templates import template
 from alm_engine.study.drafts import Draft, guide_for, tables
 from alm_engine.study.drafts.guide import SCENARIOS
 from alm_engine.study.drafts.tables import Part
 from alm_engine.study.tables import digest_of
-from alm_engine.study.templates import template
 from pages._shell import download, reads
 from pages._study.balance import labels_of
 from pages._study.blocks import bullets

@@ -12,8 +12,8 @@ import dash_mantine_components as dmc
 from dash import MATCH, Input, Output, State, ctx, no_update, set_props
 from dash.exceptions import PreventUpdate
 
+from alm_engine.common.i18n import _, language
 from alm_engine.errors import InputError
-from alm_engine.i18n import _, language
 from alm_engine.records import KeptDraft, SavedStudy
 from alm_engine.study import Study
 from alm_engine.study.differences import Change, differences

@@ -7,7 +7,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import dcc, html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.sheets import MEGABYTE, MOST_BYTES
 
 

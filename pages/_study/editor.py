@@ -9,9 +9,9 @@ import pandas as pd
 from dash import Input, Output, State, html, set_props
 from dash.exceptions import PreventUpdate
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, language
 from alm_engine.errors import InputError
-from alm_engine.i18n import _, language
 from alm_engine.readers import KINDS, Column
 from alm_engine.study.drafts import Draft, tables
 from pages._shell import notify, reads, writes

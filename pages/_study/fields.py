@@ -7,8 +7,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, MATCH, Input, Output, State, ctx, html, no_update, set_props
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.study.drafts import editing
 from alm_engine.study.keys import Key, KeyPath
 from pages._shell import in_browser, writes

@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import MATCH, State, html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.study import wording
 from alm_engine.study.drafts import class_labels, editing, guide_for
 from alm_engine.study.keys import Key, KeyPath

@@ -6,9 +6,9 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Output, State, html
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, ngettext
 from alm_engine.errors import InputError
-from alm_engine.i18n import _, ngettext
 from alm_engine.scoring import GridSettings
 from alm_engine.study.drafts import Draft, pilot
 from pages._shell import poller, reads

@@ -4,8 +4,8 @@ from typing import Any
 
 from dash import html
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.readers.words import slug
 from alm_engine.records import SavedStudy, Version
 from alm_engine.study.archive import archive_of

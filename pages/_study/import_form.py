@@ -6,7 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers import KINDS, Column, Question, ReadError, Reading, Source
 from alm_engine.readers.reading import Conversion
 from alm_engine.readers.words import slug

@@ -8,8 +8,8 @@ from typing import Any, Self
 from dash import ALL, MATCH, Input, Output, State, ctx, html, no_update, set_props
 from dash.exceptions import PreventUpdate
 
+from alm_engine.common.i18n import _, language, ngettext
 from alm_engine.errors import InputError
-from alm_engine.i18n import _, language, ngettext
 from alm_engine.readers import ReadError, Reading, ReadOptions
 from alm_engine.study.drafts import dropped_file, guide_for, tables
 from pages._shell import in_browser, notify, reads, services, writes

@@ -8,10 +8,10 @@ from typing import Any
 from dash import Input, Output, State, html, set_props
 from dash.exceptions import PreventUpdate
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund.kinds import all_kinds
-from alm_engine.i18n import _
 from alm_engine.records import KeptDraft, Version
 from alm_engine.records.backups import backup_of
 from alm_engine.study import load_study, write_example

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.study import wording
 from alm_engine.study.drafts import class_labels
 from alm_engine.study.drafts.defaults import newer_defaults, with_newer_default

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from dash import html
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.study.drafts import Draft, guide_for
 from pages._study import pictures
 from pages._study.balance import balance_card, labels_of

@@ -5,9 +5,9 @@ from typing import Any, Self
 
 from dash import Input, Output, html, set_props
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.scoring import Scale
 from alm_engine.study import wording
 from alm_engine.study.drafts import Draft, guide_for, pilot

@@ -7,8 +7,8 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, html, set_props
 from dash.exceptions import PreventUpdate
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.records import SavedStudy
 from alm_engine.study import Study
 from alm_engine.study.differences import Change, carried_over, clashes, describe

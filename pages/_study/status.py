@@ -8,8 +8,8 @@ import dash_mantine_components as dmc
 from babel.dates import format_time
 from dash import Output, html, no_update, set_props
 
-from alm_engine import formatting
-from alm_engine.i18n import _, language, ngettext
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, language, ngettext
 from alm_engine.records import Version
 from alm_engine.study.drafts import Problem, guide_for
 from pages._shell import link, reads, services

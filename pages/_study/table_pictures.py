@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from pages._study.pictures import money_unit
 from pages._ui import Colour, Figure, figure, plain
 from pages._ui.theme import SERIES

@@ -7,8 +7,8 @@ import pandas as pd
 from babel.numbers import get_currency_symbol
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import _, language, ngettext
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, language, ngettext
 from alm_engine.readers import KINDS, Column
 from pages._ui import named
 

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from babel.numbers import get_decimal_symbol, get_group_symbol
 from dash import dcc, html
 
-from alm_engine.i18n import language
+from alm_engine.common.i18n import language
 from pages._ui.blocks import named
 from pages._ui.theme import FONT, SERIES, Colour
 

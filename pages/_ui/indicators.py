@@ -2,7 +2,7 @@
 
 from dash import html
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.reports.figures import (
     MARGIN,
     Measured,

@@ -6,7 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
-from alm_engine.i18n import N_, _
+from alm_engine.common.i18n import N_, _
 from alm_engine.reports import limits_csv, limits_json, limits_xlsx
 from alm_engine.reports.drift_report import DriftReport, marked_chance
 from alm_engine.reports.limit_rows import LimitRow, row_groups, row_keys

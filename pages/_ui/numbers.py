@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from babel.numbers import format_decimal, get_decimal_symbol, get_group_symbol
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, language
 from alm_engine.errors import InputError
-from alm_engine.i18n import _, language
 from alm_engine.readers import numbers
 
 _POINTS = re.compile(r"(?i)pts?$")  # as the pages write a move in a rate

@@ -2,8 +2,8 @@
 
 from dash import html
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from pages._ui.blocks import named
 from workers import Progress
 

@@ -1,6 +1,6 @@
 """What every AG Grid table shares."""
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 
 
 def grid_words() -> dict[str, str]:

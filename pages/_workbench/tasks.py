@@ -14,9 +14,9 @@ from typing import Any, Generic, TypeVar
 from cachetools import LRUCache
 from dash import html
 
+from alm_engine.common.i18n import _, language
+from alm_engine.common.progress import Report
 from alm_engine.errors import InputError
-from alm_engine.i18n import _, language
-from alm_engine.progress import Report
 from alm_engine.study.tables import digest_of
 from pages._shell import Pulse
 from pages._ui import error_alert, named

@@ -6,7 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from testkit.launching import launch_chromium, running_server
+from tests.kit.launching import launch_chromium, running_server
 
 PATIENCE = 30_000  # milliseconds
 

@@ -10,9 +10,9 @@ from alm_engine.records import Motion, Records
 from alm_engine.scoring import ClassLimit, Limits
 from alm_engine.study import load_study, write_example
 from pages._shell.page import all_pages
-from testkit.launching import running_server
 from tests.browser.test_study import csv, open_tab, press
 from tests.browser.test_workbenches import choose
+from tests.kit.launching import running_server
 from tests.pages.studies import write_small_study
 
 # Gives all the fields on show a text, as pasting and then leaving them would. `spelling` is a

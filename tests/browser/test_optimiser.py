@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from alm_engine.records import Records
 from alm_engine.study import load_study, write_example
-from testkit.launching import running_server
+from tests.kit.launching import running_server
 
 LONG = 240_000  # milliseconds: the model may have to be compiled first
 PLOT = "document.querySelector('#optimiser-chart .js-plotly-plot')"

@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 
 from pages._access.users import Users
 from pages._access.visitor import Role
-from testkit.cluster import Cluster
-from testkit.launching import running_server
+from tests.kit.cluster import Cluster
+from tests.kit.launching import running_server
 from tests.pages.studies import AWKWARD_NAME, write_small_study
 
 PASSWORD = "only for these tests"

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from alm_engine import formatting
+from alm_engine.common import formatting
 from alm_engine.fund import Estimate, Indicator
 from alm_engine.review.comparison import Change, Units, compare, words
 from alm_engine.review.comparison.candidates import held_today

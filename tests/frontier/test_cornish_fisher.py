@@ -12,7 +12,7 @@ from alm_engine.frontier.cornish_fisher import (
     rearranged_quantile,
     valid_kurtosis,
 )
-from testkit.markets import skewed_market
+from tests.kit.markets import skewed_market
 
 LEVELS = (np.arange(50_000) + 0.5) / 50_000
 

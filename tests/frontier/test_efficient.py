@@ -11,7 +11,7 @@ from alm_engine.frontier import Market, Room, catalano, efficient_frontier, risk
 from alm_engine.frontier.exact import LeastVariance
 from alm_engine.frontier.lattice import lattice
 from alm_engine.frontier.markowitz import Hyperbola
-from testkit.markets import random_market, skewed_market
+from tests.kit.markets import random_market, skewed_market
 
 TODAY = catalano().today
 seeds = st.integers(0, 2**32)
@@ -53,7 +53,7 @@ def test_closed_forms_are_the_textbooks():
 
 @pytest.mark.parametrize(("turnover", "most"), [(None, 1.0), (0.15, 1.0), (0.4, 0.3)])
 def test_volatilities_are_skfolios(turnover, most):
-    from testkit.references.frontier import skfolio_frontier
+    from tests.kit.references.frontier import skfolio_frontier
 
     market = skewed_market()
     room = Room.of(market.names, TODAY, turnover, dict.fromkeys(market.names, (0, most)))

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from alm_engine.optimiser import OptimiserSettings, Search, advance, check, steer
-from testkit import toy_fund
-from testkit.references.optimiser import exact_frontier, median_volumes, volume
+from tests.kit import toy_fund
+from tests.kit.references.optimiser import exact_frontier, median_volumes, volume
 from tests.optimiser.funds import (
     BOUNDS,
     COVARIANCE,

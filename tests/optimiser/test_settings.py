@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from alm_engine.errors import InputError
 from alm_engine.optimiser import OptimiserSettings, check, criteria_of, known_part
 from alm_engine.optimiser.conditions import Inequality, Requirement, read_limit, read_requirement
-from testkit.toy_fund import ToyFund
+from tests.kit.toy_fund import ToyFund
 from tests.optimiser.funds import BOUNDS, SixClassFund, settings
 
 

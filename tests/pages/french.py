@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from alm_engine.i18n import catalogue
+from alm_engine.common.i18n import catalogue
 
 WORD = re.compile(r"(?<![\w.@/-])[^\W\d_]{3,}(?![\w@/]|[.-]\w)")  # not a key, a file or an id
 POINT = re.compile(r"(?<![\w.])\d+\.\d+(?!\.?\d)\s?(%|pt)|\d% ")

@@ -6,8 +6,8 @@ from alm_engine.fund.kinds import KINDS
 from alm_engine.records import Records
 from pages._shell import Services
 from pages._shell.dashboard import create_dashboard
-from testkit.renderer import Renderer
-from testkit.waiting import until
+from tests.kit.renderer import Renderer
+from tests.kit.waiting import until
 from tests.pages.access.support import notices, sender
 from tests.workers import toy
 from workers import Jobs

@@ -1,6 +1,6 @@
 from werkzeug import Client, Response
 
-from alm_engine.i18n import language
+from alm_engine.common.i18n import language
 from pages._shell import language as middleware
 
 

@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pages
+from alm_engine.common.i18n import speaking
 from alm_engine.errors import InputError
-from alm_engine.i18n import speaking
 from pages._frontier.sheets import study_rows
 from pages._ui import PERCENT, PLAIN, SHARE, WHOLE, NumberRule, as_typed
-from testkit.toy_fund import ToyFund
+from tests.kit.toy_fund import ToyFund
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
+from alm_engine.common.version import __version__
 from alm_engine.fund.kinds import KINDS
 from alm_engine.records import Records
-from alm_engine.version import __version__
 from app import main
 from pages._shell import Services, View
 from pages._shell.callbacks import CALLBACKS

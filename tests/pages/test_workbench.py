@@ -2,8 +2,8 @@ import threading
 
 import pytest
 
+from alm_engine.common.i18n import speaking
 from alm_engine.errors import InputError
-from alm_engine.i18n import speaking
 from pages._workbench import tasks
 from pages._workbench.sheet import cell, number_in
 

@@ -10,7 +10,7 @@ from alm_engine.fund import Allocations, Estimate
 from alm_engine.pension import fund as fund_module
 from alm_engine.pension import projection
 from alm_engine.study import Study, load_study
-from testkit.bands import error_over_spread
+from tests.kit.bands import error_over_spread
 from tests.pension.support import (
     INFLATION,
     REAL_RATE,

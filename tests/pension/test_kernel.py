@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from alm_engine.fund import Allocations
 from alm_engine.pension import kernel
 from alm_engine.pension.economy import Moves
-from testkit.references.pension import numpy_funding, one_scenario
+from tests.kit.references.pension import numpy_funding, one_scenario
 
 
 def projected(market, dealing, first, last, period, options):

@@ -12,8 +12,8 @@ from alm_engine.review.precision.counts import with_scenarios
 from alm_engine.savings.direction import across_directions
 from alm_engine.savings.valuation import jackknife, samples
 from alm_engine.solvency import Charge
-from testkit.bands import RISK, error_over_spread, least_share
-from testkit.coverage import LEAST_COVERAGE, Coverage, figures
+from tests.kit.bands import RISK, error_over_spread, least_share
+from tests.kit.coverage import LEAST_COVERAGE, Coverage, figures
 
 MEAN = Indicator("mean", "Mean", "", "higher", "performance", decimals=1)
 CHANCE = replace(MEAN, trials=1000)

@@ -16,8 +16,8 @@ from alm_engine.scoring import GridSettings, build_grid
 from alm_engine.shortcuts.precision.plans import plan_for
 from alm_engine.shortcuts.precision.settings import Shortcut
 from alm_engine.study import Study
-from testkit.bands import least_share
-from testkit.coverage import Coverage
+from tests.kit.bands import least_share
+from tests.kit.coverage import Coverage
 from workers import Jobs
 
 MEAN = Indicator("mean", "Mean", "", "higher", "performance")

@@ -7,6 +7,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+from alm_engine.common.version import __version__
 from alm_engine.fund import Allocations
 from alm_engine.reports import (
     FrontTable,
@@ -20,8 +21,7 @@ from alm_engine.reports import (
 )
 from alm_engine.reports.proposal import Proposal
 from alm_engine.study import load_study, write_example
-from alm_engine.version import __version__
-from testkit.toy_fund import MEANS
+from tests.kit.toy_fund import MEANS
 from tests.scoring.cases import CLASSES, INDICATORS, grid, toy_decision, toy_estimates
 
 PROVENANCE = Provenance("Mutuelle d'été", "0123abcd", 7)

@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import openpyxl
 import pytest
 
-from alm_engine.i18n import speaking
+from alm_engine.common.i18n import speaking
 from alm_engine.reports import limits_xlsx
 from alm_engine.reports.pack import board_pack
 from alm_engine.reports.reasons import board_case

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from typer.testing import CliRunner
 
+from alm_engine.common.i18n import speaking
 from alm_engine.fund import Allocations
 from alm_engine.fund.conditions import NO_SHOCK
-from alm_engine.i18n import speaking
 from alm_engine.savings.orsa import SavingsOutlook
 from alm_engine.savings.solvency_view import assess
 from alm_engine.savings.valuation import base_run, valuation_world

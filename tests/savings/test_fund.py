@@ -12,9 +12,9 @@ from alm_engine.savings import fund as fund_module
 from alm_engine.savings import runs
 from alm_engine.savings.markets import SLAB_BATCHES
 from alm_engine.scoring import build_grid, decide, needed_indicators
-from testkit.bands import error_over_spread
-from testkit.plain import plain_study
-from testkit.references.savings.views import Strategy, real_world
+from tests.kit.bands import error_over_spread
+from tests.kit.plain import plain_study
+from tests.kit.references.savings.views import Strategy, real_world
 from tests.savings.cases import CLASSES, SHOCKS, WEIGHTS, varied_fund
 from tests.savings.support import (
     allocation,

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alm_engine.savings.grouping import group
-from testkit.plain import plain_study
-from testkit.references.savings.valuation import Valuer
-from testkit.references.savings.views import Strategy, real_world
+from tests.kit.plain import plain_study
+from tests.kit.references.savings.valuation import Valuer
+from tests.kit.references.savings.views import Strategy, real_world
 from tests.savings.support import allocation, line, point, projected, solvency_run, study_of
 
 CLASSES = {"equity": {"kind": "equity"}, "cash": {"kind": "cash"}}

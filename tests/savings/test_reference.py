@@ -14,11 +14,11 @@ from alm_engine.fund.conditions import NO_SHOCK, Shock
 from alm_engine.savings import stresses
 from alm_engine.savings.valuation import value
 from alm_engine.study import Study
-from testkit.bands import RISK
-from testkit.plain import plain_shock, plain_study
-from testkit.references.savings import regulation
-from testkit.references.savings.valuation import LIFE_RISKS, MARKET_RISKS, Valuer
-from testkit.references.savings.views import Strategy, real_world
+from tests.kit.bands import RISK
+from tests.kit.plain import plain_shock, plain_study
+from tests.kit.references.savings import regulation
+from tests.kit.references.savings.valuation import LIFE_RISKS, MARKET_RISKS, Valuer
+from tests.kit.references.savings.views import Strategy, real_world
 from tests.savings.cases import ASSETS, OTHER_WEIGHTS, SHOCKS, WEIGHTS, varied_fund
 from tests.savings.support import (
     LIABILITIES,

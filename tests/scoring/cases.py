@@ -4,7 +4,7 @@ import numpy as np
 
 from alm_engine.fund import Allocations
 from alm_engine.scoring import Acceptance, GridSettings, Scale, build_grid, decide
-from testkit.toy_fund import ToyFund
+from tests.kit.toy_fund import ToyFund
 
 # Pougeoise, Table 8. Rows: property from 4% to 15%. Columns: equity from 4% to 15%.
 TABLE_8 = np.array(

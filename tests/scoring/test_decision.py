@@ -5,7 +5,7 @@ import pytest
 
 from alm_engine.fund import Estimate
 from alm_engine.scoring import Acceptance, Scale, decide
-from testkit.toy_fund import MEANS
+from tests.kit.toy_fund import MEANS
 from tests.scoring.cases import INDICATORS, SCALES, grid, toy_decision, toy_estimates
 
 WIDE = {"mean": Scale(worst=0, best=1), "volatility": Scale(worst=1, best=0)}

@@ -14,7 +14,7 @@ from alm_engine.scoring.drift import ClassMoves, Drift
 from alm_engine.scoring.easing import least_easings
 from alm_engine.study import load_study, write_example
 from alm_engine.study.class_returns import class_moves
-from testkit.toy_fund import COVARIANCE
+from tests.kit.toy_fund import COVARIANCE
 from tests.scoring.cases import CLASSES
 from tests.scoring.test_case import EQUITY, GRID, INDICATORS, PROPERTY, exact
 

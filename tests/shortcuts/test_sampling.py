@@ -7,7 +7,7 @@ from alm_engine.fund import Estimate
 from alm_engine.scoring import Acceptance, GridSettings, Scale, build_grid, decide
 from alm_engine.shortcuts import preview
 from alm_engine.shortcuts.sampling import first_cells, is_firm, next_cells
-from testkit.toy_fund import ToyFund
+from tests.kit.toy_fund import ToyFund
 
 FUND = ToyFund(noise=0.01)
 

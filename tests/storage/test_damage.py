@@ -152,7 +152,7 @@ def test_a_damaged_table_is_mended_by_importing_it_again(full, home):
 
 
 KERNEL = """
-from alm_engine.compiled import kernel
+from alm_engine.common.compiled import kernel
 
 @kernel
 def grown(amount):

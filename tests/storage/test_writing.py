@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
+from alm_engine.common.storage import write_whole
 from alm_engine.errors import InputError
 from alm_engine.records import Records
-from alm_engine.storage import write_whole
 from app import main
 from tests.storage.harm import contents, fill_disk_at
 from tests.storage.homes import search_in, studies_in
@@ -23,7 +23,7 @@ from workers.embedded import Embedded
 ROOT = Path(__file__).parents[2]
 DIES_HALF_WAY = """
 import os, pathlib, sys
-from alm_engine.storage import write_whole
+from alm_engine.common.storage import write_whole
 
 def chunks():
     yield bytes(100_000)

@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 from alm_engine.errors import InputError
 from alm_engine.readers import KINDS, ReadOptions, read_bytes
+from alm_engine.reports.templates import template
 from alm_engine.study import load_study, write_example
 from alm_engine.study.differences import describe, differences
 from alm_engine.study.drafts import Draft, dropped_file, editing, guide_for, problems, tables
 from alm_engine.study.drafts.class_kinds import likely_kind
 from alm_engine.study.drafts.editing import with_gap_closed
-from alm_engine.study.templates import template
 from tests.study.small_fund import small_study, unfinished_draft, with_text
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from alm_engine.fund.kinds import KINDS
 from alm_engine.study import write_example
-from testkit.cluster import Cluster
+from tests.kit.cluster import Cluster
 from tests.workers import toy
 from workers import Jobs
 

@@ -1,6 +1,6 @@
 import numpy as np
 
-from testkit.waiting import PATIENCE
+from tests.kit.waiting import PATIENCE
 
 
 def finished(job, state="done"):

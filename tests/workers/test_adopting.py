@@ -2,14 +2,14 @@ from dataclasses import replace
 
 import pytest
 
+from alm_engine.common.permission import Forbidden, read_only
 from alm_engine.errors import InputError
 from alm_engine.optimiser import SteeringLog
-from alm_engine.permission import Forbidden, read_only
 from alm_engine.records import Records
 from alm_engine.reports.reasons import board_case
 from alm_engine.reports.reproduction import discrepancies
 from alm_engine.study import load_study
-from testkit.waiting import until
+from tests.kit.waiting import until
 from tests.pages.studies import write_small_study
 from tests.workers.support import finished
 from workers import Jobs

@@ -10,8 +10,8 @@ from typer.testing import CliRunner
 
 from alm_engine.study import load_study
 from app import main
-from testkit.cluster import ROOT
-from testkit.toy_fund import MEANS
+from tests.kit.cluster import ROOT
+from tests.kit.toy_fund import MEANS
 from tests.storage.harm import contents, fill_disk_at
 from tests.workers import toy
 

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from alm_engine.common.home import home
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
-from alm_engine.home import home
 from alm_engine.scoring import extend_axis
-from testkit.toy_fund import MEANS
-from testkit.waiting import until
+from tests.kit.toy_fund import MEANS
+from tests.kit.waiting import until
 from tests.workers.support import assert_as_the_fund_says, finished
 from workers import Jobs, keys
 

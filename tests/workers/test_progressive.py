@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 
 from alm_engine.errors import InputError
 from app import main
-from testkit.waiting import until
+from tests.kit.waiting import until
 from tests.workers import toy
 from tests.workers.support import finished
 

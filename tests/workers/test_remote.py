@@ -10,8 +10,8 @@ from alm_engine import optimiser
 from alm_engine.errors import InputError
 from alm_engine.fund.kinds import KINDS, kind_named
 from alm_engine.study import load_study
-from testkit.cluster import PASSWORD
-from testkit.waiting import until
+from tests.kit.cluster import PASSWORD
+from tests.kit.waiting import until
 from tests.storage.harm import HARMS, flipped
 from tests.workers.support import assert_as_the_fund_says, assert_identical, finished
 from workers import Jobs

@@ -6,9 +6,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from alm_engine import optimiser
+from alm_engine.common.home import home
 from alm_engine.errors import InputError
-from alm_engine.home import home
-from testkit.waiting import PATIENCE, until
+from tests.kit.waiting import PATIENCE, until
 from tests.workers.support import finished
 from workers import Jobs
 

@@ -21,8 +21,8 @@ from alm_engine.study import Study
 from alm_engine.study.parsing import parse_settings
 from alm_engine.study.settings import StudySettings
 from alm_engine.study.tables import Tables
-from testkit.toy_fund import ToyFund
-from testkit.waiting import until
+from tests.kit.toy_fund import ToyFund
+from tests.kit.waiting import until
 
 
 class Settings(StudySettings):

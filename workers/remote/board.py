@@ -13,9 +13,9 @@ import redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from alm_engine.common.i18n import _
+from alm_engine.common.storage import sealed, unsealed
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
-from alm_engine.storage import sealed, unsealed
 from alm_engine.study import Study
 from workers.steps import Result, StepError
 

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 import redis
 from kombu.exceptions import OperationalError
 
-from alm_engine.i18n import _, speaking
+from alm_engine.common.i18n import _, speaking
 from workers.backend import Health, Trouble
 from workers.keys import build
 from workers.remote.board import Board, Claim, Standing

@@ -14,7 +14,7 @@ import redis
 from celery import signals
 from celery.exceptions import SecurityWarning
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from workers.embedded import Embedded
 from workers.keys import build
 from workers.remote.board import BEAT_SECONDS, Board, Claim, Presence

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.optimiser.operators import gaussian, polynomial
 from alm_engine.optimiser.operators.crossover import cross
 from alm_engine.optimiser.operators.tournament import select

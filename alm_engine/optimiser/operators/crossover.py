@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 
 def spread(uniforms: Floats, index: float) -> Floats:

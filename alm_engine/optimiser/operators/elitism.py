@@ -4,7 +4,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.optimiser.measures import tempered
 from alm_engine.optimiser.operators.room import Room
 

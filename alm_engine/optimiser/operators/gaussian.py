@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.optimiser.space import Space
 
 SHORTEST_STEP = 0.05  # of the longest: long steps explore and short ones polish

@@ -6,7 +6,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 REFERENCE = 1.1
 MOST_CRITERIA_FOR_EXACT_ROOM = 3

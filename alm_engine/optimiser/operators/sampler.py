@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.optimiser.region import Region
 from alm_engine.optimiser.space import Space
 

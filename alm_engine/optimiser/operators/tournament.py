@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.optimiser.operators.sampler import sample
 from alm_engine.optimiser.settings import Operators
 from alm_engine.optimiser.space import Space

@@ -1,4 +1,4 @@
-from alm_engine.i18n import N_
+from alm_engine.common.i18n import N_
 from alm_engine.readers.catalogue.people import AGE, BIRTH_DATE, POSITIVE, SEX
 from alm_engine.readers.columns import Column, Kind
 

@@ -1,7 +1,7 @@
 import math
 from dataclasses import replace
 
-from alm_engine.i18n import N_
+from alm_engine.common.i18n import N_
 from alm_engine.readers.columns import Column, Kind
 
 POSITIVE = (0, math.inf)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.headers import multiple, rate_unit
 from alm_engine.readers.meanings import Clue, clue_for, clue_in, sense_of, settle
 from alm_engine.readers.numbers import parse_number

@@ -3,7 +3,7 @@
 import math
 import re
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.kinds import tripartite
 from alm_engine.readers.meanings import Clue, about_rows, settle
 from alm_engine.readers.reading import Source

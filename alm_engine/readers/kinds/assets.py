@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from typing import NoReturn
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.kinds import amounts, asset_list, simbel, tripartite
 from alm_engine.readers.kinds.ratings import step_of
 from alm_engine.readers.kinds.series import holds_numbers

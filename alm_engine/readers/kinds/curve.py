@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from itertools import pairwise
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.dates import parse_date, years_between
 from alm_engine.readers.figures import read_years
 from alm_engine.readers.headers import candidates

@@ -4,8 +4,8 @@ import datetime
 import re
 from itertools import pairwise
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.readers.options import ReadOptions
 from alm_engine.readers.reading import Question, plain_choices
 from alm_engine.readers.sheets import Row

@@ -4,7 +4,7 @@ import math
 import re
 from itertools import pairwise
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.dates import parse_date
 from alm_engine.readers.kinds.series import date_parts, figures, holds_numbers, named_columns
 from alm_engine.readers.meanings import Clue, clue_in, settle

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.kinds.decrements import SINCE_THE_START, leaving, measure_of, rivals_of
 from alm_engine.readers.kinds.sexes import sex_named
 from alm_engine.readers.meanings import Clue, clue_in, settle

@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.readers.dates import parse_date, years_between
 from alm_engine.readers.evidence import in_one_unit
 from alm_engine.readers.kinds.decrements import rivals_of

@@ -3,7 +3,7 @@
 import math
 import statistics
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.dates import years_between
 from alm_engine.readers.meanings import Clue, clue_for, sense_of, settle
 from alm_engine.readers.table import Columns, Table

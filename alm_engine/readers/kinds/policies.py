@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.kinds.decrements import SINCE_THE_START, leaving, measure_of, rivals_of
 from alm_engine.readers.kinds.people import read_people
 from alm_engine.readers.meanings import Clue, clue_for

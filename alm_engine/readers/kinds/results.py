@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import replace
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.columns import Column
 from alm_engine.readers.kinds.series import figures, holds_numbers, named_columns
 from alm_engine.readers.numbers import parse_number

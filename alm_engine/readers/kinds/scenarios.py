@@ -6,7 +6,7 @@ import statistics
 from dataclasses import replace
 from itertools import pairwise
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.columns import Column
 from alm_engine.readers.kinds.series import named_columns
 from alm_engine.readers.meanings import Clue, clue_for, settle

@@ -4,7 +4,7 @@ import math
 import re
 from itertools import islice
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.columns import Column
 from alm_engine.readers.dates import parse_date
 from alm_engine.readers.evidence import unflagged

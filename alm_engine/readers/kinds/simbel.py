@@ -3,7 +3,7 @@
 import math
 import statistics
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.columns import Column
 from alm_engine.readers.table import Columns, Table
 from alm_engine.readers.values import read_column

@@ -4,7 +4,7 @@ import datetime
 import math
 import re
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers.dates import parse_date, years_between
 from alm_engine.readers.figures import read_years
 from alm_engine.readers.meanings import Clue, clue_for, settle

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from alm_engine import formatting
-from alm_engine.i18n import _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.readers.reading import Question, Source
 from alm_engine.readers.table import Columns, Table
 from alm_engine.readers.values import dates, read_column

@@ -7,10 +7,11 @@ from typing import Self
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.fund import Floats, Indicator
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.fund import Indicator
 from alm_engine.fund.paths import Series
-from alm_engine.i18n import _
 from alm_engine.reports.figures import marked
 from alm_engine.reports.front import FrontTable
 from alm_engine.reports.limit_rows import weight

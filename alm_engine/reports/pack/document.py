@@ -6,8 +6,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from alm_engine import formatting
-from alm_engine.i18n import _, language
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _, language
 from alm_engine.records import Adoption
 from alm_engine.reports.pack import assumptions, sections
 from alm_engine.reports.proposal import Proposal

@@ -6,11 +6,11 @@ from typing import Literal
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Allocations, Estimate, Indicator, Lever
 from alm_engine.fund.outlook import Outlook
 from alm_engine.fund.paths import Paths, Profile
-from alm_engine.i18n import N_, _
 from alm_engine.reports.figures import against_today
 from alm_engine.review.comparison.units import Units
 from alm_engine.scoring import needed_indicators

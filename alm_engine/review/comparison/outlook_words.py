@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from alm_engine import formatting
-from alm_engine.fund import Estimate, Floats
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
+from alm_engine.fund import Estimate
 from alm_engine.fund.outlook import RatioSpread
-from alm_engine.i18n import _
 from alm_engine.review.comparison.words import against
 from alm_engine.solvency.regime import PARTS
 

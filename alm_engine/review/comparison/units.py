@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Self
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.fund.paths import Unit
-from alm_engine.i18n import N_, _
 
 _SCALES = {1e6: N_("{currency} millions"), 1e3: N_("{currency} thousands"), 1.0: N_("{currency}")}
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from alm_engine import formatting
-from alm_engine.formatting import in_sentence
+from alm_engine.common import formatting
+from alm_engine.common.formatting import in_sentence
+from alm_engine.common.i18n import _, ngettext
 from alm_engine.fund.paths import Profile, Series, Trade, Waterfall
-from alm_engine.i18n import _, ngettext
 from alm_engine.reports.figures import named
 from alm_engine.review.comparison.candidates import LEVERS, Candidate, Change, Comparison
 

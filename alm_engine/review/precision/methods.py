@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from alm_engine.i18n import N_
+from alm_engine.common.i18n import N_
 from alm_engine.review.precision.counts import FEWEST_ADVISED, scenarios_needed, with_scenarios
 from alm_engine.scenarios.scenario_set import Sampling
 from alm_engine.shortcuts.precision.plans import FEWEST_IN_WINDOW

@@ -1,6 +1,6 @@
 """Steps 5 and 6: realising gains, and sharing the year's income with policyholders."""
 
-from alm_engine.compiled import step
+from alm_engine.common.compiled import step
 from alm_engine.savings.kernel.assets import total_assets
 from alm_engine.savings.kernel.layout import LANES, VINTAGES, Record, Records, Rules, State
 

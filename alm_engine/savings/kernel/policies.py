@@ -1,6 +1,6 @@
 """Step 2: deaths, lapses, premiums and expenses."""
 
-from alm_engine.compiled import step
+from alm_engine.common.compiled import step
 from alm_engine.savings.kernel.crediting import ratio
 from alm_engine.savings.kernel.layout import LANES, Record, Records, Rules, State
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alm_engine.compiled import kernel, step
+from alm_engine.common.compiled import kernel, step
 from alm_engine.savings.kernel import assets, closing, crediting, policies, trading
 from alm_engine.savings.kernel.layout import (
     LANES,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from alm_engine.compiled import step
+from alm_engine.common.compiled import step
 from alm_engine.savings.kernel.assets import total_assets
 from alm_engine.savings.kernel.layout import LANES, Record, Rules, State
 

@@ -1,7 +1,7 @@
 """The keys of a savings fund's accounts and management rules."""
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund.terms import Term
-from alm_engine.i18n import N_
 
 TERMS = {
     "SavingsSettings.accounts": Term(

@@ -1,7 +1,7 @@
 """The keys of a savings fund's three views."""
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund.terms import Term
-from alm_engine.i18n import N_
 from alm_engine.study.terms.common import GENERATORS
 
 _ADDED = N_("Added to this module, gross and net alike.")

@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 from scipy.special import ndtr
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios import ahlgrim_parameters as state
 from alm_engine.scenarios.ahlgrim_parameters import FACTORS, AhlgrimParameters
 from alm_engine.scenarios.calibration.history import Observed

@@ -5,9 +5,9 @@ from typing import get_args
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.scenarios.calibration import ahlgrim, marginals, quotes
 from alm_engine.scenarios.calibration.history import ROLES, YEAR, Observed, observed
 from alm_engine.scenarios.calibration.likelihood import fitted

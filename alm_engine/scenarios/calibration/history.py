@@ -7,9 +7,9 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import N_, _
 from alm_engine.scenarios.calibration.results import Form, Request, Role, Series
 from alm_engine.scenarios.settings import Markets
 

@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios.calibration.results import Backtest, Fit, Parameter
 
 BAND = 0.9

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import N_, _
 from alm_engine.readers import Column, Kind
 from alm_engine.scenarios import pricing
 from alm_engine.scenarios.calibration.likelihood import Bounds

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 from typing import Any, Literal, Self, TypeAlias
 
-from alm_engine.portable import Record
+from alm_engine.common.portable import Record
 from alm_engine.scenarios.settings import Markets
 
 Role: TypeAlias = Literal["long_yield", "short_yield", "equity", "property", "inflation"]

@@ -10,15 +10,15 @@ from pathlib import PurePosixPath
 import numpy as np
 import pandas as pd
 
-from alm_engine import formatting
-from alm_engine.i18n import N_, _
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
+from alm_engine.common.schema import suggestion
 from alm_engine.readers import Kind, ReadError, Reading, ReadOptions
 from alm_engine.readers.files import read_file
 from alm_engine.readers.reading import refusal
 from alm_engine.readers.table import few
 from alm_engine.readers.words import folded
 from alm_engine.scenarios.own.paths import NOMINAL
-from alm_engine.schema import suggestion
 
 _WORDS = {
     "deflator": "deflat",

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.scenario_set import BATCH, Draws, ScenarioSet, Shift
 from alm_engine.scenarios.settings import Markets

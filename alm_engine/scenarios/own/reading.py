@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _
 from alm_engine.readers import Column, Kind, Reading, ReadOptions
 from alm_engine.readers.files import read_file
 from alm_engine.readers.reading import refusal

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.readers.sheets import MOST_ROWS
 from alm_engine.scenarios.own.paths import NOMINAL, REAL
 from alm_engine.scenarios.scenario_set import BATCH, ScenarioSet, levels

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios.validation.report import RISK, Check
 
 ROUNDING = 1e-7  # so that a figure with nothing random in it can pass

@@ -2,7 +2,7 @@
 
 from typing import Literal, TypeAlias
 
-from alm_engine.portable import Array, Record
+from alm_engine.common.portable import Array, Record
 
 RISK = 0.01
 """The chance, at most, that sound scenarios fail any test of a report."""

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scenarios import ahlgrim_parameters as state
 from alm_engine.scenarios import nelson_siegel, pricing
 from alm_engine.scenarios.ahlgrim_view import parameters_from

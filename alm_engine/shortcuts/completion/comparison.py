@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scoring.grid import Integers
 from alm_engine.shortcuts.completion.lattice import find_lattice
 from alm_engine.shortcuts.completion.methods import METHODS, MethodName, check_spread, fit

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import scipy
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scoring.axes import SAME_WEIGHT
 from alm_engine.scoring.grid import Mask
 from alm_engine.shortcuts.completion import comparison

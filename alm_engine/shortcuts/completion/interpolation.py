@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.scoring.grid import Integers
 from alm_engine.shortcuts.completion.surface import Surface, UnsuitableError
 

@@ -8,8 +8,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 import scipy
 
-from alm_engine.fund import Floats
-from alm_engine.i18n import N_, _
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import N_, _
 from alm_engine.shortcuts.completion import interpolation, regression, scattered
 from alm_engine.shortcuts.completion.lattice import find_lattice
 from alm_engine.shortcuts.completion.spline import MOST_KNOTS, Spline

@@ -6,7 +6,8 @@ from typing import Protocol, runtime_checkable
 import numpy as np
 import pandas as pd
 
-from alm_engine.fund import AssetClass, Floats, Fund
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import AssetClass, Fund
 from alm_engine.readers import Reading
 from alm_engine.scoring import Decision, GridSettings, build_grid
 from alm_engine.scoring.settings import TOLERANCE, WEIGHT_DECIMALS, Axis

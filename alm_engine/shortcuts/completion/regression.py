@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.shortcuts.completion.surface import Surface, polynomial_terms
 
 MOST_GROWTH = 4  # of a curved link's estimate beyond the largest value, short of its pole

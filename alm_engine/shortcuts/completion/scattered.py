@@ -3,8 +3,8 @@
 import numpy as np
 import scipy
 
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.shortcuts.completion.interpolation import closeness
 from alm_engine.shortcuts.completion.surface import (
     Surface,

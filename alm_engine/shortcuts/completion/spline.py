@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.shortcuts.completion.surface import polynomial_terms, scaling
 
 MOST_KNOTS = 400  # callers choose among more: the cost grows with the cube

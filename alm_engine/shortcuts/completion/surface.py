@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
+from alm_engine.common.arrays import Floats
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
 
 Surface: TypeAlias = Callable[[Floats], Floats]
 """From (allocations, axes) to (allocations,)."""

@@ -7,10 +7,10 @@ from dataclasses import asdict, dataclass
 import numpy as np
 import pandas as pd
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Floats
-from alm_engine.i18n import _
 from alm_engine.scoring.axes import SAME_WEIGHT, find_axes
 from alm_engine.scoring.settings import MOST_CELLS, Axis
 from alm_engine.shortcuts.completion.comparison import compare

@@ -5,7 +5,7 @@ import zlib
 import numpy as np
 import scipy
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.scoring.grid import Integers
 from alm_engine.shortcuts.completion.surface import scaling
 

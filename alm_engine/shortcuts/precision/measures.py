@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 from alm_engine.fund.intervals import interval, margin_of, student
 from alm_engine.scenarios import BATCH
 from alm_engine.scoring import Decision, needed_indicators

@@ -10,7 +10,8 @@ from itertools import combinations
 
 import numpy as np
 
-from alm_engine.fund import Estimate, Floats, Indicator
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Estimate, Indicator
 from alm_engine.fund.intervals import student
 from alm_engine.scenarios import BATCH
 from alm_engine.scoring.grid import Grid, Integers

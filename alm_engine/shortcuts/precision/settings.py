@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from alm_engine.schema import Section
+from alm_engine.common.schema import Section
 
 
 class Shortcut(Section):

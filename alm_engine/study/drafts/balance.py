@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 
 ROUNDING = 1e-6  # a gap up to this share of the assets is left to capital
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.study.keys import Key
 
 

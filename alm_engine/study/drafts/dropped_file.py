@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers import ReadError, Reading, ReadOptions, read_bytes
 from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.reading import Question, refusal

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from typing import Any
 
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.study.drafts.class_kinds import likely_kind
 from alm_engine.study.drafts.document import blank
 from alm_engine.study.drafts.draft import Draft

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from alm_engine import formatting
-from alm_engine.class_labels import shown
+from alm_engine.common import formatting
+from alm_engine.common.class_labels import shown
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.i18n import N_, _
 from alm_engine.scoring import check
 from alm_engine.study import wording
 from alm_engine.study.drafts.draft import Draft

@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 
 import pandas as pd
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund.kinds import kind_named
-from alm_engine.i18n import N_
 from alm_engine.scoring import GridSettings
 from alm_engine.study.drafts.balance import BookBalance, Funding, Remedy
 from alm_engine.study.drafts.document import blank

@@ -7,9 +7,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from alm_engine.common.arrays import Floats
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund import Allocations, AssetClass, Estimate, Floats, Indicator
-from alm_engine.i18n import _
+from alm_engine.fund import Allocations, AssetClass, Estimate, Indicator
 from alm_engine.scoring import GridSettings, Scale, build_grid, propose_scales, to_points
 from alm_engine.scoring.scales import scale_warning
 from alm_engine.study.drafts.draft import Draft

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from alm_engine import formatting
+from alm_engine.common import formatting
+from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.i18n import _
 from alm_engine.readers import KINDS, ReadError, Reading, ReadOptions, read_bytes
 from alm_engine.readers.sheets import MOST_ROWS, beyond
 from alm_engine.study.drafts.draft import Draft

@@ -1,7 +1,7 @@
 """The keys that every study has, but for the markets."""
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund.terms import Term
-from alm_engine.i18n import N_
 
 GENERATORS: dict[object, str] = {
     "three_factor": N_("Three-factor"),

@@ -1,7 +1,7 @@
 """The keys of the `markets` section."""
 
+from alm_engine.common.i18n import N_
 from alm_engine.fund.terms import Term
-from alm_engine.i18n import N_
 
 _AHLGRIM_CORRELATIONS = Term(
     N_("Correlations"),

@@ -8,7 +8,7 @@ from functools import partial
 from pages._access.visitor import Role
 from pages._shell import drawings
 from pages._shell.drawings import Drawing
-from testkit.renderer import Renderer
+from tests.kit.renderer import Renderer
 from tests.pages.access.support import client_of, sender
 
 

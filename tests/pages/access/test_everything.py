@@ -7,13 +7,13 @@ from contextlib import closing
 import pytest
 from dash import Input
 
-from alm_engine.permission import analysts_only_reason, read_only
+from alm_engine.common.permission import analysts_only_reason, read_only
 from alm_engine.study.drafts import Draft
 from pages._access import gate
 from pages._access.visitor import Role
 from pages._shell.callbacks import CALLBACKS
 from pages._shell.page import all_pages
-from testkit.renderer import Renderer, components
+from tests.kit.renderer import Renderer, components
 from tests.pages.access.support import client_of, notices, sender
 from workers import SearchJob
 

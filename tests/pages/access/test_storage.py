@@ -5,11 +5,11 @@ import io
 import json
 import zipfile
 
-from alm_engine.permission import analysts_only_reason
+from alm_engine.common.permission import analysts_only_reason
 from alm_engine.records import Records
 from alm_engine.records.backups import restore_backup
 from pages._access.visitor import Role
-from testkit.renderer import Renderer
+from tests.kit.renderer import Renderer
 from tests.pages.access.support import NAMES, client_of, notices, sender, sign_in
 
 

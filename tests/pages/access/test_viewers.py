@@ -3,13 +3,13 @@ import json
 import numpy as np
 import pytest
 
+from alm_engine.common.permission import Forbidden
 from alm_engine.fund import Allocations
-from alm_engine.permission import Forbidden
 from alm_engine.study import PRESETS
 from pages._access import viewers
 from pages._access.visitor import Role
 from pages._shell import View
-from testkit.renderer import Renderer
+from tests.kit.renderer import Renderer
 from tests.pages.access.support import NAMES, client_of, notices, sender
 from workers import Health, Jobs
 from workers.embedded import Embedded

@@ -1,7 +1,7 @@
 import pytest
 
 from alm_engine.optimiser import OptimiserSettings, Search, advance
-from testkit.toy_fund import ToyFund
+from tests.kit.toy_fund import ToyFund
 
 
 @pytest.fixture(scope="module")

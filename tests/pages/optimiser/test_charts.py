@@ -12,7 +12,7 @@ from pages._optimiser.parallel import parallel_figure
 from pages._optimiser.points import point_at
 from pages._optimiser.scatter import pair_figure, space_figure
 from pages._optimiser.scene import Landmark, Scene
-from testkit.toy_fund import COVARIANCE, MEANS, ToyFund
+from tests.kit.toy_fund import COVARIANCE, MEANS, ToyFund
 
 TODAY = np.array([0.07, 0.045, 0.815, 0.07])
 

@@ -5,7 +5,7 @@ from alm_engine.errors import InputError
 from alm_engine.optimiser import OptimiserSettings
 from pages._optimiser.form import ON, applied, form_values
 from pages._optimiser.form_fields import form_fields
-from testkit.toy_fund import ToyFund
+from tests.kit.toy_fund import ToyFund
 
 FREE = OptimiserSettings()
 FULL = OptimiserSettings.parse(

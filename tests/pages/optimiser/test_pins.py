@@ -7,7 +7,7 @@ import pytest
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from pages._pins import MOST_PINS, pins_in, with_pin, without_pin
-from testkit.toy_fund import ToyFund
+from tests.kit.toy_fund import ToyFund
 
 
 def holding(equity, **levers):

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import redis
 
-from testkit.waiting import until
+from tests.kit.waiting import until
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 PASSWORD = "only-for-this-test"
 
 

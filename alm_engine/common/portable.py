@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator
 
-from alm_engine.fund import Floats
+from alm_engine.common.arrays import Floats
 
 
 def _read(given: Any) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from testkit.references.savings.fund import divide
+from tests.kit.references.savings.fund import divide
 
 
 def target_bonus(fund, day):

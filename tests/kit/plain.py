@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from alm_engine.savings.lots import impairment_draws
 from alm_engine.scenarios import BATCH, Curve, Draws, Shift, generate
-from testkit.references.savings.inputs import Moves, Paths, PlainStudy
+from tests.kit.references.savings.inputs import Moves, Paths, PlainStudy
 
 
 def plain_study(study):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from testkit.references.savings.bonds import Bond
-from testkit.references.savings.inputs import BONDS
-from testkit.references.savings.lots import total_return
+from tests.kit.references.savings.bonds import Bond
+from tests.kit.references.savings.inputs import BONDS
+from tests.kit.references.savings.lots import total_return
 
 
 class Shareholders:

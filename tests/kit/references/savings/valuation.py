@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from testkit.references.savings import regulation
-from testkit.references.savings.curves import forward_prices, spot_rates
-from testkit.references.savings.fund import divide
-from testkit.references.savings.inputs import NO_SHOCK, Moves
-from testkit.references.savings.markets import random_days
-from testkit.references.savings.views import rolled_forward, run, settle_first_day
-from testkit.references.savings.year import Setup
+from tests.kit.references.savings import regulation
+from tests.kit.references.savings.curves import forward_prices, spot_rates
+from tests.kit.references.savings.fund import divide
+from tests.kit.references.savings.inputs import NO_SHOCK, Moves
+from tests.kit.references.savings.markets import random_days
+from tests.kit.references.savings.views import rolled_forward, run, settle_first_day
+from tests.kit.references.savings.year import Setup
 
 MARKET_RISKS = ("rates_up", "rates_down", "equity_type_1", "equity_type_2", "property", "spread")
 LIFE_RISKS = ("mortality", "longevity", "lapse_up", "lapse_down", "mass_lapse", "catastrophe")

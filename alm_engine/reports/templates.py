@@ -2,7 +2,7 @@
 
 import io
 
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
 from alm_engine.readers import KINDS
 from alm_engine.reports.sheet import HEADER, Cell, Sheet
 

@@ -17,8 +17,8 @@ import numpy as np
 from numba.core.caching import IndexDataCacheFile
 from numpy.typing import DTypeLike
 
-from alm_engine.errors import InputError
-from alm_engine.storage import sealed, unsealed, write_whole
+from alm_engine.common.problems import InputError
+from alm_engine.common.storage import sealed, unsealed, write_whole
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")

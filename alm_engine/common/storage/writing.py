@@ -11,8 +11,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from alm_engine.errors import InputError
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
+from alm_engine.common.problems import InputError
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
 _READ_ONLY = (errno.EROFS, errno.EACCES, errno.EPERM)

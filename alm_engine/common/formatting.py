@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from babel import dates, lists, numbers
 
-from alm_engine.i18n import _, language
+from alm_engine.common.i18n import _, language
 
 MISSING = "–"
 

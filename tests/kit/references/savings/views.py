@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from testkit.references.savings.fund import Fund, divide
-from testkit.references.savings.inputs import NO_SHOCK
-from testkit.references.savings.markets import central_days, random_days
-from testkit.references.savings.year import Setup, project_year
+from tests.kit.references.savings.fund import Fund, divide
+from tests.kit.references.savings.inputs import NO_SHOCK
+from tests.kit.references.savings.markets import central_days, random_days
+from tests.kit.references.savings.year import Setup, project_year
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 
-from alm_engine.errors import InputError
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
+from alm_engine.common.problems import InputError
 
 Share = Annotated[float, Field(ge=0, le=1)]
 Rate = Annotated[float, Field(ge=-0.5, le=0.5)]

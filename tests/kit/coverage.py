@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from alm_engine.fund import Allocations, Estimate, Floats, Indicator
+from alm_engine.common.arrays import Floats
+from alm_engine.fund import Allocations, Estimate, Indicator
 from alm_engine.fund.intervals import interval
 from alm_engine.scoring import build_grid
 from alm_engine.study import Study

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from testkit.references.savings.crediting import credit_policies, realise_gains, target_bonus
-from testkit.references.savings.fund import divide
-from testkit.references.savings.inputs import BONDS, NO_SHOCK
-from testkit.references.savings.policies import extra_lapses
+from tests.kit.references.savings.crediting import credit_policies, realise_gains, target_bonus
+from tests.kit.references.savings.fund import divide
+from tests.kit.references.savings.inputs import BONDS, NO_SHOCK
+from tests.kit.references.savings.policies import extra_lapses
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from testkit.references.savings.curves import forward_prices
-from testkit.references.savings.inputs import NO_SHOCK, Paths
+from tests.kit.references.savings.curves import forward_prices
+from tests.kit.references.savings.inputs import NO_SHOCK, Paths
 
 LONGEST_MATURITY = 30
 INDICES = ("equity", "property")

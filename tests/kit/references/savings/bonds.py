@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from testkit.references.savings.regulation import spread_fall
+from tests.kit.references.savings.regulation import spread_fall
 
 
 def _solve(function):

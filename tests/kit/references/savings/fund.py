@@ -6,11 +6,11 @@ from dataclasses import fields
 import numpy as np
 import pandas as pd
 
-from testkit.references.savings.bonds import Bond
-from testkit.references.savings.inputs import BONDS, NO_SHOCK
-from testkit.references.savings.lots import Lot, left_by_shock
-from testkit.references.savings.policies import Contract, Decrements, Point
-from testkit.references.savings.shareholders import Shareholders
+from tests.kit.references.savings.bonds import Bond
+from tests.kit.references.savings.inputs import BONDS, NO_SHOCK
+from tests.kit.references.savings.lots import Lot, left_by_shock
+from tests.kit.references.savings.policies import Contract, Decrements, Point
+from tests.kit.references.savings.shareholders import Shareholders
 
 
 def divide(amount, base):

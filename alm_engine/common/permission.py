@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeAlias
 
-from alm_engine.errors import InputError
-from alm_engine.i18n import _
+from alm_engine.common.i18n import _
+from alm_engine.common.problems import InputError
 
 Admission: TypeAlias = Callable[[Any], None]
 """Given a new job before it starts; refuses it by raising `InputError`."""

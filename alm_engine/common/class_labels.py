@@ -1,6 +1,6 @@
 """Asset classes are labelled by users. The usual English labels are translated, and no other."""
 
-from alm_engine.i18n import N_, _, catalogue, languages
+from alm_engine.common.i18n import N_, _, catalogue, languages
 
 USUAL = (
     N_("Equity"),

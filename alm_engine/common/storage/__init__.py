@@ -1,7 +1,13 @@
 """Bytes at rest: seals that reveal damage, and files that are written whole or not at all."""
 
-from alm_engine.storage.seals import DamageError, sealed, sealed_json, unsealed, unsealed_json
-from alm_engine.storage.writing import (
+from alm_engine.common.storage.seals import (
+    DamageError,
+    sealed,
+    sealed_json,
+    unsealed,
+    unsealed_json,
+)
+from alm_engine.common.storage.writing import (
     check_writable,
     explaining_disk_faults,
     unwritable,

@@ -1,0 +1,18 @@
+"""`InputError`, defined here since the shared tools raise it. Others import it from `errors`."""
+
+from collections.abc import Iterable
+
+from alm_engine.common.i18n import _
+
+MOST_PROBLEMS_SHOWN = 25
+
+
+class InputError(ValueError):
+    """Bad input. Each problem names its place and its cause, and all are reported at once."""
+
+    def __init__(self, problems: str | Iterable[str]) -> None:
+        self.problems = (problems,) if isinstance(problems, str) else tuple(problems)
+        lines = list(self.problems[:MOST_PROBLEMS_SHOWN])
+        if hidden := len(self.problems) - len(lines):
+            lines.append(_("… and {count} more.").format(count=hidden))
+        super().__init__("\n".join(lines))
