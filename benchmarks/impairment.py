@@ -3,11 +3,11 @@
 import time
 
 from alm_engine.impairment.exact import one_year
-from alm_engine.impairment.portfolio import Lot, Portfolio
+from alm_engine.impairment.portfolio import Lot, LotPortfolio
 from alm_engine.impairment.simulation import Simulation, simulate
 
 LOT = Lot(price=100, cost=110, drift=0.02, volatility=0.3)
-PORTFOLIO = Portfolio(lots=(LOT,), barrier=1.0, trigger=0.75)
+PORTFOLIO = LotPortfolio(lots=(LOT,), barrier=1.0, trigger=0.75)
 
 
 def timed(title: str, settings: Simulation) -> None:

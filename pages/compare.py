@@ -8,15 +8,20 @@ from alm_engine.common.i18n import N_, _
 from alm_engine.review.comparison import words
 from pages._compare import accounts, outlook, tables  # noqa: F401 (declares callbacks)
 from pages._compare.detail import Detail
-from pages._compare.ids import Id
+from pages._compare.ids import CompareId
 from pages._compare.layout import layout
 from pages._compare.shown import Shown, work
 from pages._grid.job import status, status_outputs
-from pages._shell import VIEW, VIEW_STATE, Page, Pulse, Section, View, clicked, polls, writes
+from pages._shell import VIEW, VIEW_STATE, MenuSection, Page, Pulse, View, clicked, polls, writes
 
-PAGE = Page("/compare", N_("Compare"), Section.DECIDE, 4, layout)
+PAGE = Page("/compare", N_("Compare"), MenuSection.DECIDE, 4, layout)
 
-CHOICES = VIEW, Input(Id.SHOWN, "data"), Input(Id.FOCUS, "value"), Input(Id.COMMANDED, "data")
+CHOICES = (
+    VIEW,
+    Input(CompareId.SHOWN, "data"),
+    Input(CompareId.FOCUS, "value"),
+    Input(CompareId.COMMANDED, "data"),
+)
 NOT_CHOSEN_YET = Pulse(None, busy=True)
 
 
@@ -28,12 +33,12 @@ def pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
 
 
 @polls(
-    Id.POLL,
-    *status_outputs(Id.STATUS),
-    Output(Id.TITLE, "children"),
-    Output(Id.LEAD, "children"),
-    Output(Id.MAIN, "children"),
-    Output(Id.FURTHER, "children"),
+    CompareId.POLL,
+    *status_outputs(CompareId.STATUS),
+    Output(CompareId.TITLE, "children"),
+    Output(CompareId.LEAD, "children"),
+    Output(CompareId.MAIN, "children"),
+    Output(CompareId.FURTHER, "children"),
     *CHOICES,
     pulse=pulse,
 )
@@ -73,15 +78,15 @@ def detail_pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
 
 
 @polls(
-    Id.DETAIL_POLL,
-    Output(Id.DETAIL, "hidden"),
-    Output(Id.TRADES, "children"),
-    Output(Id.FANS, "children"),
-    Output(Id.FIXED_TITLE, "children"),
-    Output(Id.FIXED, "children"),
-    Output(Id.CAPITAL, "children"),
+    CompareId.DETAIL_POLL,
+    Output(CompareId.DETAIL, "hidden"),
+    Output(CompareId.TRADES, "children"),
+    Output(CompareId.FANS, "children"),
+    Output(CompareId.FIXED_TITLE, "children"),
+    Output(CompareId.FIXED, "children"),
+    Output(CompareId.CAPITAL, "children"),
     *CHOICES,
-    Input(Id.SERIES, "value"),
+    Input(CompareId.SERIES, "value"),
     pulse=detail_pulse,
 )
 def draw_detail(view: View, pins: str | None, focus: str, _command: int, key: str) -> Any:
@@ -96,14 +101,14 @@ def draw_detail(view: View, pins: str | None, focus: str, _command: int, key: st
 
 
 @writes(
-    Output(Id.COMMANDED, "data"),
-    Input(Id.CANCEL, "n_clicks"),
-    Input(Id.RESUME, "n_clicks"),
+    Output(CompareId.COMMANDED, "data"),
+    Input(CompareId.CANCEL, "n_clicks"),
+    Input(CompareId.RESUME, "n_clicks"),
     VIEW_STATE,
-    State(Id.SHOWN, "data"),
+    State(CompareId.SHOWN, "data"),
 )
 def cancel_or_resume(_cancels: int, _resumes: int, view: View, pins: str) -> int:
-    jobs, cancelling = work(view, pins).jobs, clicked() == Id.CANCEL
+    jobs, cancelling = work(view, pins).jobs, clicked() == CompareId.CANCEL
     for job in jobs:
         if cancelling:
             job.cancel()

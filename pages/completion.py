@@ -7,42 +7,42 @@ from dash.exceptions import PreventUpdate
 
 from alm_engine.common.i18n import N_, _
 from alm_engine.shortcuts.completion import planning
-from alm_engine.shortcuts.completion.planning import Completed
+from alm_engine.shortcuts.completion.planning import CompletedFund
 from alm_engine.shortcuts.sampling import next_cells
 from pages._completion import methods, next_runs
 from pages._completion.first_runs import count_of
-from pages._completion.ids import Id
+from pages._completion.ids import CompletionId
 from pages._completion.layout import layout
 from pages._grid.job import decision_of, grid_job, pulse
-from pages._shell import VIEW, VIEW_STATE, Page, Section, View, clicked, download, polls, reads
+from pages._shell import VIEW, VIEW_STATE, MenuSection, Page, View, clicked, download, polls, reads
 from pages._ui.progress import progress_words
 
-PAGE = Page("/completion", N_("Completion"), Section.CHECK, 3, layout)
+PAGE = Page("/completion", N_("Completion"), MenuSection.CHECK, 3, layout)
 
 _DRAWN = [
-    Output(Id.NEXT, "children"),
-    Output(Id.MAP, "figure"),
-    Output(Id.MAP_KEY, "children"),
-    Output(Id.METHODS_TITLE, "children"),
-    Output(Id.METHODS, "children"),
-    Output(Id.PROFILE, "figure"),
-    Output(Id.PROFILE_NOTE, "children"),
+    Output(CompletionId.NEXT, "children"),
+    Output(CompletionId.MAP, "figure"),
+    Output(CompletionId.MAP_KEY, "children"),
+    Output(CompletionId.METHODS_TITLE, "children"),
+    Output(CompletionId.METHODS, "children"),
+    Output(CompletionId.PROFILE, "figure"),
+    Output(CompletionId.PROFILE_NOTE, "children"),
 ]
 
 
 @polls(
-    Id.POLL,
-    Output(Id.TITLE, "children"),
-    Output(Id.LEAD, "children"),
+    CompletionId.POLL,
+    Output(CompletionId.TITLE, "children"),
+    Output(CompletionId.LEAD, "children"),
     *_DRAWN,
     VIEW,
-    Input(Id.NEXT_COUNT, "value"),
-    Input(Id.INDICATOR, "value"),
+    Input(CompletionId.NEXT_COUNT, "value"),
+    Input(CompletionId.INDICATOR, "value"),
     pulse=pulse,
 )
 def draw(view: View, count: float | str | None, name: str) -> tuple[Any, ...]:
     fund, progress = view.study.fund, grid_job(view).wait(0.2)
-    if not isinstance(fund, Completed) or name not in fund.indicators:
+    if not isinstance(fund, CompletedFund) or name not in fund.indicators:
         raise PreventUpdate  # another study's page is on its way
     if progress.state != "done":
         return _("Completing the grid…"), progress_words(progress), *[no_update] * len(_DRAWN)
@@ -60,12 +60,12 @@ def draw(view: View, count: float | str | None, name: str) -> tuple[Any, ...]:
 
 
 @reads(
-    Input(Id.NEXT_FILE, "n_clicks"),
-    State(Id.NEXT_COUNT, "value"),
+    Input(CompletionId.NEXT_FILE, "n_clicks"),
+    State(CompletionId.NEXT_COUNT, "value"),
     VIEW_STATE,
     prevent_initial_call=True,
 )
 def download_next(_clicks: int, count: float | str | None, view: View) -> None:
     clicked()
-    fund = cast(Completed, view.study.fund)
+    fund = cast(CompletedFund, view.study.fund)
     download(planning.next_runs_table(fund, decision_of(view), count_of(count)), "next.csv")

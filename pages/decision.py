@@ -11,7 +11,7 @@ from pages._adoption.actions import exported
 from pages._decision import leading, summary, threshold
 from pages._decision.case import ACTIONS
 from pages._decision.explanation import explanation
-from pages._decision.ids import Id
+from pages._decision.ids import DecisionId
 from pages._decision.layers import layer
 from pages._decision.layout import layout
 from pages._grid import words
@@ -30,8 +30,8 @@ from pages._precision.noise import noise_warning
 from pages._shell import (
     VIEW,
     VIEW_STATE,
+    MenuSection,
     Page,
-    Section,
     View,
     clicked,
     download,
@@ -45,29 +45,34 @@ from pages._shell import (
 from workers.adopting import zone_proposal
 
 PAGE = Page(
-    "/", N_("Decision"), Section.DECIDE, 1, layout, linked=(Id.LAYER, Shared.PLANE, Shared.WEIGHT)
+    "/",
+    N_("Decision"),
+    MenuSection.DECIDE,
+    1,
+    layout,
+    linked=(DecisionId.LAYER, Shared.PLANE, Shared.WEIGHT),
 )
-NEED_LIMITS = (Id.EXPORT, ACTIONS.pack, ACTIONS.adopt)
+NEED_LIMITS = (DecisionId.EXPORT, ACTIONS.pack, ACTIONS.adopt)
 
 
 @polls(
-    Id.POLL,
-    *status_outputs(Id.STATUS),
-    Output(Id.TITLE, "children"),
-    Output(Id.LEAD, "children"),
+    DecisionId.POLL,
+    *status_outputs(DecisionId.STATUS),
+    Output(DecisionId.TITLE, "children"),
+    Output(DecisionId.LEAD, "children"),
     *(Output(button, "disabled") for button in NEED_LIMITS),
-    Output(Id.TILES, "children"),
-    Output(Id.LIMITS, "children"),
-    Output(Id.MAP, "figure"),
-    Output(Id.MAP_TITLE, "children"),
-    Output(Id.MAP_KEY, "children"),
-    Output(Id.WHY_TITLE, "children"),
-    Output(Id.WHY, "children"),
-    Output(Id.SLIDER_TITLE, "children"),
-    *(Output(Id.SLIDER, prop) for prop in ("min", "max", "step", "marks")),
-    Output(Id.RULES, "children"),
+    Output(DecisionId.TILES, "children"),
+    Output(DecisionId.LIMITS, "children"),
+    Output(DecisionId.MAP, "figure"),
+    Output(DecisionId.MAP_TITLE, "children"),
+    Output(DecisionId.MAP_KEY, "children"),
+    Output(DecisionId.WHY_TITLE, "children"),
+    Output(DecisionId.WHY, "children"),
+    Output(DecisionId.SLIDER_TITLE, "children"),
+    *(Output(DecisionId.SLIDER, prop) for prop in ("min", "max", "step", "marks")),
+    Output(DecisionId.RULES, "children"),
     VIEW,
-    Input(Id.LAYER, "value"),
+    Input(DecisionId.LAYER, "value"),
     PLANE,
     LEVELS,
     COMMANDED,
@@ -99,35 +104,42 @@ def draw(view: View, shown: str, axes: str, levels: list[str], _command: int) ->
 in_browser(
     "decision.chooseCell",
     Output({"type": Shared.WEIGHT, "axis": ALL}, "value"),
-    Input(Id.MAP, "clickData"),
+    Input(DecisionId.MAP, "clickData"),
     State({"type": Shared.WEIGHT, "axis": ALL}, "data"),
     prevent_initial_call=True,
 )
 in_browser(
-    "shell.reveal", Input(Id.MAP, "clickData"), State(Id.WHY, "id"), prevent_initial_call=True
+    "shell.reveal",
+    Input(DecisionId.MAP, "clickData"),
+    State(DecisionId.WHY, "id"),
+    prevent_initial_call=True,
 )
 
 
-@reads(Output(Id.NOISE, "children"), Input(Id.TITLE, "children"), VIEW_STATE)
+@reads(Output(DecisionId.NOISE, "children"), Input(DecisionId.TITLE, "children"), VIEW_STATE)
 def warn_of_noise(_title: str, view: View) -> Any:
     """After each drawing, so that resampling the limits does not hold the map back."""
     return noise_warning(view)
 
 
-@reads(Input(Id.SLIDER, "value"), VIEW_STATE, prevent_initial_call=True)
+@reads(Input(DecisionId.SLIDER, "value"), VIEW_STATE, prevent_initial_call=True)
 def move_threshold(level: float | None, view: View) -> None:
     if level is not None:
         keep(view.changed(accept=threshold.moved(view.study.settings.accept, level)))
 
 
-@writes(Input({"type": Id.EXTEND, "axis": ALL, "side": ALL}, "n_clicks"), VIEW_STATE)
+@writes(Input({"type": DecisionId.EXTEND, "axis": ALL, "side": ALL}, "n_clicks"), VIEW_STATE)
 def extend_grid(_clicks: list[int], view: View) -> None:
     edge, grid = clicked(), view.study.settings.grid
     wider = extend_axis(grid, view.study.fund.classes, list(grid.axes)[edge["axis"]], edge["side"])
     reload_page(view.changed(grid=wider))
 
 
-@reads(Input({"type": Id.EXPORT, "format": ALL}, "n_clicks"), VIEW_STATE, prevent_initial_call=True)
+@reads(
+    Input({"type": DecisionId.EXPORT, "format": ALL}, "n_clicks"),
+    VIEW_STATE,
+    prevent_initial_call=True,
+)
 def export(_clicks: list[int], view: View) -> None:
     suffix = clicked()["format"]
     download(*exported(suffix, zone_proposal(view.study, confirmed(view))))

@@ -9,35 +9,35 @@ from alm_engine.errors import InputError
 from alm_engine.frontier import Risk
 from alm_engine.frontier.summary import frontier_csv
 from pages._frontier import editing, words  # noqa: F401 (declares a callback)
-from pages._frontier.details import CHOICES, TABS, Choices
+from pages._frontier.details import CHOICES, TABS, DetailChoices
 from pages._frontier.figures import frontier_chart
-from pages._frontier.form import FORM, Form, Solved, solve
-from pages._frontier.ids import Id
+from pages._frontier.form import FORM, FrontierForm, Solved, solve
+from pages._frontier.ids import FrontierId
 from pages._frontier.layout import layout
 from pages._frontier.sheets import stamp_of
-from pages._shell import VIEW, VIEW_STATE, Page, Pulse, Section, View, download, polls, reads
+from pages._shell import VIEW, VIEW_STATE, MenuSection, Page, Pulse, View, download, polls, reads
 from pages._workbench.tasks import Task, task
 
-PAGE = Page("/frontier", N_("Frontier"), Section.CHECK, 5, layout)
+PAGE = Page("/frontier", N_("Frontier"), MenuSection.CHECK, 5, layout)
 
 
-def _inputs(view: View, form: Form) -> list[Any]:
+def _inputs(view: View, form: FrontierForm) -> list[Any]:
     return [view.study.fund_digest, *form]
 
 
 def _solving(view: View, *values: Any) -> Task[Solved] | None:
     """None until there are classes to work on."""
-    form = Form(*values[: len(FORM)])
+    form = FrontierForm(*values[: len(FORM)])
     if not form.state or form.state.get("stamp") != stamp_of(view.study) or not form.rows:
         return None
     return task(_inputs(view, form), lambda report: solve(form, view.study, report))
 
 
 def _detailing(view: View, *values: Any) -> Task[Any] | None:
-    solving, choices = _solving(view, *values), Choices(*values[len(FORM) :])
+    solving, choices = _solving(view, *values), DetailChoices(*values[len(FORM) :])
     if solving is None or (solved := solving.result) is None:
         return solving
-    inputs = [*_inputs(view, Form(*values[: len(FORM)])), choices]
+    inputs = [*_inputs(view, FrontierForm(*values[: len(FORM)])), choices]
     return task(inputs, lambda report: TABS[choices.tab][1](solved, choices, report))
 
 
@@ -46,24 +46,24 @@ def _pulse(work: Task[Any] | None) -> Pulse:
 
 
 @polls(
-    Id.POLL,
-    Output(Id.STATUS, "children"),
-    Output(Id.RESULTS, "aria-busy"),
-    Output(Id.GO, "children"),
-    Output(Id.RESULTS, "hidden"),
-    Output(Id.TITLE, "children"),
-    Output(Id.LEAD, "children"),
-    Output(Id.VOLATILITY_TITLE, "children"),
-    Output(Id.VOLATILITY, "figure"),
-    Output(Id.NOTES, "children"),
-    Output(Id.TAIL_TITLE, "children"),
-    Output(Id.TAIL, "figure"),
-    Output(Id.TAIL_NOTE, "children"),
-    Output(Id.PICKS, "children"),
-    Output(Id.SHOCKED, "data"),
+    FrontierId.POLL,
+    Output(FrontierId.STATUS, "children"),
+    Output(FrontierId.RESULTS, "aria-busy"),
+    Output(FrontierId.GO, "children"),
+    Output(FrontierId.RESULTS, "hidden"),
+    Output(FrontierId.TITLE, "children"),
+    Output(FrontierId.LEAD, "children"),
+    Output(FrontierId.VOLATILITY_TITLE, "children"),
+    Output(FrontierId.VOLATILITY, "figure"),
+    Output(FrontierId.NOTES, "children"),
+    Output(FrontierId.TAIL_TITLE, "children"),
+    Output(FrontierId.TAIL, "figure"),
+    Output(FrontierId.TAIL_NOTE, "children"),
+    Output(FrontierId.PICKS, "children"),
+    Output(FrontierId.SHOCKED, "data"),
     VIEW,
     *FORM,
-    Input(Id.RISK, "value"),
+    Input(FrontierId.RISK, "value"),
     pulse=lambda *values: _pulse(_solving(*values)),
 )
 def draw(view: View, *values: Any) -> tuple[Any, ...]:
@@ -94,10 +94,10 @@ def draw(view: View, *values: Any) -> tuple[Any, ...]:
 
 
 @polls(
-    Id.DETAIL_POLL,
-    Output(Id.DETAIL, "children"),
-    Output(Id.SHOCK_BOX, "hidden"),
-    Output(Id.THEORY_BOX, "hidden"),
+    FrontierId.DETAIL_POLL,
+    Output(FrontierId.DETAIL, "children"),
+    Output(FrontierId.SHOCK_BOX, "hidden"),
+    Output(FrontierId.THEORY_BOX, "hidden"),
     VIEW,
     *FORM,
     *CHOICES,
@@ -110,9 +110,9 @@ def draw_detail(view: View, *values: Any) -> tuple[Any, ...]:
 
 
 @reads(
-    Input(Id.DOWNLOAD, "n_clicks"),
+    Input(FrontierId.DOWNLOAD, "n_clicks"),
     VIEW_STATE,
-    State(Id.RISK, "value"),
+    State(FrontierId.RISK, "value"),
     *(State(each.component_id, each.component_property) for each in FORM),
     prevent_initial_call=True,
 )

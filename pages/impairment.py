@@ -7,47 +7,51 @@ from dash import Input, Output, State, ctx, no_update
 from alm_engine.common.i18n import N_, _
 from alm_engine.common.progress import Report
 from pages._impairment import results
-from pages._impairment.check import Check, check_card
-from pages._impairment.form import FORM, Form, columns, example_rows
-from pages._impairment.ids import Id
+from pages._impairment.check import ExactCheck, check_card
+from pages._impairment.form import FORM, ImpairmentForm, columns, example_rows
+from pages._impairment.ids import ImpairmentId
 from pages._impairment.layout import layout
 from pages._impairment.results import Findings
-from pages._shell import VIEW, Page, Section, View, polls, reads
+from pages._shell import VIEW, MenuSection, Page, View, polls, reads
 from pages._workbench.sheet import Row
 from pages._workbench.tasks import Task, task
 
-PAGE = Page("/impairment", N_("Impairment"), Section.CHECK, 6, layout)
+PAGE = Page("/impairment", N_("Impairment"), MenuSection.CHECK, 6, layout)
 
 
 @reads(
-    Output(Id.ROWS, "data"),
-    Output(Id.SHEET, "rowData"),
-    Output(Id.SHEET, "columnDefs"),
-    Output(Id.TYPING, "hidden"),
-    Input(Id.SOURCE, "value"),
-    Input(Id.SHEET, "cellValueChanged"),
-    Input(Id.ADD, "n_clicks"),
-    Input(Id.RESET, "n_clicks"),
-    State(Id.SHEET, "rowData"),
-    State(Id.ROWS, "data"),
+    Output(ImpairmentId.ROWS, "data"),
+    Output(ImpairmentId.SHEET, "rowData"),
+    Output(ImpairmentId.SHEET, "columnDefs"),
+    Output(ImpairmentId.TYPING, "hidden"),
+    Input(ImpairmentId.SOURCE, "value"),
+    Input(ImpairmentId.SHEET, "cellValueChanged"),
+    Input(ImpairmentId.ADD, "n_clicks"),
+    Input(ImpairmentId.RESET, "n_clicks"),
+    State(ImpairmentId.SHEET, "rowData"),
+    State(ImpairmentId.ROWS, "data"),
 )
 def edit(
     source: str, _cells: Any, _add: int, _reset: int, shown: list[Row], kept: list[Row] | None
 ) -> tuple[Any, ...]:
-    if ctx.triggered_id == Id.SHEET:
+    if ctx.triggered_id == ImpairmentId.SHEET:
         return shown, no_update, no_update, no_update
-    rows = example_rows() if ctx.triggered_id == Id.RESET else shown or kept or example_rows()
-    if ctx.triggered_id == Id.ADD:
+    rows = (
+        example_rows()
+        if ctx.triggered_id == ImpairmentId.RESET
+        else shown or kept or example_rows()
+    )
+    if ctx.triggered_id == ImpairmentId.ADD:
         rows = [*rows, {"name": _("Lot {number}").format(number=len(rows) + 1)}]
     return rows, rows, columns(), source != "typed"
 
 
-def _currency(view: View, form: Form) -> str | None:
+def _currency(view: View, form: ImpairmentForm) -> str | None:
     return view.study.settings.currency if form.source == "study" else None
 
 
 def _findings(view: View, *values: Any) -> Task[Findings]:
-    form, study = Form(*values), view.study
+    form, study = ImpairmentForm(*values), view.study
 
     def work(report: Report) -> Findings:
         portfolio = form.portfolio(study)
@@ -55,31 +59,31 @@ def _findings(view: View, *values: Any) -> Task[Findings]:
         return Findings.of(portfolio, settings, _currency(view, form), report)
 
     rows = form.rows if form.source == "typed" else None
-    return task([Id.POLL, study.fund_digest, form._replace(rows=rows)], work)
+    return task([ImpairmentId.POLL, study.fund_digest, form._replace(rows=rows)], work)
 
 
-def _check(view: View, *values: Any) -> Task[Check]:
-    form, study = Form(*values)._replace(correlation=0, years=1, basis=""), view.study
+def _check(view: View, *values: Any) -> Task[ExactCheck]:
+    form, study = ImpairmentForm(*values)._replace(correlation=0, years=1, basis=""), view.study
     return task(
-        [Id.CHECK, study.fund_digest, form],
-        lambda report: Check.of(form.portfolio(study), study.settings.seed, report),
+        [ImpairmentId.CHECK, study.fund_digest, form],
+        lambda report: ExactCheck.of(form.portfolio(study), study.settings.seed, report),
     )
 
 
 @polls(
-    Id.POLL,
-    Output(Id.STATUS, "children"),
-    Output(Id.RESULTS, "aria-busy"),
-    Output(Id.RESULTS, "hidden"),
-    Output(Id.TITLE, "children"),
-    Output(Id.LEAD, "children"),
-    Output(Id.TILES, "children"),
-    Output(Id.YEARS_TITLE, "children"),
-    Output(Id.YEARS_CHART, "figure"),
-    Output(Id.YEARS_NOTE, "children"),
-    Output(Id.POINT_TITLE, "children"),
-    Output(Id.POINT_CHART, "figure"),
-    Output(Id.LOTS, "children"),
+    ImpairmentId.POLL,
+    Output(ImpairmentId.STATUS, "children"),
+    Output(ImpairmentId.RESULTS, "aria-busy"),
+    Output(ImpairmentId.RESULTS, "hidden"),
+    Output(ImpairmentId.TITLE, "children"),
+    Output(ImpairmentId.LEAD, "children"),
+    Output(ImpairmentId.TILES, "children"),
+    Output(ImpairmentId.YEARS_TITLE, "children"),
+    Output(ImpairmentId.YEARS_CHART, "figure"),
+    Output(ImpairmentId.YEARS_NOTE, "children"),
+    Output(ImpairmentId.POINT_TITLE, "children"),
+    Output(ImpairmentId.POINT_CHART, "figure"),
+    Output(ImpairmentId.LOTS, "children"),
     VIEW,
     *FORM,
     pulse=lambda *values: _findings(*values).pulse,
@@ -103,9 +107,15 @@ def draw(*values: Any) -> tuple[Any, ...]:
     )
 
 
-@polls(Id.CHECK_POLL, Output(Id.CHECK, "children"), VIEW, *FORM, pulse=lambda *v: _check(*v).pulse)
+@polls(
+    ImpairmentId.CHECK_POLL,
+    Output(ImpairmentId.CHECK, "children"),
+    VIEW,
+    *FORM,
+    pulse=lambda *v: _check(*v).pulse,
+)
 def draw_check(view: View, *values: Any) -> Any:
     work = _check(view, *values)
     if work.result is None:
         return work.status(_("Checking the simulations against the exact value…"))
-    return check_card(work.result, _currency(view, Form(*values)))
+    return check_card(work.result, _currency(view, ImpairmentForm(*values)))

@@ -12,12 +12,12 @@ from alm_engine.reports import register
 from alm_engine.reports.limit_rows import proposal_headline
 from pages._adoption import history, portfolio
 from pages._adoption.actions import REGISTER, in_force
-from pages._adoption.ids import Id
+from pages._adoption.ids import AdoptionId
 from pages._shell import (
     VIEW_STATE,
+    MenuSection,
     Page,
     Pulse,
-    Section,
     View,
     clicked,
     link,
@@ -43,19 +43,19 @@ def layout(view: View) -> html.Div:
         html.Div(portfolio.cards(latest.limits, view.study), className="columns"),
         history.figures_card(latest, adopted),
         history.history_card(adoptions),
-        dcc.Store(id=Id.ASKED),
-        poller(Id.POLL),
+        dcc.Store(id=AdoptionId.ASKED),
+        poller(AdoptionId.POLL),
     ]
     return html.Div(parts, className="stack")
 
 
-PAGE = Page(REGISTER, N_("In force"), Section.DECIDE, 5, layout)
+PAGE = Page(REGISTER, N_("In force"), MenuSection.DECIDE, 5, layout)
 
 
 @reads(
-    Input(Id.CHECK, "n_clicks"),
-    Input(Id.OWN, "n_clicks"),
-    State({"type": Id.WEIGHT, "name": ALL}, "value"),
+    Input(AdoptionId.CHECK, "n_clicks"),
+    Input(AdoptionId.OWN, "n_clicks"),
+    State({"type": AdoptionId.WEIGHT, "name": ALL}, "value"),
     VIEW_STATE,
     prevent_initial_call=True,
 )
@@ -65,21 +65,23 @@ def check_portfolio(_checks: int, _resets: int, _typed: list[Any], view: View) -
         return
     weights: dict[str, Any] = portfolio.own_weights(view.study)
     try:
-        if button == Id.CHECK:
+        if button == AdoptionId.CHECK:
             weights = {each["id"]["name"]: as_fraction(each.get("value")) for each in fields}
         else:
             for each in fields:
                 share = portfolio.typed(weights, each["id"]["name"])
                 set_props(each["id"], {"value": as_typed(as_percent(share))})
         table, verdict = portfolio.findings(latest.limits, weights)
-        set_props(Id.LIMITS, {"children": table})
+        set_props(AdoptionId.LIMITS, {"children": table})
     except InputError as error:
         verdict = error_alert(error)
-    set_props(Id.VERDICT, {"children": verdict})
+    set_props(AdoptionId.VERDICT, {"children": verdict})
 
 
 @writes(
-    Output(Id.ASKED, "data"), Input({"type": Id.REPRODUCE, "number": ALL}, "n_clicks"), VIEW_STATE
+    Output(AdoptionId.ASKED, "data"),
+    Input({"type": AdoptionId.REPRODUCE, "number": ALL}, "n_clicks"),
+    VIEW_STATE,
 )
 def reproduce(_clicks: list[int], view: View) -> int:
     records = services().records
@@ -100,7 +102,7 @@ def pulse(view: View, _asked: int) -> Pulse:
     return Pulse([job.cursor for job in jobs], any(job.progress.active for job in jobs))
 
 
-@polls(Id.POLL, VIEW_STATE, Input(Id.ASKED, "data"), pulse=pulse)
+@polls(AdoptionId.POLL, VIEW_STATE, Input(AdoptionId.ASKED, "data"), pulse=pulse)
 def draw(view: View, _asked: int) -> None:
     for adoption, job in reproductions(view):
         set_props(history.reproduced_id(adoption), {"children": history.reproduced(adoption, job)})

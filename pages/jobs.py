@@ -8,21 +8,21 @@ from dash import ALL, Input, Output, State, dcc, html, set_props
 from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
 from pages._jobs import rows
-from pages._jobs.ids import Id
-from pages._shell import Page, Pulse, Section, View, clicked, poller, polls, services, writes
+from pages._jobs.ids import JobsId
+from pages._shell import MenuSection, Page, Pulse, View, clicked, poller, polls, services, writes
 
 
 def layout(_view: View | None = None) -> html.Div:
     parts = [
-        html.Div(id=Id.HEADING),
-        html.Div(id=Id.HEALTH),
-        html.Div(id=Id.LIST, className="stack"),
+        html.Div(id=JobsId.HEADING),
+        html.Div(id=JobsId.HEALTH),
+        html.Div(id=JobsId.LIST, className="stack"),
     ]
-    machinery = [dcc.Store(id=Id.LISTED), dcc.Store(id=Id.COMMANDED), poller(Id.POLL)]
+    machinery = [dcc.Store(id=JobsId.LISTED), dcc.Store(id=JobsId.COMMANDED), poller(JobsId.POLL)]
     return html.Div([html.Div(parts, className="stack"), *machinery])
 
 
-PAGE = Page("/jobs", N_("Jobs"), Section.CHECK, 99, layout, without_study=layout)
+PAGE = Page("/jobs", N_("Jobs"), MenuSection.CHECK, 99, layout, without_study=layout)
 
 
 def pulse(*_others: Any) -> Pulse:
@@ -33,11 +33,11 @@ def pulse(*_others: Any) -> Pulse:
 
 
 @polls(
-    Id.POLL,
-    Output(Id.HEADING, "children"),
-    Output(Id.HEALTH, "children"),
-    Input(Id.COMMANDED, "data"),
-    State(Id.LISTED, "data"),
+    JobsId.POLL,
+    Output(JobsId.HEADING, "children"),
+    Output(JobsId.HEALTH, "children"),
+    Input(JobsId.COMMANDED, "data"),
+    State(JobsId.LISTED, "data"),
     pulse=pulse,
 )
 def draw(_command: str | None, listed: list[str] | None) -> tuple[Any, Any]:
@@ -45,8 +45,8 @@ def draw(_command: str | None, listed: list[str] | None) -> tuple[Any, Any]:
     jobs = services().jobs
     entries, health = rows.entries_of(jobs.all()), jobs.health()
     if (now := [f"{each.job.id} {each.group}" for each in entries]) != listed:
-        set_props(Id.LIST, {"children": rows.listing(entries)})
-        set_props(Id.LISTED, {"data": now})
+        set_props(JobsId.LIST, {"children": rows.listing(entries)})
+        set_props(JobsId.LISTED, {"data": now})
     else:
         for each in entries:
             set_props(rows.progress_id(each.job), {"children": rows.standing(each)})
@@ -54,8 +54,8 @@ def draw(_command: str | None, listed: list[str] | None) -> tuple[Any, Any]:
 
 
 @writes(
-    Output(Id.COMMANDED, "data"),
-    Input({"type": Id.COMMAND, "command": ALL, "job": ALL}, "n_clicks"),
+    Output(JobsId.COMMANDED, "data"),
+    Input({"type": JobsId.COMMAND, "command": ALL, "job": ALL}, "n_clicks"),
 )
 def cancel_or_resume(_clicks: list[int]) -> str:
     button = clicked()

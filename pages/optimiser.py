@@ -17,18 +17,18 @@ from pages._optimiser import commands
 from pages._optimiser.edits import edited
 from pages._optimiser.form import applied, form_values
 from pages._optimiser.form_fields import form_fields
-from pages._optimiser.frame import Choices, frame_of
-from pages._optimiser.ids import Id, Many
+from pages._optimiser.frame import FrameChoices, frame_of
+from pages._optimiser.ids import Many, OptimiserId
 from pages._optimiser.layout import ACTIONS, layout
 from pages._optimiser.points import allocation_of
-from pages._optimiser.room import Room
+from pages._optimiser.room import SearchRoom
 from pages._pins import Pins, pins_in, with_pin, without_pin
 from pages._shell import (
     VIEW,
     VIEW_STATE,
+    MenuSection,
     Page,
     Pulse,
-    Section,
     View,
     analysts_only,
     author,
@@ -50,30 +50,44 @@ from pages._ui import error_alert
 PAGE = Page(
     "/optimiser",
     N_("Optimiser"),
-    Section.DECIDE,
+    MenuSection.DECIDE,
     3,
     layout,
-    linked=(Id.KIND, Id.ACROSS, Id.UP, Id.DEEP, Id.WIDTH),
+    linked=(
+        OptimiserId.KIND,
+        OptimiserId.ACROSS,
+        OptimiserId.UP,
+        OptimiserId.DEEP,
+        OptimiserId.WIDTH,
+    ),
 )
 
 WATCH_MILLISECONDS = 250  # between two looks at the cursors
-CHOICES = (Id.KIND, Id.DRAG, Id.ACROSS, Id.UP, Id.DEEP, Id.EXTRA, Id.WIDTH)
+CHOICES = (
+    OptimiserId.KIND,
+    OptimiserId.DRAG,
+    OptimiserId.ACROSS,
+    OptimiserId.UP,
+    OptimiserId.DEEP,
+    OptimiserId.EXTRA,
+    OptimiserId.WIDTH,
+)
 CONTROLS = Many.CONTROL.id(ALL)
-CLICKED, PINS = State(Id.CLICKED, "data"), State(Pins.STORE, "data")
+CLICKED, PINS = State(OptimiserId.CLICKED, "data"), State(Pins.STORE, "data")
 ON_DEMAND = {"prevent_initial_call": True}
 
 
-def room_of(view: View) -> Room:
-    return Room(services().jobs, view)
+def room_of(view: View) -> SearchRoom:
+    return SearchRoom(services().jobs, view)
 
 
-def commanded(view: View) -> Room:
+def commanded(view: View) -> SearchRoom:
     """For a callback that moves the search: its browser redraws without waiting for a poll."""
-    set_props(Id.ACTED, {"data": uuid.uuid4().hex})
+    set_props(OptimiserId.ACTED, {"data": uuid.uuid4().hex})
     return room_of(view)
 
 
-def pressed(id: Id | Many) -> Input:
+def pressed(id: OptimiserId | Many) -> Input:
     return Input(id.id(ALL) if isinstance(id, Many) else id, "n_clicks")
 
 
@@ -81,20 +95,42 @@ def by_key(states: list[dict[str, Any]]) -> dict[str, Any]:
     return {each["id"]["key"]: each.get("value") for each in states}
 
 
-analysts_only(Id.CRITERIA, Id.CONSTRAINTS, Id.EXTRA, Id.DRAG, Id.OPEN_SHOCK, Id.RESTART)
+analysts_only(
+    OptimiserId.CRITERIA,
+    OptimiserId.CONSTRAINTS,
+    OptimiserId.EXTRA,
+    OptimiserId.DRAG,
+    OptimiserId.OPEN_SHOCK,
+    OptimiserId.RESTART,
+)
 analysts_only(Many.FIELD.id(ALL))
 
-in_browser("optimiser.draw", Input(Id.FRAME, "data"), **ON_DEMAND)
+in_browser("optimiser.draw", Input(OptimiserId.FRAME, "data"), **ON_DEMAND)
 in_browser("optimiser.edit", Input(CONTROLS, "value"), State(CONTROLS, "data-shown"), **ON_DEMAND)
-in_browser("optimiser.box", Input(Id.CHART, "selectedData"), **ON_DEMAND)
+in_browser("optimiser.box", Input(OptimiserId.CHART, "selectedData"), **ON_DEMAND)
 in_browser(
-    "optimiser.inspect", Output(Id.CLICKED, "data"), Input(Id.CHART, "clickData"), **ON_DEMAND
+    "optimiser.inspect",
+    Output(OptimiserId.CLICKED, "data"),
+    Input(OptimiserId.CHART, "clickData"),
+    **ON_DEMAND,
 )
-in_browser("optimiser.open", Output(Id.SHOCK, "opened"), pressed(Id.OPEN_SHOCK), **ON_DEMAND)
 in_browser(
-    "optimiser.open", Output(Id.CONFIRM_RESTART, "displayed"), pressed(Id.RESTART), **ON_DEMAND
+    "optimiser.open",
+    Output(OptimiserId.SHOCK, "opened"),
+    pressed(OptimiserId.OPEN_SHOCK),
+    **ON_DEMAND,
 )
-in_browser("optimiser.isPreset", Output(Id.SHOCK_OWN, "hidden"), Input(Id.SHOCK_PRESET, "value"))
+in_browser(
+    "optimiser.open",
+    Output(OptimiserId.CONFIRM_RESTART, "displayed"),
+    pressed(OptimiserId.RESTART),
+    **ON_DEMAND,
+)
+in_browser(
+    "optimiser.isPreset",
+    Output(OptimiserId.SHOCK_OWN, "hidden"),
+    Input(OptimiserId.SHOCK_PRESET, "value"),
+)
 
 
 def pulse(view: View, pins: Any, *_others: Any) -> Pulse:
@@ -105,14 +141,14 @@ def pulse(view: View, pins: Any, *_others: Any) -> Pulse:
 
 
 @polls(
-    Id.POLL,
-    Output(Id.FRAME, "data"),
+    OptimiserId.POLL,
+    Output(OptimiserId.FRAME, "data"),
     VIEW,
     Input(Pins.STORE, "data"),
-    Input(Id.ACTED, "data"),
-    Input(Id.EDITED, "data"),
+    Input(OptimiserId.ACTED, "data"),
+    Input(OptimiserId.EDITED, "data"),
     *(Input(each, "value") for each in CHOICES),
-    Input(Id.CLICKED, "data"),
+    Input(OptimiserId.CLICKED, "data"),
     pulse=pulse,
     shared=True,
 )
@@ -121,33 +157,35 @@ def draw(view: View, pins: Any, _acted: str, batch: int | None, *choices: Any) -
     pinned = pins_in(pins, view.saved.id, room.fund)
     pace = WATCH_MILLISECONDS * (VIEWERS_PATIENCE if is_viewer() else 1)
     watch = watch_on(room.jobs_shown(pinned), pace)  # first, so that no later move is missed
-    moving, parts = room.job.progress.active, frame_of(room, Choices(*choices), pinned)
+    moving, parts = room.job.progress.active, frame_of(room, FrameChoices(*choices), pinned)
     return {"batch": batch, "watch": watch, "moving": moving, "parts": parts}
 
 
-@writes(Input(Id.EDITS, "data"), VIEW_STATE)
+@writes(Input(OptimiserId.EDITS, "data"), VIEW_STATE)
 def edit(sent: dict[str, Any], view: View) -> None:
-    set_props(Id.EDITED, {"data": sent["batch"]})  # even if refused, so that the control goes back
+    set_props(
+        OptimiserId.EDITED, {"data": sent["batch"]}
+    )  # even if refused, so that the control goes back
     room = room_of(view)
     room.steer(edited(room.job.settings, room.study.fund, sent["edits"]))
 
 
-@writes(pressed(Id.RUN), State(Id.RUN, "data-command"), VIEW_STATE)
+@writes(pressed(OptimiserId.RUN), State(OptimiserId.RUN, "data-command"), VIEW_STATE)
 def run(_clicks: int, command: str, view: View) -> None:
     commands.run(commanded(view), command)
 
 
-@writes(pressed(Id.FIRST), VIEW_STATE)
+@writes(pressed(OptimiserId.FIRST), VIEW_STATE)
 def find_a_first_front(_clicks: int, view: View) -> None:
     commands.run(commanded(view), "start")
 
 
-@writes(pressed(Id.STEP), VIEW_STATE)
+@writes(pressed(OptimiserId.STEP), VIEW_STATE)
 def step(_clicks: int, view: View) -> None:
     commands.step(commanded(view))
 
 
-@writes(pressed(Id.UNDO), VIEW_STATE)
+@writes(pressed(OptimiserId.UNDO), VIEW_STATE)
 def undo(_clicks: int, view: View) -> None:
     commands.undo_last(commanded(view))
 
@@ -164,37 +202,41 @@ def ease(_clicks: list[int], view: View) -> None:
     commanded(view).job.ease()
 
 
-@writes(Input(Id.CONFIRM_RESTART, "submit_n_clicks"), VIEW_STATE)
+@writes(Input(OptimiserId.CONFIRM_RESTART, "submit_n_clicks"), VIEW_STATE)
 def restart(_clicks: int, view: View) -> None:
     commands.restart(commanded(view))
 
 
-@writes(Output(Id.CLICKED, "data", allow_duplicate=True), pressed(Id.FINISH), VIEW_STATE)
+@writes(
+    Output(OptimiserId.CLICKED, "data", allow_duplicate=True),
+    pressed(OptimiserId.FINISH),
+    VIEW_STATE,
+)
 def finish(_clicks: int, view: View) -> None:
     commanded(view).job.finish()
 
 
-@writes(pressed(Id.AIM), CLICKED, VIEW_STATE)
+@writes(pressed(OptimiserId.AIM), CLICKED, VIEW_STATE)
 def aim(_clicks: int, point: Any, view: View) -> None:
     commands.aim(commanded(view), point)
 
 
 @reads(
-    Output(Id.CLICKED, "data", allow_duplicate=True),
-    pressed(Id.PREVIOUS),
-    pressed(Id.NEXT),
+    Output(OptimiserId.CLICKED, "data", allow_duplicate=True),
+    pressed(OptimiserId.PREVIOUS),
+    pressed(OptimiserId.NEXT),
     CLICKED,
     VIEW_STATE,
     **ON_DEMAND,
 )
 def walk_the_front(_previous: int, _next: int, point: Any, view: View) -> Any:
     scene = room_of(view).scene(point)
-    return scene and scene.neighbour(1 if clicked() == Id.NEXT else -1)
+    return scene and scene.neighbour(1 if clicked() == OptimiserId.NEXT else -1)
 
 
 @reads(
     Output(Pins.STORE, "data", allow_duplicate=True),
-    pressed(Id.PIN),
+    pressed(OptimiserId.PIN),
     pressed(Many.UNPIN),
     CLICKED,
     PINS,
@@ -203,7 +245,7 @@ def walk_the_front(_previous: int, _next: int, point: Any, view: View) -> Any:
 )
 def pin(_pin: int, _unpin: list[int], point: Any, pins: Any, view: View) -> Any:
     button, room = clicked(), room_of(view)
-    if button != Id.PIN:
+    if button != OptimiserId.PIN:
         return without_pin(pins, view.saved.id, room.fund, button["key"])
     scene = room.scene(point)
     if scene is None or scene.inspected is None:
@@ -213,11 +255,11 @@ def pin(_pin: int, _unpin: list[int], point: Any, pins: Any, view: View) -> Any:
 
 
 @reads(
-    Output(Id.SETTINGS, "opened"),
-    Output(Id.FORM, "children"),
-    Output(Id.FORM_SHOWN, "data"),
-    Output(Id.FORM_FAULTS, "children"),
-    pressed(Id.OPEN_SETTINGS),
+    Output(OptimiserId.SETTINGS, "opened"),
+    Output(OptimiserId.FORM, "children"),
+    Output(OptimiserId.FORM_SHOWN, "data"),
+    Output(OptimiserId.FORM_FAULTS, "children"),
+    pressed(OptimiserId.OPEN_SETTINGS),
     VIEW_STATE,
     **ON_DEMAND,
 )
@@ -228,24 +270,27 @@ def open_settings(_clicks: int, view: View) -> tuple[Any, ...]:
 
 
 @writes(
-    pressed(Id.APPLY), State(Many.FIELD.id(ALL), "value"), State(Id.FORM_SHOWN, "data"), VIEW_STATE
+    pressed(OptimiserId.APPLY),
+    State(Many.FIELD.id(ALL), "value"),
+    State(OptimiserId.FORM_SHOWN, "data"),
+    VIEW_STATE,
 )
 def apply_settings(_clicks: int, _values: list[Any], shown: dict[str, Any], view: View) -> None:
     room = commanded(view)
     try:
         room.steer(applied(room.job.settings, room.fund, shown, by_key(ctx.states_list[0])))
-        set_props(Id.SETTINGS, {"opened": False})
+        set_props(OptimiserId.SETTINGS, {"opened": False})
     except InputError as error:
-        set_props(Id.FORM_FAULTS, {"children": error_alert(error)})
+        set_props(OptimiserId.FORM_FAULTS, {"children": error_alert(error)})
 
 
-@writes(pressed(Id.REVERT), VIEW_STATE)
+@writes(pressed(OptimiserId.REVERT), VIEW_STATE)
 def revert(_clicks: int, view: View) -> None:
     commanded(view).steer(view.study.settings.optimiser)
-    set_props(Id.SETTINGS, {"opened": False})
+    set_props(OptimiserId.SETTINGS, {"opened": False})
 
 
-@writes(pressed(Id.SAVE_SETTINGS), VIEW_STATE)
+@writes(pressed(OptimiserId.SAVE_SETTINGS), VIEW_STATE)
 def save_settings(_clicks: int, view: View) -> None:
     saved = commands.save_settings(room_of(view), services().records, author())
     reload_page()
@@ -253,42 +298,46 @@ def save_settings(_clicks: int, view: View) -> None:
 
 
 @writes(
-    pressed(Id.ADD_SHOCK),
+    pressed(OptimiserId.ADD_SHOCK),
     State(Many.SHOCK_FIELD.id(ALL), "value"),
-    State(Id.SHOCK_PRESET, "value"),
-    State(Id.SHOCK_INDICATOR, "value"),
+    State(OptimiserId.SHOCK_PRESET, "value"),
+    State(OptimiserId.SHOCK_INDICATOR, "value"),
     VIEW_STATE,
 )
 def add_shock(_clicks: int, _typed: list[Any], preset: str, indicator: str, view: View) -> None:
     try:
         keep(commands.add_shock(commanded(view), preset, by_key(ctx.states_list[0]), indicator))
-        set_props(Id.SHOCK, {"opened": False})
-        set_props(Id.SHOCK_FAULTS, {"children": None})
+        set_props(OptimiserId.SHOCK, {"opened": False})
+        set_props(OptimiserId.SHOCK_FAULTS, {"children": None})
     except InputError as error:
-        set_props(Id.SHOCK_FAULTS, {"children": error_alert(error)})
+        set_props(OptimiserId.SHOCK_FAULTS, {"children": error_alert(error)})
 
 
-@writes(Input(Id.LOAD_LOG, "contents"), State(Id.LOAD_LOG, "filename"), VIEW_STATE)
+@writes(
+    Input(OptimiserId.LOAD_LOG, "contents"), State(OptimiserId.LOAD_LOG, "filename"), VIEW_STATE
+)
 def load_log(upload: str | None, file_name: str, view: View) -> None:
     if upload:
-        set_props(Id.LOAD_LOG, {"contents": None})  # so that the same file can be loaded again
+        set_props(
+            OptimiserId.LOAD_LOG, {"contents": None}
+        )  # so that the same file can be loaded again
         commands.replay(commanded(view), upload, file_name)
-        set_props(Id.SETTINGS, {"opened": False})
+        set_props(OptimiserId.SETTINGS, {"opened": False})
 
 
-@reads(pressed(Id.SAVE_LOG), VIEW_STATE, **ON_DEMAND)
+@reads(pressed(OptimiserId.SAVE_LOG), VIEW_STATE, **ON_DEMAND)
 def save_log(_clicks: int, view: View) -> None:
     download(*commands.log_file(room_of(view)))
 
 
-@reads(pressed(Id.SAVE_FRONT), VIEW_STATE, **ON_DEMAND)
+@reads(pressed(OptimiserId.SAVE_FRONT), VIEW_STATE, **ON_DEMAND)
 def save_front(_clicks: int, view: View) -> None:
     download(*commands.front_file(room_of(view)))
 
 
 @reads(
-    Input({"type": Id.EXPORT, "format": ALL}, "n_clicks"),
-    State(Id.WIDTH, "value"),
+    Input({"type": OptimiserId.EXPORT, "format": ALL}, "n_clicks"),
+    State(OptimiserId.WIDTH, "value"),
     VIEW_STATE,
     **ON_DEMAND,
 )
@@ -296,4 +345,6 @@ def export(_clicks: list[int], width: str, view: View) -> None:
     download(*commands.limits_export(room_of(view), clicked()["format"], width))
 
 
-ACTIONS.serve(lambda view, width: commands.offer(room_of(view), width), State(Id.WIDTH, "value"))
+ACTIONS.serve(
+    lambda view, width: commands.offer(room_of(view), width), State(OptimiserId.WIDTH, "value")
+)

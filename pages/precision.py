@@ -11,15 +11,15 @@ from alm_engine.shortcuts.precision.measures import TOTAL, precision_of
 from pages._grid.job import COMMANDED, decision_of, grid_job, status, status_outputs
 from pages._precision import comparison, count
 from pages._precision.aim import Aim
-from pages._precision.ids import Id
+from pages._precision.ids import PrecisionId
 from pages._precision.layout import layout
 from pages._precision.noise import noise_warning, save_with
 from pages._shell import (
     VIEW,
     VIEW_STATE,
+    MenuSection,
     Page,
     Pulse,
-    Section,
     View,
     clicked,
     polls,
@@ -30,17 +30,21 @@ from pages._shell import (
 from pages._ui import figure, progress_bar
 from workers import TrialJob
 
-PAGE = Page("/precision", N_("Precision"), Section.CHECK, 2, layout)
+PAGE = Page("/precision", N_("Precision"), MenuSection.CHECK, 2, layout)
 
-Parts = dict[Id, Any]  # what to show, by component
+Parts = dict[PrecisionId, Any]  # what to show, by component
 
 _DRAWN = {
-    **dict.fromkeys([Id.TITLE, Id.LEAD, Id.LIMITS, Id.MARGINS], "children"),
-    **dict.fromkeys([Id.COUNT_TITLE, Id.COUNT_ACTION], "children"),
-    **dict.fromkeys([Id.METHODS_TITLE, Id.METHODS, Id.TRIAL_PROGRESS], "children"),
-    Id.CURVE: "figure",
-    Id.WANTED: "placeholder",
-    Id.TRIAL: "className",
+    **dict.fromkeys(
+        [PrecisionId.TITLE, PrecisionId.LEAD, PrecisionId.LIMITS, PrecisionId.MARGINS], "children"
+    ),
+    **dict.fromkeys([PrecisionId.COUNT_TITLE, PrecisionId.COUNT_ACTION], "children"),
+    **dict.fromkeys(
+        [PrecisionId.METHODS_TITLE, PrecisionId.METHODS, PrecisionId.TRIAL_PROGRESS], "children"
+    ),
+    PrecisionId.CURVE: "figure",
+    PrecisionId.WANTED: "placeholder",
+    PrecisionId.TRIAL: "className",
 }
 
 
@@ -50,14 +54,14 @@ def pulse(view: View, *_others: Any) -> Pulse:
 
 
 @polls(
-    Id.POLL,
-    *status_outputs(Id.STATUS),
+    PrecisionId.POLL,
+    *status_outputs(PrecisionId.STATUS),
     *(Output(id, prop) for id, prop in _DRAWN.items()),
     VIEW,
-    Input(Id.FIGURE, "value"),
-    Input(Id.WANTED, "value"),
+    Input(PrecisionId.FIGURE, "value"),
+    Input(PrecisionId.WANTED, "value"),
     COMMANDED,
-    Input(Id.COMMANDED, "data"),
+    Input(PrecisionId.COMMANDED, "data"),
     pulse=pulse,
 )
 def draw(view: View, name: str, typed: float | str | None, *_commands: int) -> tuple[Any, ...]:
@@ -70,22 +74,25 @@ def draw(view: View, name: str, typed: float | str | None, *_commands: int) -> t
 
 def _before_results() -> Parts:
     return {
-        Id.TITLE: _("Measuring the simulation's noise…"),
-        Id.LEAD: _("The margins appear once the grid is projected."),
-        Id.COUNT_TITLE: _("Scenarios needed"),
-        Id.CURVE: figure(xaxis={"visible": False}, yaxis={"visible": False}),
-        Id.METHODS_TITLE: _("Other methods may give the same precision for less"),
-        Id.METHODS: comparison.introduction(),
+        PrecisionId.TITLE: _("Measuring the simulation's noise…"),
+        PrecisionId.LEAD: _("The margins appear once the grid is projected."),
+        PrecisionId.COUNT_TITLE: _("Scenarios needed"),
+        PrecisionId.CURVE: figure(xaxis={"visible": False}, yaxis={"visible": False}),
+        PrecisionId.METHODS_TITLE: _("Other methods may give the same precision for less"),
+        PrecisionId.METHODS: comparison.introduction(),
     }
 
 
 def _trial_status(trial: TrialJob | None) -> Parts:
     if trial is None:
         words = _("They are tried on this study, which takes about twice as long as its grid.")
-        return {Id.TRIAL: "trial trial-idle", Id.TRIAL_PROGRESS: words}
+        return {PrecisionId.TRIAL: "trial trial-idle", PrecisionId.TRIAL_PROGRESS: words}
     progress = trial.progress
     state = "active" if progress.active else "done" if progress.state == "done" else "idle"
-    return {Id.TRIAL: f"trial trial-{state}", Id.TRIAL_PROGRESS: progress_bar(progress)}
+    return {
+        PrecisionId.TRIAL: f"trial trial-{state}",
+        PrecisionId.TRIAL_PROGRESS: progress_bar(progress),
+    }
 
 
 def _results(view: View, trial: TrialJob | None, name: str, typed: float | str | None) -> Parts:
@@ -95,18 +102,18 @@ def _results(view: View, trial: TrialJob | None, name: str, typed: float | str |
     aim = Aim.of(study, name, typed, precision[name])
     needed = scenarios_needed(aim.wanted, precision[name].noise)
     parts = {
-        Id.TITLE: count.headline(study, precision),
-        Id.LEAD: count.lead(study, grid_job(view).grid),
-        Id.LIMITS: noise_warning(view, offer=False),
-        Id.MARGINS: count.margins(study, precision),
-        Id.COUNT_TITLE: count.finding(aim, needed, now),
-        Id.COUNT_ACTION: count.offer(needed, now),
-        Id.CURVE: count.curve(aim, precision[name], now, needed),
-        Id.WANTED: aim.size(aim.wanted),
+        PrecisionId.TITLE: count.headline(study, precision),
+        PrecisionId.LEAD: count.lead(study, grid_job(view).grid),
+        PrecisionId.LIMITS: noise_warning(view, offer=False),
+        PrecisionId.MARGINS: count.margins(study, precision),
+        PrecisionId.COUNT_TITLE: count.finding(aim, needed, now),
+        PrecisionId.COUNT_ACTION: count.offer(needed, now),
+        PrecisionId.CURVE: count.curve(aim, precision[name], now, needed),
+        PrecisionId.WANTED: aim.size(aim.wanted),
     }
     if trial and (merits := trial.merits(study)):
-        parts[Id.METHODS_TITLE] = comparison.finding(aim, merits[name], now)
-        parts[Id.METHODS] = comparison.comparison(study, aim, merits[name])
+        parts[PrecisionId.METHODS_TITLE] = comparison.finding(aim, merits[name], now)
+        parts[PrecisionId.METHODS] = comparison.comparison(study, aim, merits[name])
     return parts
 
 
@@ -114,28 +121,32 @@ def _trial(view: View) -> TrialJob | None:
     return services().jobs.started_trial(view.study)
 
 
-@reads(Output(Id.WANTED, "value"), Input(Id.FIGURE, "value"), prevent_initial_call=True)
+@reads(
+    Output(PrecisionId.WANTED, "value"),
+    Input(PrecisionId.FIGURE, "value"),
+    prevent_initial_call=True,
+)
 def forget_margin(_name: str) -> str:
     """Each figure has a scale of its own."""
     return ""
 
 
 @writes(
-    Output(Id.COMMANDED, "data"),
-    Input(Id.MEASURE, "n_clicks"),
-    Input(Id.CANCEL, "n_clicks"),
+    Output(PrecisionId.COMMANDED, "data"),
+    Input(PrecisionId.MEASURE, "n_clicks"),
+    Input(PrecisionId.CANCEL, "n_clicks"),
     VIEW_STATE,
 )
 def measure_or_cancel(_measures: int, _cancels: int, view: View) -> int:
     button, trial = clicked(), services().jobs.trial(view.study)
-    if button == Id.CANCEL:
+    if button == PrecisionId.CANCEL:
         trial.cancel()
     else:
         trial.resume()
     return trial.cursor
 
 
-@writes(Input({"type": Id.ADOPT, "method": ALL, "scenarios": ALL}, "n_clicks"), VIEW_STATE)
+@writes(Input({"type": PrecisionId.ADOPT, "method": ALL, "scenarios": ALL}, "n_clicks"), VIEW_STATE)
 def adopt(_clicks: list[int], view: View) -> None:
     button = clicked()
     change = METHODS[button["method"]].applied if button["method"] else with_scenarios

@@ -11,15 +11,15 @@ from alm_engine.review import validation_words as words
 from alm_engine.review.scenario_uses import uses_of
 from alm_engine.scenarios.own.tables import most_read_back
 from pages._scenarios.findings import findings, tiles
-from pages._scenarios.ids import Id
+from pages._scenarios.ids import ScenariosId
 from pages._scenarios.layout import layout
 from pages._scenarios.waiting import waiting
 from pages._shell import (
     VIEW,
     VIEW_STATE,
+    MenuSection,
     Page,
     Pulse,
-    Section,
     View,
     clicked,
     download,
@@ -29,7 +29,7 @@ from pages._shell import (
     services,
 )
 
-PAGE = Page("/scenarios", N_("Scenarios"), Section.CHECK, 1, layout)
+PAGE = Page("/scenarios", N_("Scenarios"), MenuSection.CHECK, 1, layout)
 
 
 def _pulse(view: View, name: str) -> Pulse:
@@ -40,10 +40,13 @@ def _pulse(view: View, name: str) -> Pulse:
 
 
 @polls(
-    Id.POLL,
-    *(Output(each, "children") for each in (Id.TITLE, Id.LEAD, Id.TILES, Id.FINDINGS)),
+    ScenariosId.POLL,
+    *(
+        Output(each, "children")
+        for each in (ScenariosId.TITLE, ScenariosId.LEAD, ScenariosId.TILES, ScenariosId.FINDINGS)
+    ),
     VIEW,
-    Input(Id.SET, "value"),
+    Input(ScenariosId.SET, "value"),
     pulse=_pulse,
 )
 def draw(view: View, name: str) -> tuple[Any, ...]:
@@ -58,7 +61,12 @@ def draw(view: View, name: str) -> tuple[Any, ...]:
     return words.headline(report), words.lead(report), tiles(report), cards
 
 
-@reads(Input(Id.EXPORT, "n_clicks"), State(Id.SET, "value"), VIEW_STATE, prevent_initial_call=True)
+@reads(
+    Input(ScenariosId.EXPORT, "n_clicks"),
+    State(ScenariosId.SET, "value"),
+    VIEW_STATE,
+    prevent_initial_call=True,
+)
 def export(_clicks: int, name: str, view: View) -> None:
     clicked()
     use = uses_of(view.study)[name]

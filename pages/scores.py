@@ -11,46 +11,46 @@ from pages._grid.ids import Shared
 from pages._grid.job import COMMANDED, decision_of, grid_job, pulse, status, status_outputs
 from pages._grid.slices import LEVELS, PLANE, chosen_cell, slice_through
 from pages._scores import editing, figures, findings, rules  # noqa: F401 (declares callbacks)
-from pages._scores.ids import Id
+from pages._scores.ids import ScoresId
 from pages._scores.layout import layout
-from pages._shell import VIEW, Page, Section, View, in_browser, polls
+from pages._shell import VIEW, MenuSection, Page, View, in_browser, polls
 
 PAGE = Page(
     "/scores",
     N_("Scores"),
-    Section.DECIDE,
+    MenuSection.DECIDE,
     2,
     layout,
-    linked=(Id.INDICATOR, Id.LAYER, Shared.PLANE, Shared.WEIGHT),
+    linked=(ScoresId.INDICATOR, ScoresId.LAYER, Shared.PLANE, Shared.WEIGHT),
 )
 
 # The curve and the map are beside the field being edited, so they are painted first.
 in_browser(
     "shell.afterPaint",
-    Output(Id.TRADE_OFF, "figure"),
-    Input(Id.TRADE_OFF_WAITING, "data"),
+    Output(ScoresId.TRADE_OFF, "figure"),
+    Input(ScoresId.TRADE_OFF_WAITING, "data"),
     prevent_initial_call=True,
 )
 
 
 @polls(
-    Id.POLL,
-    *status_outputs(Id.STATUS),
-    Output(Id.TITLE, "children"),
-    Output(Id.LEAD, "children"),
-    Output(Id.WARNINGS, "children"),
-    Output(Id.WARNING_BOX, "hidden"),
-    Output(Id.CURVE, "figure"),
-    Output(Id.CURVE_NOTE, "children"),
-    Output(Id.MAP, "figure"),
-    Output(Id.MAP_TITLE, "children"),
-    Output(Id.MAP_KEY, "children"),
-    Output(Id.TRADE_OFF_WAITING, "data"),
-    Output(Id.TRADE_OFF_NOTE, "children"),
-    Output(Id.RULE_EFFECTS, "children"),
+    ScoresId.POLL,
+    *status_outputs(ScoresId.STATUS),
+    Output(ScoresId.TITLE, "children"),
+    Output(ScoresId.LEAD, "children"),
+    Output(ScoresId.WARNINGS, "children"),
+    Output(ScoresId.WARNING_BOX, "hidden"),
+    Output(ScoresId.CURVE, "figure"),
+    Output(ScoresId.CURVE_NOTE, "children"),
+    Output(ScoresId.MAP, "figure"),
+    Output(ScoresId.MAP_TITLE, "children"),
+    Output(ScoresId.MAP_KEY, "children"),
+    Output(ScoresId.TRADE_OFF_WAITING, "data"),
+    Output(ScoresId.TRADE_OFF_NOTE, "children"),
+    Output(ScoresId.RULE_EFFECTS, "children"),
     VIEW,
-    Input(Id.INDICATOR, "value"),
-    Input(Id.LAYER, "value"),
+    Input(ScoresId.INDICATOR, "value"),
+    Input(ScoresId.LAYER, "value"),
     PLANE,
     LEVELS,
     COMMANDED,

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, dcc, html
 
 from alm_engine.common.i18n import N_, _
-from pages._shell import Page, Section, View, in_browser, reads
+from pages._shell import MenuSection, Page, View, in_browser, reads
 from pages._study import pilot_run  # noqa: F401 (it declares its callbacks)
 from pages._study.assumptions import assumptions
 from pages._study.data import data
@@ -15,7 +15,7 @@ from pages._study.editor import editor_dialog
 from pages._study.fields import counter
 from pages._study.grid import grid
 from pages._study.history import history
-from pages._study.ids import Id, Tab
+from pages._study.ids import StudyId, Tab
 from pages._study.importing import import_dialog
 from pages._study.library import library
 from pages._study.overview import overview
@@ -33,43 +33,46 @@ TITLES = {
 _BUILDERS = {Tab.OVERVIEW: overview, Tab.DATA: data, Tab.GRID: grid, Tab.HISTORY: history}
 
 in_browser(
-    "study.desk", Output(Id.DESK, "data"), Output(Id.TABS, "value"), Input(Id.OPENED, "data")
+    "study.desk",
+    Output(StudyId.DESK, "data"),
+    Output(StudyId.TABS, "value"),
+    Input(StudyId.OPENED, "data"),
 )
-in_browser("study.rememberTab", Input(Id.TABS, "value"), prevent_initial_call=True)
+in_browser("study.rememberTab", Input(StudyId.TABS, "value"), prevent_initial_call=True)
 
 
 def layout(view: View | None = None) -> html.Div:
     """Only the frame: what fills it depends on the browser's own draft."""
     opened = {"study": view and view.saved.id, "version": view and view.saved.version}
     stores = [
-        Id.DESK,
-        Id.FAULTS,
-        Id.TYPED,
-        Id.CHANGED,
-        Id.REDRAW,
-        Id.PURPOSE,
-        Id.IMPORT,
-        Id.EDITED,
-        Id.PILOT_ASKED,
+        StudyId.DESK,
+        StudyId.FAULTS,
+        StudyId.TYPED,
+        StudyId.CHANGED,
+        StudyId.REDRAW,
+        StudyId.PURPOSE,
+        StudyId.IMPORT,
+        StudyId.EDITED,
+        StudyId.PILOT_ASKED,
     ]
     machinery = [
-        dcc.Store(id=Id.OPENED, data=opened),
-        dcc.Store(id=Id.SECTION, storage_type="session"),
+        dcc.Store(id=StudyId.OPENED, data=opened),
+        dcc.Store(id=StudyId.SECTION, storage_type="session"),
         *(dcc.Store(id=each) for each in stores),
         review_dialog(),
         import_dialog(),
         editor_dialog(),
     ]
-    content = [_heading(), html.Div(id=Id.NOTICES, className="study-next"), _tabs()]
+    content = [_heading(), html.Div(id=StudyId.NOTICES, className="study-next"), _tabs()]
     return html.Div([html.Div(content, className="stack"), *machinery], className="study")
 
 
 @reads(
-    Output(Id.PANEL, "children"),
-    Input(Id.TABS, "value"),
+    Output(StudyId.PANEL, "children"),
+    Input(StudyId.TABS, "value"),
     DESK,
-    Input(Id.REDRAW, "data"),
-    State(Id.SECTION, "data"),
+    Input(StudyId.REDRAW, "data"),
+    State(StudyId.SECTION, "data"),
 )
 def show_tab(
     tab: str, opened: dict[str, Any], _redraw: str | None, section: str | None
@@ -85,14 +88,17 @@ def show_tab(
 
 
 def _heading() -> html.Div:
-    words = html.Div([html.H1(_("Study"), id=Id.TITLE), html.P(id=Id.LEAD, className="lead")])
+    words = html.Div(
+        [html.H1(_("Study"), id=StudyId.TITLE), html.P(id=StudyId.LEAD, className="lead")]
+    )
     actions = [
         button("go", _("New study"), f"{Tab.LIBRARY}#top", size="sm"),
         button("review", _("Discard…"), "discard", size="sm", className="study-discard"),
         button("review", _("Save…"), "save", size="sm", variant="filled"),
     ]
     return html.Div(
-        [words, html.Div(actions, id=Id.ACTIONS, className="study-absent")], className="heading"
+        [words, html.Div(actions, id=StudyId.ACTIONS, className="study-absent")],
+        className="heading",
     )
 
 
@@ -100,8 +106,8 @@ def _tabs() -> dmc.Tabs:
     tabs = [
         dmc.TabsTab(_(title), value=tab, rightSection=counter(tab)) for tab, title in TITLES.items()
     ]
-    panel = html.Div(id=Id.PANEL)
-    return dmc.Tabs([dmc.TabsList(tabs, **named(_("Parts of the study"))), panel], id=Id.TABS)
+    panel = html.Div(id=StudyId.PANEL)
+    return dmc.Tabs([dmc.TabsList(tabs, **named(_("Parts of the study"))), panel], id=StudyId.TABS)
 
 
-PAGE = Page(PATH, N_("Study"), Section.PREPARE, 1, layout, without_study=layout)
+PAGE = Page(PATH, N_("Study"), MenuSection.PREPARE, 1, layout, without_study=layout)

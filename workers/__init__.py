@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from workers.job import Job, Progress
     from workers.jobs import Jobs
     from workers.search import SearchJob
-    from workers.search_results import Event, Outcome
+    from workers.search_results import Event, SearchOutcome
     from workers.trial import TrialJob
 
 __all__ = [
@@ -26,9 +26,9 @@ __all__ = [
     "Health",
     "Job",
     "Jobs",
-    "Outcome",
     "Progress",
     "SearchJob",
+    "SearchOutcome",
     "TrialJob",
 ]
 

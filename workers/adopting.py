@@ -22,7 +22,7 @@ from workers.grid import is_large
 from workers.job import Interrupted, Job, State
 from workers.jobs import Jobs
 from workers.keys import build
-from workers.search_results import Outcome
+from workers.search_results import SearchOutcome
 from workers.steps import StepError
 
 LOOK_SECONDS = 0.2
@@ -32,14 +32,14 @@ def zone_proposal(study: Study, decision: Decision) -> Proposal:
     return Proposal(study, decision.zone.limits_to_export(), decision)
 
 
-def front_proposal(study: Study, outcome: Outcome, tighter: bool) -> Proposal:
+def front_proposal(study: Study, outcome: SearchOutcome, tighter: bool) -> Proposal:
     table, limits = front_to_export(
         outcome.front, outcome.limits, study.fund, outcome.fresh, tighter=tighter
     )
     return Proposal(study, limits, table)
 
 
-def search_record(outcome: Outcome, tighter: bool) -> dict[str, Any]:
+def search_record(outcome: SearchOutcome, tighter: bool) -> dict[str, Any]:
     log = outcome.log.model_dump(mode="json")
     return {"log": log, "target": outcome.limits.target, "tighter": tighter, "rounded": True}
 

@@ -17,7 +17,7 @@ from alm_engine.optimiser import SteeringLog, check
 from alm_engine.reports.balance import leading_figures, standing
 from alm_engine.reports.proposal import Proposal
 from alm_engine.shortcuts.completion import planning
-from alm_engine.shortcuts.completion.planning import Completed
+from alm_engine.shortcuts.completion.planning import CompletedFund
 from alm_engine.study import Study
 from workers.adopting import front_proposal, zone_proposal
 from workers.grid import is_large
@@ -36,7 +36,7 @@ def run_grid(
     """An empty zone leaves the results, no limits, and an `InputError`."""
     if exact:
         study = study.changed(shortcut=study.settings.shortcut.changed(method="none"))
-    output = Output(folder, study)
+    output = OutputFolder(folder, study)
     with Jobs.open() as jobs, output.replacing("next.csv", *LIMIT_FILES) as files:
         job = jobs.grid(study, also, until_firm=is_large(study) if exact is None else not exact)
         follow(job, _("Allocations"), patience)
@@ -51,7 +51,7 @@ def run_grid(
         files["results.csv"] = reports.results_csv(decision, output.provenance)
         counts = {"allocations": len(job.grid), "estimated": int(decision.zone.estimated.sum())}
         files["run.json"] = output.run_json(jobs, job, **counts, reused=job.reused)
-        if isinstance(fund := study.fund, Completed) and decision.zone.estimated.any():
+        if isinstance(fund := study.fund, CompletedFund) and decision.zone.estimated.any():
             files["next.csv"] = planning.next_runs_table(fund, decision)
             typer.echo(_("next.csv lists the allocations to run next in your model."), err=True)
         proposal = completed(jobs, zone_proposal(study, decision), patience)
@@ -64,7 +64,7 @@ def run_search(
 ) -> None:
     """If nothing meets the requirements, only the log and `run.json` are left."""
     check(study.settings.optimiser, study.fund)
-    output = Output(folder, study)
+    output = OutputFolder(folder, study)
     with Jobs.open() as jobs, output.replacing("front.csv", *LIMIT_FILES) as files:
         job = jobs.search(None, study)
         job.replay(log, carry_on=converge)
@@ -100,7 +100,7 @@ def completed(
     return proposing.result()
 
 
-class Output:
+class OutputFolder:
     """A folder that is known to take files before any time is spent."""
 
     def __init__(self, folder: Path, study: Study) -> None:

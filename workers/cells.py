@@ -21,7 +21,7 @@ from workers.steps import Chunk, Figures, Result, Step
 
 
 @dataclass(frozen=True)
-class Request:
+class CellRequest:
     study: Study
     allocations: Allocations
     indicators: tuple[str, ...]
@@ -62,7 +62,7 @@ class Cells:
         return {key: np.frombuffer(each, "<f8") for key, each in self._cache.read(keys).items()}
 
     def order(
-        self, request: Request, rows: Sequence[int], columns: Sequence[int]
+        self, request: CellRequest, rows: Sequence[int], columns: Sequence[int]
     ) -> set[Future[Delivery]]:
         """Futures that between them bring these cells. Only those that nobody has are computed."""
         keys = request.keys[np.ix_(rows, columns)]
@@ -78,7 +78,9 @@ class Cells:
             ready.set_result(Delivery(known))
         return futures
 
-    def _submit(self, request: Request, rows: list[int], columns: list[int]) -> Future[Delivery]:
+    def _submit(
+        self, request: CellRequest, rows: list[int], columns: list[int]
+    ) -> Future[Delivery]:
         step, future = request.step(rows, columns), Future[Delivery]()
         keys = dict(zip(step.indicators, request.keys[np.ix_(rows, columns)].T, strict=True))
         self._under_way |= {key: future for column in keys.values() for key in column}

@@ -12,7 +12,7 @@ from alm_engine.fund import Estimate
 from alm_engine.scoring.grid import Integers
 from alm_engine.study import Study
 from workers.backend import Backend
-from workers.cells import Cells, Delivery, Request, blocks
+from workers.cells import CellRequest, Cells, Delivery, blocks
 from workers.job import Job, Kind, State
 from workers.steps import estimate_from
 
@@ -33,7 +33,7 @@ class CellsJob(Job):
     def _chunk(self) -> int:
         return self.study.kind.chunk
 
-    def _fetch(self, request: Request) -> dict[str, Estimate]:
+    def _fetch(self, request: CellRequest) -> dict[str, Estimate]:
         """One chunk per worker at a time. What is finished stays in the cache."""
         rows, columns = np.arange(len(request.allocations)), range(len(request.indicators))
         chunks = np.array_split(rows, max(1, round(len(rows) / self._chunk)))
@@ -64,7 +64,7 @@ class EvaluationJob(CellsJob):
 
     kind: ClassVar[Kind] = "evaluation"
 
-    def __init__(self, name: str, request: Request, backend: Backend, cells: Cells) -> None:
+    def __init__(self, name: str, request: CellRequest, backend: Backend, cells: Cells) -> None:
         super().__init__(name, request.study, backend, cells)
         self.allocations, self.indicators = request.allocations[1:], request.indicators
         self.reused = 0  # allocations that the cache held in full at the start

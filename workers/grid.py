@@ -15,7 +15,7 @@ from alm_engine.shortcuts import sampling
 from alm_engine.shortcuts.preview import Preview
 from alm_engine.study import Study
 from workers.backend import Backend
-from workers.cells import Cells, Delivery, Request, blocks
+from workers.cells import CellRequest, Cells, Delivery, blocks
 from workers.evaluation import Chunks, EvaluationJob
 from workers.job import State
 from workers.steps import StepError
@@ -45,7 +45,7 @@ class GridJob(EvaluationJob):
     def __init__(
         self,
         name: str,
-        request: Request,
+        request: CellRequest,
         backend: Backend,
         cells: Cells,
         grid: Grid,

@@ -15,7 +15,7 @@ from alm_engine.common.permission import admission, read_only
 from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
-from alm_engine.fund.paths import Accounts, Profile, Scenario
+from alm_engine.fund.paths import Profile, Scenario, YearlyAccounts
 from alm_engine.records.folder import CACHE, SEARCHES
 from alm_engine.review.precision.windows import plan_of
 from alm_engine.scenarios.calibration.results import Calibration
@@ -25,7 +25,7 @@ from alm_engine.study import Study
 from alm_engine.study.tables import digest_of
 from workers.backend import Backend, Health
 from workers.cache import Cache
-from workers.cells import Cells, Request
+from workers.cells import CellRequest, Cells
 from workers.embedded import Embedded
 from workers.evaluation import EvaluationJob
 from workers.grid import GridJob
@@ -76,7 +76,7 @@ class Jobs:
 
         def create(name: str) -> GridJob:
             grid = build_grid(settings.grid, study.fund.classes)
-            request = Request(study, _after_today(study, grid.allocations), names)
+            request = CellRequest(study, _after_today(study, grid.allocations), names)
             if plan := plan_of(study, grid):
                 return ShortcutJob(name, request, self.backend, self._cells, grid, plan)
             return GridJob(name, request, self.backend, self._cells, grid, until_firm)
@@ -92,7 +92,7 @@ class Jobs:
         self, study: Study, allocations: Allocations, indicators: Sequence[str]
     ) -> EvaluationJob:
         """These allocations and today's, evaluated in full."""
-        request = Request(study, _after_today(study, allocations), _checked(study, indicators))
+        request = CellRequest(study, _after_today(study, allocations), _checked(study, indicators))
         content = hashlib.sha256(request.allocations.weights.tobytes())
         for lever, values in sorted(request.allocations.levers.items()):
             content.update(lever.encode() + values.tobytes())
@@ -119,10 +119,10 @@ class Jobs:
 
     def accounts(
         self, study: Study, allocation: Allocations, scenario: Scenario
-    ) -> PathsJob[Accounts]:
+    ) -> PathsJob[YearlyAccounts]:
         step = paths_step(study, allocation, scenario)
         return self.joined(
-            step.key, lambda _name: PathsJob(step, Accounts, self.backend, self._cache)
+            step.key, lambda _name: PathsJob(step, YearlyAccounts, self.backend, self._cache)
         )
 
     def outlook(self, study: Study, allocation: Allocations) -> OutlookJob:
@@ -146,7 +146,7 @@ class Jobs:
         )
 
     def calibration(self, study: Study, request: str) -> ScenariosJob[Calibration]:
-        """`request` is a calibration's `Request`, as JSON."""
+        """`request` is a calibration's `CellRequest`, as JSON."""
         step = Step("calibrate", study, (), {"request": request, "language": language()})
         return self.joined(
             step.key, lambda _name: ScenariosJob(step, Calibration, self.backend, self._cache)

@@ -10,7 +10,7 @@ from alm_engine.reports.pack import board_pack
 from alm_engine.reports.proposal import Proposal
 from alm_engine.study import Study
 from workers.adopting import front_proposal, zone_proposal
-from workers.batch import Output, completed
+from workers.batch import OutputFolder, completed
 from workers.grid import is_large
 from workers.jobs import Jobs
 from workers.terminal import follow
@@ -20,7 +20,7 @@ def write_report(
     study: Study, file: Path, patience: float, log: SteeringLog | None, tighter: bool
 ) -> None:
     """On the study's grid, or on the front that a steering log leads to."""
-    output = Output(file.parent, study)
+    output = OutputFolder(file.parent, study)
     with Jobs.open() as jobs:
         proposal = (
             _front(jobs, study, log, patience, tighter) if log else _zone(jobs, study, patience)

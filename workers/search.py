@@ -28,7 +28,7 @@ from workers.backend import Backend
 from workers.bookmark import Bookmark, Finishing
 from workers.cache import Cache
 from workers.job import Interrupted, Job, State
-from workers.search_results import Event, EventKind, Outcome
+from workers.search_results import Event, EventKind, SearchOutcome
 from workers.search_steps import exported_indicators, moving, shocks_used, starting, with_shocks
 from workers.steps import Step, StepError
 
@@ -52,7 +52,7 @@ class SearchJob(Job):
         self.offered = study
         self.settings = known_part(study.settings.optimiser, study.fund)  # the latest asked for
         self.search: Search | None = None
-        self.outcome: Outcome | None = None  # until the search moves again
+        self.outcome: SearchOutcome | None = None  # until the search moves again
         self.missed: tuple[Shortfall, ...] = ()  # why `finish` found no front, until then too
         self._cache, self._file = cache, file
         self._commands: deque[partial[None]] = deque()  # the first is the one in hand
@@ -336,7 +336,9 @@ class SearchJob(Job):
         fresh = self._conclude("check", names, front=front, seed=seed)
         limits = self._conclude("limits", names, front=front, **dict(finishing))
         found = confirmed.front, FreshCheck.from_json(fresh), seed
-        self._publish(search, "finish", Outcome(search.log, *found, FrontLimits.from_json(limits)))
+        self._publish(
+            search, "finish", SearchOutcome(search.log, *found, FrontLimits.from_json(limits))
+        )
 
     def _conclude(self, kind: str, indicators: tuple[str, ...], **arguments: Any) -> str:
         text = self._compute(Step(kind, self.study, indicators, arguments))
@@ -351,7 +353,9 @@ class SearchJob(Job):
                 raise Interrupted
             return self.search
 
-    def _publish(self, search: Search, kind: EventKind, outcome: Outcome | None = None) -> None:
+    def _publish(
+        self, search: Search, kind: EventKind, outcome: SearchOutcome | None = None
+    ) -> None:
         event = Event.of(search, kind)
         with self._changed:
             if self._interrupted:

@@ -40,7 +40,7 @@ class Event:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SearchOutcome:
     log: SteeringLog  # of the search that it concludes
     front: Front  # evaluated in full
     fresh: FreshCheck

@@ -4,10 +4,10 @@ import numpy as np
 
 from alm_engine.review.precision.windows import window_of
 from alm_engine.scoring import Grid
-from alm_engine.shortcuts.precision.plans import Plan
+from alm_engine.shortcuts.precision.plans import ShortcutPlan
 from alm_engine.shortcuts.preview import Preview
 from workers.backend import Backend
-from workers.cells import Cells, Request
+from workers.cells import CellRequest, Cells
 from workers.evaluation import Chunks
 from workers.grid import GridJob
 
@@ -16,7 +16,13 @@ class ShortcutJob(GridJob):
     """Today and the plan's first part are exact; so are the cells that `confirmed` projects."""
 
     def __init__(
-        self, name: str, request: Request, backend: Backend, cells: Cells, grid: Grid, plan: Plan
+        self,
+        name: str,
+        request: CellRequest,
+        backend: Backend,
+        cells: Cells,
+        grid: Grid,
+        plan: ShortcutPlan,
     ) -> None:
         # As when it ends on firm limits, cells that happen to be cached must not change the result.
         super().__init__(name, request, backend, cells, grid, until_firm=True)
@@ -33,7 +39,9 @@ class ShortcutJob(GridJob):
         self._fetched, plan, names = 0, self._shortcut, self.indicators
         super()._work()
         results = [
-            self._fetch(Request(window_of(self.study, p.window), self.allocations[p.cells], names))
+            self._fetch(
+                CellRequest(window_of(self.study, p.window), self.allocations[p.cells], names)
+            )
             for p in plan.parts
         ]
         indicators = self.study.fund.indicators

@@ -20,7 +20,7 @@ from alm_engine.fund.outlook import Part, Ratios, RatioSpread
 from alm_engine.fund.paths import Scenario
 from alm_engine.optimiser import Front, OptimiserSettings, Search
 from alm_engine.review.comparison import outlook_of, paths_of
-from alm_engine.scenarios.calibration.results import Request
+from alm_engine.scenarios.calibration.results import CalibrationRequest
 from alm_engine.study import Study
 from alm_engine.study.tables import digest_of
 from workers.keys import build, measure_key, shocks_behind
@@ -193,7 +193,9 @@ def _calibrate(step: Step, request: str, language: str) -> tuple[Record, int]:
     """The answer holds sentences, so their `language` is part of the step's key."""
     from alm_engine.scenarios.calibration.calibrate import calibrate
 
-    return calibrate(Request.from_json(request), step.study.settings.markets, step.study.curve), 0
+    return calibrate(
+        CalibrationRequest.from_json(request), step.study.settings.markets, step.study.curve
+    ), 0
 
 
 _KINDS: dict[str, Callable[..., tuple[Record, int]]] = {

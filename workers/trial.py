@@ -3,7 +3,7 @@
 from alm_engine.review.precision.trial import Figures, Merits, Trial
 from alm_engine.study import Study
 from workers.backend import Backend
-from workers.cells import Cells, Request
+from workers.cells import CellRequest, Cells
 from workers.evaluation import CellsJob
 from workers.job import State
 
@@ -31,7 +31,7 @@ class TrialJob(CellsJob):
 
     def _work(self) -> None:
         self._fetched, names = 0, self._trial.indicators
-        results: list[Figures] = [self._fetch(Request(*run, names)) for run in self._trial.runs]
+        results: list[Figures] = [self._fetch(CellRequest(*run, names)) for run in self._trial.runs]
         with self._changed:
             self._results = results
             self._announce()

@@ -13,7 +13,6 @@ from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 
 if TYPE_CHECKING:
-    from alm_engine.impairment.portfolio import Portfolio
     from alm_engine.study import Study
 
 Figure = float | None
@@ -51,7 +50,7 @@ def impairment(
 ) -> None:
     """Print the exact probability and expected amount of a provision in a year's time."""
     from alm_engine.impairment import summary
-    from alm_engine.impairment.portfolio import Lot, Portfolio
+    from alm_engine.impairment.portfolio import Lot, LotPortfolio
     from alm_engine.impairment.simulation import Simulation
 
     lot = _given(price=price, cost=cost, drift=drift, volatility=volatility)
@@ -65,9 +64,9 @@ def impairment(
     elif lots is not None:
         from alm_engine.study.yaml_file import read_yaml
 
-        portfolio = Portfolio.parse(read_yaml(lots), lots.name)
+        portfolio = LotPortfolio.parse(read_yaml(lots), lots.name)
     else:
-        portfolio = Portfolio(lots=(Lot.parse(lot),))
+        portfolio = LotPortfolio(lots=(Lot.parse(lot),))
     rules = _given(barrier=barrier, trigger=trigger, recovery=recovery)
     if correlation is not None:
         rules |= {"correlation": correlation, "correlations": None}

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from alm_engine.fund.offers import ClassReturns, Valuer
     from alm_engine.fund.outlook import Outlook
     from alm_engine.fund.paths import Paths
-    from alm_engine.impairment.portfolio import Portfolio
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -71,7 +71,7 @@ class Series(Named):
         return Estimate(self.batches.mean(axis=1), self.batches)
 
 
-class Outcome(Named):
+class ScenarioOutcome(Named):
     """A figure that sums up each fixed scenario."""
 
     meaning: str
@@ -112,7 +112,7 @@ class Trade(Named):
 
 class Profile(Record):
     series: tuple[Series, ...]  # the first matters most, and its last value ranks the scenarios
-    outcomes: tuple[Outcome, ...]
+    outcomes: tuple[ScenarioOutcome, ...]
     alarm: Alarm
     waterfalls: tuple[Waterfall, ...]
     trades: tuple[Trade, ...]
@@ -142,7 +142,7 @@ class Statement(Named):
     total: Line | None = None
 
 
-class Accounts(Record):
+class YearlyAccounts(Record):
     """One allocation in one scenario. The first two statements are the balance sheet's sides."""
 
     statements: tuple[Statement, ...]
@@ -186,7 +186,7 @@ class Paths(Protocol):
 
     def profile(self, allocation: Allocations) -> Profile: ...
 
-    def accounts(self, allocation: Allocations, scenario: Scenario) -> Accounts: ...
+    def accounts(self, allocation: Allocations, scenario: Scenario) -> YearlyAccounts: ...
 
 
 def line(key: str, label: str, values: Floats, unit: Unit = "amount") -> Line:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from alm_engine.common.progress import Report, part, unwatched
 from alm_engine.impairment.exact import one_year
-from alm_engine.impairment.portfolio import Portfolio
+from alm_engine.impairment.portfolio import LotPortfolio
 from alm_engine.impairment.simulation import Outcomes, Simulation, simulate
 
 STEPS = (2, 4, 12, 52, 252)  # a year: from the two closing dates to every trading day
@@ -22,7 +22,7 @@ class Convergence:
 
 
 def convergence(
-    portfolio: Portfolio, paths: int, seed: int = 0, report: Report = unwatched
+    portfolio: LotPortfolio, paths: int, seed: int = 0, report: Report = unwatched
 ) -> Convergence:
     def estimate(outcomes: Outcomes) -> tuple[float, float]:
         return float(outcomes.expected[0]), float(outcomes.se[0])

@@ -10,8 +10,8 @@ import numpy as np
 
 from alm_engine.common.arrays import Floats
 from alm_engine.impairment.bridge import stay_below_probability
-from alm_engine.impairment.portfolio import Portfolio
-from alm_engine.impairment.prices import HALF_YEAR, LEAST_VOLATILITY, STRICTLY, Prices
+from alm_engine.impairment.portfolio import LotPortfolio
+from alm_engine.impairment.prices import HALF_YEAR, LEAST_VOLATILITY, STRICTLY, LotPrices
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(160)
 _FAR = 9.0  # standard deviations
@@ -29,8 +29,8 @@ class OneYear:
     rho: Floats  # by the drift
 
 
-def one_year(portfolio: Portfolio) -> OneYear:
-    prices = Prices.of(portfolio)
+def one_year(portfolio: LotPortfolio) -> OneYear:
+    prices = LotPrices.of(portfolio)
 
     def slope(field: str, unit: Floats, least: float = -np.inf) -> Floats:
         value = getattr(prices, field)
@@ -47,7 +47,7 @@ def one_year(portfolio: Portfolio) -> OneYear:
     )
 
 
-def _law(portfolio: Portfolio, prices: Prices) -> tuple[Floats, Floats]:
+def _law(portfolio: LotPortfolio, prices: LotPrices) -> tuple[Floats, Floats]:
     """The probability of a provision and its expected amount."""
     cost = np.array([[lot.cost] for lot in portfolio.lots])
     floor = np.array([[portfolio.floor_of(lot)] for lot in portfolio.lots], dtype=float)
@@ -66,7 +66,7 @@ def _law(portfolio: Portfolio, prices: Prices) -> tuple[Floats, Floats]:
     return np.minimum(probability, 1.0), expected
 
 
-def _below(prices: Prices, ceiling: Floats) -> tuple[Floats, Floats, Floats]:
+def _below(prices: LotPrices, ceiling: Floats) -> tuple[Floats, Floats, Floats]:
     """(lots, nodes): year-end prices under `ceiling`, their probabilities and their factors."""
     year = prices.transition(1.0)
     level = prices.level(prices.start, STRICTLY * ceiling / prices.today, 1.0)
@@ -78,12 +78,12 @@ def _below(prices: Prices, ceiling: Floats) -> tuple[Floats, Floats, Floats]:
     return prices.today * prices.growth(prices.start, end), mass, end
 
 
-def _put(prices: Prices, strike: Floats) -> tuple[Floats, Floats]:
+def _put(prices: LotPrices, strike: Floats) -> tuple[Floats, Floats]:
     price, mass, _end = _below(prices, strike)
     return mass.sum(axis=1), (mass * (strike - price)).sum(axis=1)
 
 
-def _stayed_below(prices: Prices, end: Floats, barrier: Floats) -> Floats:
+def _stayed_below(prices: LotPrices, end: Floats, barrier: Floats) -> Floats:
     """Given X at the year end. X at mid-year is then normal, whatever the reversion."""
     half, growth = prices.transition(HALF_YEAR), STRICTLY * barrier / prices.today
     expected = prices.moved(prices.start, half, 0.0)

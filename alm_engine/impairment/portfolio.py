@@ -49,7 +49,7 @@ class Lot(Section):
         return self
 
 
-class Portfolio(Section):
+class LotPortfolio(Section):
     lots: tuple[Lot, ...] = Field(min_length=1, max_length=MOST_LOTS)
     barrier: float = Field(0.8, gt=0, le=1.0)  # under which the price stays for six months
     trigger: float = Field(0.8, gt=0, le=1.0)  # under which it ends the year

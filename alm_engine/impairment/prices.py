@@ -17,14 +17,14 @@ import numpy as np
 from scipy.special import exprel
 
 from alm_engine.common.arrays import Floats
-from alm_engine.impairment.portfolio import Portfolio
+from alm_engine.impairment.portfolio import LotPortfolio
 
 HALF_YEAR = 0.5
 LEAST_VOLATILITY = 1e-13  # stands for none, and spares every formula a special case
 STRICTLY = 1 - 1e-10  # so that a price that sits on a threshold is not below it
 
 
-class Transition(NamedTuple):
+class PriceTransition(NamedTuple):
     """Over a step, X moves to mean + kept·(X − mean) + deviation·Z."""
 
     kept: Floats
@@ -41,7 +41,7 @@ class Transition(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Prices:
+class LotPrices:
     """Every array is (lots, 1), ready to broadcast over paths."""
 
     today: Floats
@@ -53,7 +53,7 @@ class Prices:
     mean: Floats  # X in the long run
 
     @classmethod
-    def of(cls, portfolio: Portfolio) -> Self:
+    def of(cls, portfolio: LotPortfolio) -> Self:
         rates = portfolio.rates
         height = rates.long_run_yield - rates.floor
         variance, speed = math.log1p((rates.deviation / height) ** 2), math.log(2) / rates.half_life
@@ -73,11 +73,11 @@ class Prices:
         """The relative move of today's price for a small move of X."""
         return np.where(self.sensitivity > 0, self.sensitivity * np.exp(-self.start), 1.0)
 
-    def transition(self, years: float) -> Transition:
+    def transition(self, years: float) -> PriceTransition:
         variance = years * exprel(-2 * self.reversion * years)
-        return Transition(np.exp(-self.reversion * years), self.volatility * np.sqrt(variance))
+        return PriceTransition(np.exp(-self.reversion * years), self.volatility * np.sqrt(variance))
 
-    def moved(self, factor: Floats, step: Transition, shocks: Floats | float) -> Floats:
+    def moved(self, factor: Floats, step: PriceTransition, shocks: Floats | float) -> Floats:
         return self.mean + step.kept * (factor - self.mean) + step.deviation * shocks
 
     def growth(self, opening: Floats, factor: Floats) -> Floats:

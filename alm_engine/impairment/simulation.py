@@ -19,8 +19,8 @@ from alm_engine.common.i18n import _
 from alm_engine.common.progress import Report, unwatched
 from alm_engine.common.schema import Section
 from alm_engine.errors import InputError
-from alm_engine.impairment.portfolio import Lot, Portfolio
-from alm_engine.impairment.prices import HALF_YEAR, STRICTLY, Prices
+from alm_engine.impairment.portfolio import Lot, LotPortfolio
+from alm_engine.impairment.prices import HALF_YEAR, STRICTLY, LotPrices
 
 WORST = 0.995  # the level of the quantile that reports show
 MOST_PATH_YEARS = 50_000_000
@@ -68,12 +68,12 @@ class Outcomes:
         return value, (high - low) / 4
 
 
-def simulate(portfolio: Portfolio, settings: Simulation, report: Report = unwatched) -> Outcomes:
+def simulate(portfolio: LotPortfolio, settings: Simulation, report: Report = unwatched) -> Outcomes:
     """The same seed gives the same draws, whatever the prices, drifts, volatilities and rules."""
     if settings.paths * settings.years > MOST_PATH_YEARS:
         message = _("Paths times years is limited to {most}.")
         raise InputError(message.format(most=formatting.number(MOST_PATH_YEARS)))
-    prices, root = Prices.of(portfolio), _root(portfolio.matrix())
+    prices, root = LotPrices.of(portfolio), _root(portfolio.matrix())
     size = max(_BLOCK // len(portfolio.lots), 500)
     amounts = np.empty((settings.years, settings.paths))
     for block, first in enumerate(range(0, settings.paths, size)):
@@ -84,9 +84,9 @@ def simulate(portfolio: Portfolio, settings: Simulation, report: Report = unwatc
     return Outcomes(amounts)
 
 
-def model_point(portfolio: Portfolio) -> Portfolio:
+def model_point(portfolio: LotPortfolio) -> LotPortfolio:
     """All the lots as one share, with their total price, cost and volatility today."""
-    prices, lots = Prices.of(portfolio), portfolio.lots
+    prices, lots = LotPrices.of(portfolio), portfolio.lots
     if len(lots) == 1:
         return portfolio
     price, cost = sum(lot.price for lot in lots), sum(lot.cost for lot in lots)
@@ -116,7 +116,7 @@ def _shocks(root: Floats, paths: int, seed: list[int]) -> Shocks:
 
 
 def _years(
-    portfolio: Portfolio, prices: Prices, settings: Simulation, paths: int, shocks: Shocks
+    portfolio: LotPortfolio, prices: LotPrices, settings: Simulation, paths: int, shocks: Shocks
 ) -> Iterator[Floats]:
     def spread(values: object) -> Floats:
         return np.repeat(np.array(values, dtype=float).reshape(-1, 1), paths, axis=1)
@@ -143,7 +143,7 @@ def _years(
 
 
 def _second_half(
-    prices: Prices, opening: Floats, barrier: Floats, steps: int | None, shocks: Shocks
+    prices: LotPrices, opening: Floats, barrier: Floats, steps: int | None, shocks: Shocks
 ) -> tuple[Floats, NDArray[np.bool_]]:
     """X at the year end, and whether the price stayed under `barrier` × its opening price."""
     half = prices.transition(HALF_YEAR)

@@ -4,11 +4,11 @@ from typing import Any
 
 from alm_engine.impairment.convergence import Estimates, convergence
 from alm_engine.impairment.exact import one_year
-from alm_engine.impairment.portfolio import Portfolio
+from alm_engine.impairment.portfolio import LotPortfolio
 from alm_engine.impairment.simulation import WORST, Outcomes, Simulation, model_point, simulate
 
 
-def exact(portfolio: Portfolio) -> dict[str, Any]:
+def exact(portfolio: LotPortfolio) -> dict[str, Any]:
     """Each lot's figures, under a single lot's own or else under those that add up."""
     year = vars(one_year(portfolio))
     lots = [
@@ -20,14 +20,14 @@ def exact(portfolio: Portfolio) -> dict[str, Any]:
     return {key: float(year[key].sum()) for key in keys} | {"lots": lots}
 
 
-def simulated(portfolio: Portfolio, settings: Simulation) -> dict[str, Any]:
+def simulated(portfolio: LotPortfolio, settings: Simulation) -> dict[str, Any]:
     views = {"line_by_line": portfolio}
     if len(portfolio.lots) > 1:
         views["model_point"] = model_point(portfolio)
     return settings.model_dump() | {k: _by_year(simulate(v, settings)) for k, v in views.items()}
 
 
-def converging(portfolio: Portfolio, settings: Simulation) -> dict[str, Any]:
+def converging(portfolio: LotPortfolio, settings: Simulation) -> dict[str, Any]:
     def rows(key: str, estimates: Estimates) -> list[dict[str, float]]:
         return [{key: n, "expected": mean, "se": se} for n, (mean, se) in estimates.items()]
 

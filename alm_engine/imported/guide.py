@@ -14,7 +14,7 @@ from alm_engine.scoring import GridSettings, Scale
 from alm_engine.shortcuts.completion.planning import proposed_axis
 from alm_engine.shortcuts.completion.table import axis_columns, indicator_columns
 from alm_engine.study.drafts.draft import Draft
-from alm_engine.study.drafts.guide import Guide, Outlook, TableNeed
+from alm_engine.study.drafts.guide import ExpectedFlows, Guide, TableNeed
 from alm_engine.study.drafts.pilot import with_first_rule
 from alm_engine.study.keys import KeyPath
 
@@ -73,7 +73,7 @@ class ResultsGuide(Guide):
             return {}
         return today | {_("Other assets"): max(1 - sum(today.values()), 0.0)}
 
-    def outlook(self, draft: Draft) -> Outlook:
+    def outlook(self, draft: Draft) -> ExpectedFlows:
         raise InputError(_("Imported results say nothing of cash flows."))
 
 

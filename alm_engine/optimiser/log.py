@@ -15,7 +15,7 @@ from alm_engine.optimiser.settings import OptimiserSettings
 MOST_GENERATIONS = 100_000
 
 
-class Step(Section):
+class SteeringStep(Section):
     """Settings, and the number of generations that were then run under them."""
 
     settings: OptimiserSettings
@@ -27,7 +27,7 @@ class SteeringLog(Section):
 
     format_version: Literal[1] = 1
     seed: int = Field(ge=0)
-    steps: tuple[Step, ...] = Field(min_length=1)
+    steps: tuple[SteeringStep, ...] = Field(min_length=1)
 
     @model_validator(mode="after")
     def _not_endless(self) -> Self:
@@ -69,7 +69,7 @@ class SteeringLog(Section):
         return self.changed(steps=(*earlier, last.changed(generations=last.generations + 1)))
 
     def steered(self, settings: OptimiserSettings) -> Self:
-        return self.changed(steps=(*self.steps, Step(settings=settings)))
+        return self.changed(steps=(*self.steps, SteeringStep(settings=settings)))
 
     def until(self, step: int) -> Self:
         """The log as it stood at the end of a step."""

@@ -17,7 +17,7 @@ DIRECTIONS_FOR_ESTIMATED_VOLUME = 2048
 STEEPEST_TRADE_OFF = 100
 
 
-class Scale(Record):
+class CriterionScale(Record):
     """An indicator's spread over the first individuals evaluated on it. It then stays fixed."""
 
     low: float
@@ -33,7 +33,9 @@ class Scale(Record):
 
 
 def violations(
-    population: Population, requirements: Mapping[str, Requirement], scales: Mapping[str, Scale]
+    population: Population,
+    requirements: Mapping[str, Requirement],
+    scales: Mapping[str, CriterionScale],
 ) -> Floats:
     """(indicators, individuals): the distance to each required range, in deviations."""
     ranges = [requirements.get(name, Requirement(name)) for name in population.values]
@@ -67,7 +69,7 @@ def compromise(costs: Floats) -> int:
 
 
 def scaled_costs(
-    population: Population, signs: Mapping[str, int], scales: Mapping[str, Scale]
+    population: Population, signs: Mapping[str, int], scales: Mapping[str, CriterionScale]
 ) -> Floats:
     """(individuals, criteria): 0 at the best end of each scale and 1 at the worst."""
     positions = np.column_stack(

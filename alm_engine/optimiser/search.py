@@ -9,7 +9,7 @@ from alm_engine.common.arrays import Floats
 from alm_engine.common.portable import Record
 from alm_engine.fund import Fund
 from alm_engine.optimiser import measures, problem
-from alm_engine.optimiser.log import SteeringLog, Step
+from alm_engine.optimiser.log import SteeringLog, SteeringStep
 from alm_engine.optimiser.narrowing import Narrowing
 from alm_engine.optimiser.operators.breeding import breed, distinct
 from alm_engine.optimiser.operators.elitism import survivors
@@ -32,7 +32,7 @@ class Search(Record):
     signs: dict[str, int]  # by criterion: 1 if more is better, else −1
     population: Population  # best first
     today: Population  # one row
-    scales: dict[str, measures.Scale]
+    scales: dict[str, measures.CriterionScale]
     narrowings: tuple[Narrowing, ...] = ()
     gains: tuple[float, ...] = ()  # of the latest generations since the last steering step
     evaluations: int
@@ -42,7 +42,7 @@ class Search(Record):
     def start(cls, settings: OptimiserSettings, fund: Fund, seed: int) -> Self:
         """Generation 0: a uniform sample of the allocations allowed."""
         problem.check(settings, fund)
-        log = SteeringLog.parse({"seed": seed, "steps": [Step(settings=settings)]})
+        log = SteeringLog.parse({"seed": seed, "steps": [SteeringStep(settings=settings)]})
         space, evaluator = Space.of(settings, fund.classes, None), evaluator_of(settings, fund)
         genes = distinct(sample(space, settings.population, randomness(log)))
         population, today = evaluator.evaluate(space.allocations(genes)), evaluator.today()
@@ -152,5 +152,5 @@ def signs_of(settings: OptimiserSettings, fund: Fund) -> dict[str, int]:
     return {name: fund.indicators[name].sign for name in problem.criteria_of(settings, fund)}
 
 
-def scales_of(population: Population) -> dict[str, measures.Scale]:
-    return {name: measures.Scale.of(values) for name, values in population.values.items()}
+def scales_of(population: Population) -> dict[str, measures.CriterionScale]:
+    return {name: measures.CriterionScale.of(values) for name, values in population.values.items()}

@@ -49,7 +49,7 @@ class Shortfall(Record):
 def shortfalls(
     population: Population,
     requirements: Mapping[str, Requirement],
-    scales: Mapping[str, measures.Scale],
+    scales: Mapping[str, measures.CriterionScale],
 ) -> tuple[Shortfall, ...]:
     """What the nearest individual misses, worst first; nothing if it is feasible.
 

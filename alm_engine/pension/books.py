@@ -6,10 +6,10 @@ from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import N_
 from alm_engine.fund import Allocations
 from alm_engine.fund.paths import (
-    Accounts,
     Line,
     Named,
     Statement,
+    YearlyAccounts,
     as_flow,
     line,
     markets,
@@ -18,12 +18,12 @@ from alm_engine.fund.paths import (
 )
 from alm_engine.pension import kernel
 from alm_engine.pension.economy import Moves
-from alm_engine.pension.portfolio import Portfolio
+from alm_engine.pension.portfolio import SchemePortfolio
 from alm_engine.pension.projection import Projector
 from alm_engine.scenarios import BATCH
 
 
-def holding_names(portfolio: Portfolio) -> list[Named]:
+def holding_names(portfolio: SchemePortfolio) -> list[Named]:
     def label(kind: str, indexed: bool) -> str:
         if kind != "bond":
             return ""
@@ -38,7 +38,7 @@ def holding_names(portfolio: Portfolio) -> list[Named]:
     ]
 
 
-class Books:
+class SchemeBooks:
     """Arrays are by date. The first day's trades and shock belong to the first year."""
 
     def __init__(
@@ -56,7 +56,7 @@ class Books:
         self.assets = self._held.sum(axis=1) + self._unpaid
         self.liability = np.insert(self._market.liability[:, self._column], 0, projector.liability)
 
-    def accounts(self) -> Accounts:
+    def accounts(self) -> YearlyAccounts:
         funding = line("funding", N_("Funding"), self.assets / self.liability, "rate")
         statements = (
             *self._balance_sheet(),
@@ -65,14 +65,14 @@ class Books:
             statement("rates", N_("Assets over the liability"), [funding]),
             markets(self._paths, self._column),
         )
-        return Accounts(statements=statements)
+        return YearlyAccounts(statements=statements)
 
     def _holdings(self, allocation: Allocations) -> Floats:
         """(dates, holdings). The kernel keeps only its last year, so each is a horizon in turn."""
         projector, years = self._projector, self._projector.liabilities.years
         whole, held = projector.portfolio.strategies(allocation), [projector.dealing.opening]
         for year in range(1, years + 1):
-            market = kernel.Market._make(part[:year] for part in self._market)
+            market = kernel.SchemeMarket._make(part[:year] for part in self._market)
             so_far = whole._replace(last=whole.first + (whole.last - whole.first) * year / years)
             state, outcomes = kernel.new_state(market), np.zeros((1, kernel.OUTCOMES, BATCH))
             kernel.project(market, projector.dealing, so_far, kernel.Options(), state, outcomes)

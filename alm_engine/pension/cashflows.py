@@ -6,16 +6,16 @@ import pandas as pd
 from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.pension.economy import Prices
-from alm_engine.pension.liabilities import LONGEST_TERM, Liabilities
+from alm_engine.pension.economy import SchemePrices
+from alm_engine.pension.liabilities import LONGEST_TERM, SchemeLiabilities
 from alm_engine.pension.settings import CashFlows
 
 _AMOUNTS = ["benefits", "accrual", "contributions"]
 
 
 def from_cashflows(
-    table: pd.DataFrame, settings: CashFlows, today: Prices, years: int
-) -> Liabilities:
+    table: pd.DataFrame, settings: CashFlows, today: SchemePrices, years: int
+) -> SchemeLiabilities:
     """`benefits` pay for past service, and `accrual` for the coming year's, which recurs.
 
     Without a column of contributions, each year's accrual is paid for at today's prices.
@@ -36,10 +36,10 @@ def from_cashflows(
         received = scale * (accrual @ prices) / prices[1]
     else:
         received = contributions[1 : years + 1]
-    return Liabilities(np.array(accrued), np.array(paid), received, indexed)
+    return SchemeLiabilities(np.array(accrued), np.array(paid), received, indexed)
 
 
-def _built_in_index(settings: CashFlows, today: Prices) -> Floats:
+def _built_in_index(settings: CashFlows, today: SchemePrices) -> Floats:
     """The inflation that the file's amounts already hold, by term."""
     if settings.basis != "nominal":
         return np.ones(LONGEST_TERM + 1)

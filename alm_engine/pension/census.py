@@ -10,7 +10,7 @@ import pandas as pd
 from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.pension.liabilities import LONGEST_TERM, Liabilities
+from alm_engine.pension.liabilities import LONGEST_TERM, SchemeLiabilities
 from alm_engine.pension.settings import Scheme
 from alm_engine.scenarios.mortality import OLDEST, MortalityTable
 
@@ -66,7 +66,7 @@ class _Members:
 
 def from_census(
     census: pd.DataFrame, mortality: MortalityTable, scheme: Scheme, first_year: int, years: int
-) -> Liabilities:
+) -> SchemeLiabilities:
     """`first_year` is the calendar year in which most of the first projected year falls."""
     members = _members(census, scheme.accrual_rate)
     ages, sexes = np.tile(_AGES, len(_SEXES)), np.repeat(_SEXES, len(_AGES)).tolist()
@@ -79,7 +79,7 @@ def from_census(
         contributions.append(scheme.contribution_rate * members.salaries.sum())
         members = members.a_year_later(scheme, 1 - deaths[..., 0])
     rights = np.array(accrued)
-    return Liabilities(rights, rights[:-1, 1], np.array(contributions[:-1]))
+    return SchemeLiabilities(rights, rights[:-1, 1], np.array(contributions[:-1]))
 
 
 def _by_age(law: Mapping[int, float]) -> Floats:

@@ -45,7 +45,7 @@ CALM = Moves()
 
 
 @dataclass(frozen=True)
-class Prices:
+class SchemePrices:
     """Today's zero-coupon prices at 0, 1, … years."""
 
     nominal: Floats
@@ -78,8 +78,8 @@ class Economy:
             paths = replace(paths, **{key: getattr(paths, key) * effects[key] for key in effects})
         return paths
 
-    def prices(self, moves: Moves = CALM) -> Prices:
-        return Prices.opening(self.scenarios(range(1), 1, LONGEST_TERM, moves))
+    def prices(self, moves: Moves = CALM) -> SchemePrices:
+        return SchemePrices.opening(self.scenarios(range(1), 1, LONGEST_TERM, moves))
 
     def _generate(self, draws: Draws, shift: Shift) -> ScenarioSet:
         model, own = self.generator, self.own

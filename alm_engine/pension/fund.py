@@ -15,10 +15,10 @@ from alm_engine.fund.sampling import mean_of, quantile_of
 from alm_engine.pension import details, kernel, matching
 from alm_engine.pension.cashflows import from_cashflows
 from alm_engine.pension.census import from_census
-from alm_engine.pension.economy import Economy, Moves, Prices
-from alm_engine.pension.indicators import MEASURES, Measure
-from alm_engine.pension.liabilities import Liabilities
-from alm_engine.pension.portfolio import Portfolio
+from alm_engine.pension.economy import Economy, Moves, SchemePrices
+from alm_engine.pension.indicators import MEASURES, SchemeMeasure
+from alm_engine.pension.liabilities import SchemeLiabilities
+from alm_engine.pension.portfolio import SchemePortfolio
 from alm_engine.pension.projection import Projector
 from alm_engine.pension.settings import PensionSettings
 from alm_engine.scenarios.mortality import MortalityTable
@@ -76,9 +76,11 @@ class PensionFund:
             "matching_ladder": details.matching_ladder(self.projector),
         }
 
-    def _runs(self, indicators: Sequence[str]) -> dict[tuple[Moves, bool], dict[str, Measure]]:
+    def _runs(
+        self, indicators: Sequence[str]
+    ) -> dict[tuple[Moves, bool], dict[str, SchemeMeasure]]:
         """The measures that share a projection, by shock and by whether the sponsor tops up."""
-        runs: dict[tuple[Moves, bool], dict[str, Measure]] = defaultdict(dict)
+        runs: dict[tuple[Moves, bool], dict[str, SchemeMeasure]] = defaultdict(dict)
         for name in indicators:
             plain, condition = self.indicators.source(name)
             measure = _MEASURES[plain]
@@ -105,7 +107,7 @@ def _projector(inputs: FundInputs, settings: PensionSettings) -> Projector:
                 "apart. If a table is in thousands or millions, give it a scale."
             )
         )
-    portfolio = Portfolio(settings.classes, settings.investment)
+    portfolio = SchemePortfolio(settings.classes, settings.investment)
     return Projector(
         inputs.digest,
         economy,
@@ -118,7 +120,9 @@ def _projector(inputs: FundInputs, settings: PensionSettings) -> Projector:
     )
 
 
-def _liabilities(inputs: FundInputs, settings: PensionSettings, prices: Prices) -> Liabilities:
+def _liabilities(
+    inputs: FundInputs, settings: PensionSettings, prices: SchemePrices
+) -> SchemeLiabilities:
     tables, years = inputs.tables.frames, settings.projection.years
     if settings.scheme is not None:
         first_year = (settings.valuation_date + datetime.timedelta(days=183)).year

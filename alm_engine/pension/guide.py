@@ -10,11 +10,11 @@ from alm_engine.common.i18n import N_
 from alm_engine.fund import Allocations
 from alm_engine.pension.details import balance_sheet
 from alm_engine.pension.fund import PensionFund
-from alm_engine.pension.settings import ClassSettings, PensionSettings
+from alm_engine.pension.settings import PensionSettings, SchemeClass
 from alm_engine.study.drafts.balance import Funding
 from alm_engine.study.drafts.document import blank
 from alm_engine.study.drafts.draft import Draft
-from alm_engine.study.drafts.guide import CURVE, MORTALITY, Guide, Outlook, TableNeed
+from alm_engine.study.drafts.guide import CURVE, MORTALITY, ExpectedFlows, Guide, TableNeed
 from alm_engine.study.keys import KeyPath
 
 _SECTIONS = {"census": "scheme", "cashflows": "cashflows"}  # that each table calls for
@@ -77,14 +77,14 @@ class PensionGuide(Guide):
 
     def new_class(self, kind: str, old: Mapping[str, Any]) -> dict[str, Any]:
         maturity = _USUAL_MATURITY if kind == "bond" else None
-        settings = ClassSettings.parse({"kind": kind, "today": 0.0, "maturity": maturity})
+        settings = SchemeClass.parse({"kind": kind, "today": 0.0, "maturity": maturity})
         kept = {key: old[key] for key in ("label", "today") if key in old}
         return settings.model_dump(mode="json") | kept
 
     def holdings(self, draft: Draft) -> dict[str, float]:
         return {name: each["today"] or 0.0 for name, each in draft.value("classes").items()}
 
-    def outlook(self, draft: Draft) -> Outlook:
+    def outlook(self, draft: Draft) -> ExpectedFlows:
         """Bonds pay once, at maturity. Amounts are in today's money if the benefits are."""
         study = draft.unscored
         fund, settings = cast(PensionFund, study.fund), cast(PensionSettings, study.settings)
@@ -102,7 +102,7 @@ class PensionGuide(Guide):
                 maturities[held.name] = due * (maturities.index == each.maturity)
                 assets[each.maturity] += due
         benefits = pd.Series(liabilities.accrued[0]).reindex(years, fill_value=0.0)
-        return Outlook(maturities, pd.DataFrame({"assets": assets, "benefits": benefits}))
+        return ExpectedFlows(maturities, pd.DataFrame({"assets": assets, "benefits": benefits}))
 
     def funding(self, draft: Draft) -> Funding:
         """At today's weights."""

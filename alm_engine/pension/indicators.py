@@ -8,7 +8,7 @@ from alm_engine.pension import kernel
 
 
 @dataclass(frozen=True)
-class Measure:
+class SchemeMeasure:
     indicator: Indicator
     outcome: int  # in the kernel's results
     quantile: bool = False  # the study's low quantile over scenarios, or else their mean
@@ -16,7 +16,7 @@ class Measure:
 
 
 MEASURES = (
-    Measure(
+    SchemeMeasure(
         Indicator(
             "funding",
             N_("Expected funding"),
@@ -30,7 +30,7 @@ MEASURES = (
         ),
         kernel.FINAL,
     ),
-    Measure(
+    SchemeMeasure(
         Indicator(
             "funding_var",
             N_("Funding in a bad case"),
@@ -45,7 +45,7 @@ MEASURES = (
         kernel.FINAL,
         quantile=True,
     ),
-    Measure(
+    SchemeMeasure(
         Indicator(
             "funding_stressed",
             N_("Funding after a crisis"),
@@ -57,7 +57,7 @@ MEASURES = (
         kernel.FINAL,
         stressed=True,
     ),
-    Measure(
+    SchemeMeasure(
         Indicator(
             "worst_funding",
             N_("Lowest funding on the way"),
@@ -72,7 +72,7 @@ MEASURES = (
         kernel.WORST,
         quantile=True,
     ),
-    Measure(
+    SchemeMeasure(
         Indicator(
             "top_ups",
             N_("Sponsor's top-ups"),
@@ -85,7 +85,7 @@ MEASURES = (
         ),
         kernel.TOP_UPS,
     ),
-    Measure(
+    SchemeMeasure(
         Indicator(
             "drift",
             N_("Drift from target"),

@@ -16,7 +16,7 @@ FINAL, WORST, TOP_UPS, DRIFT = range(4)
 OUTCOMES = 4
 
 
-class Market(NamedTuple):
+class SchemeMarket(NamedTuple):
     """All that no allocation changes, in the money of the day. Row t is the end of year t + 1."""
 
     returns: Floats  # (years, holdings, scenarios) factors
@@ -48,7 +48,7 @@ class Options(NamedTuple):
     recovery_years: float = 1.0
 
 
-class State(NamedTuple):
+class SchemeState(NamedTuple):
     """Working arrays. After a projection they describe its last allocation."""
 
     held: Floats  # (holdings, scenarios); cash is negative while benefits wait for a sale
@@ -63,19 +63,19 @@ def aligned(values: Floats) -> Floats:
     return copy
 
 
-def new_state(market: Market) -> State:
+def new_state(market: SchemeMarket) -> SchemeState:
     years, holdings, count = market.returns.shape
     shapes = (holdings, count), (count,), (count,), (years, count)
-    return State(*(aligned_zeros(shape) for shape in shapes))
+    return SchemeState(*(aligned_zeros(shape) for shape in shapes))
 
 
 @kernel
 def project(
-    market: Market,
+    market: SchemeMarket,
     dealing: Dealing,
     strategies: Strategies,
     options: Options,
-    state: State,
+    state: SchemeState,
     outcomes: Floats,
 ) -> None:
     """Fill `outcomes`, (allocations, OUTCOMES, scenarios), which must start at zero."""

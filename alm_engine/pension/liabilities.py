@@ -13,7 +13,7 @@ LONGEST_TERM = 120  # years to the last payment
 
 
 @dataclass(frozen=True)
-class Liabilities:
+class SchemeLiabilities:
     """Flows fall at year ends, and are in today's money if they are `indexed` to inflation."""
 
     accrued: Floats  # (years + 1, terms + 1): rights earned by each date, by years until payment

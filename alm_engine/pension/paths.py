@@ -11,21 +11,21 @@ from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import N_
 from alm_engine.fund import Allocations
 from alm_engine.fund.paths import (
-    Accounts,
     Alarm,
     Bar,
-    Outcome,
     Profile,
     Scenario,
+    ScenarioOutcome,
     Series,
     Trade,
     Unit,
     Waterfall,
+    YearlyAccounts,
     check_scenario,
     notable_among,
     without_randomness,
 )
-from alm_engine.pension.books import Books, holding_names
+from alm_engine.pension.books import SchemeBooks, holding_names
 from alm_engine.pension.economy import CALM, Moves
 from alm_engine.pension.fund import PensionFund
 from alm_engine.pension.projection import Projector
@@ -101,7 +101,7 @@ class PensionPaths:
             notable=notable_among(assets[-1] / liability[-1]),
         )
 
-    def accounts(self, allocation: Allocations, scenario: Scenario) -> Accounts:
+    def accounts(self, allocation: Allocations, scenario: Scenario) -> YearlyAccounts:
         check_scenario(scenario, self.scenarios)
         return self._books(allocation, scenario).accounts()
 
@@ -113,11 +113,11 @@ class PensionPaths:
         economy = replace(economy, markets=calm, generator=without_randomness(generator))
         return replace(projector, key=f"{projector.key} still", economy=economy)
 
-    def _books(self, allocation: Allocations, scenario: Scenario) -> Books:
+    def _books(self, allocation: Allocations, scenario: Scenario) -> SchemeBooks:
         if isinstance(scenario, int):
-            return Books(self._projector, allocation, CALM, scenario - 1)
+            return SchemeBooks(self._projector, allocation, CALM, scenario - 1)
         moves = Moves.of(self.adverse) if scenario == "adverse" else CALM
-        return Books(self._still, allocation, moves)
+        return SchemeBooks(self._still, allocation, moves)
 
     def _simulated(self, allocation: Allocations) -> tuple[Floats, Floats]:
         """The assets and the liability, (dates, scenarios)."""
@@ -181,16 +181,16 @@ class PensionPaths:
         )
 
 
-def _outcomes(funding: Series) -> tuple[Outcome, ...]:
+def _outcomes(funding: Series) -> tuple[ScenarioOutcome, ...]:
     return (
-        Outcome(
+        ScenarioOutcome(
             label=N_("Funding at the horizon"),
             meaning=N_("With no extra help from the sponsor."),
             unit="rate",
             central=funding.central[-1],
             adverse=funding.adverse[-1],
         ),
-        Outcome(
+        ScenarioOutcome(
             label=N_("Lowest funding"),
             meaning=N_("At any year end."),
             unit="rate",

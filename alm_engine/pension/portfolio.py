@@ -8,9 +8,9 @@ import numpy as np
 from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import N_
 from alm_engine.fund import Allocations, AssetClass, Lever
-from alm_engine.pension.economy import Moves, Prices
+from alm_engine.pension.economy import Moves, SchemePrices
 from alm_engine.pension.kernel import Dealing, Strategies
-from alm_engine.pension.settings import ClassSettings, Investment
+from alm_engine.pension.settings import SchemeClass, SchemeInvestment
 from alm_engine.scenarios import ScenarioSet
 
 _LABELS = {"cash": N_("Cash"), "equity": N_("Equity"), "property": N_("Property")}
@@ -19,7 +19,7 @@ _LABELS = {"cash": N_("Cash"), "equity": N_("Equity"), "property": N_("Property"
 @dataclass(frozen=True)
 class Holding:
     column: int  # of its class among the weights
-    settings: ClassSettings
+    settings: SchemeClass
     indexed: bool = False
 
     def returns(self, scenarios: ScenarioSet, spreads: Floats) -> Floats:
@@ -33,7 +33,7 @@ class Holding:
         sold = prices[..., maturity - 1] * index * np.exp(-spreads * (maturity - 1))
         return sold[:, 1:] / bought[:, :-1]
 
-    def jump(self, moves: Moves, before: Prices, after: Prices) -> float:
+    def jump(self, moves: Moves, before: SchemePrices, after: SchemePrices) -> float:
         """The factor by which a shock changes its value at once."""
         if (maturity := self.settings.maturity) is None:
             factors = {"equity": moves.equity, "property": moves.real_estate}
@@ -43,8 +43,8 @@ class Holding:
         return float(rates * np.exp(-moves.spread * maturity))
 
 
-class Portfolio:
-    def __init__(self, classes: Mapping[str, ClassSettings], investment: Investment) -> None:
+class SchemePortfolio:
+    def __init__(self, classes: Mapping[str, SchemeClass], investment: SchemeInvestment) -> None:
         total = sum(each.today for each in classes.values())
         self.classes = [
             AssetClass(name, each.label or _label(name), each.today / total)

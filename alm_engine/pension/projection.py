@@ -12,9 +12,9 @@ from alm_engine.common.arrays import Floats
 from alm_engine.common.compiled import in_parallel
 from alm_engine.fund import Allocations
 from alm_engine.pension import kernel
-from alm_engine.pension.economy import Economy, Moves, Prices
-from alm_engine.pension.liabilities import Liabilities
-from alm_engine.pension.portfolio import Portfolio
+from alm_engine.pension.economy import Economy, Moves, SchemePrices
+from alm_engine.pension.liabilities import SchemeLiabilities
+from alm_engine.pension.portfolio import SchemePortfolio
 from alm_engine.pension.settings import TopUps
 from alm_engine.scenarios import BATCH
 
@@ -26,9 +26,9 @@ MOST_BYTES_KEPT = 400_000_000  # of blocks, over all studies and shocks
 class Projector:
     key: str  # names all the other fields
     economy: Economy
-    prices: Prices
-    portfolio: Portfolio
-    liabilities: Liabilities
+    prices: SchemePrices
+    portfolio: SchemePortfolio
+    liabilities: SchemeLiabilities
     assets: float
     top_ups: TopUps
     scenarios: int
@@ -48,14 +48,14 @@ class Projector:
             batches[start : start + BATCHES_PER_BLOCK] for start in batches[::BATCHES_PER_BLOCK]
         ]
 
-    def liability_at(self, prices: Prices) -> float:
+    def liability_at(self, prices: SchemePrices) -> float:
         return float(self.liabilities.values(prices.of(self.liabilities.indexed))[0])
 
-    def jumps(self, moves: Moves, after: Prices) -> Floats:
+    def jumps(self, moves: Moves, after: SchemePrices) -> Floats:
         """(holdings,) factors by which a shock changes their values at once."""
         return np.array([each.jump(moves, self.prices, after) for each in self.portfolio.holdings])
 
-    def market(self, batches: range, moves: Moves) -> kernel.Market:
+    def market(self, batches: range, moves: Moves) -> kernel.SchemeMarket:
         return _market(self, batches, moves)
 
     def outcomes(
@@ -98,7 +98,7 @@ class Projector:
 
     def _run(
         self, batches: range, strategies: kernel.Strategies, moves: Moves, options: kernel.Options
-    ) -> tuple[Floats, kernel.State]:
+    ) -> tuple[Floats, kernel.SchemeState]:
         market = self.market(batches, moves)
         state = kernel.new_state(market)
         outcomes = np.zeros((len(strategies.period), kernel.OUTCOMES, len(state.assets)))
@@ -106,7 +106,7 @@ class Projector:
         return outcomes, state
 
 
-def _size(market: kernel.Market) -> int:
+def _size(market: kernel.SchemeMarket) -> int:
     return sum(part.nbytes for part in market)
 
 
@@ -115,7 +115,7 @@ def _size(market: kernel.Market) -> int:
     key=lambda projector, batches, moves: (projector.key, batches, moves),
     condition=threading.Condition(),
 )
-def _market(projector: Projector, batches: range, moves: Moves) -> kernel.Market:
+def _market(projector: Projector, batches: range, moves: Moves) -> kernel.SchemeMarket:
     economy, liabilities, portfolio = projector.economy, projector.liabilities, projector.portfolio
     maturities = max(liabilities.terms, portfolio.longest_maturity)
     paths = economy.scenarios(batches, liabilities.years, maturities, moves)
@@ -124,13 +124,13 @@ def _market(projector: Projector, batches: range, moves: Moves) -> kernel.Market
     spreads = moves.spread * fading
     returns = np.stack([each.returns(paths, spreads).T for each in portfolio.holdings], axis=1)
     # The shock strikes after the first purchases, so it is part of the first year's return.
-    returns[0] *= projector.jumps(moves, Prices.opening(paths))[:, None]
+    returns[0] *= projector.jumps(moves, SchemePrices.opening(paths))[:, None]
 
     indexed = liabilities.indexed
     index = paths.inflation if indexed else np.ones_like(paths.inflation)
     liability = index * liabilities.values(paths.real_prices if indexed else paths.prices)
     net_flow = index[:, 1:] * (liabilities.contributions - liabilities.benefits)
     discount = 1 / paths.cash.cumprod(axis=1)
-    return kernel.Market(
+    return kernel.SchemeMarket(
         *map(kernel.aligned, (returns, net_flow.T, liability[:, 1:].T, discount.T))
     )

@@ -39,7 +39,7 @@ class PensionTables(Section):
         return self
 
 
-class ClassSettings(Section):
+class SchemeClass(Section):
     """An asset class. Its `kind` gives the costs their defaults."""
 
     kind: Literal["bond", "cash", "equity", "property"]
@@ -78,7 +78,7 @@ class Assets(Section):
         return self
 
 
-class Investment(Section):
+class SchemeInvestment(Section):
     index_linked_share: Share = 0.0  # of every class of bonds
     rebalancing_period: Years = 1
 
@@ -148,7 +148,7 @@ class TopUps(Section):
         return self
 
 
-class Projection(Section):
+class ProjectionSettings(Section):
     generator: RealWorldModel = "ahlgrim"
     scenarios: ScenarioCount = 2000
     years: Years = 30
@@ -163,15 +163,15 @@ class PensionSettings(StudySettings):
     scheme: Scheme | None = None
     cashflows: CashFlows | None = None
     assets: Assets
-    classes: dict[Name, ClassSettings] = Field(min_length=2, max_length=30)
-    investment: Investment = Investment()
+    classes: dict[Name, SchemeClass] = Field(min_length=2, max_length=30)
+    investment: SchemeInvestment = SchemeInvestment()
     top_ups: TopUps = TopUps()
     stress: Shock = PRESETS["double_hit"]
-    projection: Projection = Projection()
+    projection: ProjectionSettings = ProjectionSettings()
 
     @field_validator("classes")
     @classmethod
-    def _a_whole_portfolio(cls, classes: dict[str, ClassSettings]) -> dict[str, ClassSettings]:
+    def _a_whole_portfolio(cls, classes: dict[str, SchemeClass]) -> dict[str, SchemeClass]:
         if sum(each.kind == "cash" for each in classes.values()) != 1:
             raise ValueError(_("exactly one class must be of kind 'cash'; it may hold nothing."))
         total = sum(each.today for each in classes.values())

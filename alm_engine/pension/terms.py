@@ -74,7 +74,7 @@ TERMS = {
     "PensionSettings.classes": Term(
         N_("Asset classes"), N_("Today's weights must sum to 100%."), add=N_("Add a class")
     ),
-    "ClassSettings.kind": Term(
+    "SchemeClass.kind": Term(
         N_("Kind"),
         N_("Changing it resets the dealing costs."),
         choices={
@@ -84,20 +84,20 @@ TERMS = {
             "property": N_("Property"),
         },
     ),
-    "ClassSettings.label": Term(N_("Label"), N_("Shown on pages and exports.")),
-    "ClassSettings.today": Term(N_("Weight today"), N_("At market value."), "percent"),
-    "ClassSettings.maturity": Term(
+    "SchemeClass.label": Term(N_("Label"), N_("Shown on pages and exports.")),
+    "SchemeClass.today": Term(N_("Weight today"), N_("At market value."), "percent"),
+    "SchemeClass.maturity": Term(
         N_("Maturity"), N_("Kept constant by rolling every year."), "years"
     ),
-    "ClassSettings.buying_cost": Term(N_("Buying cost"), N_("Of the amount bought."), "percent"),
-    "ClassSettings.selling_cost": Term(N_("Selling cost"), N_("Of the amount sold."), "percent"),
+    "SchemeClass.buying_cost": Term(N_("Buying cost"), N_("Of the amount bought."), "percent"),
+    "SchemeClass.selling_cost": Term(N_("Selling cost"), N_("Of the amount sold."), "percent"),
     "PensionSettings.investment": Term(
         N_("Investment"), N_("How the fund holds and keeps an allocation.")
     ),
-    "Investment.index_linked_share": Term(
+    "SchemeInvestment.index_linked_share": Term(
         N_("Index-linked share"), N_("Of every class of bonds."), "percent"
     ),
-    "Investment.rebalancing_period": Term(
+    "SchemeInvestment.rebalancing_period": Term(
         N_("Rebalancing period"), N_("Between two returns to the weights."), "years"
     ),
     "PensionSettings.top_ups": Term(
@@ -112,17 +112,17 @@ TERMS = {
         N_("Market stress"), N_("The crisis behind the indicator “Funding after a crisis”.")
     ),
     "PensionSettings.projection": Term(N_("Projection"), N_("How far, and how precisely.")),
-    "Projection.generator": Term(
+    "ProjectionSettings.generator": Term(
         N_("Scenario generator"), N_("Its parameters are under Markets."), choices=GENERATORS
     ),
-    "Projection.scenarios": Term(
+    "ProjectionSettings.scenarios": Term(
         N_("Scenarios"), N_("Four times as many halve the simulation error.")
     ),
-    "Projection.years": Term(N_("Horizon"), N_("How far the fund is projected."), "years"),
-    "Projection.quantile": Term(
+    "ProjectionSettings.years": Term(N_("Horizon"), N_("How far the fund is projected."), "years"),
+    "ProjectionSettings.quantile": Term(
         N_("Quantile of the bad case"), N_("The share of scenarios that do worse."), "percent"
     ),
-    "Projection.material_liability": Term(
+    "ProjectionSettings.material_liability": Term(
         N_("Material liability"),
         N_("The horizon stops before the liability falls below this share of today's."),
         "percent",

@@ -10,7 +10,7 @@ from typing import Self
 from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
 from alm_engine.study import Study
-from alm_engine.study.differences import Change, describe
+from alm_engine.study.differences import StudyChange, describe
 
 ORIGINS = {
     "created": N_("Created."),
@@ -34,7 +34,7 @@ class Version:
     saved_at: datetime.datetime  # in UTC
     comment: str
     origin: dict[str, str | int]  # `how`, a key of ORIGINS, and that sentence's fields
-    changes: tuple[Change, ...]  # from the version before
+    changes: tuple[StudyChange, ...]  # from the version before
 
     @classmethod
     def from_row(cls, row: sqlite3.Row) -> Self:
@@ -44,7 +44,9 @@ class Version:
             valuation_date=datetime.date.fromisoformat(row["valuation_date"]),
             saved_at=datetime.datetime.fromisoformat(row["saved_at"]),
             origin=json.loads(row["origin"]),
-            changes=tuple(Change(tuple(path), *ends) for path, *ends in json.loads(row["changes"])),
+            changes=tuple(
+                StudyChange(tuple(path), *ends) for path, *ends in json.loads(row["changes"])
+            ),
         )
 
     def story(self, names: Mapping[str, str]) -> list[str]:

@@ -18,7 +18,7 @@ from alm_engine.records.formats import STUDIES_FILE
 from alm_engine.records.frames import FrameStore
 from alm_engine.records.rows import insert, row_seal
 from alm_engine.study import Study
-from alm_engine.study.differences import Change, differences
+from alm_engine.study.differences import StudyChange, differences
 from alm_engine.study.drafts import Draft
 from alm_engine.study.parsing import parse_settings
 from alm_engine.study.table_files import with_doubts_marked
@@ -124,7 +124,7 @@ class Records:
         author: str,
         comment: str,
         origin: dict[str, Any],
-        changes: list[Change],
+        changes: list[StudyChange],
     ) -> None:
         settings = study.settings
         row = [

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from alm_engine.common.i18n import _
-from alm_engine.fund.paths import Accounts, Line, Scenario, Statement
+from alm_engine.fund.paths import Line, Scenario, Statement, YearlyAccounts
 from alm_engine.reports.provenance import Provenance
-from alm_engine.reports.sheet import HEADER, RULED, Cell, Formula, Sheet, figure
+from alm_engine.reports.sheet import HEADER, RULED, Cell, Formula, SheetWriter, figure
 from alm_engine.reports.text import table_csv
 from alm_engine.reports.workbook import write_provenance
 
@@ -28,7 +28,7 @@ class Subject:
     currency: str
 
 
-def accounts_csv(accounts: Accounts, subject: Subject, provenance: Provenance) -> bytes:
+def accounts_csv(accounts: YearlyAccounts, subject: Subject, provenance: Provenance) -> bytes:
     """A row per line and a column per year. Keys stay the same in every language."""
     rows = [
         (each, line) for each in accounts.statements for line in (*each.lines, each.total) if line
@@ -47,7 +47,7 @@ def accounts_csv(accounts: Accounts, subject: Subject, provenance: Provenance) -
     return table_csv(columns | {key: [v] * len(rows) for key, v in constants.items()}, provenance)
 
 
-def accounts_xlsx(accounts: Accounts, subject: Subject, provenance: Provenance) -> bytes:
+def accounts_xlsx(accounts: YearlyAccounts, subject: Subject, provenance: Provenance) -> bytes:
     """Totals and checks are live formulas, so the spreadsheet itself adds the model's figures."""
     import xlsxwriter
 
@@ -58,13 +58,13 @@ def accounts_xlsx(accounts: Accounts, subject: Subject, provenance: Provenance) 
     return stream.getvalue()
 
 
-def _years(accounts: Accounts, subject: Subject) -> list[str]:
+def _years(accounts: YearlyAccounts, subject: Subject) -> list[str]:
     return [str(subject.first_year + date) for date in range(accounts.dates)]
 
 
-def _accounts(book: Any, accounts: Accounts, subject: Subject) -> None:
+def _accounts(book: Any, accounts: YearlyAccounts, subject: Subject) -> None:
     years = _years(accounts, subject)
-    sheet = Sheet(book, _("Accounts"), [58, *[16] * len(years)])
+    sheet = SheetWriter(book, _("Accounts"), [58, *[16] * len(years)])
     sheet.heading(_("Yearly accounts: {allocation}").format(allocation=subject.label))
     sheet.row([Cell(subject.description)])
     note = _("In {currency}. Outflows are negative, and each total is the sum of the lines above.")
@@ -99,7 +99,7 @@ def _cells(line: Line, formula: str = "") -> Sequence[Cell]:
 
 
 def _basis(book: Any, subject: Subject, provenance: Provenance) -> None:
-    sheet = Sheet(book, _("Basis"), [32, 16, 48])
+    sheet = SheetWriter(book, _("Basis"), [32, 16, 48])
     sheet.heading(_("Scenario"))
     sheet.paragraph(subject.description)
     sheet.paragraph(

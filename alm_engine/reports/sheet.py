@@ -27,7 +27,7 @@ def figure(value: float | Formula | None, pattern: str, **style: Any) -> Cell:
     return Cell(value, {"num_format": pattern, "align": "right", **style})
 
 
-class Sheet:
+class SheetWriter:
     def __init__(self, book: Any, name: str, widths: Sequence[float]) -> None:
         self._book = book
         self._sheet = book.add_worksheet(name)

@@ -4,7 +4,7 @@ import io
 
 from alm_engine.common.i18n import _
 from alm_engine.readers import KINDS
-from alm_engine.reports.sheet import HEADER, Cell, Sheet
+from alm_engine.reports.sheet import HEADER, Cell, SheetWriter
 
 _RATE = {"num_format": "0.00%"}
 
@@ -15,13 +15,13 @@ def template(kind: str) -> bytes:
 
     columns, stream = KINDS[kind].columns or KINDS[kind].examples, io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
-        table = Sheet(book, kind, [18] * len(columns))
+        table = SheetWriter(book, kind, [18] * len(columns))
         table.row([Cell(each.name) for each in columns], HEADER)
         table.row(
             Cell(None if each.example == "" else each.example, _RATE if each.unit == "rate" else {})
             for each in columns
         )
-        guide = Sheet(book, _("Help"), [20, 26, 12, 80])
+        guide = SheetWriter(book, _("Help"), [20, 26, 12, 80])
         rows = [
             [each.name, _(each.label), _("yes") if each.required else _("no"), _(each.help)]
             for each in columns

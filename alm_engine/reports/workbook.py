@@ -15,7 +15,7 @@ from alm_engine.reports.limit_rows import LimitRow, decimals_of, row_groups
 from alm_engine.reports.proposal import Proposal
 from alm_engine.reports.provenance import Provenance
 from alm_engine.reports.reasons import board_case
-from alm_engine.reports.sheet import HEADER, RULED, Cell, Sheet, figure
+from alm_engine.reports.sheet import HEADER, RULED, Cell, SheetWriter, figure
 from alm_engine.scoring import Decision, Slice, Zone
 from alm_engine.scoring.drift import Drift
 from alm_engine.scoring.grid import ABSENT
@@ -52,7 +52,7 @@ def limits_xlsx(proposal: Proposal) -> bytes:
 
 def _limits(book: Any, proposal: Proposal) -> None:
     limits, case, drifts = proposal.limits, board_case(proposal), proposal.drift.drifts
-    sheet = Sheet(book, _("Limits"), [28, 12, 12, 12, 12, 28, 14, 14])
+    sheet = SheetWriter(book, _("Limits"), [28, 12, 12, 12, 12, 28, 14, 14])
     sheet.heading(_("Investment limits"))
     for text in (case.headline, *case.leading, case.standing, *case.cautions):
         sheet.paragraph(text)
@@ -93,7 +93,7 @@ def _breach(drift: Drift | None) -> list[Cell]:
     return [figure(drift.chance if drift else None, "0%"), Cell(remark, {"indent": 1})]
 
 
-def write_provenance(sheet: Sheet, provenance: Provenance) -> None:
+def write_provenance(sheet: SheetWriter, provenance: Provenance) -> None:
     sheet.heading(_("Provenance"))
     titles = (_("Study"), _("Study hash"), _("Seed"), _("ALM Cockpit version"))
     for title, value in zip(titles, provenance.as_dict().values(), strict=True):
@@ -111,7 +111,7 @@ def _indicators(book: Any, proposal: Proposal) -> None:
         totals = source.scores.total[[proposal.row]], source.today_scores.total
         figures = _against(*totals, POINTS, 1, 1)
         rows.append([Cell(_("Total score"), {"bold": True}), *figures, Cell(None), Cell(None)])
-    sheet = Sheet(book, _("Indicators"), [40, *[11] * 6, 34, 60])
+    sheet = SheetWriter(book, _("Indicators"), [40, *[11] * 6, 34, 60])
     sheet.heading(_("The target against today's mix"))
     error = _("Standard error")
     titles = [_("Target"), error, _("Today's mix"), error, _("Change"), error]
@@ -170,7 +170,7 @@ def _scores(book: Any, zone: Zone) -> None:
     if len(grid.axes) < 2:
         return
     x, y, *others = grid.axes
-    sheet = Sheet(book, _("Scores"), [24, *[8] * max(len(grid.levels[x]), 8)])
+    sheet = SheetWriter(book, _("Scores"), [24, *[8] * max(len(grid.levels[x]), 8)])
     sheet.heading(_("Total score of each allocation"))
     sheet.paragraph(
         _(
@@ -184,7 +184,7 @@ def _scores(book: Any, zone: Zone) -> None:
         _matrix(sheet, zone, grid.slice(x, y, dict(zip(others, held, strict=True))))
 
 
-def _matrix(sheet: Sheet, zone: Zone, view: Slice) -> None:
+def _matrix(sheet: SheetWriter, zone: Zone, view: Slice) -> None:
     labels = zone.grid.labels
     held = [f"{labels[a]} {formatting.percent(w, 2, trim=True)}" for a, w in view.at.items()]
     sheet.heading(", ".join(held))
@@ -230,7 +230,7 @@ def _with_errors(title: str, estimate: Estimate, pattern: str) -> list[tuple[str
 
 
 def _by_columns(book: Any, name: str, heading: str, columns: list[tuple[str, list[Cell]]]) -> None:
-    sheet = Sheet(book, name, [13] * len(columns))
+    sheet = SheetWriter(book, name, [13] * len(columns))
     sheet.heading(heading)
     titles, cells = zip(*columns, strict=True)
     sheet.table(titles, list(zip(*cells, strict=True)))
@@ -257,7 +257,7 @@ def _scales(book: Any, decision: Decision) -> None:
                 Cell(shape, WRAPPED),
             ]
         )
-    sheet = Sheet(book, _("Scales"), [34, *[11] * 7, 36])
+    sheet = SheetWriter(book, _("Scales"), [34, *[11] * 7, 36])
     sheet.heading(_("How indicators become points"))
     levels = [_("Worst level"), _("Best level"), _("Fewest points"), _("Most points"), _("Floor")]
     sheet.table([_("Indicator"), *levels, _("Target"), _("Today's mix"), _("Shape")], rows)

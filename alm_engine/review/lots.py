@@ -2,11 +2,11 @@
 
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.impairment.portfolio import Portfolio
+from alm_engine.impairment.portfolio import LotPortfolio
 from alm_engine.study import Study
 
 
-def held_lots(study: Study, correlation: float = 1.0) -> Portfolio:
+def held_lots(study: Study, correlation: float = 1.0) -> LotPortfolio:
     """Return the lots that the fund holds at cost, or raise InputError if it keeps no costs."""
     if study.kind.lots is None:
         raise InputError(

@@ -15,9 +15,9 @@ from alm_engine.scenarios.validation.bands import ROUNDING, Sample, checks_of, i
 from alm_engine.scenarios.validation.report import (
     FAN_LEVELS,
     SHORT_VALUATION,
-    Convergence,
     Report,
     SetReport,
+    ValuationConvergence,
 )
 from alm_engine.study import Study
 
@@ -138,7 +138,7 @@ def _variables(paths: ScenarioSet) -> dict[str, Floats]:
     }
 
 
-def _valued(use: Use, valuer: Valuer) -> tuple[Convergence, Sample]:
+def _valued(use: Use, valuer: Valuer) -> tuple[ValuationConvergence, Sample]:
     """Today's fund, on the scenarios as the solvency view uses them."""
     scenarios, together, copies = max(use.scenarios, LEAST_TESTED), BATCH, 1
     if use.generator == "imported" and (own := use.study.inputs.own_scenarios):
@@ -153,7 +153,7 @@ def _valued(use: Use, valuer: Valuer) -> tuple[Convergence, Sample]:
         return values.cumsum()[counts - 1] / counts, np.array(errors)
 
     (best_estimate, margin), (leaked, leakage_margin) = running(owed), running(leakage)
-    convergence = Convergence(
+    convergence = ValuationConvergence(
         scenarios=counts * together / copies,
         best_estimate=best_estimate,
         margin=margin,

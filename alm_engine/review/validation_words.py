@@ -4,7 +4,7 @@ from typing import Any
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import N_, _, ngettext
-from alm_engine.scenarios.validation.report import RISK, Check, Report, SetReport
+from alm_engine.scenarios.validation.report import RISK, Report, ScenarioCheck, SetReport
 from alm_engine.study.terms.common import GENERATORS
 
 VIEWS = {
@@ -124,7 +124,7 @@ def lead(report: Report) -> str:
     )
 
 
-def shown(check: Check, value: float) -> str:
+def shown(check: ScenarioCheck, value: float) -> str:
     if check.test in NUMBERS:
         return formatting.number(value, 3 if check.test in ("correlation", "tau") else 5)
     return formatting.percent(max(value, 0) ** 0.5 if check.test in DEVIATIONS else value, 2)

@@ -14,7 +14,14 @@ from alm_engine.study.drafts import editing, tables
 from alm_engine.study.drafts.balance import BookBalance, Remedy
 from alm_engine.study.drafts.class_kinds import likely_kind
 from alm_engine.study.drafts.draft import Draft
-from alm_engine.study.drafts.guide import CURVE, MORTALITY, Guide, Outlook, TableNeed, Threshold
+from alm_engine.study.drafts.guide import (
+    CURVE,
+    MORTALITY,
+    ExpectedFlows,
+    Guide,
+    TableNeed,
+    Threshold,
+)
 from alm_engine.study.keys import KeyPath
 
 _SCALED = {
@@ -83,9 +90,9 @@ class SavingsGuide(Guide):
         lines = draft.tables.frames.get("assets")
         return {} if lines is None else lines.groupby("class")["market_value"].sum().to_dict()
 
-    def outlook(self, draft: Draft) -> Outlook:
+    def outlook(self, draft: Draft) -> ExpectedFlows:
         study = draft.with_value(["accounts"], {"capital": 1.0}).unscored  # they play no part
-        return Outlook(redemptions(study), yearly_flows(study))
+        return ExpectedFlows(redemptions(study), yearly_flows(study))
 
     def book_balance(self, draft: Draft) -> BookBalance | None:
         """None until both sides have a table. An amount not given yet counts as nil."""

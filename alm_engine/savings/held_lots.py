@@ -10,7 +10,7 @@ import pandas as pd
 from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.impairment.portfolio import MOST_LOTS, Portfolio
+from alm_engine.impairment.portfolio import MOST_LOTS, LotPortfolio
 from alm_engine.savings.fund import SavingsFund
 from alm_engine.savings.grouping import group
 from alm_engine.savings.lots import Sleeve
@@ -22,7 +22,7 @@ from alm_engine.study import Study
 SCENARIOS, YEARS = 5000, 10  # on which the prices' law is measured
 
 
-def held_lots(study: Study, correlation: float = 1.0) -> Portfolio:
+def held_lots(study: Study, correlation: float = 1.0) -> LotPortfolio:
     """The fund's lots, each following its class's index as it does in the projection.
 
     A `correlation` under 1 loosens that, and the link between the indices in proportion.
@@ -38,7 +38,7 @@ def held_lots(study: Study, correlation: float = 1.0) -> Portfolio:
     ]
     if not lots:
         raise InputError(_("This fund holds only bonds and cash, so it has no lots to impair."))
-    return Portfolio.parse(
+    return LotPortfolio.parse(
         {
             "lots": lots,
             **settings.impairment.model_dump(),

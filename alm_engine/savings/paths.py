@@ -11,14 +11,14 @@ from alm_engine.common.i18n import N_
 from alm_engine.fund import Allocations
 from alm_engine.fund.conditions import NO_SHOCK
 from alm_engine.fund.paths import (
-    Accounts,
     Alarm,
-    Outcome,
     Profile,
     Scenario,
+    ScenarioOutcome,
     Series,
     Trade,
     Unit,
+    YearlyAccounts,
     check_scenario,
     markets,
     notable_among,
@@ -139,14 +139,14 @@ class SavingsPaths:
             notable=notable_among(simulated["own_funds"][-1]),
         )
 
-    def accounts(self, allocation: Allocations, scenario: Scenario) -> Accounts:
+    def accounts(self, allocation: Allocations, scenario: Scenario) -> YearlyAccounts:
         check_scenario(scenario, self.scenarios)
         model, world = self._setting(scenario)
         batch, column = (0, 0) if isinstance(scenario, str) else divmod(scenario - 1, BATCH)
         draws = model.stream.draws(range(batch, batch + 1), world.years, model.maturities)
         ledger = Ledger(_books(model, world, allocation, draws.batches), column)
         economy = markets(scenarios_of(model, world, draws), column)
-        return Accounts(statements=(*ledger.statements(), economy))
+        return YearlyAccounts(statements=(*ledger.statements(), economy))
 
     @cached_property
     def _still(self) -> SavingsModel:
@@ -206,9 +206,9 @@ def _books(model: SavingsModel, world: World, allocation: Allocations, batches: 
     return Books(model, project_on(slab_of(model, world, batches), run))
 
 
-def _outcomes(central: Books, adverse: Books) -> tuple[Outcome, ...]:
+def _outcomes(central: Books, adverse: Books) -> tuple[ScenarioOutcome, ...]:
     return (
-        Outcome(
+        ScenarioOutcome(
             label=N_("Discounted margin"),
             meaning=N_(
                 "All the years' financial margins in today's money, "
@@ -218,7 +218,7 @@ def _outcomes(central: Books, adverse: Books) -> tuple[Outcome, ...]:
             central=central.discounted_margin[-1, 0],
             adverse=adverse.discounted_margin[-1, 0],
         ),
-        Outcome(
+        ScenarioOutcome(
             label=N_("Margin in the worst year"),
             meaning=N_("A negative margin is paid by shareholders."),
             unit="amount",

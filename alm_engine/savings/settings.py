@@ -128,18 +128,18 @@ class Grouping(Section):
 FINEST_GROUPING = Grouping(lots=100, profiles=200)
 
 
-class View(Section):
+class ViewSettings(Section):
     generator: Model
     scenarios: ScenarioCount = 1000
     years: Years = 10
 
 
-class AssetView(View):
+class AssetView(ViewSettings):
     generator: Model = "three_factor"
     ruin_threshold: float = Field(0.75, ge=0, le=2)  # as a share of today's own funds
 
 
-class AssetLiabilityView(View):
+class AssetLiabilityView(ViewSettings):
     generator: Model = "ahlgrim"
     wealth_quantile: float = Field(0.05, gt=0, le=0.5)
 
@@ -158,7 +158,7 @@ class Orsa(Section):
     nested_runs: int = Field(60, ge=30, le=2000)  # to which the proxy is fitted
 
 
-class SolvencyView(View):
+class SolvencyView(ViewSettings):
     regime: int | None = None  # for a what-if; else the rules in force at each balance sheet's date
     generator: Literal["hull_white", "imported"] = "hull_white"
     years: Years = 40

@@ -17,7 +17,7 @@ _SCALES = np.arange(10, 201) / 20  # years; longer ones make level and slope har
 
 
 @dataclass(frozen=True)
-class Fit:
+class NelsonSiegelFit:
     factors: Floats  # level, slope and curvature of continuously compounded yields
     scale: float
     error: float  # root mean square
@@ -31,15 +31,17 @@ def loadings(maturities: Floats, scale: float) -> Floats:
     return np.array([np.ones_like(slope), slope, slope - np.exp(-maturities / scale)])
 
 
-def fit(curve: Curve) -> Fit:
+def fit(curve: Curve) -> NelsonSiegelFit:
     """By least squares."""
     maturities = np.arange(1.0, FITTED_YEARS + 1)
     yields = -np.log(curve.prices(FITTED_YEARS)[1:]) / maturities
 
-    def at(scale: float) -> Fit:
+    def at(scale: float) -> NelsonSiegelFit:
         design = loadings(maturities, scale).T
         factors = np.linalg.lstsq(design, yields)[0]
-        return Fit(factors, float(scale), math.sqrt(np.mean((design @ factors - yields) ** 2)))
+        return NelsonSiegelFit(
+            factors, float(scale), math.sqrt(np.mean((design @ factors - yields) ** 2))
+        )
 
     # The rounding keeps noise from choosing among the scales that fit a flat curve equally well.
     return min(map(at, _SCALES), key=lambda each: (round(each.error, 12), abs(each.scale - 2)))

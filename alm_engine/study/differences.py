@@ -22,7 +22,7 @@ TABLES = "tables"
 MOST_CELLS_TOLD = 12  # beyond them, a table's change is told by its totals
 
 
-class Change(NamedTuple):
+class StudyChange(NamedTuple):
     """Plain data, so that it can be stored and then told in any language.
 
     The path is a setting's, or (TABLES, kind) with summaries, or (TABLES, kind, row, column).
@@ -33,7 +33,7 @@ class Change(NamedTuple):
     after: Any
 
 
-def differences(before: Draft, after: Draft) -> list[Change]:
+def differences(before: Draft, after: Draft) -> list[StudyChange]:
     """How a file was read is left out: what counts is the table that came of it."""
     changes = list(_settings_changes(before.keys, (), before.document, after.document))
     if before.tables is not after.tables:
@@ -42,11 +42,11 @@ def differences(before: Draft, after: Draft) -> list[Change]:
             changes += _table_changes((TABLES, kind), need.total, *frames)
         old, new = (draft.tables.frames.get("scenarios") for draft in (before, after))
         if old is not new and (old is None or not old.equals(new)):  # too many cells to compare
-            changes.append(Change((TABLES, "scenarios"), _summary(old, ""), _summary(new, "")))
+            changes.append(StudyChange((TABLES, "scenarios"), _summary(old, ""), _summary(new, "")))
     return changes
 
 
-def describe(change: Change, model: str, names: Mapping[str, str]) -> str:
+def describe(change: StudyChange, model: str, names: Mapping[str, str]) -> str:
     """One sentence. `names` labels classes, shocks and indicators."""
     path, before, after = change
     if path[0] == TABLES:
@@ -79,7 +79,7 @@ def carried_over(base: Draft, mine: Draft, theirs: Draft) -> Draft:
     return replace(merged, notes=tuple(dict.fromkeys(notes)))
 
 
-def clashes(base: Draft, mine: Draft, theirs: Draft) -> list[Change]:
+def clashes(base: Draft, mine: Draft, theirs: Draft) -> list[StudyChange]:
     """Their changes that `carried_over` would undo."""
     kept = differences(base, carried_over(base, mine, theirs))
     return [change for change in differences(base, theirs) if change not in kept]
@@ -103,7 +103,7 @@ def _is_group(value: Any) -> bool:
     return isinstance(value, dict) or (isinstance(value, list) and any(map(_is_group, value)))
 
 
-def _settings_changes(key: Key, path: KeyPath, before: Any, after: Any) -> Iterator[Change]:
+def _settings_changes(key: Key, path: KeyPath, before: Any, after: Any) -> Iterator[StudyChange]:
     if before == after:
         return
     inner: list[tuple[str, Key, Any, Any]] = []
@@ -114,7 +114,7 @@ def _settings_changes(key: Key, path: KeyPath, before: Any, after: Any) -> Itera
         pairs = enumerate(zip(before, after, strict=True))
         inner = [(str(k), key.item, old, new) for k, (old, new) in pairs]
     if not inner:
-        yield Change(path, before, after)
+        yield StudyChange(path, before, after)
     for name, each, old, new in inner:
         yield from _settings_changes(each, (*path, name), old, new)
 
@@ -126,17 +126,17 @@ def _places_agree(key: Key, before: list[Any], after: list[Any] | None) -> bool:
 
 def _table_changes(
     path: KeyPath, total: str, before: pd.DataFrame | None, after: pd.DataFrame | None
-) -> list[Change]:
+) -> list[StudyChange]:
     if before is None and after is None:
         return []
     if before is not None and after is not None and before.index.equals(after.index):
         cells = []
         for column in dict.fromkeys([*before, *after]):
             pairs = zip(before.index, _cells(before, column), _cells(after, column), strict=True)
-            cells += [Change((*path, row, column), a, b) for row, a, b in pairs if a != b]
+            cells += [StudyChange((*path, row, column), a, b) for row, a, b in pairs if a != b]
         if len(cells) <= MOST_CELLS_TOLD:
             return cells
-    return [Change(path, _summary(before, total), _summary(after, total))]
+    return [StudyChange(path, _summary(before, total), _summary(after, total))]
 
 
 def _cells(frame: pd.DataFrame, column: str) -> list[Any]:
@@ -151,7 +151,7 @@ def _summary(frame: pd.DataFrame | None, total: str) -> dict[str, Any] | None:
     return {"files": list(parts_of(frame)), "rows": len(frame), "total": amount}
 
 
-def _describe_table(change: Change, model: str) -> str:
+def _describe_table(change: StudyChange, model: str) -> str:
     (_tables, kind, *cell), before, after = change
     table = _(guide_for(model).tables.get(kind, SCENARIOS).label)
     if cell:

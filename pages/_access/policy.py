@@ -20,7 +20,7 @@ DEFAULT_PORTS = {"http": 80, "https": 443}
 
 
 @dataclass(frozen=True)
-class Proxy:
+class ReverseProxy:
     """A sign-on proxy. Anyone can send its headers, so they count only beside its secret."""
 
     secret: str = field(repr=False)
@@ -40,7 +40,7 @@ class Policy:
     """With neither `users` nor `proxy`, nobody signs in."""
 
     users: Users | None = None
-    proxy: Proxy | None = None
+    proxy: ReverseProxy | None = None
     hosts: frozenset[str] | None = THIS_COMPUTER  # the names that it answers to; None for any
     origin: str | None = None  # the public address, as a browser writes it
 
@@ -84,7 +84,7 @@ def _origin(environment: Mapping[str, str]) -> str | None:
     return f"{url.scheme}://{host}{port}"
 
 
-def _proxy(environment: Mapping[str, str]) -> Proxy | None:
+def _proxy(environment: Mapping[str, str]) -> ReverseProxy | None:
     secret = environment.get("ALM_PROXY_SECRET", "").strip()
     group = environment.get("ALM_ANALYST_GROUP", "").strip()
     if not (secret or group):
@@ -97,7 +97,7 @@ def _proxy(environment: Mapping[str, str]) -> Proxy | None:
         problems.append(_("A sign-on proxy needs ALM_ANALYST_GROUP, the name of one group."))
     if problems:
         raise InputError(problems)
-    return Proxy(secret, group)
+    return ReverseProxy(secret, group)
 
 
 def _text(header: str) -> str:

@@ -13,7 +13,7 @@ from alm_engine.reports import register
 from alm_engine.reports.limit_rows import limits_headline
 from alm_engine.reports.reproduction import corrected_since, recorded_figures, reproduction
 from alm_engine.study import Study
-from pages._adoption.ids import Id
+from pages._adoption.ids import AdoptionId
 from pages._shell import link
 from pages._study.status import moment
 from pages._ui import alert, card, limits_table, named, small_button, table
@@ -33,7 +33,7 @@ def history_card(adoptions: Sequence[Adoption]) -> html.Section:
 
 
 def reproduced_id(adoption: Adoption) -> str:
-    return f"{Id.REPRODUCED}-{adoption.number}"
+    return f"{AdoptionId.REPRODUCED}-{adoption.number}"
 
 
 def _entry(adoption: Adoption, previous: Adoption | None) -> html.Li:
@@ -58,7 +58,7 @@ def _entry(adoption: Adoption, previous: Adoption | None) -> html.Li:
         limits_table(limits, _("Then")),
     ]
     actions = [
-        small_button(_("Reproduce"), {"type": Id.REPRODUCE, "number": adoption.number}),
+        small_button(_("Reproduce"), {"type": AdoptionId.REPRODUCE, "number": adoption.number}),
         html.A(
             _("Open version {version} of the study").format(version=adoption.version),
             href=link("/", adoption.study_id, adoption.version),

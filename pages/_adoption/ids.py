@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Id(StrEnum):
+class AdoptionId(StrEnum):
     POLL = "in-force-poll"
     WEIGHT = "in-force-weight"
     CHECK = "in-force-check"

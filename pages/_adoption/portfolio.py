@@ -10,7 +10,7 @@ from alm_engine.common.i18n import _
 from alm_engine.reports import register
 from alm_engine.scoring import Limits
 from alm_engine.study import Study
-from pages._adoption.ids import Id
+from pages._adoption.ids import AdoptionId
 from pages._ui import SHARE, alert, card, limits_table, percent_input
 
 TONES: dict[str, Literal["info", "warning", "error"]] = {
@@ -38,20 +38,24 @@ def cards(limits: Limits, study: Study) -> list[html.Section]:
     labels |= {each.name: each.label for each in study.fund.classes}
     fields = [
         percent_input(
-            {"type": Id.WEIGHT, "name": name}, label, typed(own, name), SHARE, debounce=False
+            {"type": AdoptionId.WEIGHT, "name": name},
+            label,
+            typed(own, name),
+            SHARE,
+            debounce=False,
         )
         for name, label in labels.items()
     ]
     buttons = [
-        dmc.Button(_("Check"), id=Id.CHECK),
-        dmc.Button(_("Use the study's own"), id=Id.OWN, variant="default"),
+        dmc.Button(_("Check"), id=AdoptionId.CHECK),
+        dmc.Button(_("Use the study's own"), id=AdoptionId.OWN, variant="default"),
     ]
     table, verdict = findings(limits, own)
     return [
-        card(_("Limits in force"), html.Div(table, id=Id.LIMITS)),
+        card(_("Limits in force"), html.Div(table, id=AdoptionId.LIMITS)),
         card(
             _("Check a portfolio"),
-            html.Div(verdict, id=Id.VERDICT),
+            html.Div(verdict, id=AdoptionId.VERDICT),
             html.P(_("Type the weights of any portfolio, at market value."), className="note"),
             html.Div(fields, className="fields"),
             html.Div(buttons, className="row"),

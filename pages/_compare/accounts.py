@@ -7,12 +7,12 @@ from dash import ALL, Input, Output, State, html, no_update
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.fund.paths import Accounts, Line, Profile, Scenario
+from alm_engine.fund.paths import Line, Profile, Scenario, YearlyAccounts
 from alm_engine.reports.accounts import Subject, accounts_csv, accounts_xlsx
 from alm_engine.reports.text import strategy_columns
 from alm_engine.review.comparison import Comparison
 from pages._compare.detail import describe
-from pages._compare.ids import Id
+from pages._compare.ids import CompareId
 from pages._compare.shown import Shown
 from pages._compare.tables import scrolling
 from pages._shell import VIEW, VIEW_STATE, Pulse, View, clicked, download, polls, reads, services
@@ -20,7 +20,12 @@ from pages._ui import WHOLE, error_alert
 from pages._ui.progress import progress_words
 from workers.paths import PathsJob
 
-CHOICES = ((Id.SHOWN, "data"), (Id.FOCUS, "value"), (Id.SCENARIO, "value"), (Id.NUMBER, "value"))
+CHOICES = (
+    (CompareId.SHOWN, "data"),
+    (CompareId.FOCUS, "value"),
+    (CompareId.SCENARIO, "value"),
+    (CompareId.NUMBER, "value"),
+)
 WRITERS = {"xlsx": accounts_xlsx, "csv": accounts_csv}
 
 
@@ -30,7 +35,7 @@ def _scenario(kind: str, typed: Any) -> Scenario:
     return "adverse" if kind == "adverse" else "central"
 
 
-def _job(shown: Shown, scenario: Scenario) -> PathsJob[Accounts]:
+def _job(shown: Shown, scenario: Scenario) -> PathsJob[YearlyAccounts]:
     return services().jobs.accounts(shown.comparison.study, shown.focus.allocation, scenario)
 
 
@@ -47,11 +52,11 @@ def pulse(view: View, pins: str | None, focus: str, kind: str, number: Any) -> P
 
 
 @polls(
-    Id.ACCOUNTS_POLL,
-    Output(Id.ACCOUNTS_TITLE, "children"),
-    Output(Id.ACCOUNTS, "children"),
-    Output(Id.NUMBER, "display"),
-    Output(Id.NOTABLE, "children"),
+    CompareId.ACCOUNTS_POLL,
+    Output(CompareId.ACCOUNTS_TITLE, "children"),
+    Output(CompareId.ACCOUNTS, "children"),
+    Output(CompareId.NUMBER, "display"),
+    Output(CompareId.NOTABLE, "children"),
     VIEW,
     *(Input(*each) for each in CHOICES),
     pulse=pulse,
@@ -84,7 +89,7 @@ def _notable(profile: Profile) -> str:
     return wording.format(series=series, worst=worst, bad=bad, middle=middle)
 
 
-def _finding(shown: Shown, accounts: Accounts) -> str:
+def _finding(shown: Shown, accounts: YearlyAccounts) -> str:
     wording = (
         _("Yearly accounts, {name}: assets equal liabilities in every year")
         if accounts.balance
@@ -93,7 +98,7 @@ def _finding(shown: Shown, accounts: Accounts) -> str:
     return wording.format(name=shown.focus.label)
 
 
-def accounts_table(comparison: Comparison, accounts: Accounts) -> html.Div:
+def accounts_table(comparison: Comparison, accounts: YearlyAccounts) -> html.Div:
     units = comparison.units
 
     def row(line: Line, kind: str | None = None) -> html.Tr:
@@ -115,7 +120,7 @@ def accounts_table(comparison: Comparison, accounts: Accounts) -> html.Div:
 
 
 @reads(
-    Input({"type": Id.EXPORT, "format": ALL}, "n_clicks"),
+    Input({"type": CompareId.EXPORT, "format": ALL}, "n_clicks"),
     VIEW_STATE,
     *(State(*each) for each in CHOICES),
     prevent_initial_call=True,

@@ -11,7 +11,7 @@ from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from pages._compare.form import allocation_form, typed_allocation
-from pages._compare.ids import Id
+from pages._compare.ids import CompareId
 from pages._compare.shown import MARKS, TODAY
 from pages._grid.pinning import proposed_target
 from pages._pins import Pin, Pins, added, link_text, pins_from_link, pins_in, stored
@@ -19,13 +19,13 @@ from pages._shell import VIEW_STATE, View, clicked, in_browser, notify, reads
 from pages._ui import error_alert, named
 
 TARGET = "-"  # among the names of the fund's references
-BASKET = State(Pins.STORE, "data"), State(Id.ADDRESS, "data"), VIEW_STATE
+BASKET = State(Pins.STORE, "data"), State(CompareId.ADDRESS, "data"), VIEW_STATE
 
-in_browser("compare.readAddress", Output(Id.ADDRESS, "data"), Input(Id.ADDRESS, "id"))
+in_browser("compare.readAddress", Output(CompareId.ADDRESS, "data"), Input(CompareId.ADDRESS, "id"))
 in_browser(
     "compare.writeAddress",
-    Input(Id.SHOWN, "data"),
-    Input(Id.FOCUS, "value"),
+    Input(CompareId.SHOWN, "data"),
+    Input(CompareId.FOCUS, "value"),
     VIEW_STATE,
     prevent_initial_call=True,
 )
@@ -49,35 +49,35 @@ class Basket:
             pins = pins_from_link(address["pins"], view.study.fund)
         except InputError as error:
             notify(str(error), "error")
-            set_props(Id.ADDRESS, {"data": None})
+            set_props(CompareId.ADDRESS, {"data": None})
             return cls(store, view, own, linked=False)
         return cls(store, view, pins, linked=pins != own)
 
     def add(self, allocation: Allocations, name: str) -> None:
         pins, pin = added(self.pins, allocation, self.view.study.fund, name)
         self.become(pins)
-        set_props(Id.FOCUS, {"value": str(pin.number)})
+        set_props(CompareId.FOCUS, {"value": str(pin.number)})
 
     def become(self, pins: Sequence[Pin]) -> None:
         if self.linked:
-            set_props(Id.ADDRESS, {"data": {"pins": link_text(pins), "show": None}})
+            set_props(CompareId.ADDRESS, {"data": {"pins": link_text(pins), "show": None}})
         else:
             self.keep(pins)
 
     def keep(self, pins: Sequence[Pin]) -> None:
         set_props(Pins.STORE, {"data": stored(self.store, self.view.saved.id, pins)})
-        set_props(Id.ADDRESS, {"data": None})
+        set_props(CompareId.ADDRESS, {"data": None})
 
 
 @reads(
-    Output(Id.SHOWN, "data"),
-    Output(Id.FOCUS, "children"),
-    Output(Id.FOCUS, "value"),
-    Output(Id.LINKED, "hidden"),
+    Output(CompareId.SHOWN, "data"),
+    Output(CompareId.FOCUS, "children"),
+    Output(CompareId.FOCUS, "value"),
+    Output(CompareId.LINKED, "hidden"),
     Input(Pins.STORE, "data"),
-    Input(Id.ADDRESS, "data"),
+    Input(CompareId.ADDRESS, "data"),
     VIEW_STATE,
-    State(Id.FOCUS, "value"),
+    State(CompareId.FOCUS, "value"),
 )
 def show(store: Any, address: Any, view: View, focus: str | None) -> tuple[Any, ...]:
     basket = Basket.of(store, address, view)
@@ -96,7 +96,7 @@ def _chips(pins: Sequence[Pin]) -> list[html.Div]:
 
     def remove(pin: Pin) -> html.Button:
         words = _("Unpin {pin}").format(pin=pin.label)
-        id = {"type": Id.UNPIN, "number": pin.number}
+        id = {"type": CompareId.UNPIN, "number": pin.number}
         return html.Button("×", id=id, title=words, className="unpin", **named(words))
 
     others = enumerate(pins, start=1)
@@ -107,21 +107,21 @@ def _chips(pins: Sequence[Pin]) -> list[html.Div]:
 
 
 @reads(
-    Input({"type": Id.OFFER, "name": ALL}, "n_clicks"),
-    Input({"type": Id.UNPIN, "number": ALL}, "n_clicks"),
-    Input(Id.ADOPT, "n_clicks"),
-    Input(Id.LEAVE, "n_clicks"),
+    Input({"type": CompareId.OFFER, "name": ALL}, "n_clicks"),
+    Input({"type": CompareId.UNPIN, "number": ALL}, "n_clicks"),
+    Input(CompareId.ADOPT, "n_clicks"),
+    Input(CompareId.LEAVE, "n_clicks"),
     *BASKET,
     prevent_initial_call=True,
 )
 def edit(_offers: Any, _unpins: Any, _adopt: int, _leave: int, *state: Any) -> None:
     button, basket = clicked(), Basket.of(*state)
-    if button == Id.ADOPT:
+    if button == CompareId.ADOPT:
         basket.keep(basket.pins)
-    elif button == Id.LEAVE:
-        set_props(Id.ADDRESS, {"data": None})
-        set_props(Id.FOCUS, {"value": None})
-    elif button["type"] == Id.UNPIN:
+    elif button == CompareId.LEAVE:
+        set_props(CompareId.ADDRESS, {"data": None})
+        set_props(CompareId.FOCUS, {"value": None})
+    elif button["type"] == CompareId.UNPIN:
         basket.become([pin for pin in basket.pins if pin.number != button["number"]])
     elif button["name"] == TARGET:
         basket.add(*proposed_target(basket.view))
@@ -131,9 +131,9 @@ def edit(_offers: Any, _unpins: Any, _adopt: int, _leave: int, *state: Any) -> N
 
 
 @reads(
-    Output(Id.DIALOG, "children"),
-    Output(Id.DIALOG, "opened"),
-    Input(Id.TYPE_IN, "n_clicks"),
+    Output(CompareId.DIALOG, "children"),
+    Output(CompareId.DIALOG, "opened"),
+    Input(CompareId.TYPE_IN, "n_clicks"),
     VIEW_STATE,
     prevent_initial_call=True,
 )
@@ -142,8 +142,8 @@ def open_form(_clicks: int, view: View) -> tuple[html.Div, bool]:
 
 
 @reads(
-    Input(Id.SUBMIT, "n_clicks"),
-    State({"type": Id.FIELD, "key": ALL}, "value"),
+    Input(CompareId.SUBMIT, "n_clicks"),
+    State({"type": CompareId.FIELD, "key": ALL}, "value"),
     *BASKET,
     prevent_initial_call=True,
 )
@@ -154,6 +154,6 @@ def submit(_clicks: int, _values: list[Any], *state: Any) -> None:
     try:
         basket.add(*typed_allocation(typed, basket.view.study))
     except InputError as error:
-        set_props(Id.FAULT, {"children": error_alert(error)})
+        set_props(CompareId.FAULT, {"children": error_alert(error)})
     else:
-        set_props(Id.DIALOG, {"opened": False})
+        set_props(CompareId.DIALOG, {"opened": False})

@@ -16,8 +16,8 @@ from alm_engine.review.comparison import Units, paths_of, words
 from alm_engine.study import Study
 from alm_engine.study.wording import shock_summary
 from pages._compare import figures
-from pages._compare.figures import Curve
-from pages._compare.ids import Id
+from pages._compare.figures import PlottedLine
+from pages._compare.ids import CompareId
 from pages._compare.shown import MARKS, Shown
 from pages._compare.tables import explained, scrolling, signed_bar
 from pages._ui import card, graph, table
@@ -119,7 +119,7 @@ class Detail:
                 card(
                     words.capital(comparison, own, today),
                     html.P(meaning, className="note"),
-                    graph(f"{Id.CAPITAL}-{place}", own.title, height, chart),
+                    graph(f"{CompareId.CAPITAL}-{place}", own.title, height, chart),
                 )
             )
         return cards
@@ -142,10 +142,12 @@ class Detail:
         gains = [each.gain for each in trades if each.gain is not None]
         return [*cells, cell(sum(gains), decimals=2, signed=True)] if gains else cells
 
-    def _curves(self, key: str) -> tuple[list[Curve], int]:
+    def _curves(self, key: str) -> tuple[list[PlottedLine], int]:
         """Those computed so far, and the place among them of the one in focus."""
         known = [(each, each.profile, mark) for each, mark in self.shown.marked if each.profile]
-        curves = [Curve(each.label, mark, profile.series_of(key)) for each, profile, mark in known]
+        curves = [
+            PlottedLine(each.label, mark, profile.series_of(key)) for each, profile, mark in known
+        ]
         return curves, next(k for k, (each, *_rest) in enumerate(known) if each is self.shown.focus)
 
     def _key(self, guide: str) -> html.Div:
@@ -163,7 +165,7 @@ class Detail:
             sentences.insert(0, _against_today(own.summary - today.summary, own.unit, units))
         chart = figures.fan(*self._curves(key), comparison.year(0), units)
         top = [html.H3(words.level(comparison, own)), html.P(" ".join(sentences), className="note")]
-        return html.Div([html.Div(top), graph(f"{Id.FANS}-{key}", own.title, 210, chart)])
+        return html.Div([html.Div(top), graph(f"{CompareId.FANS}-{key}", own.title, 210, chart)])
 
     def _fixed(self, scenario: Literal["central", "adverse"], key: str) -> html.Div:
         comparison, alarm = self.shown.comparison, self.own.alarm
@@ -181,7 +183,7 @@ class Detail:
         description = describe(comparison.study, scenario)
         parts = [
             html.P(description, className="scenario-words"),
-            graph(f"{Id.FIXED}-{scenario}", description, 240, chart),
+            graph(f"{CompareId.FIXED}-{scenario}", description, 240, chart),
             table(header, rows),
         ]
         return html.Div(parts)

@@ -30,7 +30,7 @@ SHOCK_LOOKS = (
 )
 
 
-class Curve(NamedTuple):
+class PlottedLine(NamedTuple):
     """One allocation's series. In a list, today's comes first."""
 
     label: str
@@ -38,7 +38,7 @@ class Curve(NamedTuple):
     series: Series
 
 
-def fan(curves: Sequence[Curve], focus: int, first_year: int, units: Units) -> Figure:
+def fan(curves: Sequence[PlottedLine], focus: int, first_year: int, units: Units) -> Figure:
     """The bands of the allocation in focus, the edges of today's, and everyone's mean."""
     chosen, today = curves[focus], curves[0]
     axes = _Axes.of(chosen.series, first_year, units)
@@ -62,7 +62,7 @@ def fan(curves: Sequence[Curve], focus: int, first_year: int, units: Units) -> F
 
 
 def fixed_scenario(
-    curves: Sequence[Curve],
+    curves: Sequence[PlottedLine],
     focus: int,
     scenario: Literal["central", "adverse"],
     first_year: int,
@@ -258,7 +258,9 @@ class _Axes:
         }
 
 
-def _path(axes: _Axes, curve: Curve, values: Floats, place: int, focus: int) -> dict[str, Any]:
+def _path(
+    axes: _Axes, curve: PlottedLine, values: Floats, place: int, focus: int
+) -> dict[str, Any]:
     colour, dash = curve.mark.colour, "solid" if place else "dash"
     return axes.trace(
         values,

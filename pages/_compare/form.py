@@ -15,7 +15,7 @@ from alm_engine.fund import Allocations, AssetClass, Lever
 from alm_engine.review.comparison.candidates import LEVERS
 from alm_engine.scoring import complete_allocation
 from alm_engine.study import Study
-from pages._compare.ids import Id
+from pages._compare.ids import CompareId
 from pages._pins import LONGEST_NAME
 from pages._ui import SHARE, WHOLE, as_fraction, as_number, number_input, percent_input
 
@@ -48,8 +48,8 @@ def allocation_form(study: Study) -> html.Div:
         html.P(rule, className="note"),
         html.Div(fields, className="fields"),
         dmc.TextInput(id=_field("name"), label=_("Name (optional)"), value=""),
-        html.Div(id=Id.FAULT),
-        dmc.Button(_("Compare"), id=Id.SUBMIT),
+        html.Div(id=CompareId.FAULT),
+        dmc.Button(_("Compare"), id=CompareId.SUBMIT),
     ]
     return html.Div(parts, className="stack")
 
@@ -105,4 +105,4 @@ def _check_covered(classes: Sequence[AssetClass], whole: Floats) -> None:
 
 
 def _field(key: str) -> dict[str, str]:
-    return {"type": Id.FIELD, "key": key}
+    return {"type": CompareId.FIELD, "key": key}

@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Id(StrEnum):
+class CompareId(StrEnum):
     ADDRESS = "compare-address"  # what the address asked for, or None for the visitor's own pins
     SHOWN = "compare-shown"  # the pins on screen, as in a link
     LINKED = "compare-linked"

@@ -5,15 +5,15 @@ from typing import Any
 from dash import Input, Output, State, no_update
 
 from alm_engine.common.i18n import _
-from pages._compare.ids import Id
+from pages._compare.ids import CompareId
 from pages._compare.shown import Shown
-from pages._compare.solvency import Solvency
+from pages._compare.solvency import SolvencyCards
 from pages._grid.job import status, status_outputs
 from pages._shell import VIEW, VIEW_STATE, Pulse, View, clicked, polls, reads, services, writes
 from workers import Progress
 from workers.outlook import OutlookJob
 
-CHOICES = (Id.SHOWN, "data"), (Id.FOCUS, "value")
+CHOICES = (CompareId.SHOWN, "data"), (CompareId.FOCUS, "value")
 STATES = VIEW_STATE, *(State(*each) for each in CHOICES)
 
 
@@ -29,14 +29,14 @@ def pulse(view: View, pins: str | None, focus: str, *_commands: int) -> Pulse:
 
 
 @polls(
-    Id.OUTLOOK_POLL,
-    Output(Id.OUTLOOK_OFFER, "hidden"),
-    *status_outputs(Id.OUTLOOK_STATUS),
-    Output(Id.OUTLOOK, "children"),
+    CompareId.OUTLOOK_POLL,
+    Output(CompareId.OUTLOOK_OFFER, "hidden"),
+    *status_outputs(CompareId.OUTLOOK_STATUS),
+    Output(CompareId.OUTLOOK, "children"),
     VIEW,
     *(Input(*each) for each in CHOICES),
-    Input(Id.OUTLOOK_STARTED, "data"),
-    Input(Id.OUTLOOK_COMMANDED, "data"),
+    Input(CompareId.OUTLOOK_STARTED, "data"),
+    Input(CompareId.OUTLOOK_COMMANDED, "data"),
     pulse=pulse,
 )
 def draw(view: View, pins: str | None, focus: str, *_commands: int) -> Any:
@@ -46,7 +46,7 @@ def draw(view: View, pins: str | None, focus: str, *_commands: int) -> Any:
     if (job := _job(view, shown)) is None:
         return False, *status(Progress("done")), None
     progress = job.progress
-    return True, *status(progress, _words(progress)), Solvency(shown, job).cards()
+    return True, *status(progress, _words(progress)), SolvencyCards(shown, job).cards()
 
 
 def _words(progress: Progress) -> str | None:
@@ -58,8 +58,8 @@ def _words(progress: Progress) -> str | None:
 
 
 @reads(
-    Output(Id.OUTLOOK_STARTED, "data"),
-    Input(Id.OUTLOOK_START, "n_clicks"),
+    Output(CompareId.OUTLOOK_STARTED, "data"),
+    Input(CompareId.OUTLOOK_START, "n_clicks"),
     *STATES,
     prevent_initial_call=True,
 )
@@ -69,13 +69,13 @@ def start(_clicks: int, view: View, pins: str, focus: str) -> int:
 
 
 @writes(
-    Output(Id.OUTLOOK_COMMANDED, "data"),
-    Input(Id.OUTLOOK_CANCEL, "n_clicks"),
-    Input(Id.OUTLOOK_RESUME, "n_clicks"),
+    Output(CompareId.OUTLOOK_COMMANDED, "data"),
+    Input(CompareId.OUTLOOK_CANCEL, "n_clicks"),
+    Input(CompareId.OUTLOOK_RESUME, "n_clicks"),
     *STATES,
 )
 def cancel_or_resume(_cancels: int, _resumes: int, view: View, pins: str, focus: str) -> Any:
-    cancelling = clicked() == Id.OUTLOOK_CANCEL
+    cancelling = clicked() == CompareId.OUTLOOK_CANCEL
     if (job := _job(view, Shown.of(view, pins, focus))) is None:
         return no_update
     (job.cancel if cancelling else job.resume)()

@@ -17,7 +17,7 @@ from alm_engine.reports.figures import error_of, level, margin_on
 from alm_engine.review.comparison import outlook_of, outlook_words
 from alm_engine.solvency.regime import PARTS
 from pages._compare import figures
-from pages._compare.ids import Id
+from pages._compare.ids import CompareId
 from pages._compare.shown import Shown
 from pages._compare.tables import scrolling, signed_bar
 from pages._ui import card, graph, table
@@ -26,7 +26,7 @@ from workers.outlook import OutlookJob
 note = partial(html.P, className="note")
 
 
-class Solvency:
+class SolvencyCards:
     def __init__(self, shown: Shown, job: OutlookJob) -> None:
         study = shown.comparison.study
         outlook = outlook_of(study)
@@ -111,7 +111,7 @@ class Solvency:
             "A shock strikes on the first day and lasts. Ratios below {level} are shaded."
         ).format(name=self._label, level=formatting.weight(self._level))
         ledger = scrolling(table([_("Year end"), *self._dated_years], rows), title, "ratios")
-        halves = [graph(f"{Id.OUTLOOK}-paths", title, 320, chart), ledger]
+        halves = [graph(f"{CompareId.OUTLOOK}-paths", title, 320, chart), ledger]
         return card(title, html.Div(halves, className="halves"), note(how))
 
     def _spread(self, spreads: list[RatioSpread], starts: Floats) -> html.Section:
@@ -139,7 +139,7 @@ class Solvency:
         ).format(name=self._label)
         if today is not None:
             guide += " " + _("Dotted lines mark today's light band.")
-        halves = [graph(f"{Id.OUTLOOK}-spread", title, 280, chart), ledger]
+        halves = [graph(f"{CompareId.OUTLOOK}-spread", title, 280, chart), ledger]
         return card(
             title,
             html.Div(halves, className="halves"),

@@ -13,13 +13,13 @@ from alm_engine.errors import InputError
 from alm_engine.readers.words import slug
 from alm_engine.scoring.settings import Axis
 from alm_engine.shortcuts.completion import planning
-from pages._completion.ids import Id
+from pages._completion.ids import CompletionId
 from pages._shell import View, clicked, download, link, reads
 from pages._ui import SHARE, NumberRule, card, error_alert, number_input, percent_input
 
 RUNS = NumberRule(low=1, high=200, whole=True, required=True)
 _KEYS = ("name", "min", "max", "step")
-_FIELDS = [({"type": Id.AXIS, "key": key, "row": ALL}, "value") for key in _KEYS]
+_FIELDS = [({"type": CompletionId.AXIS, "key": key, "row": ALL}, "value") for key in _KEYS]
 
 
 def planner(view: View) -> html.Section:
@@ -27,8 +27,11 @@ def planner(view: View) -> html.Section:
     labels = {each.name: each.label for each in view.study.fund.classes}
     axes = [(labels[name], axis) for name, axis in view.study.settings.grid.axes.items()]
     rows = [_axis(row, *each) for row, each in enumerate([*axes, ("", None)])]
-    runs = count_input(Id.FIRST_COUNT, planning.USUAL_FIRST_RUNS)
-    tools = [runs, dmc.Button(_("Download the first runs"), id=Id.FIRST_FILE, variant="default")]
+    runs = count_input(CompletionId.FIRST_COUNT, planning.USUAL_FIRST_RUNS)
+    tools = [
+        runs,
+        dmc.Button(_("Download the first runs"), id=CompletionId.FIRST_FILE, variant="default"),
+    ]
     steps = [
         html.Li(_("Download the table, and add a column for each indicator of your model.")),
         html.Li(
@@ -42,7 +45,7 @@ def planner(view: View) -> html.Section:
         html.Li(_("Come back here for the methods' comparison, and the next runs to make.")),
     ]
     form = html.Div([*rows, html.Div(tools, className="row completion-tools")], className="stack")
-    found = html.Div([html.Div(id=Id.FIRST), html.Ol(steps)], className="stack")
+    found = html.Div([html.Div(id=CompletionId.FIRST), html.Ol(steps)], className="stack")
     return card(
         _("Starting from nothing? Run the ends of each range and even steps between"),
         html.Div([form, found], className="columns"),
@@ -59,7 +62,11 @@ def count_of(typed: float | str | None) -> int:
     return int(RUNS.number(typed, _("Runs you can afford")))
 
 
-@reads(Output(Id.FIRST, "children"), Input(Id.FIRST_COUNT, "value"), *(Input(*f) for f in _FIELDS))
+@reads(
+    Output(CompletionId.FIRST, "children"),
+    Input(CompletionId.FIRST_COUNT, "value"),
+    *(Input(*f) for f in _FIELDS),
+)
 def show_first(count: float | str | None, *fields: list[Any]) -> Any:
     try:
         labels, weights = _plan(count, fields)
@@ -73,8 +80,8 @@ def show_first(count: float | str | None, *fields: list[Any]) -> Any:
 
 
 @reads(
-    Input(Id.FIRST_FILE, "n_clicks"),
-    State(Id.FIRST_COUNT, "value"),
+    Input(CompletionId.FIRST_FILE, "n_clicks"),
+    State(CompletionId.FIRST_COUNT, "value"),
     *(State(*field) for field in _FIELDS),
     prevent_initial_call=True,
 )
@@ -104,7 +111,7 @@ def _plan(count: float | str | None, fields: Sequence[list[Any]]) -> tuple[list[
 
 def _axis(row: int, label: str, axis: Axis | None) -> html.Div:
     def id(key: str) -> dict[str, Any]:
-        return {"type": Id.AXIS, "key": key, "row": row}
+        return {"type": CompletionId.AXIS, "key": key, "row": row}
 
     name = dmc.TextInput(
         id=id("name"), label=_("Class"), value=label, placeholder=_("Optional"), debounce=True

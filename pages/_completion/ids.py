@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Id(StrEnum):
+class CompletionId(StrEnum):
     POLL = "completion-poll"
     TITLE = "completion-title"
     LEAD = "completion-lead"

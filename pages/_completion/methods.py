@@ -12,9 +12,15 @@ from alm_engine.common import formatting
 from alm_engine.common.i18n import _, language
 from alm_engine.reports.limit_rows import mix
 from alm_engine.scoring import Decision, Grid
-from alm_engine.shortcuts.completion import METHODS, Comparison, Completion, MethodName, compare
+from alm_engine.shortcuts.completion import (
+    METHODS,
+    Completion,
+    MethodComparison,
+    MethodName,
+    compare,
+)
 from alm_engine.shortcuts.completion.methods import fit
-from alm_engine.shortcuts.completion.planning import Completed
+from alm_engine.shortcuts.completion.planning import CompletedFund
 from pages._grid.slices import best_cell
 from pages._ui import Colour, Figure, figure, plain, table
 from pages._ui.indicators import MARGIN
@@ -25,18 +31,18 @@ PROFILE_POINTS = 89
 DASHES = ("solid", "dot", "dashdot", "dash", "longdash", "solid", "dot")
 
 
-def comparison_of(fund: Completed, name: str, grid: Grid) -> Comparison:
+def comparison_of(fund: CompletedFund, name: str, grid: Grid) -> MethodComparison:
     """On the grid's own levels, if it varies every class."""
     varied = [grid.levels.get(each.name) for each in fund.classes[:-1]]
     levels = tuple(tuple(each) for each in varied if each is not None)
     return _compared(fund.completions[name], levels * (len(levels) == len(varied)), language())
 
 
-def title(found: Comparison) -> str:
+def title(found: MethodComparison) -> str:
     return _("Recommended method: {method}").format(method=_(METHODS[found.recommended].label))
 
 
-def criteria_table(found: Comparison, in_use: MethodName) -> list[Any]:
+def criteria_table(found: MethodComparison, in_use: MethodName) -> list[Any]:
     figures = np.array([astuple(each) for each in found.criteria.values()]) * IN_POINTS
     columns = zip(*map(_column, figures.T), strict=True)
     rows = [
@@ -67,7 +73,7 @@ def criteria_table(found: Comparison, in_use: MethodName) -> list[Any]:
     return [table(header, rows), html.P(" ".join(notes), className="note")]
 
 
-def profile(fund: Completed, name: str, decision: Decision) -> tuple[Figure, str]:
+def profile(fund: CompletedFund, name: str, decision: Decision) -> tuple[Figure, str]:
     """Each method less the one in use, along the first class through the target; and a caption."""
     completion, (along, *others) = fund.completions[name], fund.classes[:-1]
     through = decision.grid.weights[best_cell(decision), :-1]
@@ -115,11 +121,11 @@ def profile(fund: Completed, name: str, decision: Decision) -> tuple[Figure, str
 @lru_cache(maxsize=32)
 def _compared(
     completion: Completion, levels: tuple[tuple[float, ...], ...], _language: str
-) -> Comparison:
+) -> MethodComparison:
     return compare(completion.points, completion.values, [np.array(each) for each in levels])
 
 
-def _named(name: MethodName, found: Comparison, in_use: MethodName) -> list[Any]:
+def _named(name: MethodName, found: MethodComparison, in_use: MethodName) -> list[Any]:
     tags = [_("Recommended")] * (name == found.recommended) + [_("In use")] * (name == in_use)
     return [
         html.B(_(METHODS[name].label)),

@@ -12,7 +12,7 @@ from alm_engine.reports.drift_report import DriftReport
 from alm_engine.reports.reasons import SHOCKS, Reason, board_case
 from alm_engine.study.tables import digest_of
 from pages._adoption.actions import REGISTER, BoardActions, Offer, in_force
-from pages._decision.ids import Id
+from pages._decision.ids import DecisionId
 from pages._grid.job import confirmed, decision_of, grid_job
 from pages._shell import (
     VIEW,
@@ -37,12 +37,14 @@ ACTIONS.serve(lambda view: Offer(zone_proposal(view.study, confirmed(view))))
 
 
 def case_card() -> html.Div:
-    answers = card(_("The case for these limits"), html.Div(id=Id.CASE, className="case"))
-    return html.Div([answers, poller(Id.CASE_POLL)], id=Id.CASE_BOX, hidden=True)
+    answers = card(_("The case for these limits"), html.Div(id=DecisionId.CASE, className="case"))
+    return html.Div([answers, poller(DecisionId.CASE_POLL)], id=DecisionId.CASE_BOX, hidden=True)
 
 
 def case_link() -> html.A:
-    return html.A(_("Why these limits?"), href=f"#{Id.CASE_BOX}", id=Id.TO_CASE, hidden=True)
+    return html.A(
+        _("Why these limits?"), href=f"#{DecisionId.CASE_BOX}", id=DecisionId.TO_CASE, hidden=True
+    )
 
 
 def _proposing(view: View) -> Proposing | None:
@@ -63,13 +65,13 @@ def _pulse(view: View) -> Pulse:
 
 
 @polls(
-    Id.CASE_POLL,
-    Output(Id.BRIEF, "children"),
-    Output(Id.DRIFT, "children"),
-    Output(Id.CASE, "children"),
-    Output(Id.CASE_BOX, "hidden"),
-    Output(Id.TO_CASE, "hidden"),
-    Output(Id.IN_FORCE, "children"),
+    DecisionId.CASE_POLL,
+    Output(DecisionId.BRIEF, "children"),
+    Output(DecisionId.DRIFT, "children"),
+    Output(DecisionId.CASE, "children"),
+    Output(DecisionId.CASE_BOX, "hidden"),
+    Output(DecisionId.TO_CASE, "hidden"),
+    Output(DecisionId.IN_FORCE, "children"),
     VIEW,
     pulse=_pulse,
 )
@@ -110,10 +112,14 @@ def _drift_warnings(drift: DriftReport) -> list[html.Div]:
 def _easing_id(drift: DriftReport, name: str) -> dict[str, Any]:
     """It names the advice, so that a button left over from other rules applies none."""
     easing = drift.easings[name]
-    return {"type": Id.EASE, "advice": digest_of([name, easing.rule.key, easing.level])}
+    return {"type": DecisionId.EASE, "advice": digest_of([name, easing.rule.key, easing.level])}
 
 
-@reads(Input({"type": Id.EASE, "advice": ALL}, "n_clicks"), VIEW_STATE, prevent_initial_call=True)
+@reads(
+    Input({"type": DecisionId.EASE, "advice": ALL}, "n_clicks"),
+    VIEW_STATE,
+    prevent_initial_call=True,
+)
 def ease(_clicks: list[int], view: View) -> None:
     """Follow the advice, as an unsaved choice."""
     pressed, settings = clicked(), view.study.settings

@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Id(StrEnum):
+class DecisionId(StrEnum):
     POLL = "decision-poll"
     STATUS = "decision-status"
     TITLE = "decision-title"

@@ -6,7 +6,7 @@ from alm_engine.common import formatting
 from alm_engine.common.i18n import N_, _
 from alm_engine.reports.balance import most_points
 from alm_engine.scoring import Decision
-from pages._grid.heatmap import Layer, points_layer, total_layer
+from pages._grid.heatmap import MapLayer, points_layer, total_layer
 
 LAYERS = {
     "total": N_("Total"),
@@ -16,7 +16,7 @@ LAYERS = {
 }
 
 
-def layer(decision: Decision, name: str, seed: int) -> tuple[Layer, str, str]:
+def layer(decision: Decision, name: str, seed: int) -> tuple[MapLayer, str, str]:
     """What the cells show, its title, and a sentence on how to read it."""
     if name == "total":
         title = _("Score of {count} allocations, out of {most}").format(
@@ -27,12 +27,12 @@ def layer(decision: Decision, name: str, seed: int) -> tuple[Layer, str, str]:
     if name == "confidence":
         chances = np.asarray(100 * decision.confidence(seed))
         note = _("It measures simulation noise, not the risk that the model is wrong.")
-        shown = Layer(_("Chance of being accepted"), chances, unit="%", span=(0, 100))
+        shown = MapLayer(_("Chance of being accepted"), chances, unit="%", span=(0, 100))
         return shown, _("Chance of being accepted with unlimited scenarios, in %"), note
     return _family(decision, name)
 
 
-def _family(decision: Decision, family: str) -> tuple[Layer, str, str]:
+def _family(decision: Decision, family: str) -> tuple[MapLayer, str, str]:
     names = [name for name in decision.scales if decision.indicators[name].family == family]
     most = formatting.number(sum(decision.scales[name].span[1] for name in names), 1, trim=True)
     titles = formatting.listing([decision.indicators[name].title for name in names])

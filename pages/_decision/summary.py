@@ -15,7 +15,7 @@ from alm_engine.reports.figures import Measured, measured_in
 from alm_engine.reports.limit_rows import cell_name
 from alm_engine.scoring import Decision, GridSettings, extend_axis
 from alm_engine.scoring.drift import ClassMoves
-from pages._decision.ids import Id
+from pages._decision.ids import DecisionId
 from pages._decision.threshold import slider_rule
 from pages._grid.words import accepted_count, estimation_note, why_no_limits
 from pages._ui import alert, indicator_tile, limits_table, small_button
@@ -90,7 +90,7 @@ def _edge_offer(decision: Decision, grid: GridSettings, name: str, side: Side) -
     reach = formatting.percent(wider.axes[name].levels[end], 2, trim=True)
     button = small_button(
         _("Extend to {weight}").format(weight=reach),
-        {"type": Id.EXTEND, "axis": decision.grid.axes.index(name), "side": side},
+        {"type": DecisionId.EXTEND, "axis": decision.grid.axes.index(name), "side": side},
     )
     return alert(message, "warning", button)
 

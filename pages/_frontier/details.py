@@ -18,13 +18,20 @@ from alm_engine.frontier.summary import classical_portfolios
 from alm_engine.frontier.utility import UTILITIES, best_for_utility
 from pages._frontier import figures
 from pages._frontier.form import RISK_AVERSION, RISK_FREE, Solved
-from pages._frontier.ids import Id
+from pages._frontier.ids import FrontierId
 from pages._frontier.words import allocations_table, rate, return_title
 from pages._ui import graph, table
 
 CHOICES = tuple(
     Input(each, "value")
-    for each in (Id.TAB, Id.RISK, Id.SHOCKED, Id.SHOCK_OF, Id.RISK_FREE, Id.AVERSION)
+    for each in (
+        FrontierId.TAB,
+        FrontierId.RISK,
+        FrontierId.SHOCKED,
+        FrontierId.SHOCK_OF,
+        FrontierId.RISK_FREE,
+        FrontierId.AVERSION,
+    )
 )
 _CLASSICAL = {
     "minimum_variance": N_("Minimum variance"),
@@ -33,7 +40,7 @@ _CLASSICAL = {
 }
 
 
-class Choices(NamedTuple):
+class DetailChoices(NamedTuple):
     """The values of `CHOICES`."""
 
     tab: str
@@ -48,7 +55,7 @@ def _note(text: str) -> html.P:
     return html.P(text, className="note")
 
 
-def _tails(solved: Solved, choices: Choices, _report: Report) -> list[Any]:
+def _tails(solved: Solved, choices: DetailChoices, _report: Report) -> list[Any]:
     market, today = solved.market, solved.room.centre
     loss = risk_of(market, "cornish-fisher", today[None])[0]
     normal = -float(raw_quantile(TAIL, 0, 0) * market.volatility(today) + today @ market.mean)
@@ -65,14 +72,14 @@ def _tails(solved: Solved, choices: Choices, _report: Report) -> list[Any]:
     domain = figures.domain_chart(market, {_("Today"): today, **picks})
     quantiles = figures.quantile_chart(market, today)
     charts = [
-        graph(f"{Id.DETAIL}-quantiles", _("Quantiles of today's return"), 320, quantiles),
-        graph(f"{Id.DETAIL}-domain", _("The domain of validity"), 320, domain),
+        graph(f"{FrontierId.DETAIL}-quantiles", _("Quantiles of today's return"), 320, quantiles),
+        graph(f"{FrontierId.DETAIL}-domain", _("The domain of validity"), 320, domain),
     ]
     title = title.format(loss=formatting.percent(loss, 2), normal=formatting.percent(normal, 2))
     return [html.H2(title), html.Div(charts, className="columns"), _note(validity)]
 
 
-def _classes(solved: Solved, _choices: Choices, _report: Report) -> list[Any]:
+def _classes(solved: Solved, _choices: DetailChoices, _report: Report) -> list[Any]:
     market = solved.market
     tests, (first, total) = normality(market), sobol_indices(market, solved.room.centre)
     skewness, kurtosis = market.moments.shape(np.eye(len(market.names)))
@@ -106,7 +113,7 @@ def _classes(solved: Solved, _choices: Choices, _report: Report) -> list[Any]:
     return [html.H2(title.format(name=market.names[total.argmax()])), scroll, _note(note)]
 
 
-def _shocks(solved: Solved, choices: Choices, report: Report) -> list[Any]:
+def _shocks(solved: Solved, choices: DetailChoices, report: Report) -> list[Any]:
     market = solved.market
     classes = [name for name in choices.shocked or () if name in market.names]
     classes = classes or [market.names[market.volatilities.argmax()]]
@@ -129,7 +136,7 @@ def _shocks(solved: Solved, choices: Choices, report: Report) -> list[Any]:
     return [html.H2(title), allocations_table(solved, columns), _note(note)]
 
 
-def _resampling(solved: Solved, _choices: Choices, report: Report) -> list[Any]:
+def _resampling(solved: Solved, _choices: DetailChoices, report: Report) -> list[Any]:
     again = resampled(solved.market, solved.room, report=report)
     title = _(
         "Chosen on another history, the same-risk pick beats today's return {share} of the time"
@@ -147,12 +154,12 @@ def _resampling(solved: Solved, _choices: Choices, report: Report) -> list[Any]:
     chart = figures.resampled_chart(solved, again)
     return [
         html.H2(title.format(share=formatting.percent(again.beats_today, 0))),
-        graph(f"{Id.DETAIL}-resampled", _("The resampled frontier"), 360, chart),
+        graph(f"{FrontierId.DETAIL}-resampled", _("The resampled frontier"), 360, chart),
         _note(note),
     ]
 
 
-def _theory(solved: Solved, choices: Choices, _report: Report) -> list[Any]:
+def _theory(solved: Solved, choices: DetailChoices, _report: Report) -> list[Any]:
     market, room = solved.market, solved.room
     risk_free = RISK_FREE.number(choices.risk_free, _("Risk-free, a period"))
     found = classical_portfolios(market, room, risk_free)
@@ -166,7 +173,7 @@ def _theory(solved: Solved, choices: Choices, _report: Report) -> list[Any]:
     missing = _("A dash: no portfolio has the best ratio, as the risk-free rate is too high.")
     return [
         html.H2(title.format(least=formatting.percent(least, 2))),
-        graph(f"{Id.DETAIL}-whole", _("The hyperbola"), 360, figures.whole_chart(solved)),
+        graph(f"{FrontierId.DETAIL}-whole", _("The hyperbola"), 360, figures.whole_chart(solved)),
         allocations_table(solved, free),
         _note(missing) if any(w is None for w in [*free.values(), *within.values()]) else None,
         html.H3(_("The same within the bounds and the budget")),
@@ -176,7 +183,7 @@ def _theory(solved: Solved, choices: Choices, _report: Report) -> list[Any]:
     ]
 
 
-TABS: dict[str, tuple[str, Callable[[Solved, Choices, Report], list[Any]]]] = {
+TABS: dict[str, tuple[str, Callable[[Solved, DetailChoices, Report], list[Any]]]] = {
     "tails": (N_("Tails"), _tails),
     "classes": (N_("Classes"), _classes),
     "shocks": (N_("Shocked assumptions"), _shocks),

@@ -12,7 +12,7 @@ from alm_engine.frontier.history import series_in
 from alm_engine.frontier.market import MOST_CLASSES
 from alm_engine.readers import ReadError, ReadOptions
 from pages._frontier import sheets
-from pages._frontier.ids import Id
+from pages._frontier.ids import FrontierId
 from pages._shell import VIEW_STATE, View, reads
 from pages._study.drop_zone import dropped_bytes
 from pages._ui import error_alert
@@ -20,24 +20,24 @@ from pages._ui import error_alert
 Sheets = dict[str, Any]
 """The rows of each source by its name, `file`, `periods` (of typed returns) and `stamp`."""
 
-_EDITS = (Id.PRESET, Id.FROM_STUDY, Id.ADD, Id.REMOVE)
+_EDITS = (FrontierId.PRESET, FrontierId.FROM_STUDY, FrontierId.ADD, FrontierId.REMOVE)
 
 
 @reads(
-    Output(Id.SHEETS, "data"),
-    Output(Id.SHEET, "rowData"),
-    Output(Id.SHEET, "columnDefs"),
-    Output(Id.QUESTION, "children"),
-    Output(Id.FILE_BOX, "hidden"),
-    Output(Id.TYPED_BOX, "hidden"),
-    Input(Id.SOURCE, "value"),
-    Input(Id.UPLOAD, "contents"),
-    Input({"type": Id.ANSWER, "number": ALL}, "value"),
-    State(Id.UPLOAD, "filename"),
-    State(Id.SHEET, "rowData"),
-    State(Id.SHEETS, "data"),
+    Output(FrontierId.SHEETS, "data"),
+    Output(FrontierId.SHEET, "rowData"),
+    Output(FrontierId.SHEET, "columnDefs"),
+    Output(FrontierId.QUESTION, "children"),
+    Output(FrontierId.FILE_BOX, "hidden"),
+    Output(FrontierId.TYPED_BOX, "hidden"),
+    Input(FrontierId.SOURCE, "value"),
+    Input(FrontierId.UPLOAD, "contents"),
+    Input({"type": FrontierId.ANSWER, "number": ALL}, "value"),
+    State(FrontierId.UPLOAD, "filename"),
+    State(FrontierId.SHEET, "rowData"),
+    State(FrontierId.SHEETS, "data"),
     VIEW_STATE,
-    Input(Id.SHEET, "cellValueChanged"),
+    Input(FrontierId.SHEET, "cellValueChanged"),
     *(Input(button, "n_clicks") for button in _EDITS),
 )
 def edit(
@@ -55,28 +55,32 @@ def edit(
     if state.get("stamp") != (stamp := sheets.stamp_of(view.study)):
         state |= {"stamp": stamp, "study": sheets.study_rows(fund, state.get("study", ()))}
         state |= {k: sheets.rematched(state[k], fund) for k in ("typed", "history") if k in state}
-    if "typed" not in state or cause == Id.PRESET:
+    if "typed" not in state or cause == FrontierId.PRESET:
         state |= _typed(catalano(), view)
-    if cause == Id.SHEET:
+    if cause == FrontierId.SHEET:
         state[source] = shown
-    elif cause == Id.FROM_STUDY:
+    elif cause == FrontierId.FROM_STUDY:
         state |= _typed(sheets.assumptions_of(view.study), view)
-    elif cause == Id.ADD and len(shown) < MOST_CLASSES:
+    elif cause == FrontierId.ADD and len(shown) < MOST_CLASSES:
         name = _("Class {number}").format(number=len(shown) + 1)
         state["typed"] = [*shown, sheets.new_row(name)]
-    elif cause == Id.REMOVE and len(shown) > 2:
+    elif cause == FrontierId.REMOVE and len(shown) > 2:
         state["typed"] = shown[:-1]
-    elif cause == Id.UPLOAD and contents:
+    elif cause == FrontierId.UPLOAD and contents:
         file = {"key": sheets.keep_file(dropped_bytes(contents)), "name": file_name, "options": {}}
         question = _read(state, file, view, None)
-        set_props(Id.UPLOAD, {"contents": None})  # else the same file could not be dropped again
+        set_props(
+            FrontierId.UPLOAD, {"contents": None}
+        )  # else the same file could not be dropped again
     elif isinstance(cause, dict) and any(answers):
         question = _read(state, state["pending"], view, answers[0])
-    if cause in (Id.SOURCE, Id.UPLOAD):
-        set_props(Id.FOLD, {"open": source != "study"})
+    if cause in (FrontierId.SOURCE, FrontierId.UPLOAD):
+        set_props(FrontierId.FOLD, {"open": source != "study"})
     rows: Any = state.get(source, [])
     columns: Any = sheets.columns(source, rows, fund)
-    if cause == Id.SHEET:  # redrawing would close the next cell, unless a name heads a column
+    if (
+        cause == FrontierId.SHEET
+    ):  # redrawing would close the next cell, unless a name heads a column
         names = [[row.get("name") for row in each] for each in (rows, (kept or state)[source])]
         rows, columns = no_update, no_update if names[0] == names[1] else columns
     return state, rows, columns, question, source != "history", source != "typed"
@@ -99,7 +103,7 @@ def _read(state: Sheets, file: dict[str, Any], view: View, answer: str | None) -
             return _read(state, file | {"options": options.model_dump(mode="json")}, view, None)
         state["pending"] = file
         choices = [{"value": value, "label": label} for value, label in asked[0].choices.items()]
-        id = {"type": Id.ANSWER, "number": str(hash(asked[0].text))}
+        id = {"type": FrontierId.ANSWER, "number": str(hash(asked[0].text))}
         return dmc.Select(id=id, label=asked[0].text, data=choices, searchable=True, maw=520)
     state |= {"file": file, "history": sheets.history_rows(names, view.study.fund)}
     return html.P(file["name"], className="note")

@@ -25,7 +25,7 @@ from alm_engine.frontier import (
 )
 from alm_engine.study import Study
 from pages._frontier import sheets
-from pages._frontier.ids import Id
+from pages._frontier.ids import FrontierId
 from pages._ui import NumberRule
 from pages._workbench.sheet import Row, number_in
 
@@ -34,12 +34,12 @@ RISK_FREE = NumberRule(percent=True, low=-50, high=50, required=True)
 RISK_AVERSION = NumberRule(low=0.1, high=100, required=True)
 
 FORM = (
-    *(Input(each, "value") for each in (Id.SOURCE, Id.TURNOVER, Id.SERIES)),
-    Input(Id.SHEETS, "data"),
+    *(Input(each, "value") for each in (FrontierId.SOURCE, FrontierId.TURNOVER, FrontierId.SERIES)),
+    Input(FrontierId.SHEETS, "data"),
 )
 
 
-class Form(NamedTuple):
+class FrontierForm(NamedTuple):
     """The values of `FORM`."""
 
     source: str
@@ -62,7 +62,7 @@ class Solved:
     notes: list[str]
 
 
-def solve(form: Form, study: Study, report: Report) -> Solved:
+def solve(form: FrontierForm, study: Study, report: Report) -> Solved:
     rows = form.rows
     names = [str(row.get("name") or "").strip() for row in rows]
     if not all(names) or max(Counter(names).values(), default=1) > 1:
@@ -94,7 +94,7 @@ def _figure(row: Row, field: str, blank: float | None = None) -> Any:
     return blank if value is None else value
 
 
-def _market(form: Form, names: list[str], study: Study) -> tuple[Market, list[str]]:
+def _market(form: FrontierForm, names: list[str], study: Study) -> tuple[Market, list[str]]:
     if form.source == "study":
         market = sheets.study_market(study)
         note = _(
@@ -115,7 +115,7 @@ def _market(form: Form, names: list[str], study: Study) -> tuple[Market, list[st
     return market, [*market.notes, *reading.notes]
 
 
-def _typed(form: Form, names: list[str]) -> Assumptions:
+def _typed(form: FrontierForm, names: list[str]) -> Assumptions:
     keys, matrix = ("mean", "volatility", "skewness", "kurtosis"), np.eye(len(names))
     classes = {}
     for position, (name, row) in enumerate(zip(names, form.rows, strict=True)):

@@ -1,7 +1,7 @@
 from enum import StrEnum
 
 
-class Id(StrEnum):
+class FrontierId(StrEnum):
     TITLE = "frontier-title"
     LEAD = "frontier-lead"
     GO = "frontier-go"

@@ -13,7 +13,7 @@ from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Estimate
 from alm_engine.scoring import Decision, Slice
-from pages._grid.marks import MOST_LABELLED, MOST_WIDE, Axis, marks
+from pages._grid.marks import MOST_LABELLED, MOST_WIDE, MapAxis, marks
 from pages._ui import Colour, Figure, figure, named, plain
 from pages._ui.indicators import margin
 
@@ -32,7 +32,7 @@ ACCEPTED = Tone("#0e8095", Colour.DEEP, {"color": Colour.WHITE, "weight": 700}, 
 
 
 @dataclass(frozen=True)
-class Layer:
+class MapLayer:
     """What the cells show."""
 
     name: str
@@ -46,13 +46,13 @@ class Layer:
     errors: Floats | None = None  # (cells,), standard errors of the values
 
 
-def points_layer(name: str, points: Estimate) -> Layer:
+def points_layer(name: str, points: Estimate) -> MapLayer:
     """With a decimal only if whole points would hide the differences."""
     low, high = _span(points.value)
-    return Layer(name, points.value, decimals=int(0 < high - low < 8), errors=points.se)
+    return MapLayer(name, points.value, decimals=int(0 < high - low < 8), errors=points.se)
 
 
-def total_layer(decision: Decision) -> Layer:
+def total_layer(decision: Decision) -> MapLayer:
     """A near miss keeps a decimal, or it would read the same as an accepted score."""
     total, accepted = decision.zone.total, decision.zone.accepted
     layer = replace(points_layer(_("Total score"), decision.scores.total), by_acceptance=True)
@@ -63,9 +63,9 @@ def total_layer(decision: Decision) -> Layer:
     return replace(layer, labels=np.where(near, np.floor(10 * total) / 10, total.round()))
 
 
-def heatmap(decision: Decision, plane: Slice, layer: Layer, chosen: int | None = None) -> Figure:
+def heatmap(decision: Decision, plane: Slice, layer: MapLayer, chosen: int | None = None) -> Figure:
     grid, accepted = decision.grid, decision.zone.accepted
-    x, y = Axis(plane.x_levels), Axis(plane.y_levels)
+    x, y = MapAxis(plane.x_levels), MapAxis(plane.y_levels)
     parts = [(NEUTRAL, layer.values)]
     if layer.by_acceptance:
         parts = [
@@ -93,7 +93,7 @@ def layer_switch(id: str, layers: Mapping[str, str]) -> dmc.SegmentedControl:
     )
 
 
-def map_key(decision: Decision, layer: Layer, note: str = "") -> list[Any]:
+def map_key(decision: Decision, layer: MapLayer, note: str = "") -> list[Any]:
     if layer.by_acceptance:
         entries = {"accepted": _("Accepted (bold)"), "rejected": _("Rejected")}
     else:
@@ -114,7 +114,7 @@ def _span(values: Floats) -> tuple[float, float]:
     return (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
 
 
-def _labels(plane: Slice, layer: Layer, values: Floats) -> dict[str, Any]:
+def _labels(plane: Slice, layer: MapLayer, values: Floats) -> dict[str, Any]:
     if max(plane.cells.shape) > MOST_LABELLED:
         return {}
     if layer.labels is None or len(plane.x_levels) > MOST_WIDE:  # no room for a decimal
@@ -127,7 +127,7 @@ def _labels(plane: Slice, layer: Layer, values: Floats) -> dict[str, Any]:
     }
 
 
-def _doubts(decision: Decision, plane: Slice, layer: Layer) -> list[list[str]]:
+def _doubts(decision: Decision, plane: Slice, layer: MapLayer) -> list[list[str]]:
     """A last line of each cell's tooltip, for those that are estimated."""
 
     def line(cell: int) -> str:
@@ -140,11 +140,11 @@ def _doubts(decision: Decision, plane: Slice, layer: Layer) -> list[list[str]]:
 
 
 def _cells(
-    decision: Decision, plane: Slice, layer: Layer, tone: Tone, values: Floats
+    decision: Decision, plane: Slice, layer: MapLayer, tone: Tone, values: Floats
 ) -> dict[str, Any]:
     grid, (low, high) = decision.grid, layer.span or _span(values)
     doubts = {"hovertext": _doubts(decision, plane, layer)} if decision.zone.estimated.any() else {}
-    x, y = Axis(plane.x_levels), Axis(plane.y_levels)
+    x, y = MapAxis(plane.x_levels), MapAxis(plane.y_levels)
     hover = [
         f"{plain(grid.labels[plane.x])} {_('{number}%').format(number='%{x:.4~g}')}",
         f"{plain(grid.labels[plane.y])} {_('{number}%').format(number='%{y:.4~g}')}",

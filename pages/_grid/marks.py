@@ -18,7 +18,7 @@ MOST_LABELLED = 30  # columns or rows; beyond, the figures are too small to read
 Marks: TypeAlias = list[dict[str, Any]]
 
 
-class Axis:
+class MapAxis:
     """Evenly spaced levels and the edges of their cells, in percent."""
 
     def __init__(self, levels: Floats) -> None:
@@ -45,7 +45,7 @@ class Axis:
 
 def marks(decision: Decision, plane: Slice, chosen: int | None) -> tuple[Marks, Marks]:
     """The figure's shapes and its annotations."""
-    x, y = Axis(plane.x_levels), Axis(plane.y_levels)
+    x, y = MapAxis(plane.x_levels), MapAxis(plane.y_levels)
     settled = decision.complete and not decision.zone.unconfirmed
     limits = {"color": Colour.LIMIT, "width": 4, "dash": "solid" if settled else "dot"}
     today = {each.name: 100 * each.today for each in decision.grid.classes}
@@ -62,14 +62,14 @@ def marks(decision: Decision, plane: Slice, chosen: int | None) -> tuple[Marks, 
     return shapes, [label, *stars]
 
 
-def _joints(x: Axis, y: Axis) -> dict[str, Any]:
+def _joints(x: MapAxis, y: MapAxis) -> dict[str, Any]:
     """White lines between cells. Plotly's own gaps make it paint the map pixel by pixel."""
     lines = [f"M{edge:g},{y.low:g}V{y.high:g}" for edge in x.edges]
     lines += [f"M{x.low:g},{edge:g}H{x.high:g}" for edge in y.edges]
     return {"type": "path", "path": "".join(lines), "line": {"color": Colour.WHITE, "width": 2}}
 
 
-def _folds(cells: Any, x: Axis, y: Axis) -> Marks:
+def _folds(cells: Any, x: MapAxis, y: MapAxis) -> Marks:
     """A folded corner on each of these cells, (y levels, x levels): the estimated ones."""
     wide, tall = x.step * FOLD, y.step * min(2 * FOLD, 1)
     corners = [(x.edges[column + 1], y.edges[row + 1]) for row, column in np.argwhere(cells)]
@@ -78,7 +78,7 @@ def _folds(cells: Any, x: Axis, y: Axis) -> Marks:
     return [{"type": "path", "path": path, **look}] if corners else []
 
 
-def _box(cells: Any, x: Axis, y: Axis, line: dict[str, Any]) -> Marks:
+def _box(cells: Any, x: MapAxis, y: MapAxis, line: dict[str, Any]) -> Marks:
     """Around these cells, (y levels, x levels), if there are any."""
     rows, columns = np.nonzero(cells)
     if not len(rows):
@@ -88,7 +88,7 @@ def _box(cells: Any, x: Axis, y: Axis, line: dict[str, Any]) -> Marks:
     return [{"type": "rect", "x0": left, "x1": right, "y0": bottom, "y1": top, "line": line}]
 
 
-def _star(x: Axis, y: Axis, row: int, column: int) -> dict[str, Any]:
+def _star(x: MapAxis, y: MapAxis, row: int, column: int) -> dict[str, Any]:
     """Beside the cell's figure, or above it when cells are narrow."""
     wide = len(x.levels) <= MOST_WIDE
     return {
@@ -105,7 +105,7 @@ def _star(x: Axis, y: Axis, row: int, column: int) -> dict[str, Any]:
     }
 
 
-def _today(across: float, up: float, x: Axis, y: Axis) -> tuple[Marks, dict[str, Any]]:
+def _today(across: float, up: float, x: MapAxis, y: MapAxis) -> tuple[Marks, dict[str, Any]]:
     """A diamond at its exact weights or the nearest edge, and a label that hides no figure."""
     left, bottom = min(max(across, x.low), x.high), min(max(up, y.low), y.high)
     on_a_figure = x.near_a_level(across) and y.near_a_level(up)

@@ -10,9 +10,9 @@ from alm_engine.common.i18n import _
 from alm_engine.common.progress import Report
 from alm_engine.impairment.convergence import STEPS, Convergence, Estimates, convergence
 from alm_engine.impairment.exact import one_year
-from alm_engine.impairment.portfolio import Portfolio
+from alm_engine.impairment.portfolio import LotPortfolio
 from alm_engine.reports.figures import MARGIN
-from pages._impairment.ids import Id
+from pages._impairment.ids import ImpairmentId
 from pages._impairment.results import amount_axis
 from pages._ui import Colour, card, figure, graph
 
@@ -20,12 +20,12 @@ PATHS = 200_000
 
 
 @dataclass(frozen=True)
-class Check:
+class ExactCheck:
     lot: str
     found: Convergence | None  # none if no lot is at risk of a first impairment
 
     @classmethod
-    def of(cls, portfolio: Portfolio, seed: int, report: Report) -> Self:
+    def of(cls, portfolio: LotPortfolio, seed: int, report: Report) -> Self:
         new = [portfolio.floor_of(lot) is None for lot in portfolio.lots]
         chances = one_year(portfolio).probability * new
         lot, seen = portfolio.lots[chances.argmax()], chances.max() * PATHS > 100
@@ -34,7 +34,7 @@ class Check:
         )
 
 
-def check_card(check: Check, currency: str | None) -> html.Section | None:
+def check_card(check: ExactCheck, currency: str | None) -> html.Section | None:
     if (found := check.found) is None:
         return None
     title = _(
@@ -75,4 +75,4 @@ def _chart(
     ticks: dict[str, Any] = {"tickvals": counts} if key == "naive" else {"dtick": 1}
     across = {"title": {"text": axis}, "type": "log", **ticks}
     content = figure([simulated, truth | {"line": line}], xaxis=across, yaxis=amount_axis(currency))
-    return graph(f"{Id.CHECK}-{key}", name, 260, content)
+    return graph(f"{ImpairmentId.CHECK}-{key}", name, 260, content)

@@ -6,11 +6,11 @@ from dash import Input
 
 from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.impairment.portfolio import Lot, Portfolio
+from alm_engine.impairment.portfolio import Lot, LotPortfolio
 from alm_engine.impairment.simulation import Simulation
 from alm_engine.review.lots import held_lots
 from alm_engine.study import Study
-from pages._impairment.ids import Id
+from pages._impairment.ids import ImpairmentId
 from pages._ui import NumberRule
 from pages._workbench.sheet import Row, cell, column, number_in
 
@@ -38,11 +38,19 @@ _EXAMPLES: dict[str, dict[str, float]] = {
     N_("Share provided for"): {"price": 70, "drift": 0.06, "volatility": 0.3, "provision": 30},
     N_("Bond fund"): {"price": 86, "drift": 0, "sensitivity": 8},
 }
-_FIELDS = (Id.SOURCE, Id.BARRIER, Id.TRIGGER, Id.RECOVERY, Id.CORRELATION, Id.YEARS, Id.BASIS)
-FORM = (*(Input(each, "value") for each in _FIELDS), Input(Id.ROWS, "data"))
+_FIELDS = (
+    ImpairmentId.SOURCE,
+    ImpairmentId.BARRIER,
+    ImpairmentId.TRIGGER,
+    ImpairmentId.RECOVERY,
+    ImpairmentId.CORRELATION,
+    ImpairmentId.YEARS,
+    ImpairmentId.BASIS,
+)
+FORM = (*(Input(each, "value") for each in _FIELDS), Input(ImpairmentId.ROWS, "data"))
 
 
-class Form(NamedTuple):
+class ImpairmentForm(NamedTuple):
     """The values of `FORM`."""
 
     source: str
@@ -54,7 +62,7 @@ class Form(NamedTuple):
     basis: str
     rows: list[Row] | None
 
-    def portfolio(self, study: Study) -> Portfolio:
+    def portfolio(self, study: Study) -> LotPortfolio:
         rules = {k: rule.number(getattr(self, k), _(label)) for k, (label, rule) in RATES.items()}
         if not (rules["barrier"] and rules["trigger"]):
             raise InputError(_("The barrier and the trigger must be above 0% of cost."))
@@ -65,7 +73,7 @@ class Form(NamedTuple):
             raise InputError(_("Type the price, the cost and the volatility of at least one lot."))
         markets = getattr(study.settings, "markets", None)
         rates = {"rates": markets.rates, "yield_today": study.curve.rate(10)} if markets else {}
-        return Portfolio.parse({"lots": [_lot(row) for row in rows], **rules, **rates})
+        return LotPortfolio.parse({"lots": [_lot(row) for row in rows], **rules, **rates})
 
     def simulation(self, study: Study, lots: int) -> Simulation:
         """Fewer paths for many lots and years, so that the answer comes within seconds."""

@@ -1,7 +1,7 @@
 from enum import StrEnum
 
 
-class Id(StrEnum):
+class ImpairmentId(StrEnum):
     TITLE = "impairment-title"
     LEAD = "impairment-lead"
     SOURCE = "impairment-source"

@@ -7,10 +7,10 @@ from dash import dcc, html
 
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-from alm_engine.impairment.portfolio import Portfolio
+from alm_engine.impairment.portfolio import LotPortfolio
 from alm_engine.review.lots import held_lots
 from pages._impairment.form import RATES, YEARS
-from pages._impairment.ids import Id
+from pages._impairment.ids import ImpairmentId
 from pages._shell import View, poller
 from pages._ui import alert, card, graph, heading, named, number_input, percent_input, small_button
 from pages._workbench.sheet import sheet
@@ -19,13 +19,13 @@ TYPED_CORRELATION = 0.5
 
 
 def layout(view: View) -> html.Div:
-    rules = Portfolio.model_construct(lots=())  # the default rules
+    rules = LotPortfolio.model_construct(lots=())  # the default rules
     try:
         rules, notice = held_lots(view.study), None
     except InputError as error:
         notice = alert([str(error), " ", _("The lots below are examples: type your own.")])
     basis = dmc.SegmentedControl(
-        id=Id.BASIS,
+        id=ImpairmentId.BASIS,
         data=[
             {"value": "provision", "label": _("Provision held")},
             {"value": "written_down", "label": _("Cost written down")},
@@ -35,25 +35,31 @@ def layout(view: View) -> html.Div:
         **named(_("Over several years")),
     )
     years = card(
-        html.Span(id=Id.YEARS_TITLE),
+        html.Span(id=ImpairmentId.YEARS_TITLE),
         basis,
-        graph(Id.YEARS_CHART, _("The expected and the 1-in-200 amounts, year by year"), 260),
-        html.P(id=Id.YEARS_NOTE, className="note"),
+        graph(
+            ImpairmentId.YEARS_CHART, _("The expected and the 1-in-200 amounts, year by year"), 260
+        ),
+        html.P(id=ImpairmentId.YEARS_NOTE, className="note"),
     )
     netting = _(
         "A model point treats all the lots as one share, so gains on some hide losses on others. "
         "The accounts test each lot on its own."
     )
     point = card(
-        html.Span(id=Id.POINT_TITLE),
-        graph(Id.POINT_CHART, _("The expected amount, line by line and as a model point"), 300),
+        html.Span(id=ImpairmentId.POINT_TITLE),
+        graph(
+            ImpairmentId.POINT_CHART,
+            _("The expected amount, line by line and as a model point"),
+            300,
+        ),
         html.P(netting, className="note"),
     )
     results = [
-        html.Div(id=Id.TILES, className="tiles"),
+        html.Div(id=ImpairmentId.TILES, className="tiles"),
         html.Div([years, point], className="columns"),
-        html.Div(id=Id.LOTS),
-        html.Div(id=Id.CHECK),
+        html.Div(id=ImpairmentId.LOTS),
+        html.Div(id=ImpairmentId.CHECK),
     ]
     terms = _(
         "With an uplift, a lot is provided for only down to its price plus that share (its "
@@ -62,14 +68,19 @@ def layout(view: View) -> html.Div:
     )
     controls = _controls(rules, own_lots=notice is None)
     parts = [
-        heading(html.Span(_("Working out the provision…"), id=Id.TITLE), html.Span(id=Id.LEAD)),
+        heading(
+            html.Span(_("Working out the provision…"), id=ImpairmentId.TITLE),
+            html.Span(id=ImpairmentId.LEAD),
+        ),
         notice,
         card(None, controls, html.P(terms, className="note"), _typing()),
-        html.Div(id=Id.STATUS),
-        html.Div(results, id=Id.RESULTS, className="stack workbench-results", hidden=True),
-        dcc.Store(id=Id.ROWS, storage_type="session"),
-        poller(Id.POLL),
-        poller(Id.CHECK_POLL),
+        html.Div(id=ImpairmentId.STATUS),
+        html.Div(
+            results, id=ImpairmentId.RESULTS, className="stack workbench-results", hidden=True
+        ),
+        dcc.Store(id=ImpairmentId.ROWS, storage_type="session"),
+        poller(ImpairmentId.POLL),
+        poller(ImpairmentId.CHECK_POLL),
     ]
     return html.Div(parts, className="stack")
 
@@ -81,18 +92,20 @@ def _controls(rules: Any, own_lots: bool) -> html.Div:
     ]
     source = "study" if own_lots else "typed"
 
-    def rate(id: Id, name: str, fraction: float) -> dmc.TextInput:
+    def rate(id: ImpairmentId, name: str, fraction: float) -> dmc.TextInput:
         label, rule = RATES[name]
         return percent_input(id, _(label), fraction, rule)
 
     correlation = rules.correlation if own_lots else TYPED_CORRELATION
     fields = [
-        dmc.SegmentedControl(id=Id.SOURCE, data=sources, value=source, **named(_("Lots"))),
-        rate(Id.BARRIER, "barrier", rules.barrier),
-        rate(Id.TRIGGER, "trigger", rules.trigger),
-        rate(Id.RECOVERY, "recovery", rules.recovery),
-        rate(Id.CORRELATION, "correlation", correlation),
-        number_input(Id.YEARS, _("Years"), 10, YEARS),
+        dmc.SegmentedControl(
+            id=ImpairmentId.SOURCE, data=sources, value=source, **named(_("Lots"))
+        ),
+        rate(ImpairmentId.BARRIER, "barrier", rules.barrier),
+        rate(ImpairmentId.TRIGGER, "trigger", rules.trigger),
+        rate(ImpairmentId.RECOVERY, "recovery", rules.recovery),
+        rate(ImpairmentId.CORRELATION, "correlation", correlation),
+        number_input(ImpairmentId.YEARS, _("Years"), 10, YEARS),
     ]
     return html.Div(fields, className="workbench-controls")
 
@@ -102,9 +115,12 @@ def _typing() -> html.Div:
         "Give each lot a volatility or, for a bond fund, a sensitivity to the study's ten-year "
         "yield. The drift is the price's expected growth a year. A row with no figure is ignored."
     )
-    buttons = [small_button(_("Add a lot"), Id.ADD), small_button(_("Reset"), Id.RESET)]
+    buttons = [
+        small_button(_("Add a lot"), ImpairmentId.ADD),
+        small_button(_("Reset"), ImpairmentId.RESET),
+    ]
     parts = [
-        sheet(Id.SHEET),
+        sheet(ImpairmentId.SHEET),
         html.Div([*buttons, html.P(advice, className="note")], className="row"),
     ]
-    return html.Div(parts, id=Id.TYPING, className="stack", hidden=True)
+    return html.Div(parts, id=ImpairmentId.TYPING, className="stack", hidden=True)

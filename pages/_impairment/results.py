@@ -11,7 +11,7 @@ from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import _
 from alm_engine.common.progress import Report
 from alm_engine.impairment.exact import OneYear, one_year
-from alm_engine.impairment.portfolio import CASES, Portfolio
+from alm_engine.impairment.portfolio import CASES, LotPortfolio
 from alm_engine.impairment.simulation import WORST, Simulation, model_point, simulate
 from alm_engine.reports.figures import MARGIN
 from pages._ui import Colour, Figure, card, figure, table
@@ -29,7 +29,7 @@ class ByYear(NamedTuple):
 
 @dataclass(frozen=True)
 class Findings:
-    portfolio: Portfolio
+    portfolio: LotPortfolio
     settings: Simulation
     currency: str | None  # none for typed lots
     exact: OneYear
@@ -39,9 +39,9 @@ class Findings:
 
     @classmethod
     def of(
-        cls, portfolio: Portfolio, settings: Simulation, currency: str | None, report: Report
+        cls, portfolio: LotPortfolio, settings: Simulation, currency: str | None, report: Report
     ) -> Self:
-        def by_year(lots: Portfolio, value: Floats, se: Floats) -> ByYear:
+        def by_year(lots: LotPortfolio, value: Floats, se: Floats) -> ByYear:
             today = sum(lot.provision for lot in lots.lots)
             return ByYear(np.append(today, value), np.append(0, MARGIN * se))
 

@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Id(StrEnum):
+class JobsId(StrEnum):
     POLL = "jobs-poll"
     HEADING = "jobs-heading"
     HEALTH = "jobs-health"

@@ -7,7 +7,7 @@ from dash import html
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import N_, _, ngettext
-from pages._jobs.ids import Id
+from pages._jobs.ids import JobsId
 from pages._optimiser.status import status_of
 from pages._study.status import moment
 from pages._ui import alert, card, empty_state, heading, named, progress_bar, small_button
@@ -84,7 +84,7 @@ def listing(entries: Sequence[Entry]) -> Any:
 
 
 def progress_id(job: Job) -> str:
-    return f"{Id.PROGRESS}-{job.id}"
+    return f"{JobsId.PROGRESS}-{job.id}"
 
 
 def standing(entry: Entry) -> Any:
@@ -122,5 +122,5 @@ def _button(entry: Entry) -> Any:
         return None
     command = "cancel" if entry.group == "active" else "resume"
     labels = {"active": _("Cancel"), "failed": _("Try again"), "stopped": _("Resume")}
-    id = {"type": Id.COMMAND, "command": command, "job": entry.job.id}
+    id = {"type": JobsId.COMMAND, "command": command, "job": entry.job.id}
     return small_button(labels[entry.group], id)

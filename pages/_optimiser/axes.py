@@ -37,7 +37,7 @@ class Span(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Axis:
+class FrontAxis:
     key: str  # of its column
     label: str
     decimals: int = 1
@@ -65,19 +65,19 @@ def extremes(scene: Scene, key: str) -> list[float]:
     return [float(values.min()), float(values.max())] if len(values) else []
 
 
-def axes_of(scene: Scene) -> dict[str, Axis]:
+def axes_of(scene: Scene) -> dict[str, FrontAxis]:
     """By key: the criteria, the other indicators under a constraint, then the weights."""
     axes = {}
     for name in dict.fromkeys([*scene.search.criteria, *scene.search.settings.requirements]):
         indicator, rough = scene.fund.indicators[name], name in scene.population.rough
-        axes[name] = Axis(name, indicator.title, indicator.decimals, indicator.sign, rough)
+        axes[name] = FrontAxis(name, indicator.title, indicator.decimals, indicator.sign, rough)
     for each in scene.fund.classes:
         label = _("{label} weight").format(label=each.label)
-        axes[WEIGHT + each.name] = Axis(WEIGHT + each.name, label)
+        axes[WEIGHT + each.name] = FrontAxis(WEIGHT + each.name, label)
     return axes
 
 
-def chosen_axes(scene: Scene, wanted: Iterable[str | None]) -> list[Axis]:
+def chosen_axes(scene: Scene, wanted: Iterable[str | None]) -> list[FrontAxis]:
     """Across, up and deep. Left to themselves: the second criterion, the first, the next axis."""
     axes = axes_of(scene)
     first, second, *rest = axes

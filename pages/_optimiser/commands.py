@@ -16,7 +16,7 @@ from alm_engine.reports import front_csv
 from alm_engine.study import PRESETS
 from pages._adoption.actions import Offer, exported
 from pages._optimiser.history import changes
-from pages._optimiser.room import Room
+from pages._optimiser.room import SearchRoom
 from pages._optimiser.trust import to_export
 from pages._shell import View
 from pages._ui.shocks import shock_from, shock_name
@@ -26,7 +26,7 @@ from workers.search_steps import shocks_used
 LARGEST_LOG_MEGABYTES = 10
 
 
-def run(room: Room, command: str) -> None:
+def run(room: SearchRoom, command: str) -> None:
     """`command` is what the button said when it was pressed; someone may have acted since."""
     job = room.job
     if command == "pause":
@@ -39,11 +39,11 @@ def run(room: Room, command: str) -> None:
         restart(room)
 
 
-def restart(room: Room) -> None:
+def restart(room: SearchRoom) -> None:
     room.job.start(room.job.settings, room.study)
 
 
-def step(room: Room) -> None:
+def step(room: SearchRoom) -> None:
     if room.job.started:
         room.job.step()
     else:
@@ -51,14 +51,14 @@ def step(room: Room) -> None:
         room.job.pause()
 
 
-def undo_last(room: Room) -> None:
+def undo_last(room: SearchRoom) -> None:
     """The last step may be one that the search has not made yet."""
     search = room.search()
     made = room.job.settings == search.settings
     room.job.undo(max(len(search.log.steps) - 1 - made, 0))
 
 
-def aim(room: Room, clicked: Any) -> None:
+def aim(room: SearchRoom, clicked: Any) -> None:
     """Work the limits out again, around the selected allocation."""
     scene = room.scene(clicked)
     if scene is None or scene.confirmed is None or scene.inspected_row is None:
@@ -66,7 +66,9 @@ def aim(room: Room, clicked: Any) -> None:
     room.job.finish(target=scene.inspected_row)
 
 
-def add_shock(room: Room, preset: str, typed: Mapping[str, Any], indicator: str | None) -> View:
+def add_shock(
+    room: SearchRoom, preset: str, typed: Mapping[str, Any], indicator: str | None
+) -> View:
     """The browser's view with the shock, which becomes a criterion if `indicator` is given."""
     shock = PRESETS[preset] if preset in PRESETS else shock_from(typed)
     known = room.study.settings.shocks
@@ -74,7 +76,7 @@ def add_shock(room: Room, preset: str, typed: Mapping[str, Any], indicator: str 
     name = next(same, None) or shock_name(preset if preset in PRESETS else shock.label, known)
     view = room.view.changed(shocks=room.view.study.settings.shocks | {name: shock})
     if indicator:
-        room, settings = Room(room.jobs, view), room.job.settings
+        room, settings = SearchRoom(room.jobs, view), room.job.settings
         criteria = [*criteria_of(settings, room.fund), indicator_name(indicator, name)]
         if len(criteria := list(dict.fromkeys(criteria))) > MOST_CRITERIA:
             message = _("There are already {most} criteria. Remove one, or choose no indicator.")
@@ -83,7 +85,7 @@ def add_shock(room: Room, preset: str, typed: Mapping[str, Any], indicator: str 
     return view
 
 
-def save_settings(room: Room, records: Records, author: str) -> SavedStudy:
+def save_settings(room: SearchRoom, records: Records, author: str) -> SavedStudy:
     """The search's settings, and the shocks that they name; no other choice of this browser."""
     saved, settings, fund = room.view.saved, room.job.settings, room.fund
     before = saved.study.settings
@@ -93,7 +95,7 @@ def save_settings(room: Room, records: Records, author: str) -> SavedStudy:
     return records.save(saved.id, study, based_on=saved.version, author=author, comment=comment)
 
 
-def replay(room: Room, upload: str, file_name: str) -> None:
+def replay(room: SearchRoom, upload: str, file_name: str) -> None:
     """`upload` is a data URL, as the browser sends a file."""
     if len(upload) * 3 / 4 > LARGEST_LOG_MEGABYTES * 1e6:
         message = _("{file}: a steering log has at most {most} MB.")
@@ -105,20 +107,20 @@ def replay(room: Room, upload: str, file_name: str) -> None:
     room.job.replay(SteeringLog.from_json(content, file_name), room.study)
 
 
-def log_file(room: Room) -> tuple[bytes, str]:
+def log_file(room: SearchRoom) -> tuple[bytes, str]:
     return room.search().log.to_json().encode(), "steering.json"
 
 
-def front_file(room: Room) -> tuple[bytes, str]:
+def front_file(room: SearchRoom) -> tuple[bytes, str]:
     table, _limits = to_export(room.outcome(), room.fund, "whole")
     return front_csv(table, room.provenance), "front.csv"
 
 
-def limits_export(room: Room, suffix: str, width: str) -> tuple[bytes, str]:
+def limits_export(room: SearchRoom, suffix: str, width: str) -> tuple[bytes, str]:
     return exported(suffix, front_proposal(room.job.study, room.outcome(), width == "tighter"))
 
 
-def offer(room: Room, width: str) -> Offer:
+def offer(room: SearchRoom, width: str) -> Offer:
     """The front's limits, in the browser's study with the shocks that the search used."""
     outcome, tighter, own = room.outcome(), width == "tighter", room.view.study
     used = shocks_used(room.job.study, [step.settings for step in outcome.log.steps])

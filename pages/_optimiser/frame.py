@@ -12,18 +12,18 @@ from alm_engine.optimiser import Shortfall, criteria_of
 from alm_engine.optimiser.problem import unknown_names
 from pages._optimiser import cards, constraints, finding, history, trust
 from pages._optimiser.axes import axes_of, chosen_axes
-from pages._optimiser.ids import Id, Many
+from pages._optimiser.ids import Many, OptimiserId
 from pages._optimiser.parallel import parallel_figure
-from pages._optimiser.room import Room
+from pages._optimiser.room import SearchRoom
 from pages._optimiser.scatter import pair_figure, space_figure
 from pages._optimiser.scene import Scene
 from pages._optimiser.status import status_line, status_of
 from pages._optimiser.welcome import starting_point
 from pages._pins import Pin
 from pages._ui import alert
-from workers import Outcome
+from workers import SearchOutcome
 
-Frame: TypeAlias = dict[Id, dict[str, Any]]
+Frame: TypeAlias = dict[OptimiserId, dict[str, Any]]
 
 HINTS = {
     "zoom": N_("Click a point to select it. Drag to zoom in; double-click to zoom out."),
@@ -34,7 +34,7 @@ HINTS = {
 
 
 @dataclass(frozen=True)
-class Choices:
+class FrameChoices:
     """What a browser chooses for itself, without touching the search."""
 
     kind: str = "pair"
@@ -47,16 +47,18 @@ class Choices:
     clicked: Any = None
 
 
-def frame_of(room: Room, choices: Choices, pins: Sequence[Pin]) -> Frame:
+def frame_of(room: SearchRoom, choices: FrameChoices, pins: Sequence[Pin]) -> Frame:
     scene, outcome = room.scene(choices.clicked, pins), room.job.outcome
     frame = _transport(room, scene) | _steering(room, scene, choices)
-    frame[Id.WELCOME] = {"hidden": scene is not None}
-    frame[Id.CHART_AREA] = frame[Id.DETAILS] = frame[Id.HISTORY] = {"hidden": scene is None}
-    frame[Id.OUTCOME] = {"hidden": True}
+    frame[OptimiserId.WELCOME] = {"hidden": scene is not None}
+    frame[OptimiserId.CHART_AREA] = frame[OptimiserId.DETAILS] = frame[OptimiserId.HISTORY] = {
+        "hidden": scene is None
+    }
+    frame[OptimiserId.OUTCOME] = {"hidden": True}
     if scene is None:
         criteria = criteria_of(room.job.settings, room.fund)
-        frame[Id.FIRST] = {"loading": room.job.progress.active}
-        frame[Id.STARTING_POINT] = {"children": starting_point(room)}
+        frame[OptimiserId.FIRST] = {"loading": room.job.progress.active}
+        frame[OptimiserId.STARTING_POINT] = {"children": starting_point(room)}
         return frame | _heading(*finding.invitation({n: room.indicators[n] for n in criteria}))
     frame |= _chart(scene, choices) | _details(room, scene, pins)
     if outcome and scene.confirmed:
@@ -65,10 +67,10 @@ def frame_of(room: Room, choices: Choices, pins: Sequence[Pin]) -> Frame:
 
 
 def _heading(title: str, lead: str) -> Frame:
-    return {Id.FINDING: {"children": [html.H1(title), html.P(lead, className="lead")]}}
+    return {OptimiserId.FINDING: {"children": [html.H1(title), html.P(lead, className="lead")]}}
 
 
-def _transport(room: Room, scene: Scene | None) -> Frame:
+def _transport(room: SearchRoom, scene: Scene | None) -> Frame:
     job, progress = room.job, room.job.progress
     search, finished = scene.search if scene else None, bool(scene and scene.confirmed)
     status = status_of(job, search, finished)
@@ -81,20 +83,27 @@ def _transport(room: Room, scene: Scene | None) -> Frame:
     leads = scene and status.tone in ("idle", "busy") and status.command != "cancel"
     leading = "filled" if leads else "default"
     return {
-        Id.RUN: {"children": status.button, "data-command": status.command, "variant": leading},
-        Id.STEP: {"disabled": job.finishing},
-        Id.UNDO: {"disabled": search is None or len(search.log.steps) == 1},
-        Id.FINISH: {
+        OptimiserId.RUN: {
+            "children": status.button,
+            "data-command": status.command,
+            "variant": leading,
+        },
+        OptimiserId.STEP: {"disabled": job.finishing},
+        OptimiserId.UNDO: {"disabled": search is None or len(search.log.steps) == 1},
+        OptimiserId.FINISH: {
             "disabled": not can_finish,
             "variant": "filled" if status.tone == "done" else "default",
         },
         # A screen reader is told when the search comes to rest, not of every generation.
-        Id.STATUS: {"children": status_line(status), "aria-busy": str(progress.active).lower()},
-        Id.PROBLEM: {"children": problem},
+        OptimiserId.STATUS: {
+            "children": status_line(status),
+            "aria-busy": str(progress.active).lower(),
+        },
+        OptimiserId.PROBLEM: {"children": problem},
     }
 
 
-def _unusable(room: Room) -> Any:
+def _unusable(room: SearchRoom) -> Any:
     """The study's settings may name a class or a shock that has since been removed."""
     study = room.view.saved.study
     unknown = unknown_names(study.settings.optimiser, study.fund)
@@ -116,7 +125,7 @@ def _ease(scene: Scene, in_full: Sequence[Shortfall]) -> Any:
     return alert(" ".join(advice), "warning", button)
 
 
-def _steering(room: Room, scene: Scene | None, choices: Choices) -> Frame:
+def _steering(room: SearchRoom, scene: Scene | None, choices: FrameChoices) -> Frame:
     settings, indicators = room.job.settings, room.indicators
     criteria = criteria_of(settings, room.fund)
     listed = [*criteria, *settings.requirements]
@@ -126,15 +135,17 @@ def _steering(room: Room, scene: Scene | None, choices: Choices) -> Frame:
     others = {name: each for name, each in indicators.items() if name not in listed}
     extra: dict[str, Any] = {"data": constraints.indicator_options(others)}
     return {
-        Id.CRITERIA: {"children": constraints.criteria_picker(criteria, indicators)},
-        Id.CONSTRAINTS: {"children": constraints.range_rows(ranged, settings, scene)},
-        Id.IN_FORCE: {"children": constraints.in_force(settings, room.fund.classes)},
-        Id.SAVE_SETTINGS: {"disabled": settings == room.view.saved.study.settings.optimiser},
-        Id.EXTRA: extra | ({"value": None} if choices.extra in listed else {}),
+        OptimiserId.CRITERIA: {"children": constraints.criteria_picker(criteria, indicators)},
+        OptimiserId.CONSTRAINTS: {"children": constraints.range_rows(ranged, settings, scene)},
+        OptimiserId.IN_FORCE: {"children": constraints.in_force(settings, room.fund.classes)},
+        OptimiserId.SAVE_SETTINGS: {
+            "disabled": settings == room.view.saved.study.settings.optimiser
+        },
+        OptimiserId.EXTRA: extra | ({"value": None} if choices.extra in listed else {}),
     }
 
 
-def _chart(scene: Scene, choices: Choices) -> Frame:
+def _chart(scene: Scene, choices: FrameChoices) -> Frame:
     axes = chosen_axes(scene, [choices.across, choices.up, choices.deep])
     if choices.kind == "parallel":
         figure, shown = parallel_figure(scene), 0
@@ -147,38 +158,40 @@ def _chart(scene: Scene, choices: Choices) -> Frame:
     if any(each.kind == "reference" for each in scene.others):
         hints.append(_("Portfolios in purple are for comparison, and may break the bounds."))
     frame: Frame = {
-        Id.CHART: {"figure": figure},
-        Id.DRAG: {"display": "inline-flex" if shown == 2 else "none"},
-        Id.HINT: {"children": " ".join(hints)},
+        OptimiserId.CHART: {"figure": figure},
+        OptimiserId.DRAG: {"display": "inline-flex" if shown == 2 else "none"},
+        OptimiserId.HINT: {"children": " ".join(hints)},
     }
-    for place, selector in enumerate((Id.ACROSS, Id.UP, Id.DEEP)):
+    for place, selector in enumerate((OptimiserId.ACROSS, OptimiserId.UP, OptimiserId.DEEP)):
         display = "flex" if place < shown else "none"
         frame[selector] = {"data": options, "placeholder": axes[place].label, "display": display}
     return frame
 
 
-def _details(room: Room, scene: Scene, pins: Sequence[Pin]) -> Frame:
+def _details(room: SearchRoom, scene: Scene, pins: Sequence[Pin]) -> Frame:
     events = room.job.events()
     can_aim = scene.confirmed and scene.inspected_row not in (None, scene.target)
     return {
-        Id.INSPECTOR: {"children": cards.inspector(scene)},
-        Id.PIN: {"disabled": scene.inspected is None},
-        Id.AIM: {"display": "block" if can_aim else "none"},
-        Id.PINS: {"children": cards.pin_list(pins, scene.fund)},
-        Id.WEIGHTS: {"children": cards.weight_ranges(scene)},
-        Id.VOLUME_TITLE: {"children": history.volume_title(events)},
-        Id.VOLUME: {"figure": history.volume_figure(events)},
-        Id.STEPS: {
+        OptimiserId.INSPECTOR: {"children": cards.inspector(scene)},
+        OptimiserId.PIN: {"disabled": scene.inspected is None},
+        OptimiserId.AIM: {"display": "block" if can_aim else "none"},
+        OptimiserId.PINS: {"children": cards.pin_list(pins, scene.fund)},
+        OptimiserId.WEIGHTS: {"children": cards.weight_ranges(scene)},
+        OptimiserId.VOLUME_TITLE: {"children": history.volume_title(events)},
+        OptimiserId.VOLUME: {"figure": history.volume_figure(events)},
+        OptimiserId.STEPS: {
             "children": history.step_list((room.job.search or scene.search).log, scene.fund)
         },
     }
 
 
-def _outcome(outcome: Outcome, scene: Scene, width: str) -> Frame:
+def _outcome(outcome: SearchOutcome, scene: Scene, width: str) -> Frame:
     table, limits = trust.to_export(outcome, scene.fund, width)
     return _heading(*finding.proposal(scene, limits, table)) | {
-        Id.OUTCOME: {"hidden": False},
-        Id.WIDTH: {"display": "inline-flex" if trust.has_tighter(outcome) else "none"},
-        Id.LIMITS: {"children": trust.limits_panel(outcome, scene.fund, limits, width)},
-        Id.TRUST: {"children": trust.trust_panel(outcome, scene.fund, scene.search.converged)},
+        OptimiserId.OUTCOME: {"hidden": False},
+        OptimiserId.WIDTH: {"display": "inline-flex" if trust.has_tighter(outcome) else "none"},
+        OptimiserId.LIMITS: {"children": trust.limits_panel(outcome, scene.fund, limits, width)},
+        OptimiserId.TRUST: {
+            "children": trust.trust_panel(outcome, scene.fund, scene.search.converged)
+        },
     }

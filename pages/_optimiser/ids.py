@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Id(StrEnum):
+class OptimiserId(StrEnum):
     PAGE = "optimiser"
     POLL = "optimiser-poll"
     FRAME = "optimiser-frame"

@@ -11,7 +11,7 @@ from alm_engine.study import PRESETS
 from alm_engine.study.wording import shock_summary
 from pages._adoption.actions import BoardActions
 from pages._optimiser.constraints import indicator_options
-from pages._optimiser.ids import Id, Many
+from pages._optimiser.ids import Many, OptimiserId
 from pages._optimiser.welcome import welcome
 from pages._pins import pin_store
 from pages._shell import View, poller
@@ -24,15 +24,22 @@ ACTIONS = BoardActions("optimiser")
 
 
 def layout(view: View) -> html.Div:
-    stores = (Id.FRAME, Id.ACTED, Id.EDITS, Id.EDITED, Id.CLICKED, Id.FORM_SHOWN)
-    main = [_chart(), html.Div([_inspector(), _weights()], **_later(Id.DETAILS, "stack"))]
-    side = [_steering(), html.Div([_steps(), _volume()], **_later(Id.HISTORY, "stack"))]
-    outcome = [_limits(), html.Section(id=Id.TRUST, className="card")]
+    stores = (
+        OptimiserId.FRAME,
+        OptimiserId.ACTED,
+        OptimiserId.EDITS,
+        OptimiserId.EDITED,
+        OptimiserId.CLICKED,
+        OptimiserId.FORM_SHOWN,
+    )
+    main = [_chart(), html.Div([_inspector(), _weights()], **_later(OptimiserId.DETAILS, "stack"))]
+    side = [_steering(), html.Div([_steps(), _volume()], **_later(OptimiserId.HISTORY, "stack"))]
+    outcome = [_limits(), html.Section(id=OptimiserId.TRUST, className="card")]
     parts = [
-        html.Div(id=Id.FINDING, className="finding"),
+        html.Div(id=OptimiserId.FINDING, className="finding"),
         _transport(),
-        html.Div(id=Id.PROBLEM),
-        html.Div(outcome, **_later(Id.OUTCOME, "halves")),
+        html.Div(id=OptimiserId.PROBLEM),
+        html.Div(outcome, **_later(OptimiserId.OUTCOME, "halves")),
         html.Div(
             [html.Div(each, className="stack") for each in (main, side)], className="with-side"
         ),
@@ -40,22 +47,22 @@ def layout(view: View) -> html.Div:
     machinery = [
         *(dcc.Store(id=each) for each in stores),
         pin_store(),
-        poller(Id.POLL),
+        poller(OptimiserId.POLL),
         _settings(),
         _shock(view),
     ]
-    return html.Div([html.Div(parts, className="stack"), *machinery], id=Id.PAGE)
+    return html.Div([html.Div(parts, className="stack"), *machinery], id=OptimiserId.PAGE)
 
 
-def _later(id: Id, arrangement: str) -> dict[str, Any]:
+def _later(id: OptimiserId, arrangement: str) -> dict[str, Any]:
     return {"id": id, "className": arrangement, "hidden": True}
 
 
-def _button(label: str, id: Id, **props: Any) -> dmc.Button:
+def _button(label: str, id: OptimiserId, **props: Any) -> dmc.Button:
     return dmc.Button(label, id=id, **({"variant": "default"} | props))
 
 
-def _switch(id: Id, label: str, options: Mapping[str, str]) -> dmc.SegmentedControl:
+def _switch(id: OptimiserId, label: str, options: Mapping[str, str]) -> dmc.SegmentedControl:
     data = [{"value": value, "label": words} for value, words in options.items()]
     return dmc.SegmentedControl(
         id=id, data=data, value=data[0]["value"], size="xs", **{"aria-label": label}
@@ -64,12 +71,12 @@ def _switch(id: Id, label: str, options: Mapping[str, str]) -> dmc.SegmentedCont
 
 def _transport() -> html.Div:
     parts = [
-        _button(_("Start"), Id.RUN, miw=108, **{"data-command": "start"}),
-        _button(_("One generation"), Id.STEP),
-        _button(_("Undo"), Id.UNDO, disabled=True),
-        html.Div(id=Id.STATUS, role="status"),
-        _button(_("Settings"), Id.OPEN_SETTINGS),
-        _button(_("Propose limits"), Id.FINISH, disabled=True),
+        _button(_("Start"), OptimiserId.RUN, miw=108, **{"data-command": "start"}),
+        _button(_("One generation"), OptimiserId.STEP),
+        _button(_("Undo"), OptimiserId.UNDO, disabled=True),
+        html.Div(id=OptimiserId.STATUS, role="status"),
+        _button(_("Settings"), OptimiserId.OPEN_SETTINGS),
+        _button(_("Propose limits"), OptimiserId.FINISH, disabled=True),
     ]
     return html.Div(parts, className="row transport")
 
@@ -79,22 +86,29 @@ def _chart() -> html.Section:
     drags = {"zoom": _("Drag to zoom"), "select": _("Drag to constrain")}
     selectors = [
         dmc.Select(id=id, label=label, size="xs", allowDeselect=False, className="axis-choice")
-        for id, label in [(Id.UP, _("Up")), (Id.ACROSS, _("Across")), (Id.DEEP, _("Depth"))]
+        for id, label in [
+            (OptimiserId.UP, _("Up")),
+            (OptimiserId.ACROSS, _("Across")),
+            (OptimiserId.DEEP, _("Depth")),
+        ]
     ]
-    switches = [_switch(Id.DRAG, _("Dragging"), drags), _switch(Id.KIND, _("View"), kinds)]
+    switches = [
+        _switch(OptimiserId.DRAG, _("Dragging"), drags),
+        _switch(OptimiserId.KIND, _("View"), kinds),
+    ]
     description = _("The best trade-offs between the criteria. The tables below give the figures.")
     area = [
         html.Div(
             [html.H2(_("The front")), html.Div(switches, className="row")], className="card-top"
         ),
-        graph(Id.CHART, description, "clamp(380px, min(100vh - 440px, 52vw), 680px)"),
+        graph(OptimiserId.CHART, description, "clamp(380px, min(100vh - 440px, 52vw), 680px)"),
         html.Div(selectors, className="row"),
-        html.P(id=Id.HINT, className="note"),
+        html.P(id=OptimiserId.HINT, className="note"),
     ]
     return card(
         None,
-        html.Div(welcome(), **_later(Id.WELCOME, "stack")),
-        html.Div(area, id=Id.CHART_AREA, hidden=True),
+        html.Div(welcome(), **_later(OptimiserId.WELCOME, "stack")),
+        html.Div(area, id=OptimiserId.CHART_AREA, hidden=True),
     )
 
 
@@ -102,35 +116,45 @@ def _steering() -> html.Section:
     another = _("Constrain another indicator")
     return card(
         _("What matters, and what must hold"),
-        html.Div(id=Id.CRITERIA),
-        html.Div(id=Id.CONSTRAINTS),
-        html.P(id=Id.IN_FORCE, className="note"),
+        html.Div(id=OptimiserId.CRITERIA),
+        html.Div(id=OptimiserId.CONSTRAINTS),
+        html.P(id=OptimiserId.IN_FORCE, className="note"),
         html.Div(
             [
                 dmc.Select(
-                    id=Id.EXTRA, placeholder=another, size="xs", flex=1, **{"aria-label": another}
+                    id=OptimiserId.EXTRA,
+                    placeholder=another,
+                    size="xs",
+                    flex=1,
+                    **{"aria-label": another},
                 ),
-                _button(_("Add a shock"), Id.OPEN_SHOCK, size="xs"),
+                _button(_("Add a shock"), OptimiserId.OPEN_SHOCK, size="xs"),
             ],
             className="row",
         ),
-        _button(_("Save as the study's settings"), Id.SAVE_SETTINGS, size="xs", disabled=True),
+        _button(
+            _("Save as the study's settings"), OptimiserId.SAVE_SETTINGS, size="xs", disabled=True
+        ),
     )
 
 
 def _inspector() -> html.Section:
     actions = [
-        _button(_("Make it the target"), Id.AIM, size="xs", variant="filled", display="none"),
-        _button("←", Id.PREVIOUS, size="xs", **{"aria-label": _("Previous on the front")}),
-        _button("→", Id.NEXT, size="xs", **{"aria-label": _("Next on the front")}),
-        _button(_("Pin"), Id.PIN, size="xs"),
+        _button(
+            _("Make it the target"), OptimiserId.AIM, size="xs", variant="filled", display="none"
+        ),
+        _button("←", OptimiserId.PREVIOUS, size="xs", **{"aria-label": _("Previous on the front")}),
+        _button("→", OptimiserId.NEXT, size="xs", **{"aria-label": _("Next on the front")}),
+        _button(_("Pin"), OptimiserId.PIN, size="xs"),
     ]
-    content = html.Div(id=Id.INSPECTOR, className="lines"), html.Div(id=Id.PINS)
+    content = html.Div(id=OptimiserId.INSPECTOR, className="lines"), html.Div(id=OptimiserId.PINS)
     return card(_("Selected allocation"), *content, actions=actions)
 
 
 def _weights() -> html.Section:
-    return card(_("What the best trade-offs hold"), html.Div(id=Id.WEIGHTS, className="lines"))
+    return card(
+        _("What the best trade-offs hold"), html.Div(id=OptimiserId.WEIGHTS, className="lines")
+    )
 
 
 def _volume() -> html.Section:
@@ -139,8 +163,8 @@ def _volume() -> html.Section:
         "steering steps; a tighter constraint lowers it, and other criteria change its scale."
     )
     return card(
-        html.Span(_("Hypervolume"), id=Id.VOLUME_TITLE),
-        graph(Id.VOLUME, _("Hypervolume by generation"), 220),
+        html.Span(_("Hypervolume"), id=OptimiserId.VOLUME_TITLE),
+        graph(OptimiserId.VOLUME, _("Hypervolume by generation"), 220),
         html.P(meaning, className="note"),
     )
 
@@ -148,26 +172,29 @@ def _volume() -> html.Section:
 def _steps() -> html.Section:
     warning = _("Start again with the present settings? The steps so far are lost, for everyone.")
     actions = [
-        _button(_("Download log"), Id.SAVE_LOG, size="xs"),
-        _button(_("Start again"), Id.RESTART, size="xs"),
+        _button(_("Download log"), OptimiserId.SAVE_LOG, size="xs"),
+        _button(_("Start again"), OptimiserId.RESTART, size="xs"),
     ]
     return card(
         _("Steering steps"),
-        html.Div(id=Id.STEPS),
+        html.Div(id=OptimiserId.STEPS),
         html.Div(actions, className="row"),
-        dcc.ConfirmDialog(id=Id.CONFIRM_RESTART, message=warning),
+        dcc.ConfirmDialog(id=OptimiserId.CONFIRM_RESTART, message=warning),
     )
 
 
 def _limits() -> html.Section:
     widths = {"tighter": _("Tighter"), "whole": _("Whole front")}
-    exports = [export_menu(Id.EXPORT), _button(_("Download the front (.csv)"), Id.SAVE_FRONT)]
+    exports = [
+        export_menu(OptimiserId.EXPORT),
+        _button(_("Download the front (.csv)"), OptimiserId.SAVE_FRONT),
+    ]
     exports += [ACTIONS.pack_button(), ACTIONS.adopt_button()]
     return card(
         _("Proposed limits"),
-        html.Div(id=Id.LIMITS, className="lines"),
+        html.Div(id=OptimiserId.LIMITS, className="lines"),
         html.Div(exports, className="row"),
-        actions=[_switch(Id.WIDTH, _("Width of the limits"), widths)],
+        actions=[_switch(OptimiserId.WIDTH, _("Width of the limits"), widths)],
     )
 
 
@@ -176,17 +203,23 @@ def _settings() -> dmc.Drawer:
         [
             html.Summary(_("Replay a steering log")),
             html.P(_("It replaces the present search, for everyone."), className="note"),
-            dcc.Upload(dmc.Button(_("Load a log"), variant="default", size="xs"), id=Id.LOAD_LOG),
+            dcc.Upload(
+                dmc.Button(_("Load a log"), variant="default", size="xs"), id=OptimiserId.LOAD_LOG
+            ),
         ]
     )
     buttons = [
-        _button(_("Apply"), Id.APPLY, variant="filled"),
-        _button(_("Use the study's settings"), Id.REVERT),
+        _button(_("Apply"), OptimiserId.APPLY, variant="filled"),
+        _button(_("Use the study's settings"), OptimiserId.REVERT),
     ]
-    foot = [html.Div(id=Id.FORM_FAULTS), html.Div(buttons, className="row")]
+    foot = [html.Div(id=OptimiserId.FORM_FAULTS), html.Div(buttons, className="row")]
     return dmc.Drawer(
-        [html.Div(id=Id.FORM, className="stack"), replay, html.Div(foot, className="stack foot")],
-        id=Id.SETTINGS,
+        [
+            html.Div(id=OptimiserId.FORM, className="stack"),
+            replay,
+            html.Div(foot, className="stack foot"),
+        ],
+        id=OptimiserId.SETTINGS,
         title=_("Optimiser settings"),
         position="right",
         size=500,
@@ -205,25 +238,25 @@ def _shock(view: View) -> dmc.Modal:
     parts = [
         dmc.RadioGroup(
             dmc.Stack([*presets, dmc.Radio(label=_("One of my own"), value=OWN_SHOCK)], gap="xs"),
-            id=Id.SHOCK_PRESET,
+            id=OptimiserId.SHOCK_PRESET,
             value=next(iter(PRESETS)),
             **{"aria-label": _("Shock")},
         ),
-        html.Div(shock_form(Many.SHOCK_FIELD), id=Id.SHOCK_OWN, hidden=True),
+        html.Div(shock_form(Many.SHOCK_FIELD), id=OptimiserId.SHOCK_OWN, hidden=True),
         dmc.Select(
-            id=Id.SHOCK_INDICATOR,
+            id=OptimiserId.SHOCK_INDICATOR,
             label=_("Indicator to optimise under this shock"),
             description=_("With none, its indicators are only added to the lists."),
             data=indicator_options(plain),
             value=next(iter(plain)),
             placeholder=_("None"),
         ),
-        html.Div(id=Id.SHOCK_FAULTS),
-        html.Div(_button(_("Add the shock"), Id.ADD_SHOCK, variant="filled")),
+        html.Div(id=OptimiserId.SHOCK_FAULTS),
+        html.Div(_button(_("Add the shock"), OptimiserId.ADD_SHOCK, variant="filled")),
     ]
     return dmc.Modal(
         html.Div(parts, className="stack"),
-        id=Id.SHOCK,
+        id=OptimiserId.SHOCK,
         title=_("Add a shock"),
         size="lg",
         className="optimiser-dialog",

@@ -30,7 +30,7 @@ LEGEND = {"itemclick": False, "itemdoubleclick": False, "font": {"size": 12}, "y
 LEGEND_PIXELS = 52  # two lines, so that the chart keeps its size as entries come and go
 
 
-class Layer(NamedTuple):
+class FrontLayer(NamedTuple):
     kind: str  # a key of STYLES
     name: str  # ready for a chart
     columns: Columns
@@ -44,7 +44,7 @@ class Layer(NamedTuple):
         return dict(STYLES[self.kind])
 
 
-def layers(scene: Scene, keys: Sequence[str]) -> list[Layer]:
+def layers(scene: Scene, keys: Sequence[str]) -> list[FrontLayer]:
     """From back to front, those that have something to show in all of these columns."""
     return [
         layer
@@ -58,12 +58,12 @@ def lookup(scene: Scene) -> dict[str, Any]:
     return {key: values.tolist() for key, values in scene.columns.items()}
 
 
-def _layers(scene: Scene, keys: Sequence[str]) -> Iterator[Layer]:
-    yield Layer("trail", _("Earlier generations"), _trail(scene, keys))
+def _layers(scene: Scene, keys: Sequence[str]) -> Iterator[FrontLayer]:
+    yield FrontLayer("trail", _("Earlier generations"), _trail(scene, keys))
     yield _members(scene, "beaten", _("Beaten by another"), scene.feasible & ~scene.on_front)
     yield _members(scene, "infeasible", _("Misses a constraint"), ~scene.feasible)
     if scene.fresh:
-        yield Layer("fresh", _("On fresh scenarios"), scene.fresh.population.values)
+        yield FrontLayer("fresh", _("On fresh scenarios"), scene.fresh.population.values)
     yield _members(scene, "front", _("Best trade-offs"), scene.on_front)
     for place, each in enumerate(scene.others):
         yield _single(each.kind, plain(each.label), each.point)._replace(variant=place)
@@ -72,13 +72,13 @@ def _layers(scene: Scene, keys: Sequence[str]) -> Iterator[Layer]:
         yield _single("inspected", _("Selected"), scene.inspected)
 
 
-def _members(scene: Scene, kind: str, name: str, mask: Any) -> Layer:
+def _members(scene: Scene, kind: str, name: str, mask: Any) -> FrontLayer:
     columns = {key: values[mask] for key, values in scene.columns.items()}
-    return Layer(kind, name, columns, np.flatnonzero(mask).tolist())
+    return FrontLayer(kind, name, columns, np.flatnonzero(mask).tolist())
 
 
-def _single(kind: str, name: str, point: Point) -> Layer:
-    return Layer(kind, name, {key: np.array([value]) for key, value in point.items()})
+def _single(kind: str, name: str, point: Point) -> FrontLayer:
+    return FrontLayer(kind, name, {key: np.array([value]) for key, value in point.items()})
 
 
 def _trail(scene: Scene, keys: Sequence[str]) -> Columns:

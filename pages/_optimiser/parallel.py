@@ -12,8 +12,8 @@ import numpy as np
 
 from alm_engine.common import formatting
 from alm_engine.common.arrays import Floats
-from pages._optimiser.axes import Axis, Span, axes_of
-from pages._optimiser.marks import LEGEND, LEGEND_PIXELS, Layer, layers, lookup
+from pages._optimiser.axes import FrontAxis, Span, axes_of
+from pages._optimiser.marks import LEGEND, LEGEND_PIXELS, FrontLayer, layers, lookup
 from pages._optimiser.scatter import percentages
 from pages._optimiser.scene import Scene
 from pages._ui import Colour, Figure, figure, plain
@@ -55,17 +55,17 @@ def parallel_figure(scene: Scene) -> Figure:
     )
 
 
-def _height(values: Floats, axis: Axis, span: Span) -> Floats:
+def _height(values: Floats, axis: FrontAxis, span: Span) -> Floats:
     share = np.clip((values - span.low) / (span.high - span.low), 0, 1)
     return np.round(1 - share if axis.sign < 0 else share, 4)
 
 
-def _name(axis: Axis) -> str:
+def _name(axis: FrontAxis) -> str:
     lines = "<br>".join(map(plain, textwrap.wrap(axis.name, 11, break_long_words=False)))
     return f"<b>{lines}</b>" if axis.sign else lines
 
 
-def _lines(layer: Layer, axes: Sequence[Axis], spans: Sequence[Span]) -> dict[str, Any]:
+def _lines(layer: FrontLayer, axes: Sequence[FrontAxis], spans: Sequence[Span]) -> dict[str, Any]:
     """One trace for the whole layer, with a gap after each allocation."""
     values = [layer.columns[axis.key] for axis in axes]
     gap = np.full(len(values[0]), math.nan)
@@ -92,7 +92,7 @@ def _lines(layer: Layer, axes: Sequence[Axis], spans: Sequence[Span]) -> dict[st
     }
 
 
-def _upright(scene: Scene, place: int, axis: Axis, span: Span) -> Iterator[dict[str, Any]]:
+def _upright(scene: Scene, place: int, axis: FrontAxis, span: Span) -> Iterator[dict[str, Any]]:
     at = {"type": "line", "x0": place, "x1": place}
     yield at | {"y0": 0, "y1": 1, "line": {"color": Colour.MUTED, "width": 1}}
     required = np.array(scene.required(axis.key))
@@ -101,7 +101,7 @@ def _upright(scene: Scene, place: int, axis: Axis, span: Span) -> Iterator[dict[
         yield at | {"y0": start, "y1": end, "line": {"color": Colour.LIMIT, "width": 5}}
 
 
-def _ends(place: int, axis: Axis, span: Span) -> Iterator[dict[str, Any]]:
+def _ends(place: int, axis: FrontAxis, span: Span) -> Iterator[dict[str, Any]]:
     for level in (span.low, span.high):
         height = float(_height(np.array(level), axis, span))
         yield {

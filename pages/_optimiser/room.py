@@ -18,13 +18,13 @@ from pages._optimiser.points import Columns, from_browser, point_at, strategy_co
 from pages._optimiser.scene import Landmark, Scene
 from pages._pins import Pin
 from pages._shell import View
-from workers import EvaluationJob, Event, Job, Jobs, Outcome, SearchJob
+from workers import EvaluationJob, Event, Job, Jobs, SearchJob, SearchOutcome
 
 FRONTS_IN_TRAIL = 8
 
 
 @dataclass(frozen=True)
-class Room:
+class SearchRoom:
     jobs: Jobs
     view: View
 
@@ -62,7 +62,7 @@ class Room:
             raise InputError(_("The optimiser has no result yet. Start it first."))
         return search
 
-    def outcome(self) -> Outcome:
+    def outcome(self) -> SearchOutcome:
         if (outcome := self.job.outcome) is None:
             raise InputError(_("The search has moved on. Choose 'Propose limits' again."))
         return outcome

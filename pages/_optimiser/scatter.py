@@ -9,8 +9,8 @@ import numpy as np
 from alm_engine.common import formatting
 from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import _
-from pages._optimiser.axes import Axis, Span, axes_of
-from pages._optimiser.marks import LEGEND, LEGEND_PIXELS, Layer, layers, lookup
+from pages._optimiser.axes import FrontAxis, Span, axes_of
+from pages._optimiser.marks import LEGEND, LEGEND_PIXELS, FrontLayer, layers, lookup
 from pages._optimiser.scene import Scene
 from pages._ui import Colour, Figure, figure, plain
 
@@ -21,7 +21,7 @@ SIZE_IN_SPACE = {
 }  # plotly draws larger marks in 3D, and huge crosses
 
 
-def pair_figure(scene: Scene, across: Axis, up: Axis, drag: str = "zoom") -> Figure:
+def pair_figure(scene: Scene, across: FrontAxis, up: FrontAxis, drag: str = "zoom") -> Figure:
     """`drag` is what dragging does: "zoom" or "select"."""
     axes = {"x": across, "y": up}
     spans = {side: axis.span(scene) for side, axis in axes.items()}
@@ -44,7 +44,7 @@ def pair_figure(scene: Scene, across: Axis, up: Axis, drag: str = "zoom") -> Fig
     )
 
 
-def space_figure(scene: Scene, across: Axis, up: Axis, deep: Axis) -> Figure:
+def space_figure(scene: Scene, across: FrontAxis, up: FrontAxis, deep: FrontAxis) -> Figure:
     axes = {"x": across, "y": deep, "z": up}
     keys = [axis.key for axis in axes.values()]
     traces = []
@@ -70,7 +70,7 @@ def space_figure(scene: Scene, across: Axis, up: Axis, deep: Axis) -> Figure:
     )
 
 
-def _facing(across: Axis, deep: Axis) -> dict[str, Any]:
+def _facing(across: FrontAxis, deep: FrontAxis) -> dict[str, Any]:
     """From the side where both are best, since a front is seen edge on from the others."""
     eye = {"x": 1.6 * (across.sign or 1), "y": 1.1 * (deep.sign or 1), "z": 0.45}
     return {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.15}}
@@ -80,7 +80,7 @@ def percentages(fractions: Floats) -> list[float]:
     return np.round(100 * fractions, 5).tolist()
 
 
-def _trace(scene: Scene, layer: Layer, axes: dict[str, Axis]) -> dict[str, Any]:
+def _trace(scene: Scene, layer: FrontLayer, axes: dict[str, FrontAxis]) -> dict[str, Any]:
     trace: dict[str, Any] = {
         "type": "scatter",
         "mode": "markers",
@@ -99,7 +99,7 @@ def _trace(scene: Scene, layer: Layer, axes: dict[str, Axis]) -> dict[str, Any]:
     return trace | _hover(scene, layer)
 
 
-def _hover(scene: Scene, layer: Layer) -> dict[str, Any]:
+def _hover(scene: Scene, layer: FrontLayer) -> dict[str, Any]:
     """`customdata` starts with the row, or −1 for a point that is not of the population."""
     shown = [axis for axis in axes_of(scene).values() if axis.key in layer.columns]
     sign = formatting.percent_sign()
@@ -114,7 +114,7 @@ def _hover(scene: Scene, layer: Layer) -> dict[str, Any]:
     }
 
 
-def _axis(axis: Axis) -> dict[str, Any]:
+def _axis(axis: FrontAxis) -> dict[str, Any]:
     return {"title": {"text": plain(axis.title)}, "ticksuffix": formatting.percent_sign()}
 
 
@@ -126,7 +126,7 @@ def _steady(span: Span) -> dict[str, Any]:
 
 
 def _levels(
-    scene: Scene, side: str, axis: Axis, span: Span
+    scene: Scene, side: str, axis: FrontAxis, span: Span
 ) -> Iterator[tuple[Sequence[dict[str, Any]], dict[str, Any]]]:
     """Each level required along one side: its line, the shade beyond it, and its label."""
     other, width = "y" if side == "x" else "x", span.high - span.low

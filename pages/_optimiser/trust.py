@@ -13,20 +13,20 @@ from alm_engine.scoring import Limits
 from pages._optimiser.cards import lever_settings
 from pages._ui import alert, limits_table, table
 from pages._ui.indicators import MARGIN, margin
-from workers import Outcome
+from workers import SearchOutcome
 
 
-def to_export(outcome: Outcome, fund: Fund, width: str) -> tuple[FrontTable, Limits]:
+def to_export(outcome: SearchOutcome, fund: Fund, width: str) -> tuple[FrontTable, Limits]:
     """`width` is "whole" or "tighter"."""
     tighter = width == "tighter"
     return front_to_export(outcome.front, outcome.limits, fund, outcome.fresh, tighter=tighter)
 
 
-def has_tighter(outcome: Outcome) -> bool:
+def has_tighter(outcome: SearchOutcome) -> bool:
     return outcome.limits.tighter.limits != outcome.limits.envelope.limits
 
 
-def limits_panel(outcome: Outcome, fund: Fund, limits: Limits, width: str) -> list[Any]:
+def limits_panel(outcome: SearchOutcome, fund: Fund, limits: Limits, width: str) -> list[Any]:
     tighter = width == "tighter" and has_tighter(outcome)
     sampled = outcome.limits.tighter if tighter else outcome.limits.envelope
     counts = {"met": formatting.number(sampled.met), "drawn": formatting.number(sampled.sampled)}
@@ -54,7 +54,7 @@ def limits_panel(outcome: Outcome, fund: Fund, limits: Limits, width: str) -> li
     return parts
 
 
-def trust_panel(outcome: Outcome, fund: Fund, converged: bool) -> list[Any]:
+def trust_panel(outcome: SearchOutcome, fund: Fund, converged: bool) -> list[Any]:
     front, fresh = outcome.front, outcome.fresh
     if any(map(front.population.estimated, front.population.values)):
         advice = _("Run the target in your own model, and add the result, before adopting it.")

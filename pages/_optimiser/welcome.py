@@ -10,8 +10,8 @@ from alm_engine.common.i18n import _
 from alm_engine.optimiser.problem import constraints_of
 from alm_engine.reports.figures import Measured
 from pages._optimiser.cards import weight_bar, weight_key
-from pages._optimiser.ids import Id
-from pages._optimiser.room import Room
+from pages._optimiser.ids import OptimiserId
+from pages._optimiser.room import SearchRoom
 from pages._ui import indicator_tile, table
 
 
@@ -24,16 +24,16 @@ def welcome() -> list[Any]:
     )
     top = [
         html.H2(_("Where the search starts from")),
-        dmc.Button(_("Find a first front"), id=Id.FIRST),
+        dmc.Button(_("Find a first front"), id=OptimiserId.FIRST),
     ]
     return [
         html.Div(top, className="card-top"),
         html.P(meaning, className="note"),
-        html.Div(id=Id.STARTING_POINT, className="stack"),
+        html.Div(id=OptimiserId.STARTING_POINT, className="stack"),
     ]
 
 
-def starting_point(room: Room) -> list[Any]:
+def starting_point(room: SearchRoom) -> list[Any]:
     """Today's level of each criterion, once known, and the room that each class is given."""
     job, classes = room.today(), room.fund.classes
     tiles = [

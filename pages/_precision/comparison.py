@@ -12,7 +12,7 @@ from alm_engine.review.precision.counts import scenarios_of
 from alm_engine.review.precision.methods import METHODS, Merit
 from alm_engine.study import Study
 from pages._precision.aim import Aim
-from pages._precision.ids import Id
+from pages._precision.ids import PrecisionId
 from pages._ui import named, small_button
 
 MEANINGS = {
@@ -142,7 +142,7 @@ def _at_wanted(
         return [html.Td(reason, colSpan=3, className="note unreached")]
     width = f"{100 * costs[key] / max(costs.values()):.0f}%"
     bar = html.Span(html.Span(style={"width": width}), className="cost-bar")
-    id = {"type": Id.ADOPT, "method": key, "scenarios": needed}
+    id = {"type": PrecisionId.ADOPT, "method": key, "scenarios": needed}
     same = METHODS[key].in_use(study) and needed == scenarios_of(study)
     return [
         html.Td(formatting.number(needed), className="needed"),

@@ -16,7 +16,7 @@ from alm_engine.scoring import Grid
 from alm_engine.shortcuts.precision.measures import TOTAL, Precision
 from alm_engine.study import Study
 from pages._precision.aim import Aim, margin_of, scale_of, titles_of
-from pages._precision.ids import Id
+from pages._precision.ids import PrecisionId
 from pages._ui import Colour, Figure, figure, plain, table
 
 TICKS = (100, 300, 1000, 3000, 10_000, 30_000, 100_000)
@@ -55,7 +55,7 @@ def offer(needed: int | None, now: int) -> list[Any]:
     cost = _("A run would take about {factor} times as long.").format(
         factor=formatting.number(needed / now, 2 if needed < now else 1, trim=True)
     )
-    button = dmc.Button(label, id={"type": Id.ADOPT, "method": "", "scenarios": needed})
+    button = dmc.Button(label, id={"type": PrecisionId.ADOPT, "method": "", "scenarios": needed})
     return [button, html.Span(cost, className="note")]
 
 

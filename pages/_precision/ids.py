@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Id(StrEnum):
+class PrecisionId(StrEnum):
     POLL = "precision-poll"
     STATUS = "precision-status"
     TITLE = "precision-title"

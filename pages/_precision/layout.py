@@ -9,7 +9,7 @@ from alm_engine.shortcuts.precision.measures import TOTAL
 from alm_engine.study import Study
 from pages._grid.job import status_bar
 from pages._precision.aim import MARGIN_WANTED, titles_of
-from pages._precision.ids import Id
+from pages._precision.ids import PrecisionId
 from pages._shell import View, link, poller
 from pages._ui import card, empty_state, graph, heading, number_input, small_button
 
@@ -20,17 +20,17 @@ def layout(view: View) -> html.Div:
         onward = dmc.Anchor(_("See Completion"), href=link("/completion", view.saved.id))
         return html.Div(empty_state(_("This study draws no scenarios"), advice, onward, level=1))
     side = [
-        card(_("Margins now"), html.Div(id=Id.MARGINS, className="stack tight")),
-        html.Div(id=Id.LIMITS),
+        card(_("Margins now"), html.Div(id=PrecisionId.MARGINS, className="stack tight")),
+        html.Div(id=PrecisionId.LIMITS),
     ]
     parts = [
-        heading(html.Span(id=Id.TITLE), html.Span(id=Id.LEAD)),
-        status_bar(Id.STATUS),
+        heading(html.Span(id=PrecisionId.TITLE), html.Span(id=PrecisionId.LEAD)),
+        status_bar(PrecisionId.STATUS),
         html.Div(
             [_count_card(view.study), html.Div(side, className="stack")], className="with-side"
         ),
         _methods_card(),
-        poller(Id.POLL),
+        poller(PrecisionId.POLL),
     ]
     return html.Div(parts, className="stack")
 
@@ -38,34 +38,36 @@ def layout(view: View) -> html.Div:
 def _count_card(study: Study) -> html.Section:
     figures = [{"value": name, "label": title} for name, title in titles_of(study).items()]
     fields = [
-        dmc.Select(id=Id.FIGURE, label=_("Figure"), data=figures, value=TOTAL, allowDeselect=False),
+        dmc.Select(
+            id=PrecisionId.FIGURE, label=_("Figure"), data=figures, value=TOTAL, allowDeselect=False
+        ),
         number_input(
-            Id.WANTED,
+            PrecisionId.WANTED,
             _("Wanted margin"),
             None,
             MARGIN_WANTED,
             leftSection="±",
             rightSection=_("pt"),
         ),
-        html.Div(id=Id.COUNT_ACTION, className="row"),
+        html.Div(id=PrecisionId.COUNT_ACTION, className="row"),
     ]
     return card(
-        html.Span(id=Id.COUNT_TITLE),
+        html.Span(id=PrecisionId.COUNT_TITLE),
         html.Div(fields, className="precision-aim"),
-        graph(Id.CURVE, _("The margin of error against the number of scenarios"), 360),
+        graph(PrecisionId.CURVE, _("The margin of error against the number of scenarios"), 360),
     )
 
 
 def _methods_card() -> html.Section:
     """The buttons are not redrawn with the progress, which would lose clicks."""
     trial = [
-        dmc.Button(_("Measure the methods"), id=Id.MEASURE),
-        html.Div(id=Id.TRIAL_PROGRESS, className="alert-text"),
-        small_button(_("Cancel"), Id.CANCEL),
-        dcc.Store(id=Id.COMMANDED),
+        dmc.Button(_("Measure the methods"), id=PrecisionId.MEASURE),
+        html.Div(id=PrecisionId.TRIAL_PROGRESS, className="alert-text"),
+        small_button(_("Cancel"), PrecisionId.CANCEL),
+        dcc.Store(id=PrecisionId.COMMANDED),
     ]
     return card(
-        html.Span(id=Id.METHODS_TITLE),
-        html.Div(trial, id=Id.TRIAL, className="trial-done"),
-        html.Div(id=Id.METHODS, className="stack tight"),
+        html.Span(id=PrecisionId.METHODS_TITLE),
+        html.Div(trial, id=PrecisionId.TRIAL, className="trial-done"),
+        html.Div(id=PrecisionId.METHODS, className="stack tight"),
     )

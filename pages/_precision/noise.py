@@ -11,7 +11,7 @@ from alm_engine.review.precision.counts import MOST, scenarios_of, with_scenario
 from alm_engine.scoring.firmness import resting_on_noise
 from alm_engine.study import Study
 from pages._grid.job import decision_of, grid_job
-from pages._precision.ids import Id
+from pages._precision.ids import PrecisionId
 from pages._shell import VIEW_STATE, View, author, clicked, notify, reload_page, services, writes
 from pages._ui import alert, small_button
 
@@ -35,11 +35,11 @@ def noise_warning(view: View, offer: bool = True) -> Any:
         label = _("Use {count} scenarios, not {now}").format(
             count=formatting.number(more), now=formatting.number(now)
         )
-        parts.append(small_button(label, {"type": Id.MORE, "from": now}))
+        parts.append(small_button(label, {"type": PrecisionId.MORE, "from": now}))
     return alert(html.Div(parts, className="noise-warning"), "warning")
 
 
-@writes(Input({"type": Id.MORE, "from": ALL}, "n_clicks"), VIEW_STATE)
+@writes(Input({"type": PrecisionId.MORE, "from": ALL}, "n_clicks"), VIEW_STATE)
 def add_scenarios(_clicks: list[int], view: View) -> None:
     clicked()
     save_with(view, lambda study: with_scenarios(study, _more(study)))

@@ -9,7 +9,7 @@ from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.scenarios.calibration.results import adopted
 from pages._scenarios import fits
-from pages._scenarios.ids import Id
+from pages._scenarios.ids import ScenariosId
 from pages._scenarios.saving import save
 from pages._scenarios.sources import sources
 from pages._scenarios.waiting import waiting
@@ -17,7 +17,11 @@ from pages._shell import VIEW, VIEW_STATE, Pulse, View, clicked, poller, polls, 
 
 
 def calibration() -> list[Any]:
-    return [sources(), html.Div(id=Id.FITS, className="stack"), poller(Id.FITS_POLL)]
+    return [
+        sources(),
+        html.Div(id=ScenariosId.FITS, className="stack"),
+        poller(ScenariosId.FITS_POLL),
+    ]
 
 
 def _pulse(view: View, request: str | None) -> Pulse:
@@ -28,7 +32,13 @@ def _pulse(view: View, request: str | None) -> Pulse:
     return Pulse(job.progress.state, job.progress.active)
 
 
-@polls(Id.FITS_POLL, Output(Id.FITS, "children"), VIEW, Input(Id.REQUEST, "data"), pulse=_pulse)
+@polls(
+    ScenariosId.FITS_POLL,
+    Output(ScenariosId.FITS, "children"),
+    VIEW,
+    Input(ScenariosId.REQUEST, "data"),
+    pulse=_pulse,
+)
 def draw(view: View, request: str | None) -> Any:
     if not request:
         return None
@@ -37,9 +47,9 @@ def draw(view: View, request: str | None) -> Any:
 
 
 @writes(
-    Input(Id.ADOPT.of(ALL), "n_clicks"),
-    State(Id.CHOICE.of(ALL), "value"),
-    State(Id.REQUEST, "data"),
+    Input(ScenariosId.ADOPT.of(ALL), "n_clicks"),
+    State(ScenariosId.CHOICE.of(ALL), "value"),
+    State(ScenariosId.REQUEST, "data"),
     VIEW_STATE,
 )
 def adopt(_clicks: list[Any], models: list[str], request: str, view: View) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from alm_engine.common import formatting
 from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import N_, _
-from alm_engine.scenarios.validation.report import Check, Convergence, SetReport
+from alm_engine.scenarios.validation.report import ScenarioCheck, SetReport, ValuationConvergence
 from pages._ui import Colour, Figure, figure
 
 INDICES = ("equity", "property", "inflation")
@@ -80,7 +80,7 @@ def dependence(x: Floats, y: Floats, across: str, up: str) -> Figure:
     return figure([points | look], xaxis=_percent(across), yaxis=_percent(up))
 
 
-def martingale(checks: list[Check]) -> Figure:
+def martingale(checks: list[ScenarioCheck]) -> Figure:
     """Of one asset, year by year."""
     years, found = [0, *(c.year for c in checks)], [100, *(100 * c.found for c in checks)]
     low, high = [100, *(100 * c.low for c in checks)], [100, *(100 * c.high for c in checks)]
@@ -105,11 +105,11 @@ def _running(counts: Floats, values: Floats, margins: Floats, axis: dict[str, An
     return figure([band, line], xaxis=_axis(_("Scenarios used"), tickformat=","), yaxis=axis)
 
 
-def best_estimate(found: Convergence, currency: str) -> Figure:
+def best_estimate(found: ValuationConvergence, currency: str) -> Figure:
     axis = _axis(_("Millions of {currency}").format(currency=currency), tickformat=",.2~f")
     return _running(found.scenarios, found.best_estimate / 1e6, found.margin / 1e6, axis)
 
 
-def leakage(found: Convergence) -> Figure:
+def leakage(found: ValuationConvergence) -> Figure:
     axis = _percent(_("Of the fund's assets")) | {"zeroline": True, "zerolinecolor": Colour.MUTED}
     return _running(found.scenarios, 100 * found.leakage, 100 * found.leakage_margin, axis)

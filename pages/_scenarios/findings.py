@@ -9,7 +9,12 @@ from dash import html
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _, ngettext
 from alm_engine.review import validation_words as words
-from alm_engine.scenarios.validation.report import Check, Convergence, Report, SetReport
+from alm_engine.scenarios.validation.report import (
+    Report,
+    ScenarioCheck,
+    SetReport,
+    ValuationConvergence,
+)
 from pages._scenarios import figures
 from pages._scenarios.figures import HIGH, INDICES, LOW, MEDIAN
 from pages._ui import Figure, alert, card, graph, named, table
@@ -50,7 +55,7 @@ def findings(report: Report, view: str, currency: str) -> list[Any]:
     return parts
 
 
-def _tally(checks: Sequence[Check]) -> html.Span:
+def _tally(checks: Sequence[ScenarioCheck]) -> html.Span:
     failed = sum(not each.passed for each in checks)
     if not checks:
         return html.Span(_("Not tested"), className="verdict-same")
@@ -155,7 +160,7 @@ def _martingales(found: SetReport) -> html.Section:
     return card(title, html.P(note, className="note"), _grid(panels), details)
 
 
-def _moments(checks: list[Check]) -> html.Section:
+def _moments(checks: list[ScenarioCheck]) -> html.Section:
     title = _("The scenarios give back what was put into them")
     if not all(each.passed for each in checks):
         title = _("The scenarios miss some of what was put into them")
@@ -163,8 +168,8 @@ def _moments(checks: list[Check]) -> html.Section:
     return card(title, html.P(note, className="note"), _table(checks, _("Moments and prices")))
 
 
-def _table(checks: list[Check], name: str) -> html.Div:
-    def row(check: Check) -> list[Any]:
+def _table(checks: list[ScenarioCheck], name: str) -> html.Div:
+    def row(check: ScenarioCheck) -> list[Any]:
         low, high = words.shown(check, check.low), words.shown(check, check.high)
         result = (_("✓ Passes"), "better") if check.passed else (_("✗ Fails"), "worse")
         return [
@@ -184,7 +189,7 @@ def _table(checks: list[Check], name: str) -> html.Div:
     )
 
 
-def _valuation(found: Convergence, leakage: Check, currency: str) -> html.Section:
+def _valuation(found: ValuationConvergence, leakage: ScenarioCheck, currency: str) -> html.Section:
     figure = formatting.percent(abs(leakage.found), 2)
     title = _("The valuation leaks {leakage} of assets, which is within its band")
     if not leakage.passed:

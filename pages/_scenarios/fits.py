@@ -7,11 +7,11 @@ from dash import html
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import N_, _
-from alm_engine.scenarios.calibration.results import Calibration, Fit, Parameter
+from alm_engine.scenarios.calibration.results import Calibration, CalibrationFit, Parameter
 from alm_engine.study import Study
 from alm_engine.study.drafts import Draft
 from alm_engine.study.terms.markets import COPULAS, EQUITY_MODELS
-from pages._scenarios.ids import Id
+from pages._scenarios.ids import ScenariosId
 from pages._ui import alert, card, named, table
 
 KEEP = "keep"
@@ -51,7 +51,7 @@ def results(found: Calibration, study: Study) -> list[Any]:
         "History is no forecast: compare each figure and its standard error with the study's. "
         "Adopting saves a new version, and its results are computed again."
     )
-    adopt = dmc.Button(_("Adopt the chosen fits"), id=Id.ADOPT.of("all"))
+    adopt = dmc.Button(_("Adopt the chosen fits"), id=ScenariosId.ADOPT.of("all"))
     cards = [_topic(fits, draft, _idle(topic, study)) for topic, fits in found.topics.items()]
     return [alert(advice, "info", adopt), html.Div(cards, className="scenarios-fits"), notes]
 
@@ -68,7 +68,7 @@ def _idle(topic: str, study: Study) -> bool:
     return not used - {"imported", "hull_white", None if ahlgrim_too else "ahlgrim"}
 
 
-def _model(fit: Fit) -> str:
+def _model(fit: CalibrationFit) -> str:
     names = {"equity": EQUITY_MODELS, "copula": COPULAS}.get(fit.topic)
     return _(names[fit.model]) if names else _("This fit")
 
@@ -89,7 +89,7 @@ def _label(draft: Draft, key: str) -> str:
     return " › ".join(_(each.term.label) for each in keys if each)
 
 
-def _topic(fits: list[Fit], draft: Draft, idle: bool) -> html.Section:
+def _topic(fits: list[CalibrationFit], draft: Draft, idle: bool) -> html.Section:
     best = fits[0]
     leading = [_shown(draft, each.key, each.value) for each in best.parameters]
     parts = [html.P(_basis(best), className="note"), _parameters(best, draft)]
@@ -114,14 +114,14 @@ def _topic(fits: list[Fit], draft: Draft, idle: bool) -> html.Section:
     choices = [(each.model, _model(each)) for each in fits] + [(KEEP, _("Keep the study's"))]
     chooser = dmc.RadioGroup(
         html.Div([dmc.Radio(label, value=value) for value, label in choices], className="row"),
-        id=Id.CHOICE.of(best.topic),
+        id=ScenariosId.CHOICE.of(best.topic),
         label=_("To adopt"),
         value=KEEP if doubt or idle else best.model,
     )
     return card(_(_FINDINGS[best.topic]).format(*leading), *parts, chooser)
 
 
-def _doubt(fit: Fit, draft: Draft) -> str | None:
+def _doubt(fit: CalibrationFit, draft: Draft) -> str | None:
     """Why it is not offered for adoption, though the user may still choose it."""
     if fit.backtest is None:  # quotes are prices, not a sample
         return None
@@ -132,7 +132,7 @@ def _doubt(fit: Fit, draft: Draft) -> str | None:
     return told.format(parameters=formatting.listing(vague)) if vague else None
 
 
-def _basis(fit: Fit) -> str:
+def _basis(fit: CalibrationFit) -> str:
     if fit.months is None:
         gap = (sum((each[-1] - each[-2]) ** 2 for each in fit.quotes) / len(fit.quotes)) ** 0.5
         told = _("Quotes used: {count}. The model misses them by {gap}, typically.")
@@ -144,7 +144,7 @@ def _basis(fit: Fit) -> str:
     )
 
 
-def _parameters(fit: Fit, draft: Draft) -> html.Table:
+def _parameters(fit: CalibrationFit, draft: Draft) -> html.Table:
     def row(each: Parameter) -> list[str]:
         error = _("not measurable") if each.error is None else _shown(draft, each.key, each.error)
         now = _shown(draft, each.key, draft.value("markets", *each.key.split(".")))
@@ -154,7 +154,7 @@ def _parameters(fit: Fit, draft: Draft) -> html.Table:
     return table([first, _("Study"), _("Fitted"), _("Standard error")], map(row, fit.parameters))
 
 
-def _backtest(fit: Fit, brief: bool = False) -> html.Span:
+def _backtest(fit: CalibrationFit, brief: bool = False) -> html.Span:
     assert fit.backtest is not None
     found, sound = fit.backtest, fit.backtest.passed
     told = _("{misses} of {trials} later observations fell outside its 90% band.")
@@ -163,7 +163,7 @@ def _backtest(fit: Fit, brief: bool = False) -> html.Span:
     return html.Span(text, className="verdict-better" if sound else "verdict-worse")
 
 
-def _ranking(fits: list[Fit], draft: Draft) -> list[Any]:
+def _ranking(fits: list[CalibrationFit], draft: Draft) -> list[Any]:
     behind = [(each.criterion or 0) - (fits[0].criterion or 0) for each in fits]
     rows = [
         [_model(each), formatting.number(gap, 1), _backtest(each, brief=True)]
@@ -178,7 +178,7 @@ def _ranking(fits: list[Fit], draft: Draft) -> list[Any]:
     ]
 
 
-def _quotes(fit: Fit) -> html.Div:
+def _quotes(fit: CalibrationFit) -> html.Div:
     rows = [
         [" × ".join(formatting.number(each, 2, trim=True) for each in terms)]
         + [formatting.percent(each, 3 if len(terms) > 1 else 1) for each in (market, model)]

@@ -2,7 +2,7 @@ from enum import StrEnum
 from typing import Any
 
 
-class Id(StrEnum):
+class ScenariosId(StrEnum):
     TITLE = "scenarios-title"
     LEAD = "scenarios-lead"
     POLL = "scenarios-poll"

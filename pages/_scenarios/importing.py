@@ -18,7 +18,7 @@ from alm_engine.scenarios.own.reading import read_scenarios
 from alm_engine.scenarios.validation.report import SHORT_VALUATION
 from alm_engine.study import Study
 from pages._scenarios import questions
-from pages._scenarios.ids import Id
+from pages._scenarios.ids import ScenariosId
 from pages._scenarios.saving import save
 from pages._shell import VIEW_STATE, View, clicked, writes
 from pages._study.drop_zone import drop_zone, dropped_bytes
@@ -41,10 +41,10 @@ def importing(study: Study) -> list[Any]:
     upload = card(
         _("Run the fund on scenarios from your own generator"),
         html.Ul([html.Li(each) for each in layouts], className="scenarios-notes"),
-        drop_zone(Id.OWN_DROP, _("Scenario files"), _("CSV, Excel or zip."), several=True),
-        dcc.Store(id=Id.OWN_OPTIONS, data={}),
+        drop_zone(ScenariosId.OWN_DROP, _("Scenario files"), _("CSV, Excel or zip."), several=True),
+        dcc.Store(id=ScenariosId.OWN_OPTIONS, data={}),
     )
-    return [_held(study), upload, html.Div(id=Id.OWN_PREVIEW, className="stack")]
+    return [_held(study), upload, html.Div(id=ScenariosId.OWN_PREVIEW, className="stack")]
 
 
 def _size(own: OwnSet) -> dict[str, str]:
@@ -63,7 +63,7 @@ def _held(study: Study) -> html.Section | None:
     return card(
         _("This study holds {count} imported scenarios over {years} years").format(**_size(own)),
         _notes([used if views else _("No view uses them."), *notes_on(study)]),
-        actions=[small_button(_("Remove them"), Id.OWN_REMOVE.of("all"))],
+        actions=[small_button(_("Remove them"), ScenariosId.OWN_REMOVE.of("all"))],
     )
 
 
@@ -99,24 +99,24 @@ def _offer(reading: Reading, study: Study) -> html.Section:
         notes.append(message.format(capacity=formatting.number(own.capacity)))
     views = dmc.CheckboxGroup(
         dmc.Stack(boxes, gap="xs", mt="xs"),
-        id=Id.OWN_VIEWS.of("all"),
+        id=ScenariosId.OWN_VIEWS.of("all"),
         label=_("Use them for"),
         value=fitting,
     )
     title = _("Read {count} real-world scenarios over {years} years")
     if own.has_deflators:
         title = _("Read {count} risk-neutral scenarios over {years} years")
-    button = dmc.Button(_("Use these scenarios"), id=Id.OWN_USE.of("all"))
+    button = dmc.Button(_("Use these scenarios"), id=ScenariosId.OWN_USE.of("all"))
     return card(title.format(**_size(own)), _notes(notes), views, html.Div(button))
 
 
 @writes(
-    Output(Id.OWN_PREVIEW, "children"),
-    Output(Id.OWN_OPTIONS, "data"),
-    Input(Id.OWN_DROP, "contents"),
-    Input(Id.OWN_ANSWER.of(ALL), "value"),
-    State(Id.OWN_DROP, "filename"),
-    State(Id.OWN_OPTIONS, "data"),
+    Output(ScenariosId.OWN_PREVIEW, "children"),
+    Output(ScenariosId.OWN_OPTIONS, "data"),
+    Input(ScenariosId.OWN_DROP, "contents"),
+    Input(ScenariosId.OWN_ANSWER.of(ALL), "value"),
+    State(ScenariosId.OWN_DROP, "filename"),
+    State(ScenariosId.OWN_OPTIONS, "data"),
     VIEW_STATE,
 )
 def preview(
@@ -124,21 +124,21 @@ def preview(
 ) -> tuple[Any, dict[str, Any]]:
     if not contents:
         raise PreventUpdate
-    dropped = ctx.triggered_id == Id.OWN_DROP
+    dropped = ctx.triggered_id == ScenariosId.OWN_DROP
     options = {} if dropped else questions.answered(options, *questions.answer()[1:])
     try:
         return _offer(_read(contents, names, options)[1], view.study), options
     except InputError as error:
-        fields = questions.fields(Id.OWN_ANSWER, "", questions.trouble_of(error))
+        fields = questions.fields(ScenariosId.OWN_ANSWER, "", questions.trouble_of(error))
         return card(_("These scenarios cannot be read yet"), *fields), options
 
 
 @writes(
-    Input(Id.OWN_USE.of(ALL), "n_clicks"),
-    State(Id.OWN_VIEWS.of(ALL), "value"),
-    State(Id.OWN_DROP, "contents"),
-    State(Id.OWN_DROP, "filename"),
-    State(Id.OWN_OPTIONS, "data"),
+    Input(ScenariosId.OWN_USE.of(ALL), "n_clicks"),
+    State(ScenariosId.OWN_VIEWS.of(ALL), "value"),
+    State(ScenariosId.OWN_DROP, "contents"),
+    State(ScenariosId.OWN_DROP, "filename"),
+    State(ScenariosId.OWN_OPTIONS, "data"),
     VIEW_STATE,
 )
 def use(
@@ -157,7 +157,7 @@ def use(
     save(view, study, _("Imported scenarios from {file}.").format(file=name))
 
 
-@writes(Input(Id.OWN_REMOVE.of(ALL), "n_clicks"), VIEW_STATE)
+@writes(Input(ScenariosId.OWN_REMOVE.of(ALL), "n_clicks"), VIEW_STATE)
 def remove(_clicks: list[Any], view: View) -> None:
     clicked()
     save(view, without_scenarios(view.saved.study), _("Removed the imported scenarios."))

@@ -7,7 +7,7 @@ from alm_engine.common.i18n import _
 from alm_engine.review.scenario_uses import uses_of
 from alm_engine.review.validation_words import VIEWS
 from pages._scenarios.calibration import calibration
-from pages._scenarios.ids import Id
+from pages._scenarios.ids import ScenariosId
 from pages._scenarios.importing import importing
 from pages._shell import View, link, poller
 from pages._ui import empty_state, heading, named, small_button
@@ -27,15 +27,17 @@ def layout(view: View) -> html.Div:
         dmc.TabsPanel(html.Div(parts, className="stack"), value=name, pt="md")
         for name, (_title, parts) in tabs.items()
     ]
-    top = heading(html.Span(_("Testing the scenarios…"), id=Id.TITLE), html.Span(id=Id.LEAD))
+    top = heading(
+        html.Span(_("Testing the scenarios…"), id=ScenariosId.TITLE), html.Span(id=ScenariosId.LEAD)
+    )
     body = dmc.Tabs([dmc.TabsList(titles, **named(_("Scenarios"))), *panels], value="validation")
-    return html.Div([top, body, poller(Id.POLL)], className="stack")
+    return html.Div([top, body, poller(ScenariosId.POLL)], className="stack")
 
 
 def _validation(view: View) -> list[html.Div]:
     views = list(uses_of(view.study))
     chooser = dmc.SegmentedControl(
-        id=Id.SET,
+        id=ScenariosId.SET,
         data=[{"value": name, "label": _(VIEWS[name])} for name in views],
         value=views[0],
         color="brand",
@@ -48,10 +50,10 @@ def _validation(view: View) -> list[html.Div]:
         underline="always",
     )
     actions = html.Div(
-        [change, small_button(_("Export these scenarios"), Id.EXPORT)], className="row"
+        [change, small_button(_("Export these scenarios"), ScenariosId.EXPORT)], className="row"
     )
     return [
-        html.Div(id=Id.TILES, className="tiles"),
+        html.Div(id=ScenariosId.TILES, className="tiles"),
         html.Div([html.Div(chooser, hidden=len(views) == 1), actions], className="card-top"),
-        html.Div(id=Id.FINDINGS, className="stack"),
+        html.Div(id=ScenariosId.FINDINGS, className="stack"),
     ]

@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 
 from alm_engine.errors import InputError
 from alm_engine.readers import Question, ReadError, ReadOptions
-from pages._scenarios.ids import Id
+from pages._scenarios.ids import ScenariosId
 from pages._ui import alert
 
 
@@ -22,7 +22,7 @@ def trouble_of(error: InputError) -> dict[str, Any]:
     return {"faults": str(InputError(faults)), "questions": [vars(each) for each in asked]}
 
 
-def fields(kind: Id, file: str, trouble: dict[str, Any]) -> list[Any]:
+def fields(kind: ScenariosId, file: str, trouble: dict[str, Any]) -> list[Any]:
     asked = [
         dmc.Select(
             id=kind.of(json.dumps([file, each["option"], each["key"]]).encode().hex()),

@@ -14,9 +14,9 @@ from alm_engine.errors import InputError
 from alm_engine.readers import KINDS, ReadOptions
 from alm_engine.readers.files import read_file
 from alm_engine.scenarios.calibration import history, quotes
-from alm_engine.scenarios.calibration.results import Form, Request, Role, Series
+from alm_engine.scenarios.calibration.results import CalibrationRequest, Form, HistorySeries, Role
 from pages._scenarios import questions
-from pages._scenarios.ids import Id
+from pages._scenarios.ids import ScenariosId
 from pages._shell import clicked, reads, writes
 from pages._study.drop_zone import drop_zone, dropped_bytes
 from pages._ui import WHOLE, as_number, card, named, number_input
@@ -47,14 +47,14 @@ _FORMS = {"equity": _RETURNS, "property": _RETURNS, "inflation": _INFLATION}
 
 def sources() -> html.Section:
     zones = [
-        drop_zone(Id.DROP.of(kind), _(_KINDS[kind].label), _(hint), several=True)
+        drop_zone(ScenariosId.DROP.of(kind), _(_KINDS[kind].label), _(hint), several=True)
         for kind, hint in _HINTS.items()
     ]
     field = partial(number_input, debounce=False)  # so that a click just after typing counts it
     window = [
-        field(Id.FIRST_YEAR, _("First year"), None, WHOLE, placeholder=_("Earliest")),
-        field(Id.LAST_YEAR, _("Last year"), None, WHOLE, placeholder=_("Latest")),
-        field(Id.PER_YEAR, _("Rows a year, if undated"), None),
+        field(ScenariosId.FIRST_YEAR, _("First year"), None, WHOLE, placeholder=_("Earliest")),
+        field(ScenariosId.LAST_YEAR, _("Last year"), None, WHOLE, placeholder=_("Latest")),
+        field(ScenariosId.PER_YEAR, _("Rows a year, if undated"), None),
     ]
     roles = html.Div([_role(role) for role in history.ROLES], className="scenarios-roles")
     note = _(
@@ -65,11 +65,11 @@ def sources() -> html.Section:
     return card(
         _("Fit the models to market history or to option prices"),
         html.Div(zones, className="scenarios-panels"),
-        html.Div(id=Id.FILE_LIST, className="stack"),
-        html.Div(mapping, id=Id.MAPPING, className="stack", hidden=True),
-        html.Div(dmc.Button(_("Calibrate"), id=Id.CALIBRATE)),
-        dcc.Store(id=Id.FILES, data={}),
-        dcc.Store(id=Id.REQUEST),
+        html.Div(id=ScenariosId.FILE_LIST, className="stack"),
+        html.Div(mapping, id=ScenariosId.MAPPING, className="stack", hidden=True),
+        html.Div(dmc.Button(_("Calibrate"), id=ScenariosId.CALIBRATE)),
+        dcc.Store(id=ScenariosId.FILES, data={}),
+        dcc.Store(id=ScenariosId.REQUEST),
     )
 
 
@@ -77,11 +77,20 @@ def _role(role: Role) -> html.Div:
     label = _(history.ROLES[role])
     forms = [{"value": key, "label": _(text)} for key, text in _FORMS.get(role, _RATES).items()]
     series = dmc.Select(
-        id=Id.SERIES.of(role), label=label, data=[], placeholder=_("Not used"), searchable=True
+        id=ScenariosId.SERIES.of(role),
+        label=label,
+        data=[],
+        placeholder=_("Not used"),
+        searchable=True,
     )
     name = named(_("{series}: what the figures are").format(series=label))
     form = dmc.Select(
-        id=Id.FORM.of(role), data=forms, allowDeselect=False, size="xs", disabled=True, **name
+        id=ScenariosId.FORM.of(role),
+        data=forms,
+        allowDeselect=False,
+        size="xs",
+        disabled=True,
+        **name,
     )
     return html.Div([series, form], className="scenarios-role")
 
@@ -101,13 +110,13 @@ def _read(name: str, kind: str, content: str, options: dict[str, Any]) -> dict[s
 
 
 @writes(
-    Output(Id.FILES, "data"),
-    Output(Id.DROP.of(ALL), "contents"),
-    Input(Id.DROP.of(ALL), "contents"),
-    Input(Id.ANSWER.of(ALL), "value"),
-    Input(Id.REMOVE.of(ALL), "n_clicks"),
-    State(Id.DROP.of(ALL), "filename"),
-    State(Id.FILES, "data"),
+    Output(ScenariosId.FILES, "data"),
+    Output(ScenariosId.DROP.of(ALL), "contents"),
+    Input(ScenariosId.DROP.of(ALL), "contents"),
+    Input(ScenariosId.ANSWER.of(ALL), "value"),
+    Input(ScenariosId.REMOVE.of(ALL), "n_clicks"),
+    State(ScenariosId.DROP.of(ALL), "filename"),
+    State(ScenariosId.FILES, "data"),
 )
 def change_files(
     contents: list[Any], _answers: list[Any], _clicks: list[Any], names: list[Any], files: Files
@@ -116,7 +125,7 @@ def change_files(
         for kind, dropped, called in zip(_KINDS, contents, names, strict=True):
             for content, name in zip(dropped or (), called or (), strict=False):
                 files[name] = _read(name, kind, content, {})
-    elif ctx.triggered_id and ctx.triggered_id["type"] == Id.ANSWER:
+    elif ctx.triggered_id and ctx.triggered_id["type"] == ScenariosId.ANSWER:
         name, question, value = questions.answer()
         options = questions.answered(files[name]["options"], question, value)
         files[name] = _read(name, files[name]["kind"], files[name]["content"], options)
@@ -134,10 +143,10 @@ def _read_ones(files: Files, kind: str) -> dict[str, dict[str, list[Any]]]:
 
 
 @reads(
-    Output(Id.FILE_LIST, "children"),
-    Output(Id.MAPPING, "hidden"),
-    *(Output(Id.SERIES.of(role), "data") for role in history.ROLES),
-    Input(Id.FILES, "data"),
+    Output(ScenariosId.FILE_LIST, "children"),
+    Output(ScenariosId.MAPPING, "hidden"),
+    *(Output(ScenariosId.SERIES.of(role), "data") for role in history.ROLES),
+    Input(ScenariosId.FILES, "data"),
 )
 def show_files(files: Files) -> tuple[Any, ...]:
     series = [
@@ -151,11 +160,11 @@ def show_files(files: Files) -> tuple[Any, ...]:
 
 def _file(name: str, file: dict[str, Any]) -> html.Div:
     remove = dmc.Button(
-        _("Remove"), id=Id.REMOVE.of(name.encode().hex()), variant="subtle", size="xs"
+        _("Remove"), id=ScenariosId.REMOVE.of(name.encode().hex()), variant="subtle", size="xs"
     )
     if "trouble" in file:
         top = html.Div([html.B(name), remove], className="row")
-        return html.Div([top, *questions.fields(Id.ANSWER, name, file["trouble"])])
+        return html.Div([top, *questions.fields(ScenariosId.ANSWER, name, file["trouble"])])
     dates, rows = file["columns"].get("date"), len(next(iter(file["columns"].values())))
     told = ngettext("{count} row", "{count} rows", rows).format(count=formatting.number(rows))
     if dates and history.is_dated(dates):
@@ -173,10 +182,10 @@ def _column(files: Files, choice: str | None) -> tuple[list[Any], list[Any]] | N
 
 
 @reads(
-    Output(Id.FORM.of(MATCH), "value"),
-    Output(Id.FORM.of(MATCH), "disabled"),
-    Input(Id.SERIES.of(MATCH), "value"),
-    State(Id.FILES, "data"),
+    Output(ScenariosId.FORM.of(MATCH), "value"),
+    Output(ScenariosId.FORM.of(MATCH), "disabled"),
+    Input(ScenariosId.SERIES.of(MATCH), "value"),
+    State(ScenariosId.FILES, "data"),
     prevent_initial_call=True,
 )
 def guess_form(choice: str | None, files: Files) -> tuple[Form | None, bool]:
@@ -188,12 +197,15 @@ def guess_form(choice: str | None, files: Files) -> tuple[Form | None, bool]:
 
 
 @writes(
-    Output(Id.REQUEST, "data"),
-    Input(Id.CALIBRATE, "n_clicks"),
-    State(Id.FILES, "data"),
-    State(Id.SERIES.of(ALL), "value"),
-    State(Id.FORM.of(ALL), "value"),
-    *(State(each, "value") for each in (Id.FIRST_YEAR, Id.LAST_YEAR, Id.PER_YEAR)),
+    Output(ScenariosId.REQUEST, "data"),
+    Input(ScenariosId.CALIBRATE, "n_clicks"),
+    State(ScenariosId.FILES, "data"),
+    State(ScenariosId.SERIES.of(ALL), "value"),
+    State(ScenariosId.FORM.of(ALL), "value"),
+    *(
+        State(each, "value")
+        for each in (ScenariosId.FIRST_YEAR, ScenariosId.LAST_YEAR, ScenariosId.PER_YEAR)
+    ),
 )
 def ask(_clicks: int, files: Files, choices: list[Any], forms: list[Any], *typed: Any) -> str:
     clicked()
@@ -202,7 +214,7 @@ def ask(_clicks: int, files: Files, choices: list[Any], forms: list[Any], *typed
         raise InputError(message.format(file=name) for name in unread)
     first, last = WHOLE.read(typed[0], _("First year")), WHOLE.read(typed[1], _("Last year"))
     per_year = as_number(typed[2], _("Rows a year, if undated"))
-    series: dict[Role, Series] = {}
+    series: dict[Role, HistorySeries] = {}
     for role, choice, form in zip(history.ROLES, choices, forms, strict=True):
         if column := _column(files, choice):
             series[role] = history.series_of(
@@ -214,7 +226,7 @@ def ask(_clicks: int, files: Files, choices: list[Any], forms: list[Any], *typed
         tables = _read_ones(files, kind).values()
         return tuple(row for each in tables for row in zip(*map(each.get, names), strict=True))
 
-    request = Request(
+    request = CalibrationRequest(
         history=series,
         first_year=cast(int | None, first),
         last_year=cast(int | None, last),

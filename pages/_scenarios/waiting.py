@@ -5,7 +5,7 @@ from typing import Any
 from dash import ALL, Input, html
 
 from alm_engine.common.i18n import _
-from pages._scenarios.ids import Id
+from pages._scenarios.ids import ScenariosId
 from pages._shell import clicked, services, writes
 from pages._ui import alert, named, small_button
 from pages._ui.progress import progress_words
@@ -13,7 +13,7 @@ from workers import Job
 
 
 def waiting(job: Job, doing: str) -> html.Div:
-    progress, command = job.progress, Id.COMMAND.of(job.id)
+    progress, command = job.progress, ScenariosId.COMMAND.of(job.id)
     if not progress.active:
         again = small_button(_("Try again"), command)
         if progress.state == "failed":
@@ -28,7 +28,7 @@ def waiting(job: Job, doing: str) -> html.Div:
     return html.Div(html.Div(parts, className="progress"), className="card")
 
 
-@writes(Input(Id.COMMAND.of(ALL), "n_clicks"))
+@writes(Input(ScenariosId.COMMAND.of(ALL), "n_clicks"))
 def stop_or_resume(_clicks: list[Any]) -> None:
     if job := services().jobs.get(clicked()["name"]):
         (job.cancel if job.progress.active else job.resume)()

@@ -9,14 +9,14 @@ from dash import html
 from alm_engine.common.i18n import _
 from alm_engine.fund import indicator_name
 from alm_engine.study import Study
-from pages._scores.ids import Id
+from pages._scores.ids import ScoresId
 from pages._scores.shocks import shock_title
 from pages._ui import percent_input
 
 NO_SHOCK = "-"
 
 
-def dialog(id: Id) -> dmc.Modal:
+def dialog(id: ScoresId) -> dmc.Modal:
     """Its title and content are set when it opens."""
     return dmc.Modal(id=id, centered=True, closeButtonProps={"aria-label": _("Close")})
 
@@ -31,13 +31,13 @@ def indicator_form(study: Study, bounding: bool, shock: str = NO_SHOCK) -> html.
         _select("shock", _("Measured under"), {NO_SHOCK: _("No shock"), **shocks}, shock),
     ]
     if bounding:
-        level = {"type": Id.NEW_FIELD, "key": "level"}
+        level = {"type": ScoresId.NEW_FIELD, "key": "level"}
         hint = _("A minimum where higher is better, a maximum where lower is.")
         fields.append(percent_input(level, _("Level"), None, description=hint, debounce=False))
-    return form(fields, Id.NEW_FAULT, Id.NEW_ADD)
+    return form(fields, ScoresId.NEW_FAULT, ScoresId.NEW_ADD)
 
 
-def form(fields: list[Any], fault: Id, submit: Id) -> html.Div:
+def form(fields: list[Any], fault: ScoresId, submit: ScoresId) -> html.Div:
     parts = [*fields, html.Div(id=fault), dmc.Button(_("Add"), id=submit)]
     return html.Div(parts, className="stack")
 
@@ -49,7 +49,7 @@ def chosen_indicator(typed: Mapping[str, Any]) -> str:
 
 def _select(key: str, label: str, options: Mapping[str, str], value: str) -> dmc.Select:
     return dmc.Select(
-        id={"type": Id.NEW_FIELD, "key": key},
+        id={"type": ScoresId.NEW_FIELD, "key": key},
         label=label,
         data=[{"value": name, "label": title} for name, title in options.items()],
         value=value,

@@ -9,7 +9,7 @@ from alm_engine.common.i18n import N_, _
 from alm_engine.reports.balance import most_points
 from alm_engine.reports.limit_rows import cell_name
 from alm_engine.scoring import Decision
-from pages._grid.heatmap import Layer, points_layer, total_layer
+from pages._grid.heatmap import MapLayer, points_layer, total_layer
 from pages._grid.words import accepted_count, why_no_limits
 from workers import Progress
 
@@ -27,7 +27,7 @@ def warnings(decision: Decision) -> tuple[str, bool]:
     return "\n".join(found), not found
 
 
-def layer(decision: Decision, name: str, shown: str) -> tuple[Layer, str]:
+def layer(decision: Decision, name: str, shown: str) -> tuple[MapLayer, str]:
     """What the heatmap shows, and its title."""
     indicator = decision.indicators[name]
     if shown == "total":
@@ -36,7 +36,7 @@ def layer(decision: Decision, name: str, shown: str) -> tuple[Layer, str]:
         )
     if shown == "values":
         values, errors = 100 * decision.estimates[name].value, 100 * decision.estimates[name].se
-        figures = Layer(
+        figures = MapLayer(
             indicator.title,
             values,
             indicator.decimals,

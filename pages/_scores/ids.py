@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Id(StrEnum):
+class ScoresId(StrEnum):
     POLL = "scores-poll"
     STATUS = "scores-status"
     TITLE = "scores-title"

@@ -13,7 +13,7 @@ from pages._grid.pinning import pin_button
 from pages._grid.slices import level_selectors, plane_selector, planes
 from pages._scores.dialogs import dialog
 from pages._scores.findings import LAYERS
-from pages._scores.ids import Id
+from pages._scores.ids import ScoresId
 from pages._scores.rules import rules_form
 from pages._scores.scale_form import scale_form
 from pages._scores.shocks import shock_list
@@ -25,21 +25,23 @@ CACHE_SECONDS = 0.2  # lets figures already known arrive before the map is drawn
 
 def layout(view: View) -> html.Div:
     study = view.study
-    scored, linked = list(study.settings.scores), view.controls.get(Id.INDICATOR)
+    scored, linked = list(study.settings.scores), view.controls.get(ScoresId.INDICATOR)
     first = linked if linked in scored else scored[0]
     left = [_scale_card(study, first), _rules_card(study)]
     right = [_warnings(), _map_card(grid_job(view).grid), _trade_off_card(), _shocks_card(study)]
     parts = [
-        heading(html.Span(_("Working out the limits…"), id=Id.TITLE), html.Span(id=Id.LEAD)),
-        status_bar(Id.STATUS),
+        heading(
+            html.Span(_("Working out the limits…"), id=ScoresId.TITLE), html.Span(id=ScoresId.LEAD)
+        ),
+        status_bar(ScoresId.STATUS),
         _chooser(study, first),
         html.Div(
             [html.Div(left, className="stack"), html.Div(right, className="stack")],
             className="with-side side-first",
         ),
-        dialog(Id.DIALOG),
-        dialog(Id.SHOCK_DIALOG),
-        poller(Id.POLL),
+        dialog(ScoresId.DIALOG),
+        dialog(ScoresId.SHOCK_DIALOG),
+        poller(ScoresId.POLL),
     ]
     return html.Div(parts, className="stack")
 
@@ -51,23 +53,25 @@ def rebuild(view: View, selected: str, wanted: str | None = None) -> None:
     shown = next(name for name in (wanted, selected, *scored) if name and name in scored)
     grid_job(view).wait(CACHE_SECONDS)
     keep(view)
-    set_props(Id.INDICATOR, {"children": _chips(study)})
+    set_props(ScoresId.INDICATOR, {"children": _chips(study)})
     if shown != selected:  # which scrolls the page up to it
-        set_props(Id.INDICATOR, {"value": shown})
+        set_props(ScoresId.INDICATOR, {"value": shown})
     show_scale(study, shown)
-    set_props(Id.RULES_FORM, {"children": rules_form(study.settings.accept, study.fund.indicators)})
-    set_props(Id.SHOCKS, {"children": shock_list(study.settings.shocks)})
+    set_props(
+        ScoresId.RULES_FORM, {"children": rules_form(study.settings.accept, study.fund.indicators)}
+    )
+    set_props(ScoresId.SHOCKS, {"children": shock_list(study.settings.shocks)})
 
 
 def show_scale(study: Study, name: str) -> None:
     indicator = study.fund.indicators[name]
-    set_props(Id.SCALE_TITLE, {"children": indicator.title})
-    set_props(Id.SCALE_FORM, {"children": scale_form(indicator, study.settings.scores[name])})
-    set_props(Id.SCALE_FAULT, {"children": None})
+    set_props(ScoresId.SCALE_TITLE, {"children": indicator.title})
+    set_props(ScoresId.SCALE_FORM, {"children": scale_form(indicator, study.settings.scores[name])})
+    set_props(ScoresId.SCALE_FAULT, {"children": None})
 
 
 def _opener(label: str, what: str) -> dmc.Button:
-    return small_button(label, {"type": Id.OPEN, "dialog": what})
+    return small_button(label, {"type": ScoresId.OPEN, "dialog": what})
 
 
 def _chips(study: Study) -> list[dmc.Chip]:
@@ -76,10 +80,10 @@ def _chips(study: Study) -> list[dmc.Chip]:
 
 
 def _chooser(study: Study, first: str) -> html.Div:
-    chips = dmc.ChipGroup(_chips(study), id=Id.INDICATOR, value=first)
+    chips = dmc.ChipGroup(_chips(study), id=ScoresId.INDICATOR, value=first)
     return html.Div(
         [chips, _opener(_("Score another indicator…"), "score")],
-        id=Id.CHOOSER,
+        id=ScoresId.CHOOSER,
         className="row",
         role="group",
         **named(_("Scored indicators")),
@@ -87,9 +91,9 @@ def _chooser(study: Study, first: str) -> html.Div:
 
 
 def _warnings() -> html.Div:
-    propose = small_button(_("Fit to the allocations"), Id.PROPOSE_ALL)
-    warning = alert(html.Span(id=Id.WARNINGS), "warning", propose)
-    return html.Div(warning, id=Id.WARNING_BOX, hidden=True)
+    propose = small_button(_("Fit to the allocations"), ScoresId.PROPOSE_ALL)
+    warning = alert(html.Span(id=ScoresId.WARNINGS), "warning", propose)
+    return html.Div(warning, id=ScoresId.WARNING_BOX, hidden=True)
 
 
 def _scale_card(study: Study, name: str) -> html.Section:
@@ -99,32 +103,37 @@ def _scale_card(study: Study, name: str) -> html.Section:
         band=_("Allocations"), target=_("Target"), today=_("Today's mix"), floor=_("Floor")
     )
     return card(
-        html.Span(indicator.title, id=Id.SCALE_TITLE),
-        html.Div(form, id=Id.SCALE_FORM, className="stack tight"),
-        html.Div(id=Id.SCALE_FAULT),
-        graph(Id.CURVE, _("The points earned at each level of the indicator"), 240),
+        html.Span(indicator.title, id=ScoresId.SCALE_TITLE),
+        html.Div(form, id=ScoresId.SCALE_FORM, className="stack tight"),
+        html.Div(id=ScoresId.SCALE_FAULT),
+        graph(ScoresId.CURVE, _("The points earned at each level of the indicator"), 240),
         html.Div(key, className="map-key note"),
-        html.P(id=Id.CURVE_NOTE, className="note"),
+        html.P(id=ScoresId.CURVE_NOTE, className="note"),
     )
 
 
 def _map_card(grid: Grid) -> html.Section:
     slicing = [plane_selector(grid), *level_selectors(grid)]
     return card(
-        html.Span(_("Points"), id=Id.MAP_TITLE),
+        html.Span(_("Points"), id=ScoresId.MAP_TITLE),
         html.Div(slicing, className="fields", hidden=len(planes(grid)) == 1),
-        graph(Id.MAP, _("Map of the indicator over all allocations"), 440),
-        html.Div(id=Id.MAP_KEY, className="map-key note"),
-        actions=[layer_switch(Id.LAYER, LAYERS), pin_button(_("Pin target"), Shared.PIN_TARGET)],
+        graph(ScoresId.MAP, _("Map of the indicator over all allocations"), 440),
+        html.Div(id=ScoresId.MAP_KEY, className="map-key note"),
+        actions=[
+            layer_switch(ScoresId.LAYER, LAYERS),
+            pin_button(_("Pin target"), Shared.PIN_TARGET),
+        ],
     )
 
 
 def _trade_off_card() -> html.Section:
     return card(
         _("Performance against risk"),
-        graph(Id.TRADE_OFF, _("Each allocation's performance score against its risk score"), 360),
-        dcc.Store(id=Id.TRADE_OFF_WAITING),
-        html.P(id=Id.TRADE_OFF_NOTE, className="note"),
+        graph(
+            ScoresId.TRADE_OFF, _("Each allocation's performance score against its risk score"), 360
+        ),
+        dcc.Store(id=ScoresId.TRADE_OFF_WAITING),
+        html.P(id=ScoresId.TRADE_OFF_NOTE, className="note"),
     )
 
 
@@ -137,11 +146,11 @@ def _rules_card(study: Study) -> html.Section:
     return card(
         _("Rules"),
         html.P(note, className="note"),
-        html.Div(form, id=Id.RULES_FORM, className="stack tight"),
-        html.Div(id=Id.RULE_FAULT),
-        html.Div(id=Id.RULE_EFFECTS),
+        html.Div(form, id=ScoresId.RULES_FORM, className="stack tight"),
+        html.Div(id=ScoresId.RULE_FAULT),
+        html.Div(id=ScoresId.RULE_EFFECTS),
         actions=[_opener(_("Bound an indicator…"), "bound")],
-        id=Id.RULES,
+        id=ScoresId.RULES,
     )
 
 
@@ -153,7 +162,7 @@ def _shocks_card(study: Study) -> html.Section:
     return card(
         _("Shocks"),
         html.P(note, className="note"),
-        html.Div(shock_list(study.settings.shocks), id=Id.SHOCKS, className="stack tight"),
+        html.Div(shock_list(study.settings.shocks), id=ScoresId.SHOCKS, className="stack tight"),
         actions=[_opener(_("Add my own shock…"), "shock")],
         hidden=not study.kind.takes_shocks,
     )

@@ -11,7 +11,7 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Indicator
 from alm_engine.scoring import Acceptance, Decision
 from pages._grid.words import accepted_count
-from pages._scores.ids import Id
+from pages._scores.ids import ScoresId
 from pages._ui import PERCENT, as_fraction, as_number, as_percent, number_input, table
 
 ON_THE_TOTAL = {
@@ -37,7 +37,7 @@ def rules_form(accept: Acceptance, indicators: Mapping[str, Indicator]) -> list[
     values = form_values(accept)
 
     def field(name: str, key: str, label: str, **props: Any) -> Any:
-        id = {"type": Id.RULE_FIELD, "indicator": name, "key": key}
+        id = {"type": ScoresId.RULE_FIELD, "indicator": name, "key": key}
         hint = "1" if key == "utility_slope" else _("No rule")
         return number_input(id, _(label), values[name, key], placeholder=hint, **props)
 

@@ -8,7 +8,7 @@ from dash import html
 from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Indicator
 from alm_engine.scoring import Scale
-from pages._scores.ids import Id
+from pages._scores.ids import ScoresId
 from pages._scores.scales import form_values, is_level
 from pages._ui import PERCENT, PLAIN, number_input, small_button
 
@@ -30,7 +30,7 @@ LABELS = {
 
 def scale_form(indicator: Indicator, scale: Scale) -> list[Any]:
     shape = dmc.Select(
-        id={"type": Id.SCALE_FIELD, "indicator": indicator.name, "key": "shape"},
+        id={"type": ScoresId.SCALE_FIELD, "indicator": indicator.name, "key": "shape"},
         label=_("Shape"),
         data=[{"value": name, "label": _(label)} for name, label in SHAPES.items()],
         value=scale.shape,
@@ -39,7 +39,9 @@ def scale_form(indicator: Indicator, scale: Scale) -> list[Any]:
     return [
         html.P(indicator.explanation, className="note"),
         shape,
-        html.Div(level_fields(indicator.name, scale), id=Id.SCALE_LEVELS, className="stack tight"),
+        html.Div(
+            level_fields(indicator.name, scale), id=ScoresId.SCALE_LEVELS, className="stack tight"
+        ),
     ]
 
 
@@ -50,7 +52,7 @@ def level_fields(name: str, scale: Scale) -> list[Any]:
     actions = {"point": _("Add a point")} if scale.shape == "points" else {}
     actions |= {"propose": _("Propose levels"), "remove": _("Stop scoring")}
     buttons = [
-        small_button(label, {"type": Id.SCALE_ACTION, "indicator": name, "action": action})
+        small_button(label, {"type": ScoresId.SCALE_ACTION, "indicator": name, "action": action})
         for action, label in actions.items()
     ]
     return [html.Div(fields, className="fields pairs"), html.Div(buttons, className="row")]
@@ -65,7 +67,7 @@ def _field(name: str, key: str, value: float | None) -> dmc.TextInput:
         label = wording.format(number=int(row) + 1)
     hints = {"worst": _("The grid's"), "best": _("The grid's"), "floor": _("None")}
     return number_input(
-        {"type": Id.SCALE_FIELD, "indicator": name, "key": key},
+        {"type": ScoresId.SCALE_FIELD, "indicator": name, "key": key},
         label,
         value,
         PERCENT if is_level(key) else PLAIN,

@@ -8,7 +8,7 @@ from dash import html
 from alm_engine.common.i18n import _
 from alm_engine.study import PRESETS, Shock
 from alm_engine.study.wording import shock_summary
-from pages._scores.ids import Id
+from pages._scores.ids import ScoresId
 from pages._ui import named, small_button
 
 
@@ -33,7 +33,7 @@ def shock_title(name: str, shock: Shock) -> str:
 def _row(name: str, shock: Shock, actions: Mapping[str, str]) -> html.Div:
     title = shock_title(name, shock)
     buttons = [
-        small_button(label, {"type": Id.SHOCK_ACTION, "shock": name, "action": action})
+        small_button(label, {"type": ScoresId.SHOCK_ACTION, "shock": name, "action": action})
         for action, label in actions.items()
     ]
     words = html.Div([html.B(title), html.P(shock_summary(shock), className="note")])

@@ -15,7 +15,7 @@ from pages._shell.callbacks import (
     reads,
     writes,
 )
-from pages._shell.page import Page, Section
+from pages._shell.page import MenuSection, Page
 from pages._shell.polling import Pulse, poller, polls
 from pages._shell.services import Services, author, is_viewer, services
 from pages._shell.view import View
@@ -24,9 +24,9 @@ __all__ = [
     "AN_EDIT",
     "VIEW",
     "VIEW_STATE",
+    "MenuSection",
     "Page",
     "Pulse",
-    "Section",
     "Services",
     "View",
     "analysts_only",

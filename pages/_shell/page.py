@@ -13,7 +13,7 @@ from alm_engine.common.i18n import N_
 from pages._shell.view import View
 
 
-class Section(Enum):
+class MenuSection(Enum):
     """The groups of the navigation, in order."""
 
     DECIDE = N_("Decide")
@@ -25,7 +25,7 @@ class Section(Enum):
 class Page:
     path: str
     title: str  # untranslated
-    section: Section
+    section: MenuSection
     order: int  # within its section
     layout: Callable[[View], Any]  # called at each visit, in the visitor's language
     without_study: Callable[[], Any] | None = None  # its layout when there is none to open
@@ -37,5 +37,5 @@ def all_pages() -> dict[str, Page]:
     """By path, in the order of the navigation. Importing a page declares its callbacks."""
     names = [each.name for each in pkgutil.iter_modules(pages.__path__) if each.name[0] != "_"]
     found = [import_module(f"pages.{name}").PAGE for name in names]
-    found.sort(key=lambda page: (list(Section).index(page.section), page.order))
+    found.sort(key=lambda page: (list(MenuSection).index(page.section), page.order))
     return {page.path: page for page in found}

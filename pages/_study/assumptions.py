@@ -13,8 +13,8 @@ from alm_engine.study.settings import StudySettings
 from pages._shell import reads
 from pages._study.desk import DESK_STATE, Desk
 from pages._study.fields import counter
-from pages._study.forms import GROUPS, Form
-from pages._study.ids import Id
+from pages._study.forms import GROUPS, SettingsForm
+from pages._study.ids import StudyId
 from pages._ui import card, named
 
 GENERAL = "general"
@@ -33,10 +33,10 @@ def assumptions(desk: Desk, last_open: str | None) -> dmc.Tabs:
         dmc.TabsTab(title, value=name, rightSection=counter(f"section.{name}", counts))
         for name, title in titles.items()
     ]
-    panel = html.Div(dmc.TabsPanel(_form(desk, shown), value=shown), id=Id.FORM)
+    panel = html.Div(dmc.TabsPanel(_form(desk, shown), value=shown), id=StudyId.FORM)
     return dmc.Tabs(
         [dmc.TabsList(tabs, **named(_("Sections"))), panel],
-        id=Id.SECTION_TABS,
+        id=StudyId.SECTION_TABS,
         value=shown,
         orientation="vertical",
         variant="pills",
@@ -45,13 +45,13 @@ def assumptions(desk: Desk, last_open: str | None) -> dmc.Tabs:
 
 
 @reads(
-    Output(Id.FORM, "children"),
-    Input(Id.SECTION_TABS, "value"),
+    Output(StudyId.FORM, "children"),
+    Input(StudyId.SECTION_TABS, "value"),
     DESK_STATE,
     prevent_initial_call=True,
 )
 def show_section(shown: str, data: dict[str, Any]) -> dmc.TabsPanel:
-    set_props(Id.SECTION, {"data": shown})
+    set_props(StudyId.SECTION, {"data": shown})
     return dmc.TabsPanel(_form(Desk.of(data), shown), value=shown)
 
 
@@ -61,14 +61,14 @@ def section_counts(desk: Desk) -> Counter[str]:
 
 
 def _titles(desk: Desk) -> dict[str, str]:
-    keys = Form(desk).children((), desk.draft.keys)
+    keys = SettingsForm(desk).children((), desk.draft.keys)
     names = [name for name, key in keys.items() if key.shape in GROUPS and name not in ELSEWHERE]
     names.sort(key=lambda name: name in StudySettings.model_fields)  # the fund's own come first
     return {GENERAL: _("General")} | {name: _(keys[name].term.label) for name in names}
 
 
 def _form(desk: Desk, name: str) -> html.Section:
-    form, root = Form(desk), desk.draft.keys
+    form, root = SettingsForm(desk), desk.draft.keys
     if name == GENERAL:
         plain = {k: each for k, each in root.children.items() if k not in ELSEWHERE}
         return card(_("General"), form.plain_fields((), replace(root, children=plain)))

@@ -7,13 +7,13 @@ import dash_mantine_components as dmc
 from dash import html
 
 from alm_engine.common.i18n import _
-from pages._study.ids import Id
+from pages._study.ids import StudyId
 from pages._ui import named
 
 MOST_LISTED = 40
 
 
-def dialog(id: Id, content: Any, **props: Any) -> dmc.Modal:
+def dialog(id: StudyId, content: Any, **props: Any) -> dmc.Modal:
     close = named(_("Close"))
     return dmc.Modal(content, id=id, closeButtonProps=close, className="study-dialog", **props)
 

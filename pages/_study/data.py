@@ -10,7 +10,7 @@ from alm_engine.common.i18n import _, retold
 from alm_engine.reports.templates import template
 from alm_engine.study.drafts import Draft, guide_for, tables
 from alm_engine.study.drafts.guide import SCENARIOS
-from alm_engine.study.drafts.tables import Part
+from alm_engine.study.drafts.tables import TablePart
 from alm_engine.study.tables import digest_of
 from pages._shell import download, reads
 from pages._study.balance import labels_of
@@ -101,7 +101,7 @@ def _scenarios(desk: Desk) -> html.Section | None:
     return card(_(SCENARIOS.label), help, *map(html.H3, files), bullets(notes))
 
 
-def _file(draft: Draft, kind: str, name: str, part: Part) -> html.Li:
+def _file(draft: Draft, kind: str, name: str, part: TablePart) -> html.Li:
     sums = (
         _("{label} {total}").format(label=label, total=total)
         for label, total in totals(kind, part.frame).items()

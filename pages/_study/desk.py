@@ -16,16 +16,16 @@ from alm_engine.common.i18n import _, language
 from alm_engine.errors import InputError
 from alm_engine.records import KeptDraft, SavedStudy
 from alm_engine.study import Study
-from alm_engine.study.differences import Change, differences
+from alm_engine.study.differences import StudyChange, differences
 from alm_engine.study.drafts import Draft, Problem, class_labels, problems
 from pages._shell import author, reads, services, writes
 from pages._shell.ids import Shell
-from pages._study.ids import Id, Tab
+from pages._study.ids import StudyId, Tab
 
 PATH = "/study"
-DESK = Input(Id.DESK, "data")
-DESK_STATE = State(Id.DESK, "data")
-CHANGED = Input(Id.CHANGED, "data")
+DESK = Input(StudyId.DESK, "data")
+DESK_STATE = State(StudyId.DESK, "data")
+CHANGED = Input(StudyId.CHANGED, "data")
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class Desk:
         return all(each.area == "grid" for each in self.problems)
 
     @cached_property
-    def changes(self) -> list[Change]:
+    def changes(self) -> list[StudyChange]:
         return differences(_draft_of(self.base.study), self.draft) if self.base else []
 
     @property
@@ -103,14 +103,14 @@ class Desk:
 
 def announce(*, redraw: bool = True) -> None:
     """Have the page follow a change; without `redraw`, the open tab keeps its fields."""
-    for store in (Id.CHANGED, Id.REDRAW) if redraw else (Id.CHANGED,):
+    for store in (StudyId.CHANGED, StudyId.REDRAW) if redraw else (StudyId.CHANGED,):
         set_props(store, {"data": uuid.uuid4().hex})
 
 
 def open_page(study_id: str | None, draft_id: str | None, tab: Tab) -> None:
     """Go to a saved study, or to the draft of a new one."""
     query = {name: id for name, id in {"study": study_id, "draft": draft_id}.items() if id}
-    set_props(Id.TABS, {"value": tab})
+    set_props(StudyId.TABS, {"value": tab})
     set_props(Shell.LOCATION, {"href": f"{PATH}?{urlencode(query)}"})
 
 
@@ -145,9 +145,9 @@ def go(_desk: Desk, on: str) -> None:
     """`on` is a tab, then perhaps a section of the assumptions."""
     tab, _dot, section = on.partition("#")[0].partition(".")
     if section:
-        set_props(Id.SECTION, {"data": section})
-    set_props(Id.TABS, {"value": tab})
-    set_props(Id.DIALOG, {"opened": False})
+        set_props(StudyId.SECTION, {"data": section})
+    set_props(StudyId.TABS, {"value": tab})
+    set_props(StudyId.DIALOG, {"opened": False})
     announce()
 
 

@@ -18,18 +18,18 @@ from pages._shell import notify, reads, writes
 from pages._study.blocks import dialog
 from pages._study.data import file_at
 from pages._study.desk import DESK_STATE, Desk, button, pressed
-from pages._study.ids import Id
+from pages._study.ids import StudyId
 from pages._ui import as_fraction, as_number, as_percent, named
 from pages._ui.tables import grid_words
 
 PAGE = 2000  # rows sent to the browser at a time
-EDITED = State(Id.EDITED, "data")
-SELECTED = State(Id.EDITOR, "selectedRows")
-FIRST_ROW = State(Id.EDITOR_ROWS, "value")
+EDITED = State(StudyId.EDITED, "data")
+SELECTED = State(StudyId.EDITOR, "selectedRows")
+FIRST_ROW = State(StudyId.EDITOR_ROWS, "value")
 
 
 def editor_dialog() -> Any:
-    return dialog(Id.EDITOR_DIALOG, None, size="95%", closeOnEscape=False)
+    return dialog(StudyId.EDITOR_DIALOG, None, size="95%", closeOnEscape=False)
 
 
 @pressed("edit-file", access=reads)
@@ -37,7 +37,7 @@ def open_editor(desk: Desk, on: str) -> None:
     kind, file = file_at(desk.draft, on)
     frame = tables.rows_of(desk.draft, kind, file)
     grid = dag.AgGrid(
-        id=Id.EDITOR,
+        id=StudyId.EDITOR,
         columnDefs=_columns(desk.draft, kind, frame),
         rowData=_rows(kind, frame, 0),
         getRowId="params.data.id",
@@ -61,7 +61,7 @@ def open_editor(desk: Desk, on: str) -> None:
         style={"height": "62vh"},
     )
     pages = dmc.Select(
-        id=Id.EDITOR_ROWS,
+        id=StudyId.EDITOR_ROWS,
         value="0",
         allowDeselect=False,
         size="xs",
@@ -78,16 +78,16 @@ def open_editor(desk: Desk, on: str) -> None:
         "Changes go to your draft."
     )
     content = [html.P(help, className="study-help"), html.Div(tools, className="row"), grid]
-    set_props(Id.EDITED, {"data": {"kind": kind, "file": file}})
+    set_props(StudyId.EDITED, {"data": {"kind": kind, "file": file}})
     set_props(
-        Id.EDITOR_DIALOG,
+        StudyId.EDITOR_DIALOG,
         {"opened": True, "title": file, "children": html.Div(content, className="stack")},
     )
 
 
 @reads(
-    Output(Id.EDITOR, "rowData"),
-    Input(Id.EDITOR_ROWS, "value"),
+    Output(StudyId.EDITOR, "rowData"),
+    Input(StudyId.EDITOR_ROWS, "value"),
     EDITED,
     DESK_STATE,
     prevent_initial_call=True,
@@ -100,7 +100,7 @@ def turn_page(first: str, edited: dict[str, str], data: dict[str, Any]) -> list[
     )
 
 
-@writes(Input(Id.EDITOR, "cellValueChanged"), EDITED, FIRST_ROW, DESK_STATE)
+@writes(Input(StudyId.EDITOR, "cellValueChanged"), EDITED, FIRST_ROW, DESK_STATE)
 def set_cells(
     changes: list[dict[str, Any]] | None, edited: dict[str, str], first: str, data: dict[str, Any]
 ) -> None:
@@ -130,7 +130,9 @@ def copy_row(
     row = int(selected[-1]["id"]) if selected else count - 1
     desk.edit(lambda draft: tables.with_copied_row(draft, edited["kind"], edited["file"], row))
     _refill(desk.latest(), edited, count // PAGE * PAGE)
-    set_props(Id.EDITOR, {"scrollTo": {"rowIndex": max(count % PAGE - 1, 0), "rowPosition": "top"}})
+    set_props(
+        StudyId.EDITOR, {"scrollTo": {"rowIndex": max(count % PAGE - 1, 0), "rowPosition": "top"}}
+    )
 
 
 @pressed("delete-rows", EDITED, SELECTED, FIRST_ROW)
@@ -141,7 +143,7 @@ def delete_rows(
         raise InputError(_("First tick the rows to delete."))
     rows = [int(each["id"]) for each in selected]
     desk.edit(lambda draft: tables.without_rows(draft, edited["kind"], edited["file"], rows))
-    set_props(Id.EDITOR, {"selectedRows": []})
+    set_props(StudyId.EDITOR, {"selectedRows": []})
     _refill(desk.latest(), edited, int(first))
 
 
@@ -149,11 +151,11 @@ def _refill(draft: Draft, edited: dict[str, str], first: int) -> None:
     """The reader may have tidied or reordered what was typed."""
     part = tables.parts(draft, edited["kind"]).get(edited["file"])
     if part is None:
-        set_props(Id.EDITOR_DIALOG, {"opened": False})
+        set_props(StudyId.EDITOR_DIALOG, {"opened": False})
         return
     first = min(first, (len(part.frame) - 1) // PAGE * PAGE)
-    set_props(Id.EDITOR, {"rowData": _rows(edited["kind"], part.frame, first)})
-    set_props(Id.EDITOR_ROWS, {"value": str(first), **_pages(part.frame)})
+    set_props(StudyId.EDITOR, {"rowData": _rows(edited["kind"], part.frame, first)})
+    set_props(StudyId.EDITOR_ROWS, {"value": str(first), **_pages(part.frame)})
 
 
 def _pages(frame: pd.DataFrame) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from alm_engine.study.drafts import editing
 from alm_engine.study.keys import Key, KeyPath
 from pages._shell import in_browser, writes
 from pages._study.desk import DESK_STATE, Desk
-from pages._study.ids import Id
+from pages._study.ids import StudyId
 from pages._ui import PERCENT, PLAIN, WHOLE, NumberRule, as_percent, number_input
 
 HUNDREDFOLD = ("percent", "points")
@@ -69,13 +69,16 @@ def set_field(typed: Any, data: dict[str, Any]) -> Any:
     # Other fields depend on these two.
     redraw = path[-1] in ("kind", "currency")
     desk.edit(lambda draft: editing.with_setting(draft, path, value), redraw=redraw)
-    set_props(Id.TYPED, {"data": {"id": ctx.triggered_id, "token": uuid.uuid4().hex}})
+    set_props(StudyId.TYPED, {"data": {"id": ctx.triggered_id, "token": uuid.uuid4().hex}})
     return no_update
 
 
 # A field applies on being left, so the tab that was clicked next may have been drawn without it.
 in_browser(
-    "study.followEdit", Input(Id.TYPED, "data"), State(Id.TABS, "value"), prevent_initial_call=True
+    "study.followEdit",
+    Input(StudyId.TYPED, "data"),
+    State(StudyId.TABS, "value"),
+    prevent_initial_call=True,
 )
 
 
@@ -96,7 +99,7 @@ in_browser(
     Output({"field": ALL}, "error"),
     Output({"fault": ALL}, "children"),
     Output({"count": ALL}, "children"),
-    Input(Id.FAULTS, "data"),
+    Input(StudyId.FAULTS, "data"),
     State({"field": ALL}, "error"),
     State({"fault": ALL}, "children"),
     State({"count": ALL}, "children"),

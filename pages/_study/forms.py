@@ -16,7 +16,7 @@ from pages._ui import named
 GROUPS = ("section", "mapping", "list")
 
 
-class Form:
+class SettingsForm:
     def __init__(self, desk: Desk) -> None:
         self._desk, self._draft = desk, desk.draft
         self._idle = set(guide_for(self._draft.model).idle(self._draft))

@@ -15,14 +15,14 @@ from pages._shell import poller, reads
 from pages._study.balance import labels_of
 from pages._study.desk import CHANGED, DESK_STATE, Desk, button, pressed
 from pages._study.fields import fault, field
-from pages._study.ids import Id
+from pages._study.ids import StudyId
 from pages._ui import card, named
 
 AXES = ("grid", "axes")
 
 
 def grid(desk: Desk) -> html.Div:
-    run = [html.Div(id=Id.PILOT, className="stack"), poller(Id.PILOT_POLL)]
+    run = [html.Div(id=StudyId.PILOT, className="stack"), poller(StudyId.PILOT_POLL)]
     return html.Div([card(None, *run), _axes(desk)], className="stack")
 
 
@@ -32,7 +32,7 @@ def propose_grid(desk: Desk, _on: str) -> None:
     desk.edit(lambda draft: draft.with_value(["grid"], proposal))
 
 
-@pressed("add-axis", State(Id.NEW_AXIS, "value"))
+@pressed("add-axis", State(StudyId.NEW_AXIS, "value"))
 def add_axis(desk: Desk, _on: str, name: str | None) -> None:
     if not name:
         raise InputError(_("First choose a class."))
@@ -40,7 +40,7 @@ def add_axis(desk: Desk, _on: str, name: str | None) -> None:
     desk.edit(lambda draft: draft.with_value([*AXES, name], axis))
 
 
-@reads(Output(Id.GRID_SIZE, "children"), CHANGED, DESK_STATE, prevent_initial_call=True)
+@reads(Output(StudyId.GRID_SIZE, "children"), CHANGED, DESK_STATE, prevent_initial_call=True)
 def show_size(_changed: str, data: dict[str, Any]) -> str:
     return _size(Desk.of(data).draft)
 
@@ -76,7 +76,7 @@ def _axes(desk: Desk) -> html.Section:
     axes, options = draft.value(*AXES), [{"value": k, "label": v} for k, v in labels.items()]
     free = [each for each in options if each["value"] not in axes]
     chooser = dmc.Select(
-        id=Id.NEW_AXIS,
+        id=StudyId.NEW_AXIS,
         data=free,
         placeholder=_("Class"),
         size="xs",
@@ -90,7 +90,7 @@ def _axes(desk: Desk) -> html.Section:
     path = ("grid", "balancing_class")
     balancing = field(desk, path, draft.value(*path), data=options, placeholder=_("None"), maw=420)
     return card(
-        html.Span(_size(draft), id=Id.GRID_SIZE),
+        html.Span(_size(draft), id=StudyId.GRID_SIZE),
         fault(desk, AXES),
         *(_axis(desk, name, labels.get(name, name), today.get(name, math.nan)) for name in axes),
         html.Div(tools, className="row"),

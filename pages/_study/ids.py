@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 
-class Id(StrEnum):
+class StudyId(StrEnum):
     OPENED = "study-opened"  # the saved study and version that the address names
     DESK = "study-desk"  # the same, with this browser's name and the draft in the address
     CHANGED = "study-changed"  # moves at every edit

@@ -17,14 +17,14 @@ from pages._study import import_form
 from pages._study.blocks import dialog
 from pages._study.desk import DESK_STATE, Desk, button, pressed
 from pages._study.drop_zone import dropped_bytes
-from pages._study.ids import Id
+from pages._study.ids import StudyId
 from pages._ui import WHOLE, alert
 
-CHECKING = State(Id.IMPORT, "data")
+CHECKING = State(StudyId.IMPORT, "data")
 
 
 @dataclass(frozen=True)
-class Check:
+class FileCheck:
     """The first of the files dropped together, under the answers given so far."""
 
     kind: str
@@ -77,12 +77,12 @@ class Check:
         return dropped_file.answered(self.answers, id["option"], import_form.key_of(id), given)
 
     def show(self, **changes: Any) -> None:
-        set_props(Id.IMPORT, {"data": vars(self) | changes})
+        set_props(StudyId.IMPORT, {"data": vars(self) | changes})
 
 
 def import_dialog() -> Any:
-    body = html.Div(id=Id.IMPORT_BODY, className="stack")
-    return dialog(Id.IMPORT_DIALOG, body, size=1040, closeOnClickOutside=False)
+    body = html.Div(id=StudyId.IMPORT_BODY, className="stack")
+    return dialog(StudyId.IMPORT_DIALOG, body, size=1040, closeOnClickOutside=False)
 
 
 @writes(
@@ -107,19 +107,19 @@ def drop(contents: list[str] | str | None, names: list[str] | str, data: dict[st
     keep = services().records.uploads.keep
     uploads = [keep(name, dropped_bytes(each)) for name, each in sorted(files)]
     swaps = kind == "curve" and Desk.of(data).draft.value("curve", "instrument") == "swap"
-    Check.begun(kind, uploads, valuation_date, swaps).show()
+    FileCheck.begun(kind, uploads, valuation_date, swaps).show()
 
 
 @reads(
-    Output(Id.IMPORT_DIALOG, "opened"),
-    Output(Id.IMPORT_DIALOG, "title"),
-    Output(Id.IMPORT_BODY, "children"),
-    Input(Id.IMPORT, "data"),
+    Output(StudyId.IMPORT_DIALOG, "opened"),
+    Output(StudyId.IMPORT_DIALOG, "title"),
+    Output(StudyId.IMPORT_BODY, "children"),
+    Input(StudyId.IMPORT, "data"),
     DESK_STATE,
     prevent_initial_call=True,
 )
 def show_check(checking: dict[str, Any] | None, data: dict[str, Any]) -> tuple[Any, ...]:
-    check, desk = Check.of(checking), Desk.of(data)
+    check, desk = FileCheck.of(checking), Desk.of(data)
     name, outcome = check.read
     if isinstance(outcome, Reading):
         title = _("Is {file} understood correctly?")
@@ -144,9 +144,9 @@ def show_check(checking: dict[str, Any] | None, data: dict[str, Any]) -> tuple[A
 # The tab is an input so that Dash redraws it first: a file dropped on the old one would be lost.
 in_browser(
     "study.closeWhenDone",
-    Output(Id.IMPORT_DIALOG, "opened", allow_duplicate=True),
-    Input(Id.IMPORT, "data"),
-    Input(Id.PANEL, "children"),
+    Output(StudyId.IMPORT_DIALOG, "opened", allow_duplicate=True),
+    Input(StudyId.IMPORT, "data"),
+    Input(StudyId.PANEL, "children"),
     prevent_initial_call=True,
 )
 
@@ -155,7 +155,7 @@ _ANSWER = {"option": MATCH, "key": MATCH, "where": MATCH}
 
 @reads(Output(_ANSWER, "disabled"), Input(_ANSWER, "value"), CHECKING, prevent_initial_call=True)
 def answer(value: Any, checking: dict[str, Any] | None) -> Any:
-    check = Check.of(checking)
+    check = FileCheck.of(checking)
     if (answers := check.answered(ctx.triggered_id, value)) != check.answers:
         check.show(answers=answers)
     return no_update
@@ -163,13 +163,13 @@ def answer(value: Any, checking: dict[str, Any] | None) -> Any:
 
 @pressed("forget-answers", CHECKING, access=reads)
 def forget_answers(_desk: Desk, _on: str, checking: dict[str, Any] | None) -> None:
-    Check.of(checking).show(answers={}, recalled=False)
+    FileCheck.of(checking).show(answers={}, recalled=False)
 
 
 @pressed("accept-file", CHECKING, State({"option": ALL, "key": ALL, "where": "typed"}, "value"))
 def accept(desk: Desk, how: str, checking: dict[str, Any] | None, _typed: list[Any]) -> None:
     """`how` is "add", "same" (replace the file of that name) or "all"."""
-    check = Check.of(checking)
+    check = FileCheck.of(checking)
     typed = ctx.states_list[-1]
     if any(check.answered(each["id"], each.get("value")) != check.answers for each in typed):
         raise InputError(_("The file was read again with what you typed. Check it, then accept."))
@@ -189,19 +189,19 @@ def accept(desk: Desk, how: str, checking: dict[str, Any] | None, _typed: list[A
 
 @pressed("leave-file", CHECKING)
 def leave(_desk: Desk, _on: str, checking: dict[str, Any] | None) -> None:
-    _next(Check.of(checking))
+    _next(FileCheck.of(checking))
 
 
-def _next(check: Check) -> None:
+def _next(check: FileCheck) -> None:
     done, *waiting = check.uploads
     services().records.uploads.discard(done)
     if waiting:
-        Check.begun(check.kind, waiting, check.valuation_date, check.swaps).show()
+        FileCheck.begun(check.kind, waiting, check.valuation_date, check.swaps).show()
     else:
-        set_props(Id.IMPORT, {"data": None})
+        set_props(StudyId.IMPORT, {"data": None})
 
 
-def _choices(desk: Desk, check: Check, name: str, outcome: Reading | ReadError) -> list[Any]:
+def _choices(desk: Desk, check: FileCheck, name: str, outcome: Reading | ReadError) -> list[Any]:
     held, waiting = tables.parts(desk.draft, check.kind), len(check.uploads) - 1
     if not held:
         ways = {"add": _("Accept")}

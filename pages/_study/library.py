@@ -21,7 +21,7 @@ from pages._shell import author, download, notify, reads, reload_page, services,
 from pages._study.desk import Desk, button, open_page, pressed
 from pages._study.drop_zone import drop_zone, dropped_bytes
 from pages._study.history import copy_buttons
-from pages._study.ids import Id, Tab
+from pages._study.ids import StudyId, Tab
 from pages._study.status import moment, signature
 from pages._ui import card, error_alert, named
 
@@ -85,14 +85,14 @@ def download_backup(_desk: Desk, _on: str) -> None:
 
 
 @writes(
-    Output(Id.ARCHIVE_FAULT, "children"),
-    Input(Id.ARCHIVE, "contents"),
-    State(Id.ARCHIVE, "filename"),
+    Output(StudyId.ARCHIVE_FAULT, "children"),
+    Input(StudyId.ARCHIVE, "contents"),
+    State(StudyId.ARCHIVE, "filename"),
 )
 def import_study(contents: str | None, name: str) -> Any:
     if not contents:
         raise PreventUpdate
-    set_props(Id.ARCHIVE, {"contents": None})  # so that the same file can be dropped again
+    set_props(StudyId.ARCHIVE, {"contents": None})  # so that the same file can be dropped again
     try:
         with unpacked(io.BytesIO(dropped_bytes(contents)), name) as file:
             study = load_study(file, exported=True)
@@ -127,8 +127,8 @@ def _import() -> html.Section:
     help = html.P(
         _("A zip file exported from here or from another installation."), className="study-help"
     )
-    zone = drop_zone(Id.ARCHIVE, _("Import a study"), _("or drop it here"))
-    return card(_("Exported study"), help, zone, html.Div(id=Id.ARCHIVE_FAULT))
+    zone = drop_zone(StudyId.ARCHIVE, _("Import a study"), _("or drop it here"))
+    return card(_("Exported study"), help, zone, html.Div(id=StudyId.ARCHIVE_FAULT))
 
 
 def _backup() -> html.Section:

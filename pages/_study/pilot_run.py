@@ -12,28 +12,28 @@ from alm_engine.scoring import Scale
 from alm_engine.study import wording
 from alm_engine.study.drafts import Draft, guide_for, pilot
 from alm_engine.study.drafts.editing import key_at
-from alm_engine.study.drafts.pilot import Finding, Plan
+from alm_engine.study.drafts.pilot import Finding, PilotPlan
 from pages._shell import Pulse, polls, services
 from pages._study.balance import labels_of
 from pages._study.blocks import bullets
 from pages._study.desk import CHANGED, DESK_STATE, Desk, button, pressed
-from pages._study.ids import Id
+from pages._study.ids import StudyId
 from pages._ui import alert, progress_bar, table, with_error
 from workers import EvaluationJob
 
 
 @dataclass(frozen=True)
-class Run:
+class PilotRun:
     """Today's allocation first, if a threshold hangs on it; then a sample of the grid."""
 
-    plan: Plan
+    plan: PilotPlan
     job: EvaluationJob  # of the step reached
     threshold: float | None = None  # proposed
     last_step: bool = True
 
     @classmethod
     def joined(cls, draft: Draft) -> Self:
-        plan, jobs = Plan.of(draft), services().jobs
+        plan, jobs = PilotPlan.of(draft), services().jobs
         if (wanted := guide_for(draft.model).threshold) is None:
             return cls(plan, jobs.evaluation(draft.unscored, plan.allocations, plan.indicators))
         first = jobs.evaluation(plan.study(), plan.allocations[:1], [wanted.indicator])
@@ -56,10 +56,12 @@ class Run:
         return self.plan.findings(self.job.estimates(), self.job.today())
 
 
-def _asked_for(desk: Desk, asked: str | None) -> Run | None:
+def _asked_for(desk: Desk, asked: str | None) -> PilotRun | None:
     try:
         return (
-            Run.joined(desk.draft) if desk.has_fund and asked == Plan.of(desk.draft).stamp else None
+            PilotRun.joined(desk.draft)
+            if desk.has_fund and asked == PilotPlan.of(desk.draft).stamp
+            else None
         )
     except InputError:
         return None
@@ -71,10 +73,10 @@ def _pulse(_changed: str | None, asked: str | None, data: dict[str, Any]) -> Pul
 
 
 @polls(
-    Id.PILOT_POLL,
-    Output(Id.PILOT, "children"),
+    StudyId.PILOT_POLL,
+    Output(StudyId.PILOT, "children"),
     CHANGED,
-    Input(Id.PILOT_ASKED, "data"),
+    Input(StudyId.PILOT_ASKED, "data"),
     DESK_STATE,
     pulse=_pulse,
 )
@@ -92,14 +94,14 @@ def show_pilot(_changed: str | None, asked: str | None, data: dict[str, Any]) ->
 
 @pressed("run-pilot")
 def run_pilot(desk: Desk, _on: str) -> None:
-    run = Run.joined(desk.draft)
+    run = PilotRun.joined(desk.draft)
     run.job.resume()
-    set_props(Id.PILOT_ASKED, {"data": run.plan.stamp})
+    set_props(StudyId.PILOT_ASKED, {"data": run.plan.stamp})
 
 
 @pressed("stop-pilot")
 def stop_pilot(desk: Desk, _on: str) -> None:
-    Run.joined(desk.draft).job.cancel()
+    PilotRun.joined(desk.draft).job.cancel()
 
 
 @pressed("use-proposals")
@@ -135,7 +137,7 @@ def _invitation(desk: Desk, stale: bool) -> list[Any]:
     return [*parts, html.Div(start)]
 
 
-def _proposals(desk: Desk, run: Run) -> list[Any]:
+def _proposals(desk: Desk, run: PilotRun) -> list[Any]:
     found = run.findings()
     proposed = run.plan.applied(desk.draft, run.threshold, found)
     in_use = proposed.document == desk.draft.document
@@ -191,7 +193,7 @@ def _replacing(shown: str) -> str:
     return _("in place of {level}").format(level=shown)
 
 
-def _other_threshold(run: Run) -> Any:
+def _other_threshold(run: PilotRun) -> Any:
     """The pilot's own choice, where the user has set another."""
     draft, own = run.plan.draft, run.plan.own_threshold
     if (wanted := guide_for(draft.model).threshold) is None or own in (None, run.threshold):
@@ -203,7 +205,7 @@ def _other_threshold(run: Run) -> Any:
     return alert(text.format(setting=_(key.term.label), own=kept, level=level), "info", use)
 
 
-def _besides(proposed: Draft, run: Run) -> list[str]:
+def _besides(proposed: Draft, run: PilotRun) -> list[str]:
     draft, grid = run.plan.draft, run.plan.grid
     labels, axis = labels_of(proposed), _("Grid: {name} from {low} to {high}, in steps of {step}.")
     lines = [

@@ -11,31 +11,31 @@ from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.records import SavedStudy
 from alm_engine.study import Study
-from alm_engine.study.differences import Change, carried_over, clashes, describe
+from alm_engine.study.differences import StudyChange, carried_over, clashes, describe
 from alm_engine.study.drafts import Draft
 from pages._shell import analysts_only, author, notify, reads, reload_page, services
 from pages._study.blocks import MOST_LISTED, bullets, dialog
 from pages._study.desk import CHANGED, DESK_STATE, Desk, announce, button, open_page, pressed
-from pages._study.ids import Id, Tab
+from pages._study.ids import StudyId, Tab
 from pages._study.status import newer_version, signature, way_to
 from pages._ui import alert
 
-COMMENT = State(Id.COMMENT, "value")
+COMMENT = State(StudyId.COMMENT, "value")
 
 
 def review_dialog() -> dmc.Modal:
     comment = dmc.TextInput(
-        id=Id.COMMENT,
+        id=StudyId.COMMENT,
         label=_("Comment (optional)"),
         description=_("Why it changed, for whoever reads the history."),
         inputProps={"maxLength": 500},
     )
     parts = [
-        html.Div(id=Id.REVIEW, className="stack"),
+        html.Div(id=StudyId.REVIEW, className="stack"),
         comment,
-        html.Div(id=Id.CHOICES, className="row study-choices"),
+        html.Div(id=StudyId.CHOICES, className="row study-choices"),
     ]
-    return dialog(Id.DIALOG, html.Div(parts, className="stack"), size="lg")
+    return dialog(StudyId.DIALOG, html.Div(parts, className="stack"), size="lg")
 
 
 analysts_only({"action": "review"})
@@ -43,18 +43,18 @@ analysts_only({"action": "review"})
 
 @pressed("review", access=reads)
 def review(_desk: Desk, on: str) -> None:
-    set_props(Id.PURPOSE, {"data": on.partition("#")[0]})
-    set_props(Id.DIALOG, {"opened": True})
+    set_props(StudyId.PURPOSE, {"data": on.partition("#")[0]})
+    set_props(StudyId.DIALOG, {"opened": True})
 
 
 @reads(
-    Output(Id.DIALOG, "title"),
-    Output(Id.REVIEW, "children"),
-    Output(Id.CHOICES, "children"),
-    Output(Id.COMMENT, "className"),
-    Input(Id.DIALOG, "opened"),
+    Output(StudyId.DIALOG, "title"),
+    Output(StudyId.REVIEW, "children"),
+    Output(StudyId.CHOICES, "children"),
+    Output(StudyId.COMMENT, "className"),
+    Input(StudyId.DIALOG, "opened"),
     CHANGED,  # the field left by pressing the button may still be on its way
-    State(Id.PURPOSE, "data"),
+    State(StudyId.PURPOSE, "data"),
     DESK_STATE,
     prevent_initial_call=True,
 )
@@ -126,7 +126,7 @@ def save(desk: Desk, on: str, comment: str | None) -> None:
         )
         reload_page()
     records.drafts.discard(desk.draft_id)
-    set_props(Id.DIALOG, {"opened": False})
+    set_props(StudyId.DIALOG, {"opened": False})
     notify(_("Saved as version {version}.").format(version=saved.version))
 
 
@@ -135,7 +135,7 @@ def carry_over(desk: Desk, _on: str) -> None:
     base, latest = _both_versions(desk)
     merged = carried_over(Draft.of(base.study), desk.draft, Draft.of(latest.study))
     services().records.drafts.put(desk.draft_id, merged, author(), latest)
-    set_props(Id.DIALOG, {"opened": False})
+    set_props(StudyId.DIALOG, {"opened": False})
     reload_page()
     notify(
         _("Your changes now apply to version {version}. Check them, then save.").format(
@@ -147,7 +147,7 @@ def carry_over(desk: Desk, _on: str) -> None:
 @pressed("discard")
 def discard(desk: Desk, _on: str) -> None:
     services().records.drafts.discard(desk.draft_id)
-    set_props(Id.DIALOG, {"opened": False})
+    set_props(StudyId.DIALOG, {"opened": False})
     if desk.base is None:
         open_page(desk.study_id, None, Tab.LIBRARY)
     else:
@@ -167,7 +167,7 @@ def _both_versions(desk: Desk) -> tuple[SavedStudy, SavedStudy]:
     return desk.base, services().records.open(desk.base.id)
 
 
-def _told(desk: Desk, changes: Sequence[Change]) -> html.Ul:
+def _told(desk: Desk, changes: Sequence[StudyChange]) -> html.Ul:
     names = desk.names
     return bullets([describe(each, desk.draft.model, names) for each in changes])
 

@@ -17,7 +17,7 @@ from pages._shell.ids import Shell
 from pages._study.assumptions import section_counts, section_of
 from pages._study.desk import CHANGED, DESK, Desk, button
 from pages._study.fields import causes
-from pages._study.ids import Id, Tab
+from pages._study.ids import StudyId, Tab
 from pages._ui import alert
 
 _TABS = {
@@ -29,11 +29,11 @@ _TABS = {
 
 
 @reads(
-    Output(Id.TITLE, "children"),
-    Output(Id.LEAD, "children"),
-    Output(Id.NOTICES, "children"),
-    Output(Id.ACTIONS, "className"),
-    Output(Id.FAULTS, "data"),
+    Output(StudyId.TITLE, "children"),
+    Output(StudyId.LEAD, "children"),
+    Output(StudyId.NOTICES, "children"),
+    Output(StudyId.ACTIONS, "className"),
+    Output(StudyId.FAULTS, "data"),
     DESK,
     CHANGED,
 )

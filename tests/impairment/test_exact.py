@@ -7,13 +7,13 @@ from scipy.stats import norm
 
 from alm_engine.errors import InputError
 from alm_engine.impairment.exact import one_year
-from alm_engine.impairment.portfolio import Portfolio
+from alm_engine.impairment.portfolio import LotPortfolio
 
 SHARE = {"price": 80, "cost": 100, "drift": 0.06, "volatility": 0.2}
 
 
 def single(rules=None, **lot):
-    return Portfolio.parse({"lots": [SHARE | lot], **(rules or {})})
+    return LotPortfolio.parse({"lots": [SHARE | lot], **(rules or {})})
 
 
 def put(strike):
@@ -94,7 +94,7 @@ def test_without_volatility_the_path_decides(price, drift, expected):
 def test_a_bond_funds_vega_is_by_the_volatility_of_its_price():
     lot = {"price": 100, "cost": 100, "provision": 1, "sensitivity": 7}
     calm = {"deviation": 0.001, "half_life": 100}
-    vega = one_year(Portfolio.parse({"lots": [lot], "rates": calm})).vega[0]
+    vega = one_year(LotPortfolio.parse({"lots": [lot], "rates": calm})).vega[0]
     assert vega == pytest.approx(100 * norm.pdf(0), rel=0.01)  # an at-the-money put's
 
 

@@ -4,17 +4,17 @@ import pytest
 from alm_engine.errors import InputError
 from alm_engine.impairment.convergence import convergence
 from alm_engine.impairment.exact import one_year
-from alm_engine.impairment.portfolio import Portfolio
+from alm_engine.impairment.portfolio import LotPortfolio
 from alm_engine.impairment.simulation import Simulation, model_point, simulate
 
 SHARE = {"price": 80, "cost": 100, "drift": 0.06, "volatility": 0.2}
 FUND = {"price": 82, "cost": 100, "drift": 0.01, "sensitivity": 9}
 REPORT = {"price": 100, "cost": 110, "drift": 0.02, "volatility": 0.3}
-ISFA = Portfolio.parse({"lots": [REPORT], "barrier": 1, "trigger": 0.75})
+ISFA = LotPortfolio.parse({"lots": [REPORT], "barrier": 1, "trigger": 0.75})
 
 
 def of(*lots, **rules):
-    return Portfolio.parse({"lots": lots, **rules})
+    return LotPortfolio.parse({"lots": lots, **rules})
 
 
 @pytest.mark.parametrize(

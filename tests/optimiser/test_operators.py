@@ -5,7 +5,7 @@ from scipy import stats
 
 from alm_engine.optimiser.operators import crossover, gaussian, polynomial
 from alm_engine.optimiser.operators.elitism import survivors
-from alm_engine.optimiser.operators.room import Room
+from alm_engine.optimiser.operators.room import MoveRoom
 from alm_engine.optimiser.operators.sampler import _by_hit_and_run, sample, sample_weights
 from alm_engine.optimiser.operators.tournament import select
 from alm_engine.optimiser.settings import Operators
@@ -110,7 +110,7 @@ def test_a_hair_gained_for_a_great_loss_does_not_make_the_front():
 
 def test_room_estimated_along_rays_follows_the_exact_volumes(random):
     costs = random.dirichlet(np.ones(4), 25)
-    estimated = Room(costs).among(np.arange(25))
+    estimated = MoveRoom(costs).among(np.arange(25))
     exact = moocore.hv_contributions(costs, ref=np.full(4, 1.1))
     inner = np.isfinite(estimated)
     assert set(np.flatnonzero(~inner)) == set(costs.argmin(axis=0))

@@ -3,7 +3,12 @@
 import numpy as np
 import pytest
 
-from alm_engine.scenarios.validation.report import FAN_LEVELS, Check, Convergence, SetReport
+from alm_engine.scenarios.validation.report import (
+    FAN_LEVELS,
+    ScenarioCheck,
+    SetReport,
+    ValuationConvergence,
+)
 from pages._scenarios import figures
 
 LEVEL = 0.03
@@ -31,9 +36,9 @@ def test_an_index_starts_at_a_hundred():
 
 
 def test_a_martingale_and_the_leakage_with_their_bands():
-    check = Check(test="equity", year=1, expected=1, found=1.01, low=0.98, high=1.02)
+    check = ScenarioCheck(test="equity", year=1, expected=1, found=1.01, low=0.98, high=1.02)
     assert drawn(figures.martingale([check])) == {98, 100, 101, 102}
-    found = Convergence.model_construct(
+    found = ValuationConvergence.model_construct(
         scenarios=np.array([500]), leakage=np.array([0.001]), leakage_margin=np.array([0.003])
     )
     assert drawn(figures.leakage(found)) == {-0.2, 0.1, 0.4}

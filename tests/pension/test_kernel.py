@@ -26,7 +26,7 @@ def projected(market, dealing, first, last, period, options):
 )
 def test_every_outcome_is_that_of_a_plain_projection(seed, period, mean_flow, trigger):
     random, shape = np.random.default_rng(seed), (12, 37)
-    market = kernel.Market(
+    market = kernel.SchemeMarket(
         returns=random.lognormal(0.02, 0.15, (12, 4, 37)),
         net_flow=random.normal(mean_flow, 6, shape),
         liability=random.uniform(80, 120, shape),
@@ -38,7 +38,7 @@ def test_every_outcome_is_that_of_a_plain_projection(seed, period, mean_flow, tr
     options = kernel.Options(True, True, trigger, 1.0, 4.0)
     outcomes, _state = projected(market, dealing, first, last, period, options)
     for scenario in range(37):
-        alone = kernel.Market(*(part[..., scenario] for part in market))
+        alone = kernel.SchemeMarket(*(part[..., scenario] for part in market))
         expected = one_scenario(alone, dealing, first, last, period, options)
         assert_allclose(outcomes[:, scenario], expected, atol=1e-10)
 
@@ -46,7 +46,7 @@ def test_every_outcome_is_that_of_a_plain_projection(seed, period, mean_flow, tr
 def still_market(net_flows):
     flows = np.array(net_flows, dtype=float)[:, None]
     ones = np.ones_like(flows)
-    return kernel.Market(np.ones((len(flows), 3, 1)), flows, 100 * ones, ones)
+    return kernel.SchemeMarket(np.ones((len(flows), 3, 1)), flows, 100 * ones, ones)
 
 
 DEALING = kernel.Dealing(

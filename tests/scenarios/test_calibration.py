@@ -15,9 +15,9 @@ from alm_engine.scenarios.calibration.calibrate import calibrate
 from alm_engine.scenarios.calibration.history import likely_form, observed, series_of
 from alm_engine.scenarios.calibration.likelihood import fitted
 from alm_engine.scenarios.calibration.results import (
+    CalibrationRequest,
+    HistorySeries,
     Parameter,
-    Request,
-    Series,
     adopted,
     with_changes,
 )
@@ -45,7 +45,8 @@ def history_of(generator, markets, years):
     }
     months = tuple(range(12, 12 * years + 1, 12))
     return {
-        k: Series(months=months, values=tuple(v[100:]), form="fraction") for k, v in columns.items()
+        k: HistorySeries(months=months, values=tuple(v[100:]), form="fraction")
+        for k, v in columns.items()
     }
 
 
@@ -60,7 +61,7 @@ def test_the_three_factor_model_is_recovered():
     truth = with_changes(Markets(), {"rates.half_life": 4, "three_factor.rates_equity_tau": 0.35})
     history = history_of("three_factor", truth, 400)
     del history["inflation"]
-    found = calibrate(Request(history=history), Markets(), CURVE)
+    found = calibrate(CalibrationRequest(history=history), Markets(), CURVE)
     assert list(found.topics) == ["rates", "equity", "property", "copula", "property_tie"]
     assert (found.topics["equity"][0].model, found.topics["copula"][0].model) == (
         "lognormal",
@@ -78,7 +79,9 @@ def test_ahlgrims_model_is_recovered(pension):
     changes["inflation.risk_premium"] = 0
     changes = {ahlgrim.PREFIX + key: value for key, value in changes.items()}
     truth = with_changes(pension.settings.markets, {"rates.floor": -0.3, **changes})
-    history = observed(Request(history=history_of("ahlgrim", truth, 150)), truth, ahlgrim.ROLES)
+    history = observed(
+        CalibrationRequest(history=history_of("ahlgrim", truth, 150)), truth, ahlgrim.ROLES
+    )
     fit = ahlgrim.fit(history, Markets(), CURVE)
     assert_recovers(fit, truth)
     markets = adopted(Markets(), [fit])
@@ -89,8 +92,8 @@ def test_ahlgrims_model_is_recovered(pension):
 def test_inflation_is_recovered_with_the_error_of_a_persistent_series():
     noise = np.random.default_rng(7).normal(0, 0.005, 400)
     rates = 0.02 + lfilter([1], [1, -0.7], noise)
-    series = Series(months=range(11, 12 * 400, 12), values=rates, form="fraction")
-    (fit,) = calibrate(Request(history={"inflation": series}), Markets(), CURVE).fits
+    series = HistorySeries(months=range(11, 12 * 400, 12), values=rates, form="fraction")
+    (fit,) = calibrate(CalibrationRequest(history={"inflation": series}), Markets(), CURVE).fits
     assert_recovers(fit, Markets())
     assert fit.parameters[0].error == pytest.approx(0.005 / (1 - 0.7) / 400**0.5, rel=0.25)
 
@@ -232,7 +235,7 @@ def test_hull_white_is_recovered_from_noisy_quotes():
         options.append((year, put.impliedVolatility(put.NPV(), process, 1e-8) + noise(0, 1e-3)))
     grid = [(expiry, tenor) for expiry in (1, 5, 10, 20) for tenor in (2, 10, 20)]
     swaptions = [(*each, quoted(0.08, 0.009, *each)[1] + noise(0, 5e-5)) for each in grid]
-    found = calibrate(Request(swaptions=swaptions, options=options), Markets(), CURVE)
+    found = calibrate(CalibrationRequest(swaptions=swaptions, options=options), Markets(), CURVE)
     truth = Markets(hull_white={"reversion": 0.08, "volatility": 0.009, "equity_volatility": 0.21})
     assert len(found.fits) == 2
     for fit in found.fits:
@@ -282,7 +285,9 @@ def test_real_monthly_series_from_three_files(real_data):
             real_data, "CP0000EZ19M086NEST.csv", "inflation", "CP0000EZ19M086NEST"
         ),
     }
-    found = calibrate(Request(history=history, first_year=1999, last_year=2023), Markets(), CURVE)
+    found = calibrate(
+        CalibrationRequest(history=history, first_year=1999, last_year=2023), Markets(), CURVE
+    )
     markets = adopted(Markets(), [each[0] for each in found.topics.values()])
     assert {each.observations for each in found.topics["equity"]} == {300}
     assert found.topics["equity"][-1].model == "lognormal"
@@ -299,7 +304,9 @@ def test_real_monthly_series_from_three_files(real_data):
     ],
 )
 def test_daily_undated_and_year_on_year_series(real_data, file, role, column, per_year, low, high):
-    request = Request(history={role: real_series(real_data, file, role, column, per_year)})
+    request = CalibrationRequest(
+        history={role: real_series(real_data, file, role, column, per_year)}
+    )
     history = observed(request, Markets(), [role])
     assert low < history.columns[role].std() / history.years**0.5 < high
 
@@ -315,7 +322,7 @@ def test_ahlgrims_model_on_sixty_years_of_france(real_data):
         role: series_of(list(frame["date"]), list(frame[name]), likely_form(role, frame[name]))
         for role, name in columns.items()
     }
-    seen = observed(Request(history=history, first_year=1960), Markets(), ahlgrim.ROLES)
+    seen = observed(CalibrationRequest(history=history, first_year=1960), Markets(), ahlgrim.ROLES)
     assert np.expm1(seen.columns["equity"][2008 - 1960]) == pytest.approx(-0.408925, abs=1e-6)
     fit = ahlgrim.fit(seen, Markets(), CURVE)
     markets, volatility = adopted(Markets(), [fit]), seen.columns["equity"].std()
@@ -334,7 +341,7 @@ def test_ahlgrims_model_on_sixty_years_of_france(real_data):
     ],
 )
 def test_a_series_that_cannot_be_fitted_says_why(values, form, cause):
-    series = Series(months=range(len(values)), values=values, form=form)
-    found = calibrate(Request(history={"long_yield": series}), Markets(), CURVE)
+    series = HistorySeries(months=range(len(values)), values=values, form=form)
+    found = calibrate(CalibrationRequest(history={"long_yield": series}), Markets(), CURVE)
     assert not found.fits
     assert cause in found.skipped["rates"]

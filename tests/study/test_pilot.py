@@ -36,7 +36,7 @@ def finding(draft, values, error=0.0):
     values = np.array(values)
     batches = values[:, None] + np.outer(np.arange(len(values)) == 0, error * NOISE)
     estimates = {"book_return": Estimate(values, batches)}
-    return pilot.Plan.of(draft).findings(estimates, estimates)[0]
+    return pilot.PilotPlan.of(draft).findings(estimates, estimates)[0]
 
 
 @given(st.lists(st.integers(0, 100), min_size=4, max_size=4).filter(any))
@@ -58,7 +58,7 @@ def test_two_classes_are_too_few():
 
 
 def test_the_pilot_samples_the_ends_and_the_middle(draft):
-    plan = pilot.Plan.of(draft)
+    plan = pilot.PilotPlan.of(draft)
     axis, weights = plan.grid.axes["actions"], plan.allocations.weights
     column = list(draft.value("classes")).index("actions")
     assert len(weights) == 9
@@ -66,20 +66,20 @@ def test_the_pilot_samples_the_ends_and_the_middle(draft):
 
 
 def test_proposals_complete_the_study_and_leave_the_pilot_fresh(draft):
-    plan, found = pilot.Plan.of(draft), finding(draft, [0.021, 0.025, 0.029])
+    plan, found = pilot.PilotPlan.of(draft), finding(draft, [0.021, 0.025, 0.029])
     assert (found.scale.levels, found.warning) == ((0.02, 0.03), None)
     done = plan.applied(draft, 0.85, [found])
     assert problems(done) == []
     assert done.study.settings.asset_view.ruin_threshold == 0.85
     assert done.study.settings.accept.top == 21  # a quarter of 9 × 9
     again = done.with_value(["scores"], {name: {} for name in plan.indicators})
-    assert pilot.Plan.of(again).stamp == plan.stamp
-    assert pilot.Plan.of(again.with_value(["seed"], 2)).stamp != plan.stamp
+    assert pilot.PilotPlan.of(again).stamp == plan.stamp
+    assert pilot.PilotPlan.of(again.with_value(["seed"], 2)).stamp != plan.stamp
 
 
 def test_a_threshold_that_the_user_typed_is_kept(draft):
     typed = draft.with_value(["asset_view", "ruin_threshold"], 0.8)
-    done = pilot.Plan.of(typed).applied(typed, 0.0, [finding(draft, [0.021, 0.025, 0.029])])
+    done = pilot.PilotPlan.of(typed).applied(typed, 0.0, [finding(draft, [0.021, 0.025, 0.029])])
     assert done.study.settings.asset_view.ruin_threshold == 0.8
 
 

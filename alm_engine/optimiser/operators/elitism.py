@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from alm_engine.common.arrays import Floats
 from alm_engine.optimiser.measures import tempered
-from alm_engine.optimiser.operators.room import Room
+from alm_engine.optimiser.operators.room import MoveRoom
 
 Rows = NDArray[np.intp]
 
@@ -37,7 +37,7 @@ def _thinned(costs: Floats, count: int) -> Rows:
     """
     rows = np.flatnonzero(moocore.is_nondominated(costs))  # one of each set of equal rows
     twins = np.setdiff1d(np.arange(len(costs)), rows, assume_unique=True)
-    room = Room((costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300))
+    room = MoveRoom((costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300))
     while True:
         rows = rows[np.argsort(-room.among(rows), kind="stable")]
         if (excess := len(rows) - count) <= 0:

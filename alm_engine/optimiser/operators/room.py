@@ -13,7 +13,7 @@ MOST_CRITERIA_FOR_EXACT_ROOM = 3
 RAYS = 1024
 
 
-class Room:
+class MoveRoom:
     """For costs (points, criteria) scaled from 0 to 1, of which none dominates another.
 
     Beyond three criteria, exact volumes are too slow and crowding distances let the front

@@ -23,7 +23,7 @@ from alm_engine.readers.words import folded, header_key, text_of
 EXTINCT = 1e-3  # a table that ends with fewer of its first survivors than this is closed there
 
 
-class Series(NamedTuple):
+class MortalitySeries(NamedTuple):
     """A column of death rates (qx) or survivors (lx), and what its header says of it."""
 
     position: int
@@ -76,7 +76,7 @@ def read(table: Table) -> Columns:
     return columns
 
 
-def _find_series(table: Table) -> list[Series]:
+def _find_series(table: Table) -> list[MortalitySeries]:
     by_hand = [name for name in ("qx", "lx") if name in table.options.columns and name in table]
     keys = {k for name, k in table.positions.items() if name not in ("qx", "lx")}
     free = sorted({*table.unmapped(), *table.positions.values()} - keys)
@@ -89,16 +89,16 @@ def _find_series(table: Table) -> list[Series]:
                 (table.positions[name],) = set(table.rivals.pop(name)) - set(sexed)
             if name in table.rivals:
                 table.ask_for(table.kind.by_name[name], table.rivals[name])
-            return _with_rivals(table, Series(table.positions[name], name))
+            return _with_rivals(table, MortalitySeries(table.positions[name], name))
     if len(free) == 1 and not table.literal and clue_in("measure", table.headers[free[0]]):
-        return [Series(free[0], "lx" if _measure(table, free[0]) == "lx" else "qx")]
+        return [MortalitySeries(free[0], "lx" if _measure(table, free[0]) == "lx" else "qx")]
     if len(free) == 1 and (measure := _measure(table, free[0])):
-        return [Series(free[0], measure)]
+        return [MortalitySeries(free[0], measure)]
     table.require("qx")
     return []
 
 
-def _with_rivals(table: Table, series: Series) -> list[Series]:
+def _with_rivals(table: Table, series: MortalitySeries) -> list[MortalitySeries]:
     """The other sex joins the column that was found; any other rates raise a question."""
     column = table.kind.by_name[series.measure]
     others = rivals_of(table, column, series.position)
@@ -109,7 +109,7 @@ def _with_rivals(table: Table, series: Series) -> list[Series]:
         if settle(table, "sex", Clue("pair", f"'{table.headers[others[0]]}'", True)) == "pair":
             return [
                 series._replace(sex="MF".replace(sex, "")),
-                Series(others[0], series.measure, sex),
+                MortalitySeries(others[0], series.measure, sex),
             ]
     elif others:
         text = _("Other columns hold rates too: {headers}. Which one should be read?")
@@ -121,7 +121,7 @@ def _with_rivals(table: Table, series: Series) -> list[Series]:
     return [series]
 
 
-def _are_calendar_years(table: Table, series: list[Series], youngest: float) -> bool:
+def _are_calendar_years(table: Table, series: list[MortalitySeries], youngest: float) -> bool:
     texts = [
         *table.titles,
         table.header("age"),
@@ -161,7 +161,7 @@ def _open_bands(table: Table) -> dict[float, int]:
 
 
 def _year_by_year(
-    table: Table, series: Series, points: list[Point], widths: dict[float, int]
+    table: Table, series: MortalitySeries, points: list[Point], widths: dict[float, int]
 ) -> list[Point]:
     """From an abridged table: bands, or ages that go by fives."""
     steps = [int(after.age - before.age) for before, after in pairwise(points)]
@@ -188,7 +188,7 @@ def _year_by_year(
     ]
 
 
-def _by_generation(table: Table, free: list[int]) -> list[Series]:
+def _by_generation(table: Table, free: list[int]) -> list[MortalitySeries]:
     years = {
         k: re.fullmatch(r"(?:g|gen|x)? ?((?:18|19|2\d)\d\d)", folded(table.headers[k]))
         for k in free
@@ -197,10 +197,10 @@ def _by_generation(table: Table, free: list[int]) -> list[Series]:
     if len(found) < 2 or len(set(found.values())) < len(found):
         return []
     measure = _measure(table, max(found)) or "qx"
-    return [Series(k, measure, "", year) for k, year in found.items()]
+    return [MortalitySeries(k, measure, "", year) for k, year in found.items()]
 
 
-def _by_sex(table: Table, free: list[int]) -> list[Series]:
+def _by_sex(table: Table, free: list[int]) -> list[MortalitySeries]:
     """One column for each sex, named in its header or in a band above several headers."""
     band, current = {}, ""
     for position, cell in enumerate(table.above[-1] if table.above else ()):
@@ -208,7 +208,7 @@ def _by_sex(table: Table, free: list[int]) -> list[Series]:
     sexes = {k: sex_named(table.headers[k]) or band.get(k, current) for k in free}
     for measure in ("qx", "lx"):
         found = [
-            Series(k, measure, sex)
+            MortalitySeries(k, measure, sex)
             for k, sex in sexes.items()
             if sex and _measure(table, k) == measure
         ]
@@ -236,7 +236,9 @@ def _measure(table: Table, position: int) -> str | None:
     return "qx"
 
 
-def _figures(table: Table, series: Series, ages: list[float]) -> tuple[Series, list[float]]:
+def _figures(
+    table: Table, series: MortalitySeries, ages: list[float]
+) -> tuple[MortalitySeries, list[float]]:
     """Yearly death rates or survivors, whichever the column turns out to give."""
 
     def plausible(rates: list[float]) -> bool:
@@ -256,7 +258,7 @@ def _figures(table: Table, series: Series, ages: list[float]) -> tuple[Series, l
 
 
 def _groups(
-    table: Table, series: Series, keys: Columns, values: list[float]
+    table: Table, series: MortalitySeries, keys: Columns, values: list[float]
 ) -> dict[tuple[str, float], list[Point]]:
     """By sex and generation, which is 0 in a period table."""
     wanted = table.options.sex
@@ -272,7 +274,7 @@ def _groups(
     return groups
 
 
-def _death_rates(table: Table, series: Series, points: list[Point]) -> list[Point]:
+def _death_rates(table: Table, series: MortalitySeries, points: list[Point]) -> list[Point]:
     for count, after in enumerate(points):
         if after.age != points[0].age // 1 + count:
             table.fault(
@@ -287,7 +289,7 @@ def _death_rates(table: Table, series: Series, points: list[Point]) -> list[Poin
     return points
 
 
-def _from_survivors(table: Table, series: Series, points: list[Point]) -> list[Point]:
+def _from_survivors(table: Table, series: MortalitySeries, points: list[Point]) -> list[Point]:
     """Generational tables hold zeros before the age at which they start."""
     table.note(_("Death rates were worked out from the survivors: qx = 1 − l(x+1) / l(x)."))
     alive = [k for k, point in enumerate(points) if point.value > 0]

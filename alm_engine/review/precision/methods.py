@@ -12,7 +12,7 @@ from alm_engine.study import Study
 
 
 @dataclass(frozen=True)
-class Method:
+class SamplingMethod:
     """Either draws, for a grid projected in full, or a shortcut on the study's own draws."""
 
     label: str  # untranslated
@@ -37,19 +37,21 @@ class Method:
         }[own.method]
 
 
-def _control(label: str, controls: int) -> Method:
-    return Method(label, shortcut=Shortcut(method="control", controls=controls))
+def _control(label: str, controls: int) -> SamplingMethod:
+    return SamplingMethod(label, shortcut=Shortcut(method="control", controls=controls))
 
 
-def _combined(label: str, factors: int) -> Method:
-    return Method(label, shortcut=Shortcut.parse({"method": "combined", "factors": factors}))
+def _combined(label: str, factors: int) -> SamplingMethod:
+    return SamplingMethod(
+        label, shortcut=Shortcut.parse({"method": "combined", "factors": factors})
+    )
 
 
 METHODS = {
-    "separate": Method(N_("Separate draws for each allocation"), "plain", shared=False),
-    "plain": Method(N_("Common random numbers"), "plain"),
-    "antithetic": Method(N_("Antithetic pairs"), "antithetic"),
-    "sobol": Method(N_("Scrambled Sobol draws"), "sobol"),
+    "separate": SamplingMethod(N_("Separate draws for each allocation"), "plain", shared=False),
+    "plain": SamplingMethod(N_("Common random numbers"), "plain"),
+    "antithetic": SamplingMethod(N_("Antithetic pairs"), "antithetic"),
+    "sobol": SamplingMethod(N_("Scrambled Sobol draws"), "sobol"),
     "control_1": _control(N_("Control variate, 1 allocation"), 1),
     "control_4": _control(N_("Control variates, 4 allocations"), 4),
     "combined_2": _combined(N_("Combined method, 2 factors"), 2),

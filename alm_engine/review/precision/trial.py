@@ -21,7 +21,7 @@ from alm_engine.scoring import Grid, build_grid, needed_indicators
 from alm_engine.scoring.grid import Integers
 from alm_engine.scoring.scores import deviations, score
 from alm_engine.shortcuts.precision.measures import TOTAL, typical
-from alm_engine.shortcuts.precision.plans import Plan, plan_for, within_range
+from alm_engine.shortcuts.precision.plans import ShortcutPlan, plan_for, within_range
 from alm_engine.shortcuts.sampling import first_cells
 from alm_engine.study import Study
 
@@ -73,7 +73,7 @@ class Trial:
                 merits[name][key] = Merit(plans[1].cost(share), bias, *noises, fewest_for(share))
         return merits
 
-    def _plans(self, key: str, share: float) -> tuple[Plan, Plan] | None:
+    def _plans(self, key: str, share: float) -> tuple[ShortcutPlan, ShortcutPlan] | None:
         """On the pilot's grid, for the errors, and on the study's, for the cost."""
         shortcut, windows = METHODS[key].shortcut, int(1 / share + 1e-9)
         thinned, whole = (plan_for(grid, shortcut, windows) for grid in (self._grid, self._whole))
@@ -134,7 +134,7 @@ class Trial:
         return pairs[:, [int((pairs == cell).any(axis=0).argmax()) for cell in cells]]
 
 
-def _expected(plan: Plan, pilot: Estimate, share: float) -> Estimate:
+def _expected(plan: ShortcutPlan, pilot: Estimate, share: float) -> Estimate:
     """The mean of the plan's estimate, with batches that carry its variance.
 
     The windows, and the scenarios beyond them, are independent; every batch of the pilot is a

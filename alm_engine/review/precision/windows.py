@@ -5,11 +5,11 @@ from dataclasses import replace
 from alm_engine.review.precision.counts import counts_of, with_counts
 from alm_engine.scenarios import BATCH
 from alm_engine.scoring.grid import Grid
-from alm_engine.shortcuts.precision.plans import FEWEST_IN_WINDOW, Plan, plan_for
+from alm_engine.shortcuts.precision.plans import FEWEST_IN_WINDOW, ShortcutPlan, plan_for
 from alm_engine.study import Study
 
 
-def plan_of(study: Study, grid: Grid) -> Plan | None:
+def plan_of(study: Study, grid: Grid) -> ShortcutPlan | None:
     """None if the study has no shortcut, or too few scenarios or cells to gain from it."""
     counts, windows = counts_of(study), _window_counts(study)
     if study.settings.shortcut.method == "none" or not counts:

@@ -7,11 +7,13 @@ from alm_engine.study.terms.common import GENERATORS
 _ADDED = N_("Added to this module, gross and net alike.")
 
 TERMS = {
-    "View.generator": Term(
+    "ViewSettings.generator": Term(
         N_("Scenario generator"), N_("Its parameters are under Markets."), choices=GENERATORS
     ),
-    "View.scenarios": Term(N_("Scenarios"), N_("Four times as many halve the simulation error.")),
-    "View.years": Term(N_("Horizon"), N_("How far the fund is projected."), "years"),
+    "ViewSettings.scenarios": Term(
+        N_("Scenarios"), N_("Four times as many halve the simulation error.")
+    ),
+    "ViewSettings.years": Term(N_("Horizon"), N_("How far the fund is projected."), "years"),
     "SavingsSettings.asset_view": Term(
         N_("Asset view"), N_("No net flows. Gives the book return and the chance of low own funds.")
     ),

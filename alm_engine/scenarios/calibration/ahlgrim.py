@@ -14,8 +14,14 @@ from alm_engine.common.arrays import Floats
 from alm_engine.scenarios import ahlgrim_parameters as state
 from alm_engine.scenarios.ahlgrim_parameters import FACTORS, AhlgrimParameters
 from alm_engine.scenarios.calibration.history import Observed
-from alm_engine.scenarios.calibration.likelihood import Bounds, Problem, fitted, outside, peak
-from alm_engine.scenarios.calibration.results import Fit, Role
+from alm_engine.scenarios.calibration.likelihood import (
+    Bounds,
+    LikelihoodProblem,
+    fitted,
+    outside,
+    peak,
+)
+from alm_engine.scenarios.calibration.results import CalibrationFit, Role
 from alm_engine.scenarios.correlation import nearest_correlations
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.settings import Markets
@@ -31,7 +37,7 @@ _YIELDS = np.array([1, 10])
 _STICKY_YIELDS = {"_0_2": -1.0, "_0_3": -1.0, "_2_3": 0.5, "short_rate.reversion": 1.0}
 
 
-def fit(history: Observed, markets: Markets, curve: Curve) -> Fit:
+def fit(history: Observed, markets: Markets, curve: Curve) -> CalibrationFit:
     """The credit spread keeps its settings. The real rates start where they give today's curve."""
     seen = np.column_stack([history.columns[role] for role in ROLES])
     seen[:, 3:] = np.log1p(seen[:, 3:])
@@ -47,11 +53,11 @@ def fit(history: Observed, markets: Markets, curve: Curve) -> Fit:
     return found.without_auxiliaries().replaced(choices={PREFIX + k: v for k, v in others.items()})
 
 
-def _problem(bounds: Bounds, seen: Floats) -> Problem:
+def _problem(bounds: Bounds, seen: Floats) -> LikelihoodProblem:
     def filtered(trials: Floats) -> tuple[Floats, Floats]:
         return _filtered([_parameters(list(bounds), each) for each in trials], seen)
 
-    return Problem(
+    return LikelihoodProblem(
         {(key if key[0] == "_" else PREFIX + key): each for key, each in bounds.items()},
         lambda trials: filtered(trials)[0],
         lambda each: outside(ndtr(filtered(each[None])[1][0])),

@@ -11,19 +11,25 @@ from alm_engine.errors import InputError
 from alm_engine.scenarios.calibration import ahlgrim, marginals, quotes
 from alm_engine.scenarios.calibration.history import ROLES, YEAR, Observed, observed
 from alm_engine.scenarios.calibration.likelihood import fitted
-from alm_engine.scenarios.calibration.results import Calibration, Fit, Request, Role, adopted
+from alm_engine.scenarios.calibration.results import (
+    Calibration,
+    CalibrationFit,
+    CalibrationRequest,
+    Role,
+    adopted,
+)
 from alm_engine.scenarios.copulas import Family
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.settings import Markets
 
 LEAST_FOR_TAILS = 30  # observations, for jumps, regimes and Ahlgrim's 24 parameters
 
-Fitter = Callable[[Observed, Markets, Curve], Iterator[Fit]]
+Fitter = Callable[[Observed, Markets, Curve], Iterator[CalibrationFit]]
 
 
-def calibrate(request: Request, markets: Markets, curve: Curve) -> Calibration:
+def calibrate(request: CalibrationRequest, markets: Markets, curve: Curve) -> Calibration:
     """A topic that cannot be fitted says why, and does not stop the others."""
-    fits: list[Fit] = []
+    fits: list[CalibrationFit] = []
     skipped: dict[str, str] = {}
     for topic in (*_FROM_HISTORY, "swaptions", "options"):
         try:
@@ -36,8 +42,12 @@ def calibrate(request: Request, markets: Markets, curve: Curve) -> Calibration:
 
 
 def _fits(
-    topic: str, request: Request, markets: Markets, curve: Curve, earlier: list[Fit]
-) -> list[Fit]:
+    topic: str,
+    request: CalibrationRequest,
+    markets: Markets,
+    curve: Curve,
+    earlier: list[CalibrationFit],
+) -> list[CalibrationFit]:
     if topic == "swaptions":
         return [quotes.swaptions(request.swaptions, markets, curve)] if request.swaptions else []
     if topic == "options":
@@ -53,12 +63,12 @@ def _fits(
     return [each.replaced(months=history.months) for each in fitter(history, markets, curve)]
 
 
-def _rates(history: Observed, markets: Markets, _curve: Curve) -> Iterator[Fit]:
+def _rates(history: Observed, markets: Markets, _curve: Curve) -> Iterator[CalibrationFit]:
     problem = marginals.rates(history.columns["long_yield"], markets.rates.floor, history.years)
     yield fitted("rates", "three_factor", problem)
 
 
-def _equity(history: Observed, _markets: Markets, _curve: Curve) -> Iterator[Fit]:
+def _equity(history: Observed, _markets: Markets, _curve: Curve) -> Iterator[CalibrationFit]:
     logs = history.columns["equity"]
     problems = {"lognormal": marginals.lognormal("equity", logs, history.years)}
     if len(logs) >= LEAST_FOR_TAILS:
@@ -68,12 +78,12 @@ def _equity(history: Observed, _markets: Markets, _curve: Curve) -> Iterator[Fit
         yield fitted("equity", model, problem).replaced(choices={"equity.model": model})
 
 
-def _property(history: Observed, _markets: Markets, _curve: Curve) -> Iterator[Fit]:
+def _property(history: Observed, _markets: Markets, _curve: Curve) -> Iterator[CalibrationFit]:
     problem = marginals.lognormal("property", history.columns["property"], history.years)
     yield fitted("property", "lognormal", problem)
 
 
-def _inflation(history: Observed, _markets: Markets, _curve: Curve) -> Iterator[Fit]:
+def _inflation(history: Observed, _markets: Markets, _curve: Curve) -> Iterator[CalibrationFit]:
     problem = marginals.inflation(history.columns["inflation"])
     yield fitted("inflation", "mean", problem).without_auxiliaries()
 
@@ -84,21 +94,21 @@ def _surprises(history: Observed, markets: Markets, curve: Curve) -> np.ndarray:
     return marginals.yield_surprises(yields, markets.rates.floor, history.years, best)[0]
 
 
-def _copulas(history: Observed, markets: Markets, curve: Curve) -> Iterator[Fit]:
+def _copulas(history: Observed, markets: Markets, curve: Curve) -> Iterator[CalibrationFit]:
     rates, equity = _surprises(history, markets, curve), history.columns["equity"][1:]
     for family in get_args(Family):
         problem = marginals.copula(family, "rates_equity_tau", rates, equity)
         yield fitted("copula", family, problem).replaced(choices={"three_factor.copula": family})
 
 
-def _property_tie(history: Observed, markets: Markets, curve: Curve) -> Iterator[Fit]:
+def _property_tie(history: Observed, markets: Markets, curve: Curve) -> Iterator[CalibrationFit]:
     """The family is equity's; Kendall's tau means the same under each."""
     rates, returns = _surprises(history, markets, curve), history.columns["property"][1:]
     problem = marginals.copula("gaussian", "rates_property_tau", rates, returns)
     yield fitted("property_tie", "gaussian", problem)
 
 
-def _ahlgrim(history: Observed, markets: Markets, curve: Curve) -> Iterator[Fit]:
+def _ahlgrim(history: Observed, markets: Markets, curve: Curve) -> Iterator[CalibrationFit]:
     if (count := len(history.columns["equity"])) < LEAST_FOR_TAILS:
         message = _("The window holds {count} observations in a row, and {least} are needed.")
         raise InputError(message.format(count=count, least=LEAST_FOR_TAILS))

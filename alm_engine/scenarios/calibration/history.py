@@ -10,7 +10,7 @@ import pandas as pd
 from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
-from alm_engine.scenarios.calibration.results import Form, Request, Role, Series
+from alm_engine.scenarios.calibration.results import CalibrationRequest, Form, HistorySeries, Role
 from alm_engine.scenarios.settings import Markets
 
 ROLES: dict[Role, str] = {
@@ -30,7 +30,7 @@ def is_dated(dates: Sequence[str]) -> bool:
 
 def series_of(
     dates: Sequence[str], values: Sequence[float | None], form: Form, per_year: float | None = None
-) -> Series:
+) -> HistorySeries:
     """From a column of a history. Rows with no dates need `per_year`, and start in year 1."""
     if is_dated(dates):
         months = [YEAR * int(day[:4]) + int(day[5:7]) - 1 for day in dates]
@@ -39,7 +39,9 @@ def series_of(
     else:
         months = [YEAR + int(row * YEAR / per_year) for row in range(len(dates))]
     known = [(m, v) for m, v in zip(months, values, strict=True) if v is not None and v == v]
-    return Series(months=tuple(m for m, _v in known), values=tuple(v for _m, v in known), form=form)
+    return HistorySeries(
+        months=tuple(m for m, _v in known), values=tuple(v for _m, v in known), form=form
+    )
 
 
 def likely_form(role: Role, values: Sequence[float | None]) -> Form:
@@ -63,7 +65,9 @@ class Observed:
         return self.months[2] / YEAR
 
 
-def observed(request: Request, markets: Markets, roles: Sequence[Role], step: int = 1) -> Observed:
+def observed(
+    request: CalibrationRequest, markets: Markets, roles: Sequence[Role], step: int = 1
+) -> Observed:
     """The longest unbroken run in the window. The step is the slowest series', at least `step`."""
     steps = (YEAR if role == "inflation" else _step(request.history[role]) for role in roles)
     step = max(step, *steps)
@@ -82,13 +86,13 @@ def observed(request: Request, markets: Markets, roles: Sequence[Role], step: in
     return Observed({role: run[role].to_numpy() for role in roles}, months)
 
 
-def _step(series: Series) -> int:
+def _step(series: HistorySeries) -> int:
     gaps = np.diff(np.unique(series.months))
     usual = np.median(gaps) if len(gaps) else 1
     return next((step for step in (1, 3, 6) if usual <= step), YEAR)
 
 
-def _stepped(role: Role, request: Request, markets: Markets, step: int) -> pd.Series:
+def _stepped(role: Role, request: CalibrationRequest, markets: Markets, step: int) -> pd.Series:
     """By number of the step since year 0."""
     series = request.history[role]
     own, level = _step(series), series.form in ("index", "price")

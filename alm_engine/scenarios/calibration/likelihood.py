@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from alm_engine.common.arrays import Floats
-from alm_engine.scenarios.calibration.results import Backtest, Fit, Parameter
+from alm_engine.scenarios.calibration.results import Backtest, CalibrationFit, Parameter
 
 BAND = 0.9
 BAND_SCORE = 1.6448536269514722  # the normal score at its upper end
@@ -20,7 +20,7 @@ Bounds = dict[str, tuple[float, float, float]]
 
 
 @dataclass(frozen=True)
-class Problem:
+class LikelihoodProblem:
     """`bounds` are (first guess, lowest, highest), by key. Keys that start with _ are not shown."""
 
     bounds: Bounds
@@ -36,13 +36,13 @@ def outside(ranks: Floats) -> np.ndarray:
     return np.abs(ranks - 0.5) > BAND / 2
 
 
-def peak(problem: Problem) -> tuple[float, Floats]:
+def peak(problem: LikelihoodProblem) -> tuple[float, Floats]:
     """The greatest log-likelihood near the first guesses, and its parameters."""
     best = _maximum(problem, np.array([each[0] for each in problem.bounds.values()]), None)
     return float(_logs(problem, best[None]).sum()), best
 
 
-def fitted(topic: str, model: str, problem: Problem) -> Fit:
+def fitted(topic: str, model: str, problem: LikelihoodProblem) -> CalibrationFit:
     from scipy.stats import binomtest
 
     best = peak(problem)[1]
@@ -51,7 +51,7 @@ def fitted(topic: str, model: str, problem: Problem) -> Fit:
     later = problem.misses(_maximum(problem, best, trained))[trained:]
     chance = binomtest(int(later.sum()), later.size, 1 - BAND).pvalue
     found = zip(problem.bounds, best, _errors(problem, best), strict=True)
-    return Fit(
+    return CalibrationFit(
         topic=topic,
         model=model,
         parameters=tuple(
@@ -64,30 +64,30 @@ def fitted(topic: str, model: str, problem: Problem) -> Fit:
     )
 
 
-def _logs(problem: Problem, trials: Floats) -> Floats:
+def _logs(problem: LikelihoodProblem, trials: Floats) -> Floats:
     with np.errstate(all="ignore"):
         return np.fmax(problem.log_likelihoods(trials), _UNLIKELY)
 
 
-def _limits(problem: Problem) -> Floats:
+def _limits(problem: LikelihoodProblem) -> Floats:
     return np.array([each[1:] for each in problem.bounds.values()]).T
 
 
-def _scores(problem: Problem, point: Floats, scales: Floats) -> tuple[Floats, Floats]:
+def _scores(problem: LikelihoodProblem, point: Floats, scales: Floats) -> tuple[Floats, Floats]:
     """Each observation's log-likelihood, and its slopes, (parameters, observations)."""
     steps = _STEP * scales * np.where(point + _STEP * scales > _limits(problem)[1], -1, 1)
     logs = _logs(problem, np.vstack([point, point + np.diag(steps)]))
     return logs[0], (logs[1:] - logs[0]) / steps[:, None]
 
 
-def _scales(problem: Problem, point: Floats) -> Floats:
+def _scales(problem: LikelihoodProblem, point: Floats) -> Floats:
     """Rough standard errors: in these units the search is well conditioned."""
     widest = np.diff(_limits(problem), axis=0)[0] / 10
     slopes = _scores(problem, point, widest / 10)[1]
     return 1 / np.maximum(np.sqrt((slopes**2).sum(axis=1)), 1 / widest)
 
 
-def _maximum(problem: Problem, guess: Floats, observations: int | None) -> Floats:
+def _maximum(problem: LikelihoodProblem, guess: Floats, observations: int | None) -> Floats:
     from scipy.optimize import minimize
 
     low, high = _limits(problem)
@@ -113,7 +113,7 @@ def _maximum(problem: Problem, guess: Floats, observations: int | None) -> Float
     return point
 
 
-def _errors(problem: Problem, best: Floats) -> Floats:
+def _errors(problem: LikelihoodProblem, best: Floats) -> Floats:
     """From the likelihood's curvature or, where that is not a peak, from its slopes."""
     (low, high), scales = _limits(problem), _scales(problem, best)
     steps, errors = _WIDE_STEP * scales, np.full(len(best), np.nan)

@@ -14,7 +14,7 @@ from alm_engine.scenarios import equity
 from alm_engine.scenarios.calibration.likelihood import (
     BAND_SCORE,
     Bounds,
-    Problem,
+    LikelihoodProblem,
     one_by_one,
     outside,
 )
@@ -22,14 +22,14 @@ from alm_engine.scenarios.copulas import Copula, Family
 from alm_engine.scenarios.settings import Jumps, Regimes
 
 
-def _normal(bounds: Bounds, scores: Callable[[Floats], tuple[Floats, float]]) -> Problem:
+def _normal(bounds: Bounds, scores: Callable[[Floats], tuple[Floats, float]]) -> LikelihoodProblem:
     """`scores` gives the standardised surprises and their deviation."""
 
     def logs(parameters: Floats) -> Floats:
         surprises, deviation = scores(parameters)
         return -(surprises**2) / 2 - math.log(deviation * math.sqrt(2 * math.pi))
 
-    return Problem(bounds, one_by_one(logs), lambda each: outside(ndtr(scores(each)[0])))
+    return LikelihoodProblem(bounds, one_by_one(logs), lambda each: outside(ndtr(scores(each)[0])))
 
 
 def yield_surprises(
@@ -43,7 +43,7 @@ def yield_surprises(
     return (gaps[1:] - left * gaps[:-1]) / noise, noise
 
 
-def rates(yields: Floats, floor: float, years: float) -> Problem:
+def rates(yields: Floats, floor: float, years: float) -> LikelihoodProblem:
     """The first yield counts as a draw from the long-run law, which steadies a slow reversion."""
     if yields.min() <= floor:
         message = _("The yield falls to {lowest}. Lower markets.rates.floor below it.")
@@ -56,14 +56,14 @@ def rates(yields: Floats, floor: float, years: float) -> Problem:
     later = _normal(bounds, lambda each: yield_surprises(yields, floor, years, each))
     opening = np.array([yields[0], yields[0]])
     first = _normal(bounds, lambda each: yield_surprises(opening, floor, math.inf, each))
-    return Problem(
+    return LikelihoodProblem(
         bounds,
         lambda trials: np.hstack([first.log_likelihoods(trials), later.log_likelihoods(trials)]),
         lambda each: np.append(False, later.misses(each)),
     )
 
 
-def inflation(growth: Floats) -> Problem:
+def inflation(growth: Floats) -> LikelihoodProblem:
     """Its yearly mean, with an error that allows for one year resembling the last."""
     yearly = np.expm1(growth)
 
@@ -89,7 +89,7 @@ def _view(name: str, logs: Floats, years: float) -> Bounds:
     }
 
 
-def lognormal(name: str, logs: Floats, years: float) -> Problem:
+def lognormal(name: str, logs: Floats, years: float) -> LikelihoodProblem:
     def scores(parameters: Floats) -> tuple[Floats, float]:
         expected, volatility = parameters
         deviation = volatility * math.sqrt(years)
@@ -98,7 +98,7 @@ def lognormal(name: str, logs: Floats, years: float) -> Problem:
     return _normal(_view(name, logs, years), scores)
 
 
-def merton(logs: Floats, years: float) -> Problem:
+def merton(logs: Floats, years: float) -> LikelihoodProblem:
     def mixed(
         parameters: Floats, given_count: Callable[[equity.Mixture, Floats], Floats]
     ) -> Floats:
@@ -112,14 +112,14 @@ def merton(logs: Floats, years: float) -> Problem:
         "equity.jumps.variance_share": (0.4, 0.0, 0.95),
         "equity.jumps.downward": (0.3, -0.95, 0.95),
     }
-    return Problem(
+    return LikelihoodProblem(
         bounds,
         one_by_one(lambda each: np.log(mixed(each, equity.Mixture.densities))),
         lambda each: outside(mixed(each, equity.Mixture.ranks)),
     )
 
 
-def regimes(logs: Floats, months: int) -> Problem:
+def regimes(logs: Floats, months: int) -> LikelihoodProblem:
     """By Hamilton's filter. The chain moves every month, whatever the step of the history."""
     keys = {
         "entry": (0.04, 0.001, 0.999),
@@ -148,14 +148,14 @@ def regimes(logs: Floats, months: int) -> Problem:
         return np.hstack(densities)[..., 0], (np.hstack(before) * ranks).sum(axis=2)
 
     bounds = _view("equity", logs, months / equity.MONTHS)
-    return Problem(
+    return LikelihoodProblem(
         bounds | {f"equity.regimes.{key}": each for key, each in keys.items()},
         lambda trials: np.log(filtered(trials)[0]),
         lambda each: outside(filtered(each[None])[1][0]),
     )
 
 
-def copula(family: Family, key: str, first: Floats, second: Floats) -> Problem:
+def copula(family: Family, key: str, first: Floats, second: Floats) -> LikelihoodProblem:
     """On the two series' ranks, so that no model of either matters."""
     from scipy.stats import kendalltau, rankdata
 
@@ -169,4 +169,4 @@ def copula(family: Family, key: str, first: Floats, second: Floats) -> Problem:
         return (follower < tie.follower(leader, -edge)) | (follower > tie.follower(leader, edge))
 
     logs = one_by_one(lambda each: Copula(family, *each).log_density(leader, follower))
-    return Problem(bounds, logs, misses)
+    return LikelihoodProblem(bounds, logs, misses)

@@ -11,7 +11,7 @@ from alm_engine.errors import InputError
 from alm_engine.readers import Column, Kind
 from alm_engine.scenarios import pricing
 from alm_engine.scenarios.calibration.likelihood import Bounds
-from alm_engine.scenarios.calibration.results import Fit, Parameter, with_changes
+from alm_engine.scenarios.calibration.results import CalibrationFit, Parameter, with_changes
 from alm_engine.scenarios.curve import Curve
 from alm_engine.scenarios.settings import Markets
 
@@ -38,7 +38,7 @@ KINDS = {
 # fmt: on
 
 
-def swaptions(quotes: Sequence[Sequence[float]], markets: Markets, curve: Curve) -> Fit:
+def swaptions(quotes: Sequence[Sequence[float]], markets: Markets, curve: Curve) -> CalibrationFit:
     """With a single quote, the reversion stays as it is."""
     if any(tenor % 1 for _expiry, tenor, _volatility in quotes):
         raise InputError(_("A swap with yearly coupons must last whole years."))
@@ -60,7 +60,7 @@ def swaptions(quotes: Sequence[Sequence[float]], markets: Markets, curve: Curve)
     return _least_squares("swaptions", free, normal_volatilities, quotes)
 
 
-def options(quotes: Sequence[Sequence[float]], markets: Markets) -> Fit:
+def options(quotes: Sequence[Sequence[float]], markets: Markets) -> CalibrationFit:
     """Part of a long option's volatility comes from rates, so `markets` must have theirs."""
     key = "hull_white.equity_volatility"
 
@@ -76,7 +76,7 @@ def _least_squares(
     bounds: Bounds,
     model: Callable[[Floats], Floats],
     quotes: Sequence[Sequence[float]],
-) -> Fit:
+) -> CalibrationFit:
     from scipy.optimize import least_squares
 
     if len(quotes) > MOST_QUOTES:
@@ -92,7 +92,7 @@ def _least_squares(
     variances = np.diag(np.linalg.pinv(found.jac.T @ found.jac)) * 2 * found.cost / max(spare, 1)
     known = (spare > 0) & (np.minimum(found.x - low, high - found.x) > 1e-6)
     parameters = zip(bounds, found.x, np.sqrt(variances), known, strict=True)
-    return Fit(
+    return CalibrationFit(
         topic=topic,
         model="hull_white",
         parameters=tuple(

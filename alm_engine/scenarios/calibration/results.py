@@ -19,14 +19,14 @@ _VAGUE_ERRORS = {  # by the end of a key; the first that fits counts
 }
 
 
-class Series(Record):
+class HistorySeries(Record):
     months: tuple[int, ...]  # 12 × year + month − 1, of each observation, in order
     values: tuple[float, ...]
     form: Form
 
 
-class Request(Record):
-    history: dict[Role, Series] = {}  # noqa: RUF012
+class CalibrationRequest(Record):
+    history: dict[Role, HistorySeries] = {}  # noqa: RUF012
     first_year: int | None = None
     last_year: int | None = None
     swaptions: tuple[tuple[float, float, float], ...] = ()  # expiry, tenor, normal volatility
@@ -57,7 +57,7 @@ class Backtest(Record):
         return self.p_value >= REJECTED_BELOW
 
 
-class Fit(Record):
+class CalibrationFit(Record):
     topic: str  # fits of one topic are alternatives
     model: str
     parameters: tuple[Parameter, ...]
@@ -79,11 +79,11 @@ class Fit(Record):
 
 
 class Calibration(Record):
-    fits: tuple[Fit, ...]  # the best of each topic first
+    fits: tuple[CalibrationFit, ...]  # the best of each topic first
     skipped: dict[str, str]  # by topic, why
 
     @property
-    def topics(self) -> dict[str, list[Fit]]:
+    def topics(self) -> dict[str, list[CalibrationFit]]:
         names = dict.fromkeys(each.topic for each in self.fits)
         return {name: [each for each in self.fits if each.topic == name] for name in names}
 
@@ -100,5 +100,5 @@ def with_changes(markets: Markets, changes: dict[str, Any]) -> Markets:
     return Markets.parse(document, "markets")
 
 
-def adopted(markets: Markets, fits: Iterable[Fit]) -> Markets:
+def adopted(markets: Markets, fits: Iterable[CalibrationFit]) -> Markets:
     return with_changes(markets, {key: v for each in fits for key, v in each.changes.items()})

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from alm_engine.common.arrays import Floats
-from alm_engine.scenarios.validation.report import RISK, Check
+from alm_engine.scenarios.validation.report import RISK, ScenarioCheck
 
 ROUNDING = 1e-7  # so that a figure with nothing random in it can pass
 
@@ -27,12 +27,12 @@ def independent(values: Floats, together: int) -> Floats:
     return values[: len(values) // together * together].reshape(-1, together).mean(axis=1)
 
 
-def checks_of(samples: list[Sample], tests: int) -> tuple[Check, ...]:
+def checks_of(samples: list[Sample], tests: int) -> tuple[ScenarioCheck, ...]:
     """Each of a report's `tests` takes an equal part of its risk (Bonferroni)."""
     return tuple(_check(each, RISK / tests) for each in samples)
 
 
-def _check(sample: Sample, risk: float) -> Check:
+def _check(sample: Sample, risk: float) -> ScenarioCheck:
     """Student's band, stretched on the side where a skewed sample's mean strays further.
 
     A sample that misses its rare large values has both a low mean and a low deviation. The
@@ -45,7 +45,7 @@ def _check(sample: Sample, risk: float) -> Check:
     skew = np.mean((values - values.mean()) ** 3) / deviation**3 if deviation > 1e-12 else 0.0
     lean = skew * (2 * width**2 + 1) / (6 * math.sqrt(count))
     below, above = (width + np.maximum([lean, -lean], 0)) * deviation / math.sqrt(count)
-    return Check(
+    return ScenarioCheck(
         test=sample.test,
         year=sample.year,
         expected=sample.expected,

@@ -13,7 +13,7 @@ FAN_LEVELS = (0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995)
 Verdict: TypeAlias = Literal["passed", "failed", "untested"]
 
 
-class Check(Record):
+class ScenarioCheck(Record):
     """It passes if `found` lies from `low` to `high`."""
 
     test: str  # a key of `words.TESTS`
@@ -41,7 +41,7 @@ class SetReport(Record):
     scenarios: int
     years: int
     risk_neutral: bool
-    checks: tuple[Check, ...]
+    checks: tuple[ScenarioCheck, ...]
     remarks: tuple[str, ...]  # keys of `words.REMARKS`
     fans: dict[str, Array]  # (levels, years + 1), by key of `words.VARIABLES`
     curves: Array  # (2 + levels, maturities): the study's, the set's first, then at `curve_year`
@@ -49,7 +49,7 @@ class SetReport(Record):
     moves: Array  # (3, points): yearly moves of the ten-year yield, equity and property
 
 
-class Convergence(Record):
+class ValuationConvergence(Record):
     """Today's best estimate on more and more scenarios, with 95% margins."""
 
     scenarios: Array
@@ -61,10 +61,10 @@ class Convergence(Record):
 
 class Report(Record):
     sets: tuple[SetReport, ...]
-    convergence: Convergence | None = None
+    convergence: ValuationConvergence | None = None
 
     @property
-    def checks(self) -> list[Check]:
+    def checks(self) -> list[ScenarioCheck]:
         return [check for each in self.sets for check in each.checks]
 
     @property

@@ -35,14 +35,16 @@ class Criteria:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class MethodComparison:
     criteria: Mapping[MethodName, Criteria]
     refusals: Mapping[MethodName, str]  # why the other methods do not apply
     recommended: MethodName
     held_back: int  # allocations in the backtest
 
 
-def compare(points: Floats, values: Floats, levels: Sequence[Floats] | None = None) -> Comparison:
+def compare(
+    points: Floats, values: Floats, levels: Sequence[Floats] | None = None
+) -> MethodComparison:
     """`levels` are those of the grid to complete, by axis."""
     check_spread(points)
     lattice = find_lattice(points)
@@ -63,7 +65,7 @@ def compare(points: Floats, values: Floats, levels: Sequence[Floats] | None = No
             roughness=_roughness(surface, levels or _even_levels(points)),
             leave_one_out=_root_mean_square(misses[name]),
         )
-    return Comparison(criteria, refusals, recommended(misses), int((~fitted).sum()))
+    return MethodComparison(criteria, refusals, recommended(misses), int((~fitted).sum()))
 
 
 def trials(count: int) -> Integers:

@@ -21,51 +21,51 @@ MethodName: TypeAlias = Literal[
 
 
 @dataclass(frozen=True)
-class Method:
+class CompletionMethod:
     label: str  # untranslated, like the summary
     summary: str
     on_lattice: Callable[[Sequence[Floats], Floats], Surface] | None
     anywhere: Callable[[Floats, Floats], Surface] | None
 
 
-METHODS: dict[MethodName, Method] = {
-    "linear": Method(
+METHODS: dict[MethodName, CompletionMethod] = {
+    "linear": CompletionMethod(
         N_("Linear"),
         N_("Straight lines between neighbouring results."),
         interpolation.linear,
         scattered.linear,
     ),
-    "distance": Method(
+    "distance": CompletionMethod(
         N_("Inverse distance"),
         N_("An average of the surrounding results, in which the nearest count most."),
         partial(interpolation.distance, with_rest=False),
         partial(scattered.distance, with_rest=False),
     ),
-    "distance-3": Method(
+    "distance-3": CompletionMethod(
         N_("Inverse distance, all assets"),
         N_("The same average, with the move in the other assets counted in the distance."),
         partial(interpolation.distance, with_rest=True),
         partial(scattered.distance, with_rest=True),
     ),
-    "polynomial": Method(
+    "polynomial": CompletionMethod(
         N_("Polynomial"),
         N_("One curve through all the results of each row and column."),
         interpolation.polynomial,
         None,
     ),
-    "piecewise": Method(
+    "piecewise": CompletionMethod(
         N_("Piecewise parabolas"),
         N_("Parabolas through three neighbouring results, blended into a smooth curve."),
         interpolation.piecewise,
         None,
     ),
-    "glm": Method(
+    "glm": CompletionMethod(
         N_("Regression"),
         N_("One quadratic surface that passes near all the results and smooths their noise."),
         None,
         regression.glm,
     ),
-    "factorisation": Method(
+    "factorisation": CompletionMethod(
         N_("Factorisation"),
         N_("The table of results reduced to two factors, which are then interpolated."),
         interpolation.factorisation,

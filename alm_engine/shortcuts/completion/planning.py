@@ -22,7 +22,7 @@ MOST_PROPOSED_CELLS = 4000
 
 
 @runtime_checkable
-class Completed(Fund, Protocol):
+class CompletedFund(Fund, Protocol):
     """A fund whose indicators are completed from the results of another model."""
 
     completions: dict[str, Completion]  # by indicator name
@@ -36,7 +36,7 @@ def first_runs(axes: Mapping[str, Axis], count: int) -> Floats:
     return grid.weights[np.sort(first_cells(grid, count)), :-1]
 
 
-def next_runs_table(fund: Completed, decision: Decision, count: int = USUAL_NEXT_RUNS) -> bytes:
+def next_runs_table(fund: CompletedFund, decision: Decision, count: int = USUAL_NEXT_RUNS) -> bytes:
     """The allocations that would do most to firm up the limits, the most useful first."""
     varied = [each.name for each in fund.classes[:-1]]
     weights = decision.grid.weights[next_cells(decision, count), :-1]

@@ -25,7 +25,7 @@ Linear = Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True)
-class Part:
+class PlanPart:
     """Its functions take (its cells, columns)."""
 
     cells: Integers
@@ -35,11 +35,11 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Plan:
+class ShortcutPlan:
     """The first part holds the cells that are projected in full."""
 
     size: int  # cells in the grid
-    parts: tuple[Part, ...]
+    parts: tuple[PlanPart, ...]
 
     def cost(self, share: float) -> float:
         """As a share of projecting the whole grid, when a window is `share` of the scenarios."""
@@ -68,7 +68,7 @@ def within_range(indicator: Indicator, value: Floats) -> Floats:
     return np.clip(value, 0.0, 1.0) if indicator.trials else value
 
 
-def plan_for(grid: Grid, shortcut: Shortcut, windows: int) -> Plan | None:
+def plan_for(grid: Grid, shortcut: Shortcut, windows: int) -> ShortcutPlan | None:
     if windows < 2 or len(grid) < 4:
         return None
     plan = (
@@ -79,7 +79,7 @@ def plan_for(grid: Grid, shortcut: Shortcut, windows: int) -> Plan | None:
     return plan if plan and plan.cost(1 / windows) < 1 else None
 
 
-def _controlled(grid: Grid, count: int) -> Plan:
+def _controlled(grid: Grid, count: int) -> ShortcutPlan:
     """Each cell on the first window, less the error that this window makes on the controls.
 
     The coefficient is −1, and between several controls their errors are interpolated.
@@ -96,12 +96,12 @@ def _controlled(grid: Grid, count: int) -> Plan:
             points[controls], np.eye(len(controls)), kernel="linear", degree=0 if flat else 1
         )
         weights = between(points)
-    in_full = Part(controls, None, lambda figures: weights @ figures)
-    rest = Part(np.arange(len(grid)), 0, lambda figures: figures - weights @ figures[controls])
-    return Plan(len(grid), (in_full, rest))
+    in_full = PlanPart(controls, None, lambda figures: weights @ figures)
+    rest = PlanPart(np.arange(len(grid)), 0, lambda figures: figures - weights @ figures[controls])
+    return ShortcutPlan(len(grid), (in_full, rest))
 
 
-def _combined(grid: Grid, factors: int, windows: int) -> Plan | None:
+def _combined(grid: Grid, factors: int, windows: int) -> ShortcutPlan | None:
     """The cells are dealt among the windows, and a surface completes each window's grid.
 
     The central cell is in every window and also projected in full. That takes out the level of
@@ -114,13 +114,15 @@ def _combined(grid: Grid, factors: int, windows: int) -> Plan | None:
         dealt = grid.positions @ np.arange(1, len(grid.axes) + 1) % hands
         cells = [np.union1d(np.flatnonzero(dealt == hand), [centre]) for hand in range(hands)]
         if all(len(c) >= 2 * rank and np.linalg.matrix_rank(terms[c]) == rank for c in cells):
-            anchor = Part(np.array([centre]), None, lambda row: np.repeat(row, len(grid), axis=0))
+            anchor = PlanPart(
+                np.array([centre]), None, lambda row: np.repeat(row, len(grid), axis=0)
+            )
             parts = [_surface(terms, each, centre, at, hands) for at, each in enumerate(cells)]
-            return Plan(len(grid), (anchor, *parts))
+            return ShortcutPlan(len(grid), (anchor, *parts))
     return None
 
 
-def _surface(terms: Floats, cells: Integers, centre: int, window: int, windows: int) -> Part:
+def _surface(terms: Floats, cells: Integers, centre: int, window: int, windows: int) -> PlanPart:
     fit = np.linalg.pinv(terms[cells])
     leverage = np.einsum("ij,ji->i", terms[cells], fit)[:, None]
 
@@ -132,7 +134,7 @@ def _surface(terms: Floats, cells: Integers, centre: int, window: int, windows: 
     def misses(figures: Floats) -> Floats:
         return (figures - terms[cells] @ (fit @ figures)) / np.maximum(1 - leverage, 0.1)
 
-    return Part(cells, window, spread, misses)
+    return PlanPart(cells, window, spread, misses)
 
 
 def _widened(errors: Floats, missed: Floats) -> Floats:

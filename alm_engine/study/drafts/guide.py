@@ -48,7 +48,7 @@ class Threshold:
 
 
 @dataclass(frozen=True)
-class Outlook:
+class ExpectedFlows:
     """What today's holdings will pay and the fund owe, with no trade. Rows are years from 1."""
 
     maturities: pd.DataFrame  # amounts by class of bonds
@@ -93,7 +93,7 @@ class Guide(ABC):
         """Market values by class, in any unit, as far as they are known."""
 
     @abstractmethod
-    def outlook(self, draft: Draft) -> Outlook:
+    def outlook(self, draft: Draft) -> ExpectedFlows:
         """Raises an `InputError` until the draft says enough. Its books need not balance."""
 
     def nearest_kind(self, kind: str) -> str:

@@ -42,7 +42,7 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Plan:
+class PilotPlan:
     """What a pilot evaluates: the draft's own grid and scores, or else proposed ones."""
 
     draft: Draft

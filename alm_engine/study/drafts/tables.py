@@ -21,19 +21,21 @@ _COUNTERS = {"curve": "maturity", "mortality": "age", "lapses": "seniority", "ca
 
 
 @dataclass(frozen=True)
-class Part:
+class TablePart:
     entry: dict[str, Any]  # in the settings: the file's name and how it was read
     frame: pd.DataFrame
 
 
-def parts(draft: Draft, kind: str) -> dict[str, Part]:
+def parts(draft: Draft, kind: str) -> dict[str, TablePart]:
     """By file name."""
     if kind not in draft.tables.frames:
         return {}
     given = draft.value(*_path(kind))
     entries = given if isinstance(given, list) else [given]
     frames = parts_of(draft.tables.frames[kind]).items()
-    return {name: Part(entry, frame) for (name, frame), entry in zip(frames, entries, strict=True)}
+    return {
+        name: TablePart(entry, frame) for (name, frame), entry in zip(frames, entries, strict=True)
+    }
 
 
 def rows_of(draft: Draft, kind: str, file: str, rows: Sequence[int] = ()) -> pd.DataFrame:
@@ -69,7 +71,7 @@ def with_file(
     draft = replace(draft, notes=(*draft.notes, *(f"{name}: {note}" for note in reading.notes)))
     if options.valuation_date and not draft.value("valuation_date"):
         draft = draft.with_value(["valuation_date"], options.valuation_date.isoformat())
-    return _with_parts(draft, kind, kept | {name: Part(entry, labelled(reading.frame, name))})
+    return _with_parts(draft, kind, kept | {name: TablePart(entry, labelled(reading.frame, name))})
 
 
 def without_file(draft: Draft, kind: str, file: str) -> Draft:
@@ -133,7 +135,7 @@ def _with_frame(draft: Draft, kind: str, file: str, frame: pd.DataFrame) -> Draf
     return _with_parts(draft, kind, held)
 
 
-def _with_parts(draft: Draft, kind: str, held: Mapping[str, Part]) -> Draft:
+def _with_parts(draft: Draft, kind: str, held: Mapping[str, TablePart]) -> Draft:
     guide, entries = guide_for(draft.model), [part.entry for part in held.values()]
     table = pd.concat(part.frame for part in held.values()) if held else None
     if kind in ("assets", "policies") and table is not None and len(table) > MOST_ROWS:

@@ -4,7 +4,7 @@ import pytest
 from alm_engine.fund.paths import Bar, Series, Waterfall
 from alm_engine.review.comparison import Units
 from pages._compare import figures
-from pages._compare.figures import Curve
+from pages._compare.figures import PlottedLine
 from pages._compare.shown import MARKS
 
 MILLIONS = Units("EUR", 1e6)
@@ -18,7 +18,7 @@ def curve(label, place, unit="rate", scale=0.001):
         "adverse": scale * np.array([np.nan, -9, 1]),
     }
     series = Series.of(simulated, key="margin", label="Margin", meaning="", unit=unit, **paths)
-    return Curve(label, MARKS[place], series)
+    return PlottedLine(label, MARKS[place], series)
 
 
 def test_a_fan_shades_the_allocation_in_focus_and_outlines_todays():

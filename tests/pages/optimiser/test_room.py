@@ -13,10 +13,10 @@ from alm_engine.errors import InputError
 from alm_engine.records import Conflict, Records
 from alm_engine.study import load_study, write_example
 from pages._optimiser import commands
-from pages._optimiser.frame import Choices, frame_of
-from pages._optimiser.ids import Id
+from pages._optimiser.frame import FrameChoices, frame_of
+from pages._optimiser.ids import OptimiserId
 from pages._optimiser.points import point_at
-from pages._optimiser.room import Room
+from pages._optimiser.room import SearchRoom
 from pages._shell import View
 from workers import Jobs
 
@@ -31,7 +31,7 @@ def study(tmp_path_factory):
 def room(study, tmp_path, monkeypatch):
     monkeypatch.setenv("ALM_HOME", str(tmp_path))
     with Jobs.open() as jobs:
-        yield Room(jobs, View.of(Records(tmp_path).add(study, "")))
+        yield SearchRoom(jobs, View.of(Records(tmp_path).add(study, "")))
 
 
 def generations(room, count):
@@ -41,7 +41,7 @@ def generations(room, count):
 
 
 def words(room, part, **choices):
-    return to_json_plotly(frame_of(room, Choices(**choices), [])[part])
+    return to_json_plotly(frame_of(room, FrameChoices(**choices), [])[part])
 
 
 def uploaded(content):
@@ -62,8 +62,8 @@ def test_a_shock_from_one_browser_can_be_steered_from_another(room, before):
     generations(room, before)
     typed = {"label": "Crash", "equity": -40}
     assert commands.add_shock(room, "own", typed, "funding").unsaved == ["shocks"]
-    other = Room(room.jobs, room.view)
-    assert "funding@crash" in words(other, Id.CONSTRAINTS)
+    other = SearchRoom(room.jobs, room.view)
+    assert "funding@crash" in words(other, OptimiserId.CONSTRAINTS)
     other.steer(other.job.settings.requiring("funding@crash", minimum=0.5))
     generations(other, 1)
     values = other.search().population.values
@@ -72,11 +72,11 @@ def test_a_shock_from_one_browser_can_be_steered_from_another(room, before):
 
 def test_saving_keeps_the_search_and_takes_only_its_settings_and_their_shocks(room, tmp_path):
     generations(room, 1)
-    assert frame_of(room, Choices(), [])[Id.SAVE_SETTINGS]["disabled"]
+    assert frame_of(room, FrameChoices(), [])[OptimiserId.SAVE_SETTINGS]["disabled"]
     commands.add_shock(room, "own", {"label": "Crash", "equity": -40}, "funding")
-    mine = Room(room.jobs, room.view.changed(accept={"top": 2}))
+    mine = SearchRoom(room.jobs, room.view.changed(accept={"top": 2}))
     mine.steer(mine.job.settings.requiring("funding", minimum=0.9))
-    assert not frame_of(mine, Choices(), [])[Id.SAVE_SETTINGS]["disabled"]
+    assert not frame_of(mine, FrameChoices(), [])[OptimiserId.SAVE_SETTINGS]["disabled"]
 
     saved = commands.save_settings(mine, Records(tmp_path), "Chair")
     settings = saved.study.settings
@@ -85,23 +85,23 @@ def test_saving_keeps_the_search_and_takes_only_its_settings_and_their_shocks(ro
     assert settings.shocks["crash"].equity == -0.4
     assert settings.accept == room.view.study.settings.accept
     assert saved.comment.endswith("; Expected funding at least 90%")
-    assert Room(room.jobs, View.of(saved)).job is room.job
+    assert SearchRoom(room.jobs, View.of(saved)).job is room.job
     with pytest.raises(Conflict):
         commands.save_settings(room, Records(tmp_path), "Member")
 
 
 def test_settings_that_name_a_removed_shock_are_left_out_with_a_word(room, study, tmp_path):
     stale = study.settings.optimiser.changed(criteria=["funding", "top_ups", "funding@gone"])
-    room = Room(room.jobs, View.of(Records(tmp_path).add(study.changed(optimiser=stale), "")))
-    assert "no indicator 'funding@gone'" in words(room, Id.PROBLEM)
+    room = SearchRoom(room.jobs, View.of(Records(tmp_path).add(study.changed(optimiser=stale), "")))
+    assert "no indicator 'funding@gone'" in words(room, OptimiserId.PROBLEM)
     generations(room, 1)
     assert room.search().criteria == ("funding", "top_ups")
 
 
 def test_a_search_without_any_bound_says_so(room):
-    assert "0% to 100%" not in words(room, Id.IN_FORCE)
+    assert "0% to 100%" not in words(room, OptimiserId.IN_FORCE)
     room.steer(room.job.settings.changed(bounds={}))
-    assert "0% to 100%" in words(room, Id.IN_FORCE)
+    assert "0% to 100%" in words(room, OptimiserId.IN_FORCE)
 
 
 def test_a_level_shows_and_can_be_undone_before_the_search_has_taken_it(room):
@@ -144,7 +144,7 @@ def test_the_exported_limits_are_those_of_the_exported_front(room):
     generations(room, 4)
     room.job.finish()
     room.job.wait()
-    assert "had not converged" in words(room, Id.TRUST)
+    assert "had not converged" in words(room, OptimiserId.TRUST)
     commands.aim(room, point_at(room.scene().columns, 0))
     room.job.wait()
 
@@ -158,8 +158,8 @@ def test_the_exported_limits_are_those_of_the_exported_front(room):
     assert whole["equity"] == pytest.approx(expected)
     assert whole["equity"]["max"] + whole["property"]["max"] > 0.3
     assert tighter["equity"]["max"] + tighter["property"]["max"] <= 0.3 + 1e-9
-    assert "Choose 'Tighter'" in words(room, Id.LIMITS, width="whole")
-    assert "Choose 'Tighter'" not in words(room, Id.LIMITS)
+    assert "Choose 'Tighter'" in words(room, OptimiserId.LIMITS, width="whole")
+    assert "Choose 'Tighter'" not in words(room, OptimiserId.LIMITS)
 
     generations(room, 1)
     with pytest.raises(InputError, match="has moved on"):
@@ -172,9 +172,9 @@ def test_six_criteria_and_every_gene_are_drawn(room, kind):
     genes = {"index_linked_share": (0, 1), "rebalancing_period": (1, 5), "final_weights": {}}
     room.steer(room.job.settings.changed(criteria=criteria, genes=genes, population=8))
     generations(room, 1)
-    frame = frame_of(room, Choices(kind=kind), [])
-    assert len(frame[Id.CONSTRAINTS]["children"]) == 6
-    assert "Equity, at the end" in to_json_plotly(frame[Id.WEIGHTS])
+    frame = frame_of(room, FrameChoices(kind=kind), [])
+    assert len(frame[OptimiserId.CONSTRAINTS]["children"]) == 6
+    assert "Equity, at the end" in to_json_plotly(frame[OptimiserId.WEIGHTS])
     with pytest.raises(InputError, match="already 6 criteria"):
         commands.add_shock(room, "low_for_long", {}, "funding")
 
@@ -195,7 +195,7 @@ def test_a_front_lost_in_full_can_be_eased_back(room, monkeypatch):
     generations(room, 2)
     room.job.finish()
     room.job.wait()
-    advice = words(room, Id.PROBLEM)
+    advice = words(room, OptimiserId.PROBLEM)
     assert "must be at least 150.0%" in advice
     assert "Ease to the nearest level" in advice
     room.job.ease()
@@ -203,4 +203,4 @@ def test_a_front_lost_in_full_can_be_eased_back(room, monkeypatch):
     assert f"reached is {100 * room.job.settings.requirements['funding'].minimum:.1f}%" in advice
     room.job.finish()
     room.job.wait()
-    assert "Aim for" in words(room, Id.FINDING)
+    assert "Aim for" in words(room, OptimiserId.FINDING)
