@@ -13,6 +13,7 @@ from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 
 if TYPE_CHECKING:
+    from alm_engine.impairment.portfolio import LotPortfolio
     from alm_engine.study import Study
 
 Figure = float | None
@@ -86,7 +87,7 @@ def _given(**values: Any) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def _from_study(study: "Study", correlation: float) -> tuple["Portfolio", dict[str, Any]]:
+def _from_study(study: "Study", correlation: float) -> tuple["LotPortfolio", dict[str, Any]]:
     from alm_engine.reports import Provenance
     from alm_engine.review.lots import held_lots
 

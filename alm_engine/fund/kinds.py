@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from alm_engine.fund.offers import ClassReturns, Valuer
     from alm_engine.fund.outlook import Outlook
     from alm_engine.fund.paths import Paths
+    from alm_engine.impairment.portfolio import LotPortfolio
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +47,7 @@ class FundKind:
     outlook: "Callable[[Any], Outlook] | None" = None
     returns: "Callable[[Any], ClassReturns] | None" = None
     valuer: "Callable[[Any], Valuer] | None" = None
-    lots: "Callable[[Any, float], Portfolio] | None" = None  # at a correlation between them
+    lots: "Callable[[Any, float], LotPortfolio] | None" = None  # at a correlation between them
 
 
 KINDS: dict[str, FundKind | str] = {
