@@ -75,6 +75,7 @@ def _read_together(kind: Kind, file: str, sheets: list[Sheet], options: ReadOpti
         parts[0],
         frame=frame[[each.name for each in kind.columns if each.name in frame]],
         notes=tuple(dict.fromkeys(notes)),
+        sheet=", ".join(dict.fromkeys(part.sheet for part in parts if part.sheet)) or None,
         totals={name: math.fsum(frame[name].dropna()) for p in parts for name in p.totals},
         conversions=tuple(conversions.values()),
     )

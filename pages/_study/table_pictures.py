@@ -20,7 +20,10 @@ def table_picture(kind: str, frame: pd.DataFrame, currency: str) -> tuple[str, F
         lines = {"": frame.set_index("maturity")["rate"]}
         return _("Zero-coupon rates, compounded yearly"), _rates(lines, _("Maturity, in years"))
     if kind == "mortality":
-        return _("Yearly death rates"), _rates(_death_rates(frame), _("Age"), type="log", dtick=1)
+        lines = _death_rates(frame)
+        wide = any(rates.max() > 100 * rates.min() for rates in lines.values())
+        scale = {"type": "log", "dtick": 1} if wide else {}
+        return _("Yearly death rates"), _rates(lines, _("Age"), **scale)
     if kind == "lapses" and (key := next((k for k in ("seniority", "age") if k in frame), None)):
         across = _("Seniority") if key == "seniority" else _("Age")
         lines = {"": frame.groupby(key)["rate"].mean()}

@@ -1,5 +1,6 @@
 """Questions that only a whole study raises, and studies stored before they were asked."""
 
+import csv
 import json
 import re
 
@@ -11,6 +12,7 @@ from alm_engine.scenarios.own.reading import read_scenarios
 from alm_engine.study import Study, load_study, write_example
 from alm_engine.study.archive import archive_of
 from alm_engine.study.table_files import with_doubts_marked
+from tests.readers.support import as_xlsx
 
 MONTHLY = "Policy year,Lapse rate (monthly)\n0,0.004\n"
 NEAR_100 = "age,qx\n60,0.99\n61,0.98\n62,0.97\n"
@@ -44,6 +46,13 @@ def test_a_file_in_thousands_beside_one_in_units_is_asked_about(file):
         given = f"tables.assets=[assets.csv, {{file: more.csv, scale: {scale}}}]"
         lines = load_study(file, overrides=[given]).tables.frames["assets"]
         assert lines["market_value"].iloc[-1] == value
+
+
+def test_lines_read_from_several_sheets_make_a_study(file):
+    top, *lines = csv.reader((file.parent / "assets.csv").read_text("utf-8").splitlines())
+    (file.parent / "two.xlsx").write_bytes(as_xlsx(A=[top, *lines[:40]], B=[top, *lines[40:]]))
+    study = load_study(file, overrides=["tables.assets={file: two.xlsx, sheet: '*'}"])
+    assert study.digest == load_study(file).digest == exported(study, file.parent).digest
 
 
 def test_a_study_of_format_1_keeps_its_reading_with_a_warning(file):

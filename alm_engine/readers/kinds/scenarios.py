@@ -103,10 +103,10 @@ def _could_be_levels(
     if column.name == "inflation" and max((abs(move or 0) for move in moves), default=0) > 0.3:
         return False
     pairs = [(a, b) for a, b in pairwise(moves) if a is not None and b is not None]
-    try:
-        return len(pairs) < 100 or statistics.correlation(*zip(*pairs, strict=True)) > -0.35
-    except statistics.StatisticsError:  # a constant series
-        return True
+    earlier, later = [a for a, __ in pairs], [b for __, b in pairs]
+    if len(pairs) < 100 or min(map(statistics.pstdev, (earlier, later))) < 0.002:
+        return True  # too few to tell, or a certain path whose moves differ by rounding alone
+    return statistics.correlation(earlier, later) > -0.35
 
 
 def read_levels(table: Table) -> Columns:
