@@ -23,9 +23,8 @@ RETURNS = pd.DataFrame(
 def _files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     RETURNS.to_csv("returns.csv")
-    for page in ("frontier", "impairment"):
-        text = (Path(__file__).parents[2] / "docs" / f"{page}.md").read_text(encoding="utf-8")
-        name, content = re.search(r"```yaml\n# (\S+)\n(.*?)```", text, re.DOTALL).groups()
+    page = (Path(__file__).parents[2] / "docs" / "workbenches.md").read_text(encoding="utf-8")
+    for name, content in re.findall(r"```yaml\n# (\S+)\n(.*?)```", page, re.DOTALL):
         Path(name).write_text(content, encoding="utf-8")
 
 
