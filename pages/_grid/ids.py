@@ -11,3 +11,4 @@ class Shared(StrEnum):
     PIN_TARGET = "grid-pin-target"
     PLANE = "grid-plane"
     WEIGHT = "grid-weight"
+    MORE_SCENARIOS = "grid-more-scenarios"

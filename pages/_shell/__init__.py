@@ -1,6 +1,6 @@
 """What every page stands on.
 
-A page is a module of `pages` that defines `PAGE = Page(...)`. Its callbacks are declared with
+A page is a package whose `page.py` defines `PAGE = Page(...)`. Its callbacks are declared with
 `reads`, `writes` or `polls`, and name the study on screen with `VIEW` or `VIEW_STATE`.
 """
 

@@ -14,10 +14,10 @@ from alm_engine.errors import InputError
 from pages._access.gate import guard
 from pages._access.policy import Policy
 from pages._access.viewers import hold_viewers
-from pages._jobs.cursors import serve_cursors
 from pages._shell import router
 from pages._shell.actions import notify
 from pages._shell.callbacks import install
+from pages._shell.cursors import serve_cursors
 from pages._shell.frame import PRODUCT, frame
 from pages._shell.language import in_visitors_language
 from pages._shell.page import all_pages

@@ -1,4 +1,4 @@
-"""How a module of `pages` declares itself."""
+"""How a package of `pages` declares itself."""
 
 import pkgutil
 from collections.abc import Callable
@@ -36,6 +36,6 @@ class Page:
 def all_pages() -> dict[str, Page]:
     """By path, in the order of the navigation. Importing a page declares its callbacks."""
     names = [each.name for each in pkgutil.iter_modules(pages.__path__) if each.name[0] != "_"]
-    found = [import_module(f"pages.{name}").PAGE for name in names]
+    found = [import_module(f"pages.{name}.page").PAGE for name in names]
     found.sort(key=lambda page: (list(MenuSection).index(page.section), page.order))
     return {page.path: page for page in found}

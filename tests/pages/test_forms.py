@@ -11,10 +11,10 @@ from alm_engine.reports.limit_rows import limits_headline
 from alm_engine.scoring import Acceptance, ClassLimit, Limits, Scale, to_points
 from alm_engine.study import PRESETS, Shock, load_study
 from alm_engine.study.wording import shock_summary
-from pages._scores import edits, rules, scales
 from pages._shell import View
 from pages._ui import indicator_tile, limits_table
 from pages._ui.shocks import shock_from, shock_name
+from pages.scores import edits, rules, scales
 from tests.pages.studies import write_small_study
 from tests.pages.texts import text_of
 from tests.scoring.cases import INDICATORS, toy_decision

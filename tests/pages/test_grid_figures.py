@@ -8,14 +8,14 @@ from plotly.io.json import to_json_plotly
 
 from alm_engine.fund import Estimate, Indicator
 from alm_engine.scoring import Acceptance, Scale, decide
-from pages._decision import threshold
-from pages._decision.explanation import explanation
-from pages._decision.layers import LAYERS, layer
-from pages._decision.summary import lead, limits_card, tiles
 from pages._grid import words
 from pages._grid.heatmap import heatmap, total_layer
 from pages._grid.slices import BEST, chosen_cell, slice_through
-from pages._scores import figures, findings
+from pages.decision import threshold
+from pages.decision.explanation import explanation
+from pages.decision.layers import LAYERS, layer
+from pages.decision.summary import lead, limits_card, tiles
+from pages.scores import figures, findings
 from tests.pages.texts import text_of
 from tests.scoring import cases
 from workers import Progress

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import pages
 from alm_engine.common.i18n import speaking
 from alm_engine.errors import InputError
-from pages._frontier.sheets import study_rows
 from pages._ui import PERCENT, PLAIN, SHARE, WHOLE, NumberRule, as_typed
+from pages.frontier.sheets import study_rows
 from tests.kit.toy_fund import ToyFund
 
 

@@ -9,7 +9,7 @@ from alm_engine.scenarios.validation.report import (
     SetReport,
     ValuationConvergence,
 )
-from pages._scenarios import figures
+from pages.scenarios import figures
 
 LEVEL = 0.03
 RATES = np.full((len(FAN_LEVELS), 4), LEVEL)

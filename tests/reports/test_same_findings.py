@@ -13,7 +13,7 @@ from alm_engine.reports import limits_xlsx
 from alm_engine.reports.pack import board_pack
 from alm_engine.reports.reasons import board_case
 from alm_engine.study import load_study, write_example
-from pages._decision import case, summary
+from pages.decision import case, summary
 from tests.pages.texts import text_of
 from tests.reports.documents import pages_of
 from workers import Jobs, Progress

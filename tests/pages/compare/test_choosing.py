@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from alm_engine.study import load_study
-from pages._compare.form import typed_allocation
 from pages._pins import LONGEST_NAME, added, link_text, pins_from_link
+from pages.compare.form import typed_allocation
 from tests.kit.toy_fund import ToyFund
 from tests.pages.studies import write_small_study
 

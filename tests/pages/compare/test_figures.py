@@ -3,9 +3,9 @@ import pytest
 
 from alm_engine.fund.paths import Bar, Series, Waterfall
 from alm_engine.review.comparison import Units
-from pages._compare import figures
-from pages._compare.figures import PlottedLine
-from pages._compare.shown import MARKS
+from pages.compare import figures
+from pages.compare.figures import PlottedLine
+from pages.compare.shown import MARKS
 
 MILLIONS = Units("EUR", 1e6)
 

@@ -6,12 +6,12 @@ import plotly.graph_objects as go
 import pytest
 
 from alm_engine.optimiser import OptimiserSettings, Search, steer
-from pages._optimiser.axes import chosen_axes
-from pages._optimiser.finding import finding
-from pages._optimiser.parallel import parallel_figure
-from pages._optimiser.points import point_at
-from pages._optimiser.scatter import pair_figure, space_figure
-from pages._optimiser.scene import Landmark, Scene
+from pages.optimiser.axes import chosen_axes
+from pages.optimiser.finding import finding
+from pages.optimiser.parallel import parallel_figure
+from pages.optimiser.points import point_at
+from pages.optimiser.scatter import pair_figure, space_figure
+from pages.optimiser.scene import Landmark, Scene
 from tests.kit.toy_fund import COVARIANCE, MEANS, ToyFund
 
 TODAY = np.array([0.07, 0.045, 0.815, 0.07])

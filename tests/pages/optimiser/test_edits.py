@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from alm_engine.errors import InputError
 from alm_engine.optimiser import OptimiserSettings, eased, steer
-from pages._optimiser.axes import Span
-from pages._optimiser.edits import edited, ends_of
-from pages._optimiser.history import changes
+from pages.optimiser.axes import Span
+from pages.optimiser.edits import edited, ends_of
+from pages.optimiser.history import changes
 
 FREE = OptimiserSettings()
 LEVELS = st.floats(-500, 500, allow_subnormal=False)

@@ -3,8 +3,8 @@ from dash import html
 
 from alm_engine.errors import InputError
 from alm_engine.optimiser import OptimiserSettings
-from pages._optimiser.form import ON, applied, form_values
-from pages._optimiser.form_fields import form_fields
+from pages.optimiser.form import ON, applied, form_values
+from pages.optimiser.form_fields import form_fields
 from tests.kit.toy_fund import ToyFund
 
 FREE = OptimiserSettings()

@@ -12,12 +12,12 @@ from plotly.io.json import to_json_plotly
 from alm_engine.errors import InputError
 from alm_engine.records import Conflict, Records
 from alm_engine.study import load_study, write_example
-from pages._optimiser import commands
-from pages._optimiser.frame import FrameChoices, frame_of
-from pages._optimiser.ids import OptimiserId
-from pages._optimiser.points import point_at
-from pages._optimiser.room import SearchRoom
 from pages._shell import View
+from pages.optimiser import commands
+from pages.optimiser.frame import FrameChoices, frame_of
+from pages.optimiser.ids import OptimiserId
+from pages.optimiser.points import point_at
+from pages.optimiser.room import SearchRoom
 from workers import Jobs
 
 

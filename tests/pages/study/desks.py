@@ -1,7 +1,7 @@
 import datetime
 
 from alm_engine.records import KeptDraft
-from pages._study.desk import Desk
+from pages.study.desk import Desk
 
 
 def desk_of(draft):

@@ -3,8 +3,8 @@ import pytest
 from alm_engine.study import load_study, write_example
 from alm_engine.study.drafts import Draft, editing, guide_for
 from alm_engine.study.keys import keys_of
-from pages._study.assumptions import ELSEWHERE, assumptions
-from pages._study.fields import typed_value
+from pages.study.assumptions import ELSEWHERE, assumptions
+from pages.study.fields import typed_value
 from tests.pages.study.desks import desk_of
 
 

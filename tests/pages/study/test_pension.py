@@ -13,8 +13,8 @@ from alm_engine.scenarios.own.reading import read_scenarios
 from alm_engine.scenarios.own.tables import csv_of
 from alm_engine.study.differences import describe, differences
 from alm_engine.study.drafts import Draft, editing, guide_for, pilot, problems
-from pages._study.balance import balance_card
-from pages._study.data import data
+from pages.study.balance import balance_card
+from pages.study.data import data
 from tests.pages.study.desks import desk_of
 from tests.scenarios.support import CURVE, draws
 from tests.study.small_fund import with_text

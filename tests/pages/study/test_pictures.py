@@ -1,6 +1,6 @@
 import pandas as pd
 
-from pages._study import pictures
+from pages.study import pictures
 
 
 def test_the_allocation_names_its_largest_class_and_keeps_markup_as_text():

@@ -1,1 +1,0 @@
-"""Adopting limits, and the register of those adopted."""

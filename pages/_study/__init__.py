@@ -1,1 +1,0 @@
-"""The parts of the Study page. Importing one declares its callbacks."""

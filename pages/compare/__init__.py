@@ -1,0 +1,1 @@
+"""Compare: how do these allocations behave through time, and what uses capital?"""

@@ -1,0 +1,117 @@
+"""The Compare page's place in the menu, and its main callbacks."""
+
+from typing import Any
+
+from dash import Input, Output, State, no_update
+
+from alm_engine.common.i18n import N_, _
+from alm_engine.review.comparison import words
+from pages._grid.job import status, status_outputs
+from pages._shell import VIEW, VIEW_STATE, MenuSection, Page, Pulse, View, clicked, polls, writes
+from pages.compare import accounts, outlook, tables  # noqa: F401 (declares callbacks)
+from pages.compare.detail import Detail
+from pages.compare.ids import CompareId
+from pages.compare.layout import layout
+from pages.compare.shown import Shown, work
+
+PAGE = Page("/compare", N_("Compare"), MenuSection.DECIDE, 4, layout)
+
+CHOICES = (
+    VIEW,
+    Input(CompareId.SHOWN, "data"),
+    Input(CompareId.FOCUS, "value"),
+    Input(CompareId.COMMANDED, "data"),
+)
+NOT_CHOSEN_YET = Pulse(None, busy=True)
+
+
+def pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
+    if pins is None:
+        return NOT_CHOSEN_YET
+    comparing = work(view, pins)
+    return Pulse([job.cursor for job in comparing.jobs], comparing.progress.active)
+
+
+@polls(
+    CompareId.POLL,
+    *status_outputs(CompareId.STATUS),
+    Output(CompareId.TITLE, "children"),
+    Output(CompareId.LEAD, "children"),
+    Output(CompareId.MAIN, "children"),
+    Output(CompareId.FURTHER, "children"),
+    *CHOICES,
+    pulse=pulse,
+)
+def draw(view: View, pins: str | None, focus: str, _command: int) -> Any:
+    if pins is None:
+        return no_update
+    progress, shown = work(view, pins).progress, Shown.of(view, pins, focus)
+    return (
+        *status(progress),
+        *_heading(shown),
+        tables.main_table(shown),
+        tables.further_table(shown),
+    )
+
+
+def _heading(shown: Shown) -> tuple[str, str]:
+    comparison = shown.comparison
+    if shown.place:
+        return words.headline(comparison, shown.focus), words.lead(comparison, shown.focus)
+    if comparison.others:
+        advice = _("Put another allocation in focus to read what it would change.")
+        return _("Today's allocation, if nothing changes"), advice
+    advice = _(
+        "Add the proposed target below, type in weights of your own, or press Pin on the "
+        "Decision, Scores or Optimiser page."
+    )
+    return _("Add an allocation to compare it with today's"), advice
+
+
+def detail_pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
+    """Charts are slow to draw, so they wait for a profile and ignore the other jobs."""
+    if pins is None:
+        return NOT_CHOSEN_YET
+    comparing = work(view, pins)
+    busy = comparing.progress.active
+    return Pulse([each.profile is not None for each in comparing.result().everyone], busy)
+
+
+@polls(
+    CompareId.DETAIL_POLL,
+    Output(CompareId.DETAIL, "hidden"),
+    Output(CompareId.TRADES, "children"),
+    Output(CompareId.FANS, "children"),
+    Output(CompareId.FIXED_TITLE, "children"),
+    Output(CompareId.FIXED, "children"),
+    Output(CompareId.CAPITAL, "children"),
+    *CHOICES,
+    Input(CompareId.SERIES, "value"),
+    pulse=detail_pulse,
+)
+def draw_detail(view: View, pins: str | None, focus: str, _command: int, key: str) -> Any:
+    if pins is None:
+        return no_update
+    shown = Shown.of(view, pins, focus)
+    own, today = shown.focus.profile, shown.comparison.today.profile
+    if own is None or today is None:
+        return True, *[no_update] * 5
+    detail = Detail(shown, own, today)
+    return False, detail.trades(), detail.fans(), *detail.fixed(key), detail.capital()
+
+
+@writes(
+    Output(CompareId.COMMANDED, "data"),
+    Input(CompareId.CANCEL, "n_clicks"),
+    Input(CompareId.RESUME, "n_clicks"),
+    VIEW_STATE,
+    State(CompareId.SHOWN, "data"),
+)
+def cancel_or_resume(_cancels: int, _resumes: int, view: View, pins: str) -> int:
+    jobs, cancelling = work(view, pins).jobs, clicked() == CompareId.CANCEL
+    for job in jobs:
+        if cancelling:
+            job.cancel()
+        else:
+            job.resume()
+    return max(job.cursor for job in jobs)

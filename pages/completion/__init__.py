@@ -1,0 +1,1 @@
+"""Completion: how far can limits from a few runs of my own model be trusted?"""

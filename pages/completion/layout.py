@@ -1,0 +1,78 @@
+"""The Completion page before its results are drawn."""
+
+import dash_mantine_components as dmc
+from dash import html
+
+from alm_engine.common.i18n import _
+from alm_engine.shortcuts.completion.planning import USUAL_NEXT_RUNS, CompletedFund
+from pages._shell import View, link, poller
+from pages._ui import card, graph, heading
+from pages.completion.first_runs import count_input, planner
+from pages.completion.ids import CompletionId
+
+
+def layout(view: View) -> html.Div:
+    fund = view.study.fund
+    if not isinstance(fund, CompletedFund):
+        lead = _(
+            "This study is projected here. If limits must come from your official model instead, "
+            "run it on a few allocations: all the others are estimated, with their error."
+        )
+        top = heading(_("A few runs of your own model are enough to set limits"), lead)
+        return html.Div([top, planner(view)], className="stack")
+    map_card = card(
+        _("Scores, given and estimated"),
+        graph(CompletionId.MAP, _("Map of the scores, with the allocations to run next"), 420),
+        html.Div(id=CompletionId.MAP_KEY, className="map-key note"),
+    )
+    parts = [
+        heading(
+            html.Span(_("Completing the grid…"), id=CompletionId.TITLE),
+            html.Span(id=CompletionId.LEAD),
+        ),
+        html.Div([map_card, _next_card(view)], className="with-side"),
+        _methods_card(view, fund),
+        planner(view),
+        poller(CompletionId.POLL),
+    ]
+    return html.Div(parts, className="stack")
+
+
+def _study_link(view: View, text: str) -> dmc.Anchor:
+    return dmc.Anchor(text, href=link("/study", view.saved.id), size="sm", underline="always")
+
+
+def _next_card(view: View) -> html.Section:
+    runs = count_input(CompletionId.NEXT_COUNT, USUAL_NEXT_RUNS)
+    button = dmc.Button(_("Download the next runs"), id=CompletionId.NEXT_FILE)
+    return card(
+        _("Run these next in your model"),
+        html.Div(id=CompletionId.NEXT, className="completion-scroll", tabIndex=0),
+        html.Div([runs, button], className="row completion-tools"),
+        _study_link(view, _("Once filled in, add the table to the study's data.")),
+    )
+
+
+def _methods_card(view: View, fund: CompletedFund) -> html.Section:
+    chooser = dmc.Select(
+        id=CompletionId.INDICATOR,
+        data=[{"value": name, "label": each.title} for name, each in fund.indicators.items()],
+        value=next(iter(fund.indicators)),
+        allowDeselect=False,
+        size="xs",
+        **{"aria-label": _("Indicator")},
+    )
+    figures = [
+        html.Div(id=CompletionId.METHODS, className="completion-methods"),
+        _study_link(view, _("To use another method, set it among the study's indicators.")),
+    ]
+    curves = [
+        graph(CompletionId.PROFILE, _("The indicator along one class, by each method"), 500),
+        html.P(id=CompletionId.PROFILE_NOTE, className="note"),
+    ]
+    sides = [html.Div(each, className="stack tight") for each in (figures, curves)]
+    return card(
+        html.Span(_("Methods"), id=CompletionId.METHODS_TITLE),
+        html.Div(sides, className="completion-sides"),
+        actions=[chooser],
+    )

@@ -1,0 +1,1 @@
+"""Decision: which limits, and why?"""

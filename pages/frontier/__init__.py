@@ -1,0 +1,1 @@
+"""Frontier: what does classical portfolio theory suggest within my turnover budget?"""

@@ -1,0 +1,123 @@
+"""The Frontier page's place in the menu, and its main callbacks."""
+
+from typing import Any
+
+from dash import Input, Output, State, no_update
+
+from alm_engine.common.i18n import N_, _
+from alm_engine.errors import InputError
+from alm_engine.frontier import Risk
+from alm_engine.frontier.summary import frontier_csv
+from pages._shell import VIEW, VIEW_STATE, MenuSection, Page, Pulse, View, download, polls, reads
+from pages._workbench.tasks import Task, task
+from pages.frontier import editing, words  # noqa: F401 (declares a callback)
+from pages.frontier.details import CHOICES, TABS, DetailChoices
+from pages.frontier.figures import frontier_chart
+from pages.frontier.form import FORM, FrontierForm, Solved, solve
+from pages.frontier.ids import FrontierId
+from pages.frontier.layout import layout
+from pages.frontier.sheets import stamp_of
+
+PAGE = Page("/frontier", N_("Frontier"), MenuSection.CHECK, 5, layout)
+
+
+def _inputs(view: View, form: FrontierForm) -> list[Any]:
+    return [view.study.fund_digest, *form]
+
+
+def _solving(view: View, *values: Any) -> Task[Solved] | None:
+    """None until there are classes to work on."""
+    form = FrontierForm(*values[: len(FORM)])
+    if not form.state or form.state.get("stamp") != stamp_of(view.study) or not form.rows:
+        return None
+    return task(_inputs(view, form), lambda report: solve(form, view.study, report))
+
+
+def _detailing(view: View, *values: Any) -> Task[Any] | None:
+    solving, choices = _solving(view, *values), DetailChoices(*values[len(FORM) :])
+    if solving is None or (solved := solving.result) is None:
+        return solving
+    inputs = [*_inputs(view, FrontierForm(*values[: len(FORM)])), choices]
+    return task(inputs, lambda report: TABS[choices.tab][1](solved, choices, report))
+
+
+def _pulse(work: Task[Any] | None) -> Pulse:
+    return Pulse(None, False) if work is None else work.pulse
+
+
+@polls(
+    FrontierId.POLL,
+    Output(FrontierId.STATUS, "children"),
+    Output(FrontierId.RESULTS, "aria-busy"),
+    Output(FrontierId.GO, "children"),
+    Output(FrontierId.RESULTS, "hidden"),
+    Output(FrontierId.TITLE, "children"),
+    Output(FrontierId.LEAD, "children"),
+    Output(FrontierId.VOLATILITY_TITLE, "children"),
+    Output(FrontierId.VOLATILITY, "figure"),
+    Output(FrontierId.NOTES, "children"),
+    Output(FrontierId.TAIL_TITLE, "children"),
+    Output(FrontierId.TAIL, "figure"),
+    Output(FrontierId.TAIL_NOTE, "children"),
+    Output(FrontierId.PICKS, "children"),
+    Output(FrontierId.SHOCKED, "data"),
+    VIEW,
+    *FORM,
+    Input(FrontierId.RISK, "value"),
+    pulse=lambda *values: _pulse(_solving(*values)),
+)
+def draw(view: View, *values: Any) -> tuple[Any, ...]:
+    work, risk, rest = _solving(view, *values), values[-1], [no_update] * 8
+    if work is None and values[0] == "history":
+        advice = _("Drop a file below, then tick from 2 to 20 of its series.")
+        return None, "false", None, True, _("Start from a history of your own"), advice, *rest
+    status = work and work.status(_("Searching the allocations within reach…"))
+    if work and work.error:
+        return status, "false", None, True, _("No frontier can be drawn from this"), "", *rest
+    if work is None or (solved := work.result) is None:
+        return status, "true", None, no_update, _("Working out the frontiers…"), no_update, *rest
+    return (
+        None,
+        "false",
+        words.compare_link(solved, risk, view),
+        False,
+        *words.headline(solved, risk),
+        words.reach(solved, "volatility"),
+        frontier_chart(solved, "volatility"),
+        words.source_note(solved),
+        words.reach(solved, "cornish-fisher"),
+        frontier_chart(solved, "cornish-fisher"),
+        words.tail_note(solved),
+        words.picks_table(solved, risk),
+        list(solved.market.names),
+    )
+
+
+@polls(
+    FrontierId.DETAIL_POLL,
+    Output(FrontierId.DETAIL, "children"),
+    Output(FrontierId.SHOCK_BOX, "hidden"),
+    Output(FrontierId.THEORY_BOX, "hidden"),
+    VIEW,
+    *FORM,
+    *CHOICES,
+    pulse=lambda *values: _pulse(_detailing(*values)),
+)
+def draw_detail(view: View, *values: Any) -> tuple[Any, ...]:
+    work, tab = _detailing(view, *values), values[len(FORM)]
+    drawn = work and (work.result if isinstance(work.result, list) else work.status(_("Working…")))
+    return drawn, tab != "shocks", tab != "theory"
+
+
+@reads(
+    Input(FrontierId.DOWNLOAD, "n_clicks"),
+    VIEW_STATE,
+    State(FrontierId.RISK, "value"),
+    *(State(each.component_id, each.component_property) for each in FORM),
+    prevent_initial_call=True,
+)
+def export(_clicks: int, view: View, risk: Risk, *values: Any) -> None:
+    work = _solving(view, *values)
+    if work is None or (solved := work.result) is None:
+        raise InputError(_("The frontier is still being worked out. Try again in a moment."))
+    download(frontier_csv(solved.market, solved.frontiers[risk]).encode(), f"frontier-{risk}.csv")

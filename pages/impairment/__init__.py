@@ -1,0 +1,1 @@
+"""Impairment: how large can the provision get?"""

@@ -1,0 +1,15 @@
+"""The components of the page of the limits in force."""
+
+from enum import StrEnum
+
+
+class InForceId(StrEnum):
+    POLL = "in-force-poll"
+    WEIGHT = "in-force-weight"
+    CHECK = "in-force-check"
+    OWN = "in-force-own"
+    VERDICT = "in-force-verdict"
+    LIMITS = "in-force-limits"
+    REPRODUCE = "in-force-reproduce"
+    ASKED = "in-force-asked"
+    REPRODUCED = "in-force-reproduced"

@@ -1,0 +1,1 @@
+"""Jobs: what is being computed, how long will it take, and what went wrong?"""

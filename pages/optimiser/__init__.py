@@ -1,0 +1,1 @@
+"""Optimiser: which trade-offs exist, and where do my constraints leave me?"""

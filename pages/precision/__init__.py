@@ -1,0 +1,1 @@
+"""Precision: how many simulations are enough?"""

@@ -1,0 +1,73 @@
+"""The Precision page before its results are drawn."""
+
+import dash_mantine_components as dmc
+from dash import dcc, html
+
+from alm_engine.common.i18n import _
+from alm_engine.review.precision.counts import scenarios_of
+from alm_engine.shortcuts.precision.measures import TOTAL
+from alm_engine.study import Study
+from pages._grid.job import status_bar
+from pages._shell import View, link, poller
+from pages._ui import card, empty_state, graph, heading, number_input, small_button
+from pages.precision.aim import MARGIN_WANTED, titles_of
+from pages.precision.ids import PrecisionId
+
+
+def layout(view: View) -> html.Div:
+    if not scenarios_of(view.study):
+        advice = _("Its results are imported. Their errors come from estimating between them.")
+        onward = dmc.Anchor(_("See Completion"), href=link("/completion", view.saved.id))
+        return html.Div(empty_state(_("This study draws no scenarios"), advice, onward, level=1))
+    side = [
+        card(_("Margins now"), html.Div(id=PrecisionId.MARGINS, className="stack tight")),
+        html.Div(id=PrecisionId.LIMITS),
+    ]
+    parts = [
+        heading(html.Span(id=PrecisionId.TITLE), html.Span(id=PrecisionId.LEAD)),
+        status_bar(PrecisionId.STATUS),
+        html.Div(
+            [_count_card(view.study), html.Div(side, className="stack")], className="with-side"
+        ),
+        _methods_card(),
+        poller(PrecisionId.POLL),
+    ]
+    return html.Div(parts, className="stack")
+
+
+def _count_card(study: Study) -> html.Section:
+    figures = [{"value": name, "label": title} for name, title in titles_of(study).items()]
+    fields = [
+        dmc.Select(
+            id=PrecisionId.FIGURE, label=_("Figure"), data=figures, value=TOTAL, allowDeselect=False
+        ),
+        number_input(
+            PrecisionId.WANTED,
+            _("Wanted margin"),
+            None,
+            MARGIN_WANTED,
+            leftSection="±",
+            rightSection=_("pt"),
+        ),
+        html.Div(id=PrecisionId.COUNT_ACTION, className="row"),
+    ]
+    return card(
+        html.Span(id=PrecisionId.COUNT_TITLE),
+        html.Div(fields, className="precision-aim"),
+        graph(PrecisionId.CURVE, _("The margin of error against the number of scenarios"), 360),
+    )
+
+
+def _methods_card() -> html.Section:
+    """The buttons are not redrawn with the progress, which would lose clicks."""
+    trial = [
+        dmc.Button(_("Measure the methods"), id=PrecisionId.MEASURE),
+        html.Div(id=PrecisionId.TRIAL_PROGRESS, className="alert-text"),
+        small_button(_("Cancel"), PrecisionId.CANCEL),
+        dcc.Store(id=PrecisionId.COMMANDED),
+    ]
+    return card(
+        html.Span(id=PrecisionId.METHODS_TITLE),
+        html.Div(trial, id=PrecisionId.TRIAL, className="trial-done"),
+        html.Div(id=PrecisionId.METHODS, className="stack tight"),
+    )

@@ -1,0 +1,1 @@
+"""Scenarios: can I trust the economic scenarios?"""

@@ -1,0 +1,77 @@
+"""The Scenarios page's place in the menu, and its main callbacks."""
+
+from typing import Any
+
+from dash import Input, Output, State
+from dash.exceptions import PreventUpdate
+
+from alm_engine.common import formatting
+from alm_engine.common.i18n import N_, _
+from alm_engine.review import validation_words as words
+from alm_engine.review.scenario_uses import uses_of
+from alm_engine.scenarios.own.tables import most_read_back
+from pages._shell import (
+    VIEW,
+    VIEW_STATE,
+    MenuSection,
+    Page,
+    Pulse,
+    View,
+    clicked,
+    download,
+    notify,
+    polls,
+    reads,
+    services,
+)
+from pages.scenarios.findings import findings, tiles
+from pages.scenarios.ids import ScenariosId
+from pages.scenarios.layout import layout
+from pages.scenarios.waiting import waiting
+
+PAGE = Page("/scenarios", N_("Scenarios"), MenuSection.CHECK, 1, layout)
+
+
+def _pulse(view: View, name: str) -> Pulse:
+    if name not in view.study.settings.SIMULATED:
+        raise PreventUpdate  # another study's page is on its way
+    job = services().jobs.validation(view.study)
+    return Pulse(job.cursor, job.progress.active)
+
+
+@polls(
+    ScenariosId.POLL,
+    *(
+        Output(each, "children")
+        for each in (ScenariosId.TITLE, ScenariosId.LEAD, ScenariosId.TILES, ScenariosId.FINDINGS)
+    ),
+    VIEW,
+    Input(ScenariosId.SET, "value"),
+    pulse=_pulse,
+)
+def draw(view: View, name: str) -> tuple[Any, ...]:
+    job = services().jobs.validation(view.study)
+    progress = job.wait(0.2)
+    if (report := job.result) is None:
+        title = (
+            _("Testing the scenarios…") if progress.active else _("The scenarios are not tested")
+        )
+        return title, None, None, waiting(job, _("Drawing and testing each set."))
+    cards = findings(report, name, view.study.settings.currency)
+    return words.headline(report), words.lead(report), tiles(report), cards
+
+
+@reads(
+    Input(ScenariosId.EXPORT, "n_clicks"),
+    State(ScenariosId.SET, "value"),
+    VIEW_STATE,
+    prevent_initial_call=True,
+)
+def export(_clicks: int, name: str, view: View) -> None:
+    clicked()
+    use = uses_of(view.study)[name]
+    most = most_read_back(use.years)
+    download(b"".join(use.table(most)), f"{name}.csv")
+    if use.scenarios > most:
+        message = _("The file holds the first {count} scenarios. 'alm scenarios' writes them all.")
+        notify(message.format(count=formatting.number(most)))

@@ -1,0 +1,1 @@
+"""Scores: what happens under other scales, floors and shocks?"""

@@ -1,0 +1,177 @@
+"""The callbacks of the Scores page's forms. They change only the browser's own choices."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from dash import ALL, Input, State, ctx, set_props
+
+from alm_engine.common.i18n import _
+from alm_engine.errors import InputError
+from alm_engine.study import PRESETS
+from pages._grid.job import decision_of
+from pages._shell import AN_EDIT, VIEW_STATE, View, analysts_only, clicked, in_browser, keep, reads
+from pages._ui import as_fraction, error_alert
+from pages._ui.shocks import shock_form, shock_from
+from pages.scores import dialogs, edits, rules, scales
+from pages.scores.ids import ScoresId
+from pages.scores.layout import rebuild, show_scale
+from pages.scores.scale_form import level_fields
+
+SELECTED = State(ScoresId.INDICATOR, "value")
+LATER = {"prevent_initial_call": True}
+
+analysts_only(
+    {"type": ScoresId.OPEN, "dialog": "shock"},
+    *({"type": ScoresId.SHOCK_ACTION, "action": action} for action in ("add", "remove")),
+)
+
+in_browser(
+    "shell.reveal", Input(ScoresId.INDICATOR, "value"), Input(ScoresId.CHOOSER, "id"), **LATER
+)
+
+
+@contextmanager
+def faults_shown_in(place: ScoresId) -> Iterator[None]:
+    """Beside the form, which keeps what was typed."""
+    try:
+        yield
+    except InputError as error:
+        set_props(place, {"children": error_alert(error)})
+    else:
+        set_props(place, {"children": None})
+
+
+def by_key(fields: list[dict[str, Any]]) -> dict[str, Any]:
+    return {each["id"]["key"]: each.get("value") for each in fields}
+
+
+@reads(Input(ScoresId.INDICATOR, "value"), VIEW_STATE, **LATER)
+def select_indicator(name: str, view: View) -> None:
+    show_scale(view.study, name)
+
+
+@reads(
+    Input({"type": ScoresId.SCALE_FIELD, "indicator": ALL, "key": ALL}, "value"),
+    VIEW_STATE,
+    **AN_EDIT,
+)
+def edit_scale(_values: list[Any], view: View) -> None:
+    fields = ctx.inputs_list[0]
+    name = fields[0]["id"]["indicator"] if fields else None
+    if name not in view.study.settings.scores:
+        return
+    typed, old = by_key(fields), view.study.settings.scores[name]
+    with faults_shown_in(ScoresId.SCALE_FAULT):
+        if typed["shape"] == old.shape:
+            scale = scales.edited(old, view.study.fund.indicators[name], typed)
+        else:
+            scale = scales.reshaped(old, typed["shape"], decision_of(view).levels(name))
+            set_props(ScoresId.SCALE_LEVELS, {"children": level_fields(name, scale)})
+        if scale != old:
+            keep(edits.with_scale(view, name, scale))
+
+
+@reads(
+    Input({"type": ScoresId.SCALE_ACTION, "indicator": ALL, "action": ALL}, "n_clicks"),
+    VIEW_STATE,
+    **LATER,
+)
+def act_on_scale(_clicks: list[int], view: View) -> None:
+    name, action = clicked()["indicator"], clicked()["action"]
+    if action == "remove":
+        view = edits.without_scored(view, name)
+    elif action == "propose":
+        view = edits.with_proposed(view, decision_of(view), [name])
+    else:
+        scale = scales.with_one_more_point(view.study.settings.scores[name])
+        view = edits.with_scale(view, name, scale)
+    rebuild(view, name)
+
+
+@reads(Input(ScoresId.PROPOSE_ALL, "n_clicks"), SELECTED, VIEW_STATE, **LATER)
+def propose_where_warned(_clicks: int, selected: str, view: View) -> None:
+    decision = decision_of(view)
+    rebuild(edits.with_proposed(view, decision, decision.warnings), selected)
+
+
+@reads(
+    Input({"type": ScoresId.RULE_FIELD, "indicator": ALL, "key": ALL}, "value"),
+    VIEW_STATE,
+    **AN_EDIT,
+)
+def edit_rules(_values: list[Any], view: View) -> None:
+    typed = {(f["id"]["indicator"], f["id"]["key"]): f.get("value") for f in ctx.inputs_list[0]}
+    if not typed:
+        return
+    old = view.study.settings.accept
+    with faults_shown_in(ScoresId.RULE_FAULT):
+        if (accept := rules.edited(old, view.study.fund.indicators, typed)) != old:
+            keep(view.changed(accept=accept))
+
+
+@reads(Input({"type": ScoresId.OPEN, "dialog": ALL}, "n_clicks"), VIEW_STATE, **LATER)
+def open_dialog(_clicks: list[int], view: View) -> None:
+    what = clicked()["dialog"]
+    if what == "shock":
+        form = dialogs.form(
+            [shock_form(ScoresId.SHOCK_FIELD)], ScoresId.SHOCK_FAULT, ScoresId.SHOCK_ADD
+        )
+        _open(ScoresId.SHOCK_DIALOG, _("Add a shock"), form)
+    else:
+        title = _("Bound an indicator") if what == "bound" else _("Score an indicator")
+        _open(ScoresId.DIALOG, title, dialogs.indicator_form(view.study, bounding=what == "bound"))
+
+
+@reads(
+    Input(ScoresId.NEW_ADD, "n_clicks"),
+    State({"type": ScoresId.NEW_FIELD, "key": ALL}, "value"),
+    SELECTED,
+    VIEW_STATE,
+    **LATER,
+)
+def add_indicator(_clicks: int, _values: list[Any], selected: str, view: View) -> None:
+    clicked()
+    typed = by_key(ctx.states_list[0])
+    name = dialogs.chosen_indicator(typed)
+    with faults_shown_in(ScoresId.NEW_FAULT):
+        if "level" in typed:
+            rebuild(edits.with_bound(view, name, as_fraction(typed["level"])), selected)
+        else:
+            rebuild(edits.with_scored(view, name), selected, name)
+        set_props(ScoresId.DIALOG, {"opened": False})
+
+
+@reads(
+    Input(ScoresId.SHOCK_ADD, "n_clicks"),
+    State({"type": ScoresId.SHOCK_FIELD, "key": ALL}, "value"),
+    SELECTED,
+    VIEW_STATE,
+    **LATER,
+)
+def add_own_shock(_clicks: int, _values: list[Any], selected: str, view: View) -> None:
+    clicked()
+    with faults_shown_in(ScoresId.SHOCK_FAULT):
+        rebuild(edits.with_shock(view, shock_from(by_key(ctx.states_list[0]))), selected)
+        set_props(ScoresId.SHOCK_DIALOG, {"opened": False})
+
+
+@reads(
+    Input({"type": ScoresId.SHOCK_ACTION, "shock": ALL, "action": ALL}, "n_clicks"),
+    SELECTED,
+    VIEW_STATE,
+    **LATER,
+)
+def act_on_shock(_clicks: list[int], selected: str, view: View) -> None:
+    name, action = clicked()["shock"], clicked()["action"]
+    if action == "score":
+        form = dialogs.indicator_form(view.study, bounding=False, shock=name)
+        _open(ScoresId.DIALOG, _("Score an indicator"), form)
+    elif action == "add":
+        rebuild(edits.with_shock(view, PRESETS[name], name), selected)
+    else:
+        rebuild(edits.without_shock(view, name), selected)
+
+
+def _open(dialog: ScoresId, title: str, content: Any) -> None:
+    set_props(dialog, {"opened": True, "title": title, "children": content})

@@ -1,0 +1,1 @@
+"""Study: is my data right?"""
