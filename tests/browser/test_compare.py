@@ -159,8 +159,8 @@ def test_a_savings_fund_with_five_pins(page, start_server, tmp_path, check_usabl
 
     press(page, "Project the solvency ratio")
     expect(page.locator("#compare-outlook h2")).to_have_count(3, timeout=LONG)
-    ratio = row(page, "#compare-main", "Solvency ratio").last.locator("b").inner_text()
-    expect(row(page, ".bridge", "Under the rules of 2026").last).to_contain_text(ratio)
+    ratio = row(page, "#compare-main", "Solvency ratio in 2030").last.locator("b").inner_text()
+    expect(row(page, ".bridge", "Under the rules of 2027").last).to_contain_text(ratio)
     expect(row(page, ".ratios", "Double hit")).to_have_count(3)
     expect(page.locator("#compare-outlook")).to_contain_text("fitted to 30 nested valuations")
     check_usable(page)
