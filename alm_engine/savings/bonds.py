@@ -60,10 +60,12 @@ class Bonds:
 
     @property
     def last(self) -> int:
+        """The longest maturity."""
         return int(self.maturity.max(initial=1))
 
     @property
     def sovereign(self) -> NDArray[np.bool_]:
+        """Whether each line's issuer is a state."""
         return np.isin(self.issuer_type, SOVEREIGN_TYPES)
 
     def outstanding(self) -> Floats:
@@ -112,6 +114,7 @@ class Bonds:
         return replace(older, **{f.name: getattr(older, f.name)[alive] for f in fields(self)[1:]})
 
     def widened(self, move: Floats | float) -> Self:
+        """Return the lines with their spreads moved by this much."""
         return replace(self, spread=self.spread + move)
 
     def values(self, prices: Floats) -> Floats:

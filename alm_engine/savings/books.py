@@ -13,7 +13,7 @@ FUND_LIABILITIES = tuple(name for name in LIABILITY_LABELS if name != "capital")
 
 
 class Books:
-    """One allocation's. Arrays are (dates, scenarios).
+    """One allocation's accounts in every scenario. Arrays are (dates, scenarios).
 
     What happens on the first day (trades, a shock, a mass lapse) belongs to the first year.
     """
@@ -22,9 +22,11 @@ class Books:
         self.model, self._projection = model, projection
 
     def flow(self, field: str) -> Floats:
+        """Return a yearly flow of the kernel's accounts."""
         return as_flow(self._projection.history(field)[0, 1:])
 
     def stock(self, field: str) -> Floats:
+        """Return a balance of the kernel's accounts, from the valuation date."""
         model, values = self.model, self._projection.history(field)[0]
         today = {
             "book_assets": model.fund.book.sum(),
@@ -36,29 +38,35 @@ class Books:
 
     @property
     def benefits(self) -> Floats:
+        """Paid to policyholders. A first day's mass lapse counts in the first year."""
         paid = self.flow("benefits")
         paid[1] += self._projection.history("benefits")[0, 0]
         return paid
 
     @property
     def unrealised_gains(self) -> Floats:
+        """Market value less book value."""
         return self.stock("market_assets") - self.stock("book_assets")
 
     @property
     def margin(self) -> Floats:
+        """The financial income left once policyholders have their share."""
         return self.flow("income") - self.flow("guaranteed_interest") - self.flow("profit_share")
 
     @property
     def book_yield(self) -> Floats:
+        """Income over opening book assets."""
         return self._while_in_force(self.flow("income"), self.flow("opening_book"))
 
     @property
     def credited_rate(self) -> Floats:
+        """Guaranteed interest and bonus, over opening reserves."""
         credited = self.flow("guaranteed_interest") + self.flow("bonus")
         return self._while_in_force(credited, self.flow("opening_reserves"))
 
     @property
     def margin_rate(self) -> Floats:
+        """The margin over opening reserves."""
         return self._while_in_force(self.margin, self.flow("opening_reserves"))
 
     @property
@@ -100,6 +108,7 @@ class Ledger:
         self._books, self._column = books, column
 
     def statements(self) -> list[Statement]:
+        """Return the balance sheet, the income statement, the movements and the measures."""
         return [*self._balance_sheet(), *self._income(), *self._movements(), *self._measures()]
 
     def _balance_sheet(self) -> list[Statement]:

@@ -59,7 +59,7 @@ _LOT_KEYS = {
 
 
 def idle_keys(kind: str) -> set[str]:
-    """Those that a class of this kind has no use for."""
+    """Return the keys that a class of this kind has no use for."""
     if kind == "cash":
         return {"dealing_cost", *_BOND_KEYS, *_LOT_KEYS}
     return _LOT_KEYS if kind in BOND_KINDS else _BOND_KEYS
@@ -117,8 +117,10 @@ class ClassSettings(Section):
 
     @property
     def is_bond(self) -> bool:
+        """Whether it is projected as a ladder of bonds."""
         return self.kind in BOND_KINDS
 
     @property
     def is_lots(self) -> bool:
+        """Whether it is projected as lots that follow an index."""
         return not self.is_bond and self.kind != "cash"

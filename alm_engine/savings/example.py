@@ -140,6 +140,7 @@ _NO_TERMS = {"guaranteed_rate": 0, "reserve_fee": 0, "premium_fee": 0, "premium_
 
 
 def files() -> dict[str, str]:
+    """Return the text of the example's files, by name."""
     policies, assets = list(_policies()), list(savings_assets.lines(SWAP_RATES))
     owed = sum(point["reserve"] for point in policies) + CAPITALISATION_RESERVE + sum(VINTAGES)
     study = STUDY.format(

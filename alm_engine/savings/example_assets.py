@@ -24,6 +24,7 @@ RATINGS = ("AAA", "AA", "A", "BBB")
 
 
 def lines(swap_rates: Mapping[int, float]) -> Iterator[Line]:
+    """Yield the asset lines, with bonds priced near these swap rates, in percent."""
     draw = random.Random(2025).random  # the one method whose sequence Python promises to keep
     tenors, rates = list(swap_rates), np.array(list(swap_rates.values())) / 100 - 0.001
 

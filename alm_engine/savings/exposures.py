@@ -43,15 +43,18 @@ class Exposures:
         self._default_probabilities = solvency.default_probability(ratings)
 
     def currency(self, values: Floats) -> Floats:
+        """Return the charge for currency risk, (allocations,)."""
         return solvency.CURRENCY_MOVE * (np.maximum(values, 0) * self._foreign).sum(axis=1)
 
     def concentration(self, values: Floats) -> Floats:
+        """Return the charge for concentration on single issuers, (allocations,)."""
         exposures = (values[:, :, None] * self._issuers).sum(axis=1)
         assets = np.delete(values, self._cash, axis=1).sum(axis=1)
         charge = solvency.concentration(exposures, self._ratings, self._issuer_types, assets)
         return np.asarray(charge)
 
     def default(self, values: Floats) -> Floats:
+        """Return the charge for the default of the banks that hold the cash, (allocations,)."""
         deposits = np.maximum(values[:, self._cash, None], 0) * self._banks
         return np.asarray(solvency.default_type_1(deposits, self._default_probabilities))
 

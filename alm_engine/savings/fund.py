@@ -41,6 +41,8 @@ _MEASURES = {each.indicator.name: each for each in (*MAIN_MEASURES, *FURTHER_MEA
 
 
 class SavingsFund:
+    """A French euro savings fund, measured in its asset, asset-liability and solvency views."""
+
     def __init__(self, inputs: FundInputs) -> None:
         self.model = SavingsModel(inputs)
         settings = self.model.settings
@@ -109,7 +111,7 @@ class SavingsFund:
         elapsed: int | None = None,
         regime: Regime | None = None,
     ) -> Solvency:
-        """After `elapsed` years of roll-forward; what is not given is as in the study."""
+        """Return the solvency position after `elapsed` years. Defaults are the study's."""
         model, view = self.model, self.model.settings.solvency
         elapsed = view.roll_forward_years if elapsed is None else elapsed
         world = replace(valuation_world(model, elapsed, scenarios, regime), shock=shock)
@@ -117,6 +119,7 @@ class SavingsFund:
         return assess(model, self.exposures, base_run(model, starts, allocations, world))
 
     def details(self, allocation: Allocations) -> dict[str, Any]:
+        """Return the later solvency position, today's, and the error due to grouping."""
         view = self.model.settings.solvency
         today = self.solvency(Allocations(self.model.today[None]), elapsed=0)
         return {
@@ -140,6 +143,7 @@ class SavingsFund:
 
     @cached_property
     def exposures(self) -> Exposures:
+        """The holdings behind the charges that need no projection."""
         return Exposures(self.model)
 
     def _dated(self, assessed: Solvency, elapsed: int) -> dict[str, Any]:

@@ -31,6 +31,8 @@ _SCALED = {
 
 
 class SavingsGuide(Guide):
+    """The `Guide` of a savings fund."""
+
     model = "savings"
     title = N_("Savings fund")
     summary = N_("Life policies in euros, from your asset lines and model points.")

@@ -20,6 +20,8 @@ Reading = Callable[[Projection, SavingsModel], Estimate]
 
 @dataclass(frozen=True)
 class Measure:
+    """An indicator, and how to read it from the projection of a real-world view."""
+
     indicator: Indicator
     view: RealWorldView
     read: Reading
@@ -27,6 +29,7 @@ class Measure:
     wording: Callable[[SavingsSettings], str] | None = None  # its title, if the study has a say
 
     def described(self, settings: SavingsSettings) -> Indicator:
+        """Return the indicator as this study words and counts it."""
         trials = getattr(settings, self.view).scenarios if self.probability else 0
         wording = partial(self.wording, settings) if self.wording else None
         return replace(self.indicator, trials=trials, wording=wording)

@@ -17,6 +17,8 @@ from alm_engine.scenarios import ScenarioSet
 
 
 class Quotes(NamedTuple):
+    """The market value, book value and cash flow of one unit."""
+
     market: Floats
     book: Floats
     flow: Floats
@@ -30,13 +32,16 @@ class Prices(NamedTuple):
 
     @classmethod
     def on(cls, path: ScenarioSet, year: int) -> "Prices":
+        """Return the prices of a single path at a year end."""
         return cls(path.prices[0, year], path.real_prices[0, year])
 
     @property
     def rates(self) -> Floats:
+        """Annually compounded spot rates at 1, 2, 3… years."""
         return self.nominal[1:] ** (-1 / np.arange(1, len(self.nominal))) - 1
 
     def of(self, kind: str) -> Floats:
+        """Return the prices that value this kind of bond."""
         return self.real if kind == "index_linked_bond" else self.nominal
 
     def shifted(self, move: float, extra_inflation: float) -> "Prices":
@@ -67,6 +72,7 @@ class Outset:
         return np.where(sovereign, self.past_shock.sovereign_spreads, credit)
 
     def widening(self, sovereign: ArrayLike) -> Floats:
+        """Return how far spreads have moved since the valuation date, the new shock included."""
         now = np.where(sovereign, self.shock.sovereign_spreads, self.shock.spreads)
         return self.past_widening(sovereign, self.elapsed) + now
 
@@ -78,6 +84,7 @@ class Outset:
         return np.broadcast_to(spread + moved, expected.shape)
 
     def haircuts(self, bonds: Bonds) -> Floats:
+        """Return the share of each line's flows that a risk-neutral valuation counts."""
         prices = self.market.of(bonds.kind), self.risk_free.of(bonds.kind)
         return bonds.haircuts(*prices, self.spread_charge)
 

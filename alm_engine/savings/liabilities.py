@@ -42,7 +42,7 @@ UNCHANGED = Behaviour()
 
 
 class Liabilities:
-    """Points with the same contract terms share a profile exactly: only their exits differ."""
+    """The policies as run-off profiles. Points with the same terms share one exactly."""
 
     def __init__(
         self,
@@ -69,6 +69,7 @@ class Liabilities:
 
     @cached_property
     def profit_share(self) -> float:
+        """The contracts' share of financial income, weighted by reserves."""
         return float(np.average(self._points["profit_share"], weights=self._points["reserve"]))
 
     def terms(

@@ -49,10 +49,12 @@ class World:
 
     @property
     def risk_neutral(self) -> bool:
+        """Whether its scenarios are for valuation."""
         return self.generator in ("hull_white", "imported_neutral")
 
     @property
     def lapse_factor(self) -> float:
+        """What the named shocks, past and present, multiply structural lapses by."""
         return (1 + self.past.shock.lapses) * (1 + self.shock.lapses)
 
     @property
@@ -62,6 +64,7 @@ class World:
 
 
 def scenarios_of(model: SavingsModel, world: World, draws: Draws) -> ScenarioSet:
+    """Generate a world's scenarios on these draws."""
     markets, shift = model.settings.markets, world.shock.shift()
     if world.generator == "central":
         markets = markets.changed(inflation=markets.inflation + shift.inflation)
@@ -97,6 +100,7 @@ def past_of(model: SavingsModel, world: World) -> ScenarioSet:
 
 
 def outset_of(model: SavingsModel, world: World) -> Outset:
+    """Return how the world's first day stands to the valuation date."""
     past, shock, inflation = past_of(model, world), world.shock, model.settings.markets.inflation
     today = _today(model, world.past.generator if world.risk_neutral else world.generator)
     market = risk_free = today

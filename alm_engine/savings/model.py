@@ -38,7 +38,7 @@ class Portfolio:
 
 
 class SavingsModel:
-    """Building it checks the tables, and projects nothing."""
+    """A savings fund's checked tables and opening position. Building it projects nothing."""
 
     def __init__(self, inputs: FundInputs) -> None:
         settings, frames = cast(SavingsSettings, inputs.settings), inputs.tables.frames
@@ -75,6 +75,7 @@ class SavingsModel:
 
     @cached_property
     def sleeves(self) -> list[Sleeve]:
+        """The fund's classes of lots, grouped, in the order of `lot_classes`."""
         settings, most = self.settings, self.settings.grouping.lots
         return [
             Sleeve.of(settings.classes[name], self.fund.lines[name], settings.markets, most)
@@ -121,7 +122,7 @@ class SavingsModel:
 
     @cached_property
     def rules(self) -> Rules:
-        """Those of a going concern."""
+        """The management rules and laws of a going concern."""
         settings = self.settings
         return Rules(
             book_weights=settings.investment.weights == "book",

@@ -31,6 +31,8 @@ NESTED_SCENARIOS = 100  # in each inner valuation; one full valuation corrects t
 
 
 class SavingsOutlook:
+    """The `Outlook` of a savings fund."""
+
     def __init__(self, study: Study) -> None:
         self._study, settings = study, cast(SavingsSettings, study.settings)
         self.years, self.level = settings.orsa.years, settings.orsa.level
@@ -42,15 +44,18 @@ class SavingsOutlook:
         return cast(SavingsFund, self._study.fund)
 
     def bridge(self, allocations: Allocations) -> Ratios:
+        """Return the later ratio under the 2026 rules, then with each part of them revised."""
         regimes = [REGIMES[2026], *(regime for _part, regime in transition())]
         return _ratios([self._fund.solvency(allocations, regime=each) for each in regimes])
 
     def path(self, allocations: Allocations, shock: Shock) -> Ratios:
+        """Return the ratio at each year end of the central path, after a lasting shock."""
         fund, years = self._fund, range(1, self.years + 1)
         later = [on_central_path(fund, allocations, year, shock) for year in years]
         return _ratios([fund.solvency(allocations, shock, elapsed=0), *later])
 
     def spread(self, allocation: Allocations) -> RatioSpread:
+        """Return the ratio in every real-world scenario and year, by a proxy."""
         return _ratio_spread(self._fund, allocation, self.years, self.nested_runs)
 
 
@@ -114,6 +119,7 @@ def on_central_path(
     shock: Shock = NO_SHOCK,
     scenarios: int | None = None,
 ) -> Solvency:
+    """Return the solvency position at the end of one year of the central path."""
     model = fund.model
     world = replace(valuation_world(model, year, scenarios), past=Past(shock=shock))
     reached = _followed(model, allocations, world.before)

@@ -40,6 +40,8 @@ VIEW: real_world.RealWorldView = "asset_liability_view"
 
 
 class Followed(NamedTuple):
+    """A quantity that Compare follows through time, and how to read it from the books."""
+
     label: str
     meaning: str
     unit: Unit
@@ -105,6 +107,8 @@ NEGATIVE_MARGIN = Alarm(
 
 
 class SavingsPaths:
+    """The `Paths` of a savings fund, in the scenarios of its asset-liability view."""
+
     def __init__(self, study: Study) -> None:
         settings = cast(SavingsSettings, study.settings)
         self._fund = cast(SavingsFund, study.fund)
@@ -113,6 +117,7 @@ class SavingsPaths:
         self.alarm = NEGATIVE_MARGIN
 
     def profile(self, allocation: Allocations) -> Profile:
+        """Return the allocation's series, outcomes, waterfalls and trades."""
         simulated = self._simulated(allocation)
         central, adverse = (
             _books(*self._setting(name), allocation, range(1)) for name in ("central", "adverse")
@@ -140,6 +145,7 @@ class SavingsPaths:
         )
 
     def accounts(self, allocation: Allocations, scenario: Scenario) -> YearlyAccounts:
+        """Return the allocation's yearly statements in one scenario."""
         check_scenario(scenario, self.scenarios)
         model, world = self._setting(scenario)
         batch, column = (0, 0) if isinstance(scenario, str) else divmod(scenario - 1, BATCH)

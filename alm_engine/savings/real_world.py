@@ -13,12 +13,13 @@ RealWorldView = Literal["asset_view", "asset_liability_view"]
 
 
 def world_of(model: SavingsModel, view: RealWorldView, shock: Shock) -> World:
+    """Return the scenarios of a real-world view, under a shock."""
     settings = getattr(model.settings, view)
     return World(settings.generator, settings.scenarios, settings.years, shock=shock)
 
 
 def run_of(model: SavingsModel, view: RealWorldView, allocations: Allocations, world: World) -> Run:
-    """Under a shock the allocation is reached at once, so that the shock meets it in full."""
+    """Return a view's run. Under a shock the allocation is bought at once, to meet it in full."""
     rules = model.rules
     business: Business = "going_concern"
     if view == "asset_view":

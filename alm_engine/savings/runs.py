@@ -31,6 +31,7 @@ class Run(NamedTuple):
 
     @property
     def scenario_years(self) -> int:
+        """The work that it takes."""
         return len(self.plan.weights) * self.world.scenarios * self.world.years
 
 
@@ -50,9 +51,11 @@ class Projection:
         return self._joined("history", field)
 
     def outgo(self) -> Floats:
+        """Return the best estimate's deflated flows, (allocations, years + 1, scenarios)."""
         return self._joined("outgo")
 
     def by_profile(self) -> Floats:
+        """Return the best estimate, (allocations, profiles, scenarios)."""
         return self._joined("by_profile")
 
     def _joined(self, part: str, field: str | None = None) -> Floats:
@@ -78,7 +81,7 @@ def project_all(model: SavingsModel, runs: Sequence[Run]) -> list[Projection]:
 
 
 def project_on(slab: Slab, run: Run) -> Projection:
-    """On scenarios of the caller's own making."""
+    """Project a run on scenarios that the caller has priced."""
     outputs = in_parallel(lambda block: _project_block(run, block), slab.blocks)
     return Projection(outputs, slab.scenarios)
 
@@ -114,14 +117,17 @@ def _blank_output(plan: Plan, history: bool) -> Output:
 
 
 def rows_of(state: State, rows: slice | np.ndarray) -> State:
+    """Return the positions of some of the allocations."""
     return State._make(part[rows] for part in state)
 
 
 def rows_of_plan(plan: Plan, rows: slice | np.ndarray) -> Plan:
+    """Return the plan of some of the allocations."""
     return Plan(plan.weights[rows], plan.rebalance[rows], plan.terms[rows], plan.falls)
 
 
 def opening_states(model: SavingsModel, allocations: int) -> State:
+    """Return today's position, once for each allocation."""
     return rows_of(model.opening, np.zeros(allocations, dtype=int))
 
 

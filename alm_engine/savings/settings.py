@@ -25,6 +25,8 @@ Adjustment = Annotated[float, Field(ge=-0.01, le=0.03)]
 
 
 class SavingsTables(Section):
+    """The files of a savings study."""
+
     assets: TableFiles
     policies: TableFiles
     mortality: TableFiles
@@ -45,6 +47,8 @@ class Accounts(Section):
 
 
 class Investment(Section):
+    """How the fund reaches and keeps its allocation."""
+
     weights: Literal["market", "book"] = "market"
     glide_years: int = Field(0, ge=0, le=30)  # to reach the allocation in the real-world views
     rebalancing_period: Years = 1
@@ -55,6 +59,8 @@ class Investment(Section):
 
 
 class Impairment(Section):
+    """When a lot's loss counts as lasting (PDD), as shares of its cost."""
+
     barrier: float = Field(0.8, gt=0, le=1)
     trigger: float = Field(0.8, gt=0, le=1)
     recovery: Share = 0.0  # the recoverable value exceeds the price by this share
@@ -107,6 +113,8 @@ class Lapses(Section):
 
 
 class Expenses(Section):
+    """What running the fund costs each year."""
+
     on_reserves: SmallRate = 0.002
     per_policy: NonNegativeFloat = 0.0  # a year, growing with inflation
     commission: SmallRate = 0.0  # on premiums
@@ -116,11 +124,15 @@ class Expenses(Section):
 
 
 class Shareholders(Section):
+    """What becomes of the year's result."""
+
     tax_rate: float = Field(0.25825, ge=0, le=0.9)
     dividend_share: Share = 0.0  # of profit after tax
 
 
 class Grouping(Section):
+    """How finely lots and model points are kept apart."""
+
     lots: int = Field(4, ge=2, le=100)  # at most, in each class
     profiles: int = Field(12, ge=6, le=200)  # at most
 
@@ -129,17 +141,23 @@ FINEST_GROUPING = Grouping(lots=100, profiles=200)
 
 
 class ViewSettings(Section):
+    """The scenarios of one view."""
+
     generator: Model
     scenarios: ScenarioCount = 1000
     years: Years = 10
 
 
 class AssetView(ViewSettings):
+    """The view with no exits or premiums."""
+
     generator: Model = "three_factor"
     ruin_threshold: float = Field(0.75, ge=0, le=2)  # as a share of today's own funds
 
 
 class AssetLiabilityView(ViewSettings):
+    """The view of a going concern."""
+
     generator: Model = "ahlgrim"
     wealth_quantile: float = Field(0.05, gt=0, le=0.5)
 
@@ -153,12 +171,16 @@ class RevisedRules(Section):
 
 
 class Orsa(Section):
+    """The solvency ratio through time."""
+
     years: int = Field(5, ge=1, le=10)
     level: float = Field(1.5, gt=0, le=10)  # the chance of a ratio below it is reported
     nested_runs: int = Field(60, ge=30, le=2000)  # to which the proxy is fitted
 
 
 class SolvencyView(ViewSettings):
+    """The risk-neutral run-off, under the standard formula."""
+
     regime: int | None = None  # for a what-if; else the rules in force at each balance sheet's date
     generator: Literal["hull_white", "imported"] = "hull_white"
     years: Years = 40
@@ -186,6 +208,8 @@ class SolvencyView(ViewSettings):
 
 
 class SavingsSettings(StudySettings):
+    """The whole study file of a savings fund."""
+
     model: Literal["savings"]
     tables: SavingsTables
     classes: dict[Name, ClassSettings] = Field(min_length=2, max_length=30)

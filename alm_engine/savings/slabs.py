@@ -34,15 +34,17 @@ class Slab:
 
     @property
     def blocks(self) -> list[Block]:
+        """The blocks, as the kernel takes them."""
         return [Block(*parts) for parts in zip(self.economy, self.quotes, self.moves, strict=True)]
 
     @property
     def size(self) -> int:
+        """In bytes."""
         return self.economy.nbytes + self.quotes.nbytes + self.moves.nbytes
 
 
 def slab_of(model: SavingsModel, world: World, batches: range) -> Slab:
-    """Slabs that a grid is unlikely to need again do not crowd out those that it will."""
+    """Return the priced scenarios. Those that a grid will not need again are cached apart."""
     usual = world.past == Past() and world.elapsed in (
         0,
         model.settings.solvency.roll_forward_years,
@@ -67,7 +69,7 @@ _kept, _in_passing = (
 
 
 def build_slab(model: SavingsModel, world: World, scenarios: ScenarioSet, draws: Draws) -> Slab:
-    """`draws` decide impairment within each year; the central path needs none."""
+    """Price the fund's holdings on these scenarios. `draws` decide impairment within a year."""
     outset, count, years = outset_of(model, world), scenarios.count, scenarios.years
     blocks = -(-count // LANES)
     quotes = aligned_zeros((blocks, years + 1, model.opening.holdings.shape[1]), layout.QUOTE)

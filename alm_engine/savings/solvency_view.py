@@ -39,6 +39,7 @@ class Solvency:
     scenario_years: int
 
     def as_json(self, allocation: int = 0) -> dict[str, Any]:
+        """Return one allocation's figures as plain values."""
         names = ["assets", "best_estimate", "fdb", "surplus_funds", "risk_margin", "deferred_tax"]
         names += ["own_funds", "mcr", "ratio", "leakage"]
         return {
@@ -50,7 +51,7 @@ class Solvency:
 
 
 def assess(model: SavingsModel, exposures: Exposures, base: Run) -> Solvency:
-    """At the date on which `base` starts."""
+    """Return the solvency position at the date on which `base` starts."""
     settings, valued = model.settings.solvency, value(model, base)
     values = valued.fund_values + valued.own_values
     fund_assets = valued.fund_values.sum(axis=1, keepdims=True)

@@ -48,7 +48,7 @@ def market_stresses(model: SavingsModel, base: Run) -> dict[str, Run]:
 
 
 def life_stress(model: SavingsModel, base: Run, risk: str, struck: np.ndarray | None = None) -> Run:
-    """`struck`, (allocations, profiles), says where it applies; by default everywhere."""
+    """Return the run under a life shock, on the `struck` (allocations, profiles) or on all."""
     terms = _terms(model, base, **_BY_PROFILE[risk])
     if risk == "mass_lapse":
         terms["lapse"][:, 0] = solvency.MASS_LAPSE
@@ -59,6 +59,7 @@ def life_stress(model: SavingsModel, base: Run, risk: str, struck: np.ndarray | 
 
 
 def expense_stress(model: SavingsModel, base: Run) -> Run:
+    """Return the run with higher and faster-growing expenses (art. 140)."""
     rise = 1 + solvency.EXPENSE_RISE
     terms = _terms(model, base, expenses=rise, expense_inflation=solvency.EXPENSE_INFLATION_RISE)
     rules = base.rules._replace(investment_expense=rise * base.rules.investment_expense)

@@ -35,6 +35,8 @@ PILOT_SCENARIOS = 100  # on which the profiles that each life shock hurts are fo
 
 @dataclass(frozen=True)
 class Valuation:
+    """The values of assets and liabilities on one date, and the charge for each risk."""
+
     fund_values: Floats  # (allocations, classes)
     own_values: Floats  # likewise, for the shareholders' portfolio
     best_estimate: Floats
@@ -59,7 +61,7 @@ def valuation_world(
 
 
 def base_run(model: SavingsModel, starts: State, allocations: Allocations, world: World) -> Run:
-    """It starts after the named shock: the standard formula meets what a mass lapse has left."""
+    """Return a valuation's run. It starts after the named shock, and any mass lapse in it."""
     if world.shock.moves() != NO_SHOCK.moves():
         own_funds = starts.accounts["own_funds"]
         starts = after_first_day(model, starts, allocations, world)
@@ -71,6 +73,7 @@ def base_run(model: SavingsModel, starts: State, allocations: Allocations, world
 
 
 def value(model: SavingsModel, base: Run) -> Valuation:
+    """Revalue the base run under every shock of the standard formula."""
     struck, pilot_years = _struck_profiles(model, base)
     runs = {
         **stresses.market_stresses(model, base),
@@ -143,6 +146,7 @@ def samples(values: Floats) -> Floats:
 
 
 def jackknife(figure: Floats, rough: bool = False) -> Estimate:
+    """Return a figure, (allocations, samples), with its jackknife error."""
     whole, partial = figure[:, 0], np.ascontiguousarray(figure[:, 1:])
     influence = (partial.shape[1] - 1) * (partial.mean(axis=1, keepdims=True) - partial)
     return Estimate(whole, whole[:, None] + influence, rough)

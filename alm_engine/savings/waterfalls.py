@@ -18,6 +18,7 @@ _MARKET_RISKS = {
 
 
 def waterfalls(assessed: Solvency, view: SolvencyView) -> tuple[Waterfall, Waterfall]:
+    """Return the steps to own funds, and those to the capital requirement."""
     figures = assessed.as_json()
     return _own_funds(figures, view), _requirement(figures["scr"], view)
 

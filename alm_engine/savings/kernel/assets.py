@@ -8,6 +8,7 @@ from alm_engine.savings.kernel.layout import LANES, Record, Records, Rules, Stat
 
 @step
 def value_ladder(ladder: Record, holdings: Records, quotes: Records) -> None:
+    """Sum a class's holdings at these quotes."""
     for s in range(LANES):
         ladder.market[s] = 0.0
         ladder.book[s] = 0.0
@@ -73,6 +74,7 @@ def age_lots(fund: State, moves: Records) -> None:
 
 @step
 def earn_on_cash(accounts: Record, economy: Record) -> None:
+    """Cash earns, and an overdraft pays, the one-year rate."""
     for s in range(LANES):
         interest = accounts.cash[s] * economy.cash_rate[s]
         accounts.cash[s] += interest
@@ -81,6 +83,7 @@ def earn_on_cash(accounts: Record, economy: Record) -> None:
 
 @step
 def total_assets(fund: State) -> None:
+    """Bring the totals of assets and of unrealised gains up to date."""
     accounts = fund.accounts
     for s in range(LANES):
         accounts.market_assets[s] = accounts.cash[s]
@@ -105,6 +108,7 @@ def total_assets(fund: State) -> None:
 
 @step
 def pay_investment_expenses(fund: State, rules: Rules) -> None:
+    """They are a share of market value, charged to income."""
     accounts = fund.accounts
     total_assets(fund)
     for s in range(LANES):

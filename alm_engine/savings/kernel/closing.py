@@ -1,11 +1,19 @@
 """Step 7: closing the accounts, and what is kept of each year."""
 
 import numpy as np
+from numba import literal_unroll
 
 from alm_engine.common.compiled import step
 from alm_engine.savings.kernel.assets import total_assets
 from alm_engine.savings.kernel.crediting import ratio
-from alm_engine.savings.kernel.layout import LANES, Record, Rules, State
+from alm_engine.savings.kernel.layout import (
+    INVESTMENT_FLOWS,
+    LANES,
+    POLICY_FLOWS,
+    Record,
+    Rules,
+    State,
+)
 
 LIQUIDITY_PROVISION_YEARS = 3  # Code des assurances, R343-5
 
@@ -70,6 +78,7 @@ def _share_unrealised(accounts: Record, insurers: np.ndarray, rules: Rules) -> N
 
 @step
 def record_performance(accounts: Record, summary: Record, years: int, rules: Rules) -> None:
+    """Add the year to the means and the lowest values of the real-world views."""
     share, hidden_wealth = 1 / years, accounts.scratch
     _share_unrealised(accounts, hidden_wealth, rules)
     for s in range(LANES):
@@ -114,30 +123,33 @@ def record_present_values(fund: State, economy: Record, summary: Record, outgo: 
 
 @step
 def open_next_year(fund: State, rules: Rules) -> None:
+    """Carry the closing figures forward, and clear the year's flows."""
     accounts = fund.accounts
     for s in range(LANES):
         accounts.opening_book[s] = accounts.book_assets[s]
         accounts.opening_gains[s] = accounts.market_assets[s] - accounts.book_assets[s]
         accounts.yield_floor[s] = accounts.book_yield[s] - rules.yield_band
         accounts.yield_ceiling[s] = accounts.book_yield[s] + rules.yield_band
-        accounts.income[s] = accounts.capitalised[s] = accounts.own_result[s] = 0.0
-        accounts.traded[s] = 0.0
+    for flow in literal_unroll(INVESTMENT_FLOWS):
+        _clear(accounts[flow])
     clear_policy_flows(fund)
 
 
 @step
 def clear_policy_flows(fund: State) -> None:
+    """Policies start from their closing reserves, with nothing paid yet."""
     accounts = fund.accounts
     for profile in fund.profiles:
         for s in range(LANES):
             profile.reserve[s] = profile.closing[s]
+    for flow in literal_unroll(POLICY_FLOWS):
+        _clear(accounts[flow])
+
+
+@step
+def _clear(values: np.ndarray) -> None:
     for s in range(LANES):
-        accounts.opening_reserves[s] = accounts.staying[s] = 0.0
-        accounts.benefits[s] = accounts.guaranteed_benefits[s] = 0.0
-        accounts.premiums[s] = accounts.premium_fees[s] = accounts.reserve_fees[s] = 0.0
-        accounts.expenses[s] = accounts.asset_costs[s] = accounts.transfer[s] = 0.0
-        accounts.guaranteed_interest[s] = accounts.target_bonus[s] = 0.0
-        accounts.expenses_left[s] = 0.0
+        values[s] = 0.0
 
 
 @step
@@ -163,6 +175,7 @@ def value_remainder(
 
 @step
 def record_profiles(fund: State, best_estimates: np.ndarray) -> None:
+    """Keep each profile's best estimate."""
     for index, profile in enumerate(fund.profiles):
         for s in range(LANES):
             best_estimates[index, s] = profile.best_estimate[s]

@@ -73,13 +73,17 @@ STOCKS = (
     "opening_book",
     "opening_gains",
 )
-# Summed during a year, and cleared once it is recorded.
-FLOWS = (
+# Summed from the first day to the year's end, and cleared once the year is recorded.
+INVESTMENT_FLOWS = (
     "income",  # net financial income
     "bond_gains",  # realised, and not yet taken to the capitalisation reserve
     "capitalised",  # taken to that reserve, before tax
-    "asset_costs",  # dealing costs and investment expenses
     "traded",
+    "own_result",  # gain on the shareholders' portfolio
+)
+# Likewise, but cleared after the first day too, since they enter that day's present values.
+POLICY_FLOWS = (
+    "asset_costs",  # dealing costs and investment expenses
     "opening_reserves",
     "benefits",
     "guaranteed_benefits",
@@ -91,13 +95,13 @@ FLOWS = (
     "guaranteed_interest",
     "staying",
     "target_bonus",  # what the target rate costs above the guarantee
-    "contractual_share",
-    "profit_share",  # owed for the year above the guarantee
-    "bonus",  # added to policies above the guarantee
-    "own_result",  # gain on the shareholders' portfolio
+    "transfer",  # from the fund to shareholders and the tax office
 )
 # Set afresh each year.
 BALANCES = (
+    "contractual_share",
+    "profit_share",  # owed for the year above the guarantee
+    "bonus",  # added to policies above the guarantee
     "market_assets",
     "book_assets",
     "lot_gains",  # unrealised, net, on everything but bonds
@@ -108,12 +112,11 @@ BALANCES = (
     "reserves",
     "book_yield",
     "result",  # of the fund, before tax
-    "transfer",  # from the fund to shareholders and the tax office
     "tax",
     "dividend",
 )
 ACCOUNTS = _record(
-    **dict.fromkeys(STOCKS + FLOWS + BALANCES, _EACH),
+    **dict.fromkeys(STOCKS + INVESTMENT_FLOWS + POLICY_FLOWS + BALANCES, _EACH),
     vintages=("f8", (VINTAGES, LANES)),  # of the profit-sharing reserve, oldest first
     fixed_expenses=("f8", (MOST_FIXED_YEARS, LANES)),  # of lapsed policies, in the coming years
     scratch=_EACH,
@@ -222,6 +225,8 @@ class Plan(NamedTuple):
 
 
 class Output(NamedTuple):
+    """What a projection keeps of each allocation."""
+
     summary: Records  # SUMMARY (allocations,)
     outgo: np.ndarray  # (allocations, years + 1, LANES) the best estimate's deflated flows
     by_profile: np.ndarray  # (allocations, profiles, LANES) best estimate

@@ -84,6 +84,7 @@ def keep_fixed_expenses(accounts: Record, rules: Rules) -> None:
 
 @step
 def pay_mass_lapse(fund: State, year_terms: Records) -> None:
+    """A share of each profile leaves at once, with its reserve."""
     accounts = fund.accounts
     for index, profile in enumerate(fund.profiles):
         terms = year_terms[index]

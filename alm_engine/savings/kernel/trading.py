@@ -87,6 +87,7 @@ def _execute(fund: State, rules: Rules) -> None:
 
 @step
 def trade(fund: State, weights: np.ndarray, rebalance: bool | np.bool_, rules: Rules) -> None:
+    """Buy and sell towards the target weights."""
     total_assets(fund)
     for classes in (fund.ladders, fund.sleeves):
         for asset_class in classes:
