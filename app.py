@@ -31,12 +31,16 @@ BAD_INPUT = 2
 
 
 class Commands(TyperGroup):
+    """The group of all commands, which share a language and a way to report bad input."""
+
     def main(self, *arguments: Any, **options: Any) -> Any:
+        """Run the command line, help texts included, in the language of ALM_LANG."""
         with speaking(chosen_language()):
             translate_help(self)
             return super().main(*arguments, **options)
 
     def invoke(self, ctx: Any) -> Any:
+        """Run one command. On bad input, print the cause and exit with status 2."""
         try:
             with explaining_disk_faults():
                 return super().invoke(ctx)

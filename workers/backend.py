@@ -1,4 +1,4 @@
-"""What jobs ask of whatever computes their steps."""
+"""The protocol of a back end, which computes the steps of jobs."""
 
 from concurrent.futures import Future
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ Trouble = Literal["connecting", "no_redis", "wrong_password", "no_worker"]
 
 @dataclass(frozen=True)
 class Health:
+    """Whether a back end can compute, on how many workers, and if not why."""
+
     backend: Literal["embedded", "celery"]
     workers: int = 1
     refused: tuple[str, ...] = ()  # the version of each worker that runs other code
@@ -21,11 +23,12 @@ class Health:
 
     @property
     def ok(self) -> bool:
+        """Whether steps can be computed now."""
         return self.trouble is None
 
     @property
     def message(self) -> str:
-        """In plain words and in the reader's language."""
+        """The situation in a sentence or two, in the current language."""
         if self.backend == "embedded":
             return _("Computations run on this computer.")
         sentences = [self._situation()]
@@ -57,11 +60,13 @@ class Health:
 
 
 class Backend(Protocol):
-    """No method waits for a computation or for the network."""
+    """Computes steps. No method waits for a computation or for the network."""
 
     def submit(self, step: Step) -> Future[Result]:
-        """The future fails with a `StepError`. Equal steps under way share one future."""
+        """Queue a step. Its future may fail with StepError; equal steps share one future."""
 
-    def health(self) -> Health: ...
+    def health(self) -> Health:
+        """Return the back end's state as last seen."""
 
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Stop taking steps, and release threads and connections."""

@@ -33,7 +33,7 @@ LIMIT_FILES = ("limits.json", "limits.xlsx")
 def run_grid(
     study: Study, also: Sequence[str], folder: Path, patience: float, exact: bool | None = None
 ) -> None:
-    """An empty zone leaves the results, no limits, and an `InputError`."""
+    """Run the grid and write its files. With no limits, keep the results and raise InputError."""
     if exact:
         study = study.changed(shortcut=study.settings.shortcut.changed(method="none"))
     output = OutputFolder(folder, study)
@@ -62,7 +62,7 @@ def run_grid(
 def run_search(
     study: Study, log: SteeringLog, folder: Path, patience: float, *, converge: bool, tighter: bool
 ) -> None:
-    """If nothing meets the requirements, only the log and `run.json` are left."""
+    """Run a search and write its files; only the log and `run.json` if it finds no front."""
     check(study.settings.optimiser, study.fund)
     output = OutputFolder(folder, study)
     with Jobs.open() as jobs, output.replacing("front.csv", *LIMIT_FILES) as files:
@@ -101,7 +101,7 @@ def completed(
 
 
 class OutputFolder:
-    """A folder that is known to take files before any time is spent."""
+    """Where a command writes. It is checked to be writable before anything is computed."""
 
     def __init__(self, folder: Path, study: Study) -> None:
         self._folder = folder

@@ -15,13 +15,15 @@ logger = logging.getLogger(__name__)
 
 
 class Finishing(Section):
+    """The arguments of `SearchJob.finish`, kept so that a restart can repeat it."""
+
     samples: int
     target: int | None
     rounded: bool = True
 
 
 class Bookmark(Section):
-    """The log is enough: its moves are read back from the cache, or else computed again."""
+    """A search's log and state. Its moves are read back from the cache, or computed again."""
 
     format_version: Literal[1, 2] = 2  # 2 has a seal
     log: SteeringLog
@@ -31,7 +33,7 @@ class Bookmark(Section):
 
     @classmethod
     def read(cls, file: Path) -> Self | None:
-        """None if there is no such file; an InputError that names it if it is damaged."""
+        """Return the bookmark in this file, or None if absent. Raise InputError if damaged."""
         if not file.is_file():
             return None
         try:
@@ -44,7 +46,7 @@ class Bookmark(Section):
             raise InputError(message.format(file=file)) from None
 
     def write(self, file: Path) -> None:
-        """A full disk must not stop a meeting, so a fault here is only logged."""
+        """Save the bookmark. A fault is only logged: a full disk must not stop a meeting."""
         try:
             write_whole({file: sealed_json(self.model_dump_json().encode())})
         except InputError as error:

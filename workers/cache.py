@@ -27,13 +27,15 @@ class _BytesOnly(diskcache.Disk):
 
 
 class Cache:
+    """Bytes by key, with checksums. A disk fault makes a miss, never an error."""
+
     def __init__(self, folder: Path, most_bytes: int = MOST_BYTES) -> None:
         self._folder, self._most_bytes = folder, most_bytes
         self._lock = threading.Lock()
         self._disk: diskcache.Cache | None = None
 
     def read(self, keys: Iterable[str]) -> dict[str, bytes]:
-        """The entries that are there and intact."""
+        """Return the entries for these keys, leaving out any that is absent or damaged."""
         wanted, found = list(keys), dict[str, bytes]()
 
         def fetch(disk: diskcache.Cache) -> None:
@@ -47,9 +49,12 @@ class Cache:
         return found
 
     def holds(self, keys: Iterable[str]) -> bool:
+        """Whether every key has an intact entry."""
         return all(self.read([key]) for key in keys)
 
     def write(self, entries: Mapping[str, bytes]) -> None:
+        """Store the entries in one transaction, and evict the oldest beyond the size limit."""
+
         def store(disk: diskcache.Cache) -> None:
             with disk.transact():
                 for key, value in entries.items():
@@ -59,6 +64,7 @@ class Cache:
         self._attempt(store)
 
     def close(self) -> None:
+        """Close the database; the next read or write opens it again."""
         with self._lock:
             self._forget()
 

@@ -22,17 +22,20 @@ from workers.steps import Chunk, Figures, Result, Step
 
 @dataclass(frozen=True)
 class CellRequest:
+    """The indicators wanted for some allocations of a study."""
+
     study: Study
     allocations: Allocations
     indicators: tuple[str, ...]
 
     @cached_property
     def measures(self) -> list[str]:
+        """The cache key of each indicator, whatever the allocation."""
         return [measure_key(self.study, name) for name in self.indicators]
 
     @cached_property
     def keys(self) -> NDArray[Any]:
-        """The name of each cell, (allocations, indicators)."""
+        """The cache key of each cell, (allocations, indicators)."""
         levers = sorted(self.allocations.levers.items())
         heading = " ".join(lever for lever, _values in levers).encode()
         table = np.column_stack([self.allocations.weights, *(values for _lever, values in levers)])
@@ -41,6 +44,7 @@ class CellRequest:
         return np.array(keys, dtype=object).reshape(len(rows), len(self.measures))
 
     def step(self, rows: Sequence[int], columns: Sequence[int]) -> Step:
+        """Return the step that evaluates these allocations (rows) on these indicators."""
         chunk = Chunk.of(self.allocations[rows])
         indicators = tuple(self.indicators[column] for column in columns)
         return Step("evaluate", self.study, indicators, {"chunk": chunk.to_json()})
@@ -48,23 +52,28 @@ class CellRequest:
 
 @dataclass
 class Delivery:
+    """Computed cells by key, each a row of `Figures`, and the work that they took."""
+
     cells: Mapping[str, Floats]  # each laid out as a row of `Figures`
     scenario_years: int = 0
 
 
 class Cells:
+    """Serves cells from the cache, from a step under way, or else from a new step."""
+
     def __init__(self, backend: Backend, cache: Cache) -> None:
         self._backend, self._cache = backend, cache
         self._lock = threading.RLock()
         self._under_way: dict[str, Future[Delivery]] = {}
 
     def cached(self, keys: Iterable[str]) -> dict[str, Floats]:
+        """Return the figures of those cells that the cache holds."""
         return {key: np.frombuffer(each, "<f8") for key, each in self._cache.read(keys).items()}
 
     def order(
         self, request: CellRequest, rows: Sequence[int], columns: Sequence[int]
     ) -> set[Future[Delivery]]:
-        """Futures that between them bring these cells. Only those that nobody has are computed."""
+        """Return futures that together bring these cells, computing only the missing ones."""
         keys = request.keys[np.ix_(rows, columns)]
         with self._lock:
             known = self.cached(keys.flat)
@@ -113,7 +122,7 @@ class Cells:
 
 
 def blocks(wanted: NDArray[np.bool_]) -> Iterator[tuple[list[int], list[int]]]:
-    """Rows that want the same columns, with those columns: one call shares their projections."""
+    """Group the rows that want the same columns, so that one step projects each group."""
     groups: dict[tuple[bool, ...], list[int]] = {}
     for row, pattern in enumerate(wanted.tolist()):
         if any(pattern):

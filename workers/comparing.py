@@ -38,19 +38,20 @@ class Comparing:
 
     @property
     def progress(self) -> Progress:
-        """In allocations, today's included."""
+        """The progress of all the jobs, counted in allocations, today's included."""
         each, count = [job.progress for job in self.jobs], len(self._named)
         done = sum(all(part.state == "done" for part in each[row::count]) for row in range(count))
         telling = min(each, key=lambda part: _MOST_TELLING.index(part.state))
         return Progress(telling.state, done, count, cause=telling.cause)
 
     def wait(self) -> Progress:
+        """Block until every job has stopped, and return their progress."""
         for job in self.jobs:
             job.wait()
         return self.progress
 
     def result(self) -> Comparison:
-        """With what is known so far."""
+        """Return the comparison, with the figures computed so far."""
         today, *others = self._evaluations
         estimates = [today.today(), *(job.estimates() for job in others)]
         profiles = [job.result for job in self._profiles] or [None] * len(self._named)

@@ -18,6 +18,8 @@ _importing = threading.Lock()  # Numba does not survive a first import from two 
 
 
 class Embedded:
+    """A `Backend` with one thread for grids, and a few for the steps that people watch."""
+
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._futures: dict[str, Future[Result]] = {}
@@ -31,6 +33,7 @@ class Embedded:
                 threading.Thread(target=self._serve, args=(live,), daemon=True).start()
 
     def submit(self, step: Step) -> Future[Result]:
+        """Queue a step, unless an equal one is under way, and return its future."""
         with self._lock:
             if step.key not in self._futures:
                 self._futures[step.key] = Future()
@@ -38,9 +41,11 @@ class Embedded:
             return self._futures[step.key]
 
     def health(self) -> Health:
+        """Always ready; it also tells whether Numba is compiling."""
         return Health("embedded", compiling=bool(_compilations))
 
     def close(self) -> None:
+        """Stop the threads once the steps in hand are done."""
         self._closed = True
         for live, count in THREADS.items():
             for _thread in range(count):

@@ -60,7 +60,7 @@ class CellsJob(Job):
 
 
 class EvaluationJob(CellsJob):
-    """The request's first row is today's allocation; progress counts the others."""
+    """Evaluates allocations and today's, the request's first row, which progress leaves out."""
 
     kind: ClassVar[Kind] = "evaluation"
 
@@ -74,11 +74,11 @@ class EvaluationJob(CellsJob):
         self._places: dict[str, list[tuple[int, int]]] = {}  # rows and columns, by cell
 
     def estimates(self) -> Mapping[str, Estimate]:
-        """A row per allocation, NaN until it is computed."""
+        """Return each indicator's estimate, a row per allocation, NaN until computed."""
         return self._estimates(slice(1, None))
 
     def today(self) -> Mapping[str, Estimate]:
-        """One row, for the allocation held now."""
+        """Return each indicator's estimate for today's allocation, as a single row."""
         return self._estimates(slice(1))
 
     def _resting(self) -> State | None:

@@ -34,7 +34,7 @@ def is_large(study: Study) -> bool:
 
 
 class GridJob(EvaluationJob):
-    """It works in rounds, each chosen from the results of those before.
+    """Projects a grid in rounds, each chosen from the results of those before.
 
     With `until_firm` it ends as soon as the limits are firm. Which cells are then exact depends
     on the study alone, not on the cache or on the number of workers.
@@ -58,7 +58,7 @@ class GridJob(EvaluationJob):
         self._preview = Preview(grid, {}, np.zeros(len(grid), dtype=bool))
 
     def decision(self, study: Study) -> Decision:
-        """Under this study's scales and rules. Cells not yet projected are estimated and marked."""
+        """Score the grid by this study's scales and rules; pending cells are marked estimates."""
         with self._changed:
             estimates, pending, today = self.estimates(), self._pending, self.today()
         settings, filled = study.settings, self._preview.filling(estimates, pending)

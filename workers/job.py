@@ -32,6 +32,8 @@ _cursors = itertools.count(time.time_ns() // 1000)
 
 @dataclass(frozen=True)
 class Progress:
+    """A job's state, how much of it is done, and why it waits or has failed."""
+
     state: State
     done: int = 0
     total: int | None = None  # None while a search has no set end
@@ -40,15 +42,16 @@ class Progress:
 
     @property
     def active(self) -> bool:
+        """Whether the job will move on with no further command."""
         return self.state in ("waiting", "compiling", "running")
 
 
 class Interrupted(Exception):  # noqa: N818
-    """The work in hand is no longer wanted."""
+    """Raised in a job's thread to abandon work that a command has made useless."""
 
 
 class Job(ABC):
-    """Safe to read and to command from any thread; only `wait` waits."""
+    """Work run step by step in its own thread. Any thread may command it; only `wait` blocks."""
 
     kind: ClassVar[Kind]
     _cache: Cache  # for jobs that call `_compute`
@@ -69,7 +72,7 @@ class Job(ABC):
 
     @property
     def cursor(self) -> int:
-        """Rises whenever there is something new to show."""
+        """A number that rises whenever there is something new to show."""
         with self._changed:
             # The back end's health changes a job's state without any step finishing.
             if (seen := (self.progress.state, self._backend.health())) != self._seen:
@@ -79,6 +82,7 @@ class Job(ABC):
 
     @property
     def progress(self) -> Progress:
+        """The job's state now, which takes the back end's health into account."""
         with self._changed:
             done, total = self._counts()
             if self.failure:
@@ -93,7 +97,7 @@ class Job(ABC):
             return Progress("running", done, total, self._seconds_left(done, total))
 
     def wait(self, timeout: float | None = None) -> Progress:
-        """Until the job has nothing more to do, or for at most `timeout` seconds."""
+        """Block until the job is idle, or for `timeout` seconds, and return its progress."""
         with self._changed:
             self._changed.wait_for(lambda: not self._busy, timeout)
             return self.progress

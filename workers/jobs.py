@@ -45,7 +45,7 @@ SomeJob = TypeVar("SomeJob", bound=Job)
 
 
 class Jobs:
-    """Asking twice for the same work gives the same job, in whatever state it is."""
+    """Starts jobs. Asking twice for the same work gives the same job, whatever its state."""
 
     def __init__(self, backend: Backend, folder: Path) -> None:
         build()  # of the code that is loaded now, whatever is installed later
@@ -58,7 +58,7 @@ class Jobs:
 
     @classmethod
     def open(cls) -> Self:
-        """On Celery workers if `ALM_REDIS_URL` is set, and otherwise in this process."""
+        """Use Celery workers if `ALM_REDIS_URL` is set, and otherwise this process."""
         if url := os.environ.get("ALM_REDIS_URL", "").strip():
             from workers.remote.dispatcher import Dispatcher
 
@@ -66,7 +66,7 @@ class Jobs:
         return cls(Embedded(), home())
 
     def grid(self, study: Study, also: Sequence[str] = (), *, until_firm: bool = False) -> GridJob:
-        """The study's grid and today, for the indicators that it scores or bounds, and `also`.
+        """Start or join the job of the grid, for the indicators scored or bounded, and `also`.
 
         With `until_firm` the job ends once this study's limits are firm, and is its alone.
         A study's shortcut, where it saves anything, replaces both ways of working.
@@ -91,7 +91,7 @@ class Jobs:
     def evaluation(
         self, study: Study, allocations: Allocations, indicators: Sequence[str]
     ) -> EvaluationJob:
-        """These allocations and today's, evaluated in full."""
+        """Start or join the full evaluation of these allocations and today's."""
         request = CellRequest(study, _after_today(study, allocations), _checked(study, indicators))
         content = hashlib.sha256(request.allocations.weights.tobytes())
         for lever, values in sorted(request.allocations.levers.items()):
@@ -108,10 +108,11 @@ class Jobs:
         )
 
     def started_trial(self, study: Study) -> TrialJob | None:
+        """Return the study's trial if someone has started it, and otherwise None."""
         return cast(TrialJob | None, self.get(_trial_name(study)))
 
     def profile(self, study: Study, allocation: Allocations) -> PathsJob[Profile]:
-        """How one allocation behaves through time, what uses its capital, and its trades."""
+        """Start or join the job that gives an allocation's paths, waterfalls and trades."""
         step = paths_step(study, allocation)
         return self.joined(
             step.key, lambda _name: PathsJob(step, Profile, self.backend, self._cache)
@@ -120,6 +121,7 @@ class Jobs:
     def accounts(
         self, study: Study, allocation: Allocations, scenario: Scenario
     ) -> PathsJob[YearlyAccounts]:
+        """Start or join the job that gives an allocation's yearly accounts in one scenario."""
         step = paths_step(study, allocation, scenario)
         return self.joined(
             step.key, lambda _name: PathsJob(step, YearlyAccounts, self.backend, self._cache)
@@ -133,20 +135,21 @@ class Jobs:
         )
 
     def started_outlook(self, study: Study, allocation: Allocations) -> OutlookJob | None:
-        """It is long, so it waits to be asked for, unless the cache holds it."""
+        """Return the outlook if it is started or cached. It is too long to start unasked."""
         steps = outlook_steps(study, _after_today(study, allocation))
         if self.get(outlook_name(steps)) or self._cache.holds(step.key for step in steps.values()):
             return self.outlook(study, allocation)
         return None
 
     def validation(self, study: Study) -> ScenariosJob[Report]:
+        """Start or join the tests of the study's scenario sets."""
         step = Step("validate", study, (), {})
         return self.joined(
             step.key, lambda _name: ScenariosJob(step, Report, self.backend, self._cache)
         )
 
     def calibration(self, study: Study, request: str) -> ScenariosJob[Calibration]:
-        """`request` is a calibration's `CellRequest`, as JSON."""
+        """Start or join a calibration. `request` is a `CalibrationRequest` as JSON."""
         step = Step("calibrate", study, (), {"request": request, "language": language()})
         return self.joined(
             step.key, lambda _name: ScenariosJob(step, Calibration, self.backend, self._cache)
@@ -166,7 +169,7 @@ class Jobs:
         return job
 
     def all(self) -> list[Job]:
-        """Newest first, without the optimisers that nobody has started."""
+        """Return the jobs, newest first, without the optimisers that nobody has started."""
         with self._lock:
             jobs = list(reversed(self._jobs.values()))
         return [job for job in jobs if not isinstance(job, SearchJob) or job.started or job.failure]
@@ -176,10 +179,11 @@ class Jobs:
         return self._jobs.get(name)
 
     def health(self) -> Health:
-        """As last seen: it never waits for an answer."""
+        """Return the back end's state as last seen, without waiting for an answer."""
         return self.backend.health()
 
     def close(self) -> None:
+        """Stop every job, then close the back end and the cache."""
         for job in self.all():
             job.close()
         self.backend.close()

@@ -17,7 +17,7 @@ _LIBRARIES = ("numba", "numpy", "scipy")
 
 @cache
 def build() -> str:
-    """Names the code that computes. Results are shared only between processes that agree on it."""
+    """Return the version and a hash of the code. Only processes of one build share results."""
     digest = hashlib.sha256(" ".join(map(version, _LIBRARIES)).encode())
     for package in (Path(alm_engine.__file__).parent, Path(__file__).parent):
         for source in sorted(package.rglob("*.py"), key=Path.as_posix):
@@ -33,7 +33,7 @@ def shocks_behind(study: Study, indicators: Iterable[str]) -> dict[str, Shock]:
 
 
 def measure_key(study: Study, indicator: str) -> str:
-    """Names an indicator of a fund. A condition counts by what it does, not by its name."""
+    """Return an indicator's cache key. A condition counts by what it does, not by its name."""
     plain, name = split_name(indicator)
     condition = study.settings.conditions[name].key() if name else ""
     return digest_of([build(), study.fund_digest, plain, condition])

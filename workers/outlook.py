@@ -19,7 +19,7 @@ Steps: TypeAlias = Mapping[tuple[Part, str], Step]  # by part, and by shock or b
 
 
 class OutlookJob(Job):
-    """In its results, today's allocation is the first row and the other is the last."""
+    """Projects the solvency ratio. In its results, today's allocation is the first row."""
 
     kind = "outlook"
 
@@ -52,7 +52,7 @@ class OutlookJob(Job):
 
 
 def outlook_steps(study: Study, both: Allocations) -> Steps:
-    """`both` is today's allocation, then the other. Together they share the priced scenarios."""
+    """Return the steps by part and name. `both` is today's allocation, then the other."""
     if (outlook := outlook_of(study)) is None:
         raise InputError(_("This fund has no solvency ratio to project."))
     sizes = {"years": outlook.years, "runs": outlook.nested_runs}
@@ -71,4 +71,5 @@ def outlook_steps(study: Study, both: Allocations) -> Steps:
 
 
 def outlook_name(steps: Steps) -> str:
+    """Return the id of the job made of these steps."""
     return digest_of([step.key for step in steps.values()])

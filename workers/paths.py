@@ -18,6 +18,8 @@ Found = TypeVar("Found", bound=Record)
 
 
 class PathsJob(Job, Generic[Found]):
+    """A job of one cached step, whose answer is in `result` once it is done."""
+
     kind: ClassVar[Kind] = "paths"
 
     def __init__(self, step: Step, answer: type[Found], backend: Backend, cache: Cache) -> None:
@@ -40,7 +42,7 @@ class PathsJob(Job, Generic[Found]):
 
 
 def paths_step(study: Study, allocation: Allocations, scenario: Scenario | None = None) -> Step:
-    """For the allocation's profile or, with a scenario, for its accounts there."""
+    """Return the step for the allocation's profile or, given a scenario, its accounts there."""
     if (paths := paths_of(study)) is None:
         raise InputError(_("This fund has no projection to follow through time."))
     if scenario is not None:

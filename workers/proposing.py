@@ -19,7 +19,7 @@ from workers.jobs import Jobs
 
 
 def unknown_leading(study: Study, known: Collection[str]) -> dict[str, Indicator]:
-    """The fund's leading indicators, by name, but for those `known`."""
+    """Return the fund's leading indicators that are not among `known`, by name."""
     indicators = study.fund.indicators.items()
     return {name: each for name, each in indicators if each.leads and name not in known}
 
@@ -37,7 +37,7 @@ class Leading:
         self.job = jobs.evaluation(study, allocation, list(self._wanted)) if self._wanted else None
 
     def result(self) -> list[Measured]:
-        """Empty until the job is done."""
+        """Return the leading figures, or an empty list until the job is done."""
         if self.job is None or self.job.progress.state != "done":
             return []
         found, today = self.job.estimates(), self.job.today()
@@ -45,7 +45,7 @@ class Leading:
 
 
 class Proposing:
-    """Starts or joins the work. `with_today` also follows today's allocation through time."""
+    """Starts or joins a proposal's jobs. `with_today` adds the paths of today's allocation."""
 
     def __init__(self, jobs: Jobs, proposal: Proposal, *, with_today: bool = False) -> None:
         self._proposal, study = proposal, proposal.study
@@ -63,7 +63,7 @@ class Proposing:
         self.jobs: list[Job] = [*filter(None, [self.leading.job, self.shocks]), *self.profiles]
 
     def result(self) -> Proposal:
-        """With what is finished so far."""
+        """Return the proposal, completed by the jobs that have finished."""
         profile, today, *_none = *(job.result for job in self.profiles), None, None
         proposal = replace(
             self._proposal, profile=profile, today_profile=today, leading=self.leading.result()
@@ -76,7 +76,7 @@ class Proposing:
         return replace(proposal, shocked=shocked)
 
     def finished(self, patience: float) -> Proposal:
-        """Waits for each job, and refuses to give a proposal with a part missing."""
+        """Wait for each job and return the whole proposal, or raise InputError."""
         for job in self.jobs:
             if (progress := job.wait(patience)).state != "done":
                 message = _("A computation that this needs has not finished: see the Jobs page.")

@@ -19,7 +19,7 @@ from workers.terminal import follow
 def write_report(
     study: Study, file: Path, patience: float, log: SteeringLog | None, tighter: bool
 ) -> None:
-    """On the study's grid, or on the front that a steering log leads to."""
+    """Write the board pack for the study's grid or, given a log, for the front it leads to."""
     output = OutputFolder(file.parent, study)
     with Jobs.open() as jobs:
         proposal = (

@@ -4,4 +4,6 @@ from workers.paths import Found, PathsJob
 
 
 class ScenariosJob(PathsJob[Found]):
+    """A one-step job that the Jobs page lists as work on scenarios."""
+
     kind = "scenarios"

@@ -37,7 +37,7 @@ FINISHING_STEPS = 3
 
 
 class SearchJob(Job):
-    """Commands return at once and are obeyed in order, before the next generation.
+    """A steerable search. Commands return at once, and run in order between generations.
 
     Those that cannot be obeyed raise `InputError` and change nothing. `study` is for settings
     that name a shock of the caller's own; by default it is the last one given to `Jobs.search`.
@@ -71,6 +71,7 @@ class SearchJob(Job):
 
     @property
     def started(self) -> bool:
+        """Whether someone has started this search, or it was reopened from its bookmark."""
         return self._started
 
     @property
@@ -80,10 +81,11 @@ class SearchJob(Job):
 
     @property
     def finishing(self) -> bool:
+        """Whether `finish` has been asked for and its outcome is still being computed."""
         return self._finishing is not None and bool(self._commands)
 
     def events(self, after: int = 0) -> list[Event]:
-        """Of the path that led to `search`: a start or an undo drops those that no longer apply."""
+        """Return the events after this cursor. A start or an undo drops the outdated ones."""
         with self._changed:
             return [event for event in self._events if event.cursor > after]
 
@@ -165,13 +167,14 @@ class SearchJob(Job):
             self._command(self._ease, None)
 
     def pause(self) -> None:
+        """Stop after the generation in hand."""
         with self._commanded():
             self._running = False
             self._keep()
             self._announce()
 
     def resume(self) -> None:
-        """A converged search is given some more generations."""
+        """Run on, or start if idle. A converged search is given some more generations."""
         with self._commanded():
             if self.search is None and not self._commands:
                 self._start_as_set()
@@ -184,12 +187,14 @@ class SearchJob(Job):
             self._wake()
 
     def cancel(self) -> None:
+        """Drop the waiting commands and stop, keeping the last generation."""
         with self._commanded():
             self._abandon()
             self._cancelled = True
             self._announce()
 
     def close(self) -> None:
+        """Stop without touching the bookmark, so that a restart carries on from it."""
         with self._changed:
             self._file = None  # the bookmark stays as it is, for the next start
             self.cancel()

@@ -12,6 +12,8 @@ EventKind = Literal["start", "generation", "steer", "undo", "finish"]
 
 @dataclass(frozen=True)
 class Event:
+    """The search after one move: its front by criterion, and its measures of progress."""
+
     cursor: int
     kind: EventKind
     step: int  # in the steering log
@@ -24,7 +26,7 @@ class Event:
 
     @classmethod
     def of(cls, search: Search, kind: EventKind) -> Self:
-        """Its cursor is set when it is published."""
+        """Summarise the search. The cursor is set when the event is published."""
         on_front = search.on_front
         return cls(
             cursor=0,
@@ -41,6 +43,8 @@ class Event:
 
 @dataclass(frozen=True)
 class SearchOutcome:
+    """A finished search: its confirmed front, the check on fresh scenarios, and limits."""
+
     log: SteeringLog  # of the search that it concludes
     front: Front  # evaluated in full
     fresh: FreshCheck

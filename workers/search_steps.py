@@ -12,24 +12,26 @@ from workers.steps import Step
 
 
 def starting(study: Study, log: SteeringLog) -> Step:
+    """Return the step that draws generation 0 under the log's first settings."""
     settings = log.steps[0].settings
     arguments = {"settings": settings.model_dump_json(), "seed": log.seed}
     return Step("start", study, _indicators(study, [settings]), arguments)
 
 
 def moving(study: Study, search: Search, settings: OptimiserSettings | None) -> Step:
-    """A generation, or with `settings` a steering step."""
+    """Return the step of one more generation or, with `settings`, of a change to them."""
     arguments = {"search": search.to_json(), "settings": settings and settings.model_dump_json()}
     return Step("move", study, _indicators(study, [settings or search.settings]), arguments)
 
 
 def exported_indicators(study: Study, search: Search) -> tuple[str, ...]:
-    """Those searched on, and those that the study scores or bounds."""
+    """Return the indicators searched on, then those that the study scores or bounds."""
     scored = needed_indicators(study.settings.scores, study.settings.accept)
     return tuple(dict.fromkeys([*_indicators(study, [search.settings]), *scored]))
 
 
 def shocks_used(study: Study, settings: Iterable[OptimiserSettings]) -> dict[str, Shock]:
+    """Return the study's shocks that these settings' criteria and requirements name."""
     return shocks_behind(study, _indicators(study, settings))
 
 

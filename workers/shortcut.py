@@ -13,7 +13,7 @@ from workers.grid import GridJob
 
 
 class ShortcutJob(GridJob):
-    """Today and the plan's first part are exact; so are the cells that `confirmed` projects."""
+    """Estimates a grid by a `ShortcutPlan`. Today and the plan's first part are exact."""
 
     def __init__(
         self,

@@ -30,6 +30,8 @@ logger = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Step:
+    """One computation: its kind, its study, the indicators it needs and its arguments."""
+
     kind: str
     study: Study
     indicators: tuple[str, ...]  # all those that the step may evaluate
@@ -38,22 +40,26 @@ class Step:
 
     @cached_property
     def key(self) -> str:
+        """A hash of all that the answer depends on, under which it is cached and shared."""
         measures = [measure_key(self.study, name) for name in self.indicators]
         fund = build(), self.study.fund_digest
         return digest_of([self.kind, fund, self.indicators, measures, self.arguments])
 
     @property
     def live(self) -> bool:
-        """Someone is watching for it, so it does not queue behind grids."""
+        """Whether someone is watching for it, so that it must not queue behind grids."""
         return self.kind != "evaluate"
 
 
 class Result(Record):
+    """A step's answer as JSON, and the work that it took."""
+
     content: str
     scenario_years: int  # projected for this answer: none if it was already known
     seconds: float
 
     def reused(self) -> "Result":
+        """Return the same answer at no cost, for a process that did not compute it."""
         return self.replaced(scenario_years=0, seconds=0)
 
 
@@ -66,16 +72,18 @@ class StepError(Exception):
 
 
 class Chunk(Record):
-    """Allocations to evaluate."""
+    """`Allocations` in the form that travels as JSON."""
 
     weights: Array
     levers: dict[Lever, Array]
 
     @classmethod
     def of(cls, allocations: Allocations) -> Self:
+        """Pack the allocations, with their levers sorted so that equal chunks hash alike."""
         return cls(weights=allocations.weights, levers=dict(sorted(allocations.levers.items())))
 
     def allocations(self) -> Allocations:
+        """Unpack the allocations into arrays of their own."""
         # Compiled kernels take read-only arrays for another type.
         levers = {lever: values.copy() for lever, values in self.levers.items()}
         return Allocations(self.weights.copy(), levers)
@@ -91,7 +99,7 @@ ROUGH, COMPLETED = 1, 2  # the marks add up
 
 
 def estimate_from(rows: Floats) -> Estimate:
-    """From one indicator's `Figures`, in which rows not computed yet are NaN."""
+    """Return the estimate held in one indicator's `Figures`; rows not yet computed are NaN."""
     marks = rows[:, 0]
     rough = bool((marks % COMPLETED == ROUGH).any())
     return Estimate(rows[:, 1].copy(), rows[:, 2:].copy(), rough, marks >= COMPLETED)
@@ -113,6 +121,7 @@ def perform(step: Step) -> Result:
 
 
 def unexpected(error: BaseException) -> str:
+    """Return the sentence that reports an unforeseen exception to the user."""
     cause = f"{type(error).__name__}: {error}".removesuffix(": ")
     return _("The computation failed ({cause}).").format(cause=cause)
 

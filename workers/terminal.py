@@ -18,7 +18,7 @@ FAILED = 1
 
 
 def follow(job: Job, title: str, patience: float) -> None:
-    """Return once the job has done all it was asked; otherwise end the command."""
+    """Show a job's progress until it is done. End the command if it fails or waits too long."""
     console = Console(stderr=True)
     columns = bars.BarColumn(), bars.TextColumn("{task.description}", markup=False)
     display = bars.Progress(

@@ -11,6 +11,8 @@ PILOT_CHUNKS = 13
 
 
 class TrialJob(CellsJob):
+    """Projects the runs of a `Trial`, from which the Precision page compares methods."""
+
     kind = "trial"
 
     def __init__(self, name: str, study: Study, backend: Backend, cells: Cells) -> None:
@@ -20,7 +22,7 @@ class TrialJob(CellsJob):
         self._results: list[Figures] = []
 
     def merits(self, study: Study) -> Merits | None:
-        """Under this study's scales, once the job is done."""
+        """Return each method's merit under this study's scales, or None until it is done."""
         return self._trial.merits(study, self._results) if self._results else None
 
     def _resting(self) -> State | None:

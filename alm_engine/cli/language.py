@@ -8,7 +8,7 @@ from alm_engine.common.i18n import _, languages
 
 
 def chosen_language() -> str:
-    """That of `ALM_LANG`, written as fr, fr-FR or fr_FR.UTF-8; else English."""
+    """Return the language of `ALM_LANG`, written as fr, fr-FR or fr_FR.UTF-8; else English."""
     code = os.environ.get("ALM_LANG", "").strip().lower()[:2]
     return code if code in languages() else "en"
 
@@ -24,5 +24,6 @@ def help_texts(command: Any) -> Iterator[tuple[Any, str, str]]:
 
 
 def translate_help(command: Any) -> None:
+    """Put the help of a command and its sub-commands into the current language, in place."""
     for holder, name, text in help_texts(command):
         setattr(holder, name, _(text))

@@ -35,7 +35,7 @@ def open_study(
     seed: int | None,
     reprice: bool = False,
 ) -> "Study":
-    """What was assumed in reading its files, and any caution, goes to standard error."""
+    """Load a study, and print its notes and cautions on standard error."""
     from alm_engine.study import load_study
 
     study = load_study(file, overrides=overrides or (), curve=curve, seed=seed, reprice=reprice)
@@ -45,7 +45,7 @@ def open_study(
 
 
 def weights_in(text: str, flag: str) -> dict[str, float]:
-    """From the likes of equity=0.08,property=9%."""
+    """Parse weights by class from a text such as equity=0.08,property=9%."""
     chosen: dict[str, float] = {}
     for part in filter(str.strip, text.split(",")):
         name, _sign, given = (each.strip() for each in part.rpartition("="))

@@ -82,7 +82,7 @@ def read(
 
 
 def pairs_in(settings: list[str] | None) -> dict[str, str]:
-    """From the values of a repeated option, each name=value."""
+    """Parse the values of a repeated option, each name=value."""
     parts = [setting.partition("=") for setting in settings or ()]
     if faulty := [name for name, sign, __ in parts if not sign]:
         message = _("'{setting}' must have the form name=value.")

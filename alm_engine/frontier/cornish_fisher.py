@@ -41,7 +41,7 @@ class _Cubic(NamedTuple):
 
 
 def raw_quantile(level: ArrayLike, skewness: ArrayLike, kurtosis: ArrayLike) -> Floats:
-    """The arguments broadcast together."""
+    """Return the expansion p(Φ⁻¹(level)), not rearranged. The arguments broadcast together."""
     return _cubic(skewness, kurtosis).at(ndtri(level))
 
 

@@ -18,7 +18,7 @@ _STEP = 1e-6
 def descend(
     cost: Cost, room: Room, start: Floats, floor: tuple[Floats, float] | None = None
 ) -> Floats:
-    """Never worse than `start`, which must be allowed. `floor` (a, b) requires a·w ≥ b.
+    """Return a local minimum no worse than the allowed `start`. `floor` (a, b) asks a·w ≥ b.
 
     The unknowns are the weights and the purchases, which must cover each weight's rise.
     """

@@ -14,6 +14,8 @@ SOBOL_MOVE = 0.01
 
 
 class Normality(NamedTuple):
+    """Shapiro and Wilk's statistic W, and its p-value."""
+
     statistic: float
     p_value: float
 

@@ -47,7 +47,7 @@ def efficient_frontier(
     on_lattice: bool | None = None,
     report: Report = unwatched,
 ) -> Frontier:
-    """Volatility is solved exactly, and the value at risk on the lattice if that can be listed.
+    """Return the frontier: exact for volatility, on the lattice if it can for value at risk.
 
     `on_lattice` forces the choice. There, every efficient point is given, whatever `points`.
     """

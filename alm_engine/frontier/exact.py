@@ -16,7 +16,7 @@ _MOST_CUTS = 500
 
 
 class LeastVariance:
-    """The budget is one linear constraint for each pattern of buys and sells.
+    """Minimises variance. Turnover is a linear constraint for each pattern of buys and sells.
 
     Only those that a solution breaks are added, and they are kept for the next one.
     """

@@ -30,6 +30,7 @@ _MOST_YEARLY_RETURN = 1.0  # the same for the usual return, times the periods in
 
 
 def series_in(reading: Reading) -> list[str]:
+    """Return the names of a history's series."""
     return [name for name in reading.frame if name != "date"]
 
 
@@ -40,7 +41,7 @@ def market_from_history(
     *,
     unit_given: bool = False,
 ) -> Market:
-    """`classes` chooses among the series. `unit_given`: the reader was told the returns' unit."""
+    """Return the market of these series, or of all. `unit_given`: their unit was stated."""
     known = series_in(reading)
     names = known if classes is None else list(dict.fromkeys(classes))
     check_known(names, known)

@@ -34,30 +34,31 @@ class Market:
 
     @classmethod
     def of(cls, names: Sequence[str], returns: Floats) -> Self:
-        """The covariance divides by the number of observations less one."""
+        """Estimate a market from returns, (periods, classes). The covariance divides by n − 1."""
         check_count(len(names))
         covariance = np.cov(returns, rowvar=False)
         return cls(tuple(names), returns.mean(axis=0), covariance, Moments.of(returns), returns)
 
     @cached_property
     def volatilities(self) -> Floats:
+        """Each class's standard deviation over one period."""
         return np.sqrt(np.diag(self.covariance))
 
     @cached_property
     def correlations(self) -> Floats:
-        """A class with no risk is correlated with nothing."""
+        """The correlation matrix, in which a class with no risk is correlated with nothing."""
         scale = np.maximum(self.volatilities, LEAST_VOLATILITY)
         matrix = self.covariance / np.outer(scale, scale)
         np.fill_diagonal(matrix, 1.0)
         return matrix
 
     def volatility(self, weights: Floats) -> Floats:
-        """`weights` is (…, classes)."""
+        """Return the standard deviation of allocations, given as (…, classes)."""
         variance = np.einsum("...i,...i", weights @ self.covariance, weights)
         return np.sqrt(np.maximum(variance, 0.0))
 
     def shocked(self, mean: Floats, volatility: Floats) -> Self:
-        """With each class's expected return and volatility multiplied by these factors."""
+        """Return the market with each class's mean and volatility times these factors."""
         centred = None if self.returns is None else self.returns - self.mean
         return replace(
             self,
@@ -75,18 +76,21 @@ class Market:
 
 
 def check_count(classes: int) -> None:
+    """Raise InputError unless there are from 2 to 20 classes."""
     if not 2 <= classes <= MOST_CLASSES:
         message = _("A frontier takes from 2 to {most} classes, not {count}.")
         raise InputError(message.format(most=MOST_CLASSES, count=classes))
 
 
 def check_known(given: Iterable[str], names: Sequence[str]) -> None:
+    """Raise InputError for each given class that is not among `names`."""
     message = _("There is no class called '{name}'. {hint}")
     if unknown := [name for name in given if name not in names]:
         raise InputError(message.format(name=n, hint=suggestion(n, names)) for n in unknown)
 
 
 def check_invertible(names: Sequence[str], correlations: Floats) -> None:
+    """Raise InputError, naming the classes, if one is an exact mix of others."""
     values, vectors = np.linalg.eigh(correlations)
     if values[0] < LEAST_EIGENVALUE:
         tied = [name for name, part in zip(names, vectors[:, 0], strict=True) if abs(part) > 1e-4]

@@ -23,6 +23,7 @@ class Hyperbola:
 
     @classmethod
     def of(cls, market: Market) -> Self:
+        """Solve the market's first-order conditions for both portfolios at once."""
         count = len(market.names)
         scale = max(market.volatilities.max(), LEAST_VOLATILITY) ** 2
         system = np.ones((count + 1, count + 1))

@@ -31,14 +31,14 @@ class Moments:
 
     @classmethod
     def of_factors(cls, loadings: Floats, skewness: Floats, kurtosis: Floats) -> Self:
-        """For returns that load, (classes, factors), on independent factors of variance one."""
+        """Return the moments from loadings, (classes, factors), on independent unit factors."""
         squares = _pairs(loadings.T) * _multiplicity(len(loadings))
         second = squares.sum(axis=0)
         fourth = 3 * np.outer(second, second) + (squares.T * kurtosis) @ squares
         return cls(second, (squares.T * skewness) @ loadings.T, fourth)
 
     def scaled(self, factors: Floats) -> Self:
-        """With each class's deviations multiplied by its factor."""
+        """Return the moments with each class's deviations multiplied by its factor."""
         pairs = _pairs(factors[None])[0]
         third, fourth = self.third * np.outer(pairs, factors), self.fourth * np.outer(pairs, pairs)
         return type(self)(self.second * pairs, third, fourth)

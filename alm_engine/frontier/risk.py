@@ -13,7 +13,7 @@ TAIL = 0.005
 
 
 def risk_of(market: Market, risk: Risk, weights: Floats) -> Floats:
-    """`weights` is (allocations, classes). A value at risk is a loss, net of the mean return."""
+    """Return the risk of (allocations, classes). A value at risk is a loss, net of the mean."""
     volatility = market.volatility(weights)
     if risk == "volatility":
         return volatility

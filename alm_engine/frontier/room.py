@@ -19,7 +19,7 @@ _TYPING = 0.002  # by which rounded weights may miss 100%
 
 @dataclass(frozen=True, eq=False)
 class Room:
-    """Turnover is Σ|w − today|: moving one point from a class to another spends two."""
+    """Bounds on weights, and a budget of Σ|w − today|, in which moving a point spends two."""
 
     lower: Floats
     upper: Floats
@@ -34,7 +34,7 @@ class Room:
         turnover: float | None = None,
         bounds: Mapping[str, tuple[float, float]] | None = None,
     ) -> Self:
-        """A class left out of `today` is not held. Refuses a room with no allocation in it."""
+        """Build a room, or raise InputError if it is empty. A class not in `today` is not held."""
         bounds = bounds or {}
         check_known({**(today or {}), **bounds}, names)
         lower, upper = np.array([bounds.get(name, (0, 1)) for name in names], dtype=float).T
@@ -48,17 +48,20 @@ class Room:
 
     @property
     def centre(self) -> Floats:
-        """From where turnover is counted."""
+        """The weights that turnover is counted from: today's, or else equal ones."""
         return np.full(len(self.lower), 1 / len(self.lower)) if self.today is None else self.today
 
     @property
     def budget(self) -> float:
+        """The turnover allowed; 2, which never binds, if none was given."""
         return WHOLE_TURNOVER if self.turnover is None else self.turnover
 
     def spent(self, weights: Floats) -> Floats:
+        """Return the turnover Σ|w − centre| of allocations, given as (…, classes)."""
         return np.abs(weights - self.centre).sum(axis=-1)
 
     def holds(self, weights: Floats, tolerance: float = ROUNDING) -> bool:
+        """Whether an allocation sums to one and keeps within the bounds and the budget."""
         inside = (weights >= self.lower - tolerance) & (weights <= self.upper + tolerance)
         whole = abs(weights.sum() - 1) <= tolerance
         return bool(whole and inside.all() and self.spent(weights) <= self.budget + tolerance)

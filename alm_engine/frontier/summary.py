@@ -22,6 +22,7 @@ _WEIGHT_DECIMALS = 9  # the solver's tolerance would otherwise show
 
 
 def frontier_csv(market: Market, frontier: Frontier) -> str:
+    """Return a CSV with a row for each point: `w_<class>`, `mean` and `risk`."""
     weights = frontier.weights.round(_WEIGHT_DECIMALS) + 0.0
     table = pd.DataFrame(weights, columns=[f"w_{name}" for name in market.names])
     return Reading(table.assign(mean=frontier.mean, risk=frontier.risk)).to_csv()
@@ -51,6 +52,8 @@ def analysis(
     shocked: list[str],
     seed: int,
 ) -> dict[str, Any]:
+    """Return what `alm frontier --json` prints: the frontier, its picks and every check."""
+
     def by_class(values: Floats) -> dict[str, float]:
         return dict(zip(market.names, (values.round(_WEIGHT_DECIMALS) + 0.0).tolist(), strict=True))
 

@@ -20,7 +20,7 @@ Label = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, ma
 
 
 class ClassAssumptions(Section):
-    """Of the simple return over one period."""
+    """The moments of one class's simple return over a period, and its weight today."""
 
     mean: float = Field(ge=-1.0, le=1.0)
     volatility: Share
@@ -30,17 +30,20 @@ class ClassAssumptions(Section):
 
 
 class Assumptions(Section):
+    """A typed market: its classes, their correlations, and the length of a period."""
+
     classes: dict[Label, ClassAssumptions]
     correlations: Matrix  # a row and a column for each class, in order
     periods_a_year: int = Field(1, ge=1, le=366)
 
     @property
     def today(self) -> dict[str, float] | None:
+        """Today's weights by class, or None if no class gives one."""
         given = {name: each.today for name, each in self.classes.items() if each.today is not None}
         return given or None
 
     def market(self) -> Market:
-        """Each class mixes independent factors, shaped so as to give it its own tails."""
+        """Return the market, in which each class mixes independent factors to get its tails."""
         names, classes = tuple(self.classes), self.classes.values()
         check_count(len(names))
         mean, volatility, skewness, kurtosis = np.array(
@@ -120,7 +123,7 @@ _CATALANO = {
 
 
 def catalano() -> Assumptions:
-    """N. Catalano, "Allocation d'actifs et applications dans un modèle ALM", ISFA, 2023."""
+    """Return the seven classes of Catalano's thesis, for half-years."""
     classes = {
         _(name): ClassAssumptions(mean=mean, volatility=volatility, today=today)
         for name, (mean, volatility, today, _row) in _CATALANO.items()

@@ -41,6 +41,8 @@ def _power(returns: Floats, aversion: float) -> Floats:
 
 
 class Utility(NamedTuple):
+    """A utility's label, and its certainty-equivalent return given returns and γ."""
+
     label: str  # untranslated
     equivalent: Callable[[Floats, float], Floats]  # the sure return as good as (…, outcomes)
 
@@ -53,13 +55,15 @@ UTILITIES = {
 
 
 class Optimum(NamedTuple):
+    """The best weights, their certainty-equivalent return, and that of today's weights."""
+
     weights: Floats
     equivalent: float  # its certainty equivalent, as a return
     today: float | None  # that of today's allocation
 
 
 def best_for_utility(market: Market, room: Room, utility: str, aversion: float) -> Optimum:
-    """Expected utility is concave in the weights, so the nearest optimum is the only one."""
+    """Return the allocation of highest expected utility, which is concave: it has one peak."""
     if not AVERSIONS[0] <= aversion <= AVERSIONS[1]:
         raise InputError(_("The risk aversion must be from 0.1 to 100."))
     outcomes, scale = _outcomes(market), np.ptp(market.mean) + market.covariance.max() or 1.0

@@ -17,7 +17,7 @@ PriceMove = Annotated[float, Field(ge=-0.99, le=1)]
 
 
 class Shock(Section):
-    """Strikes once the tested allocation is held. A preset's name may stand for its keys."""
+    """Instant moves that strike once the allocation is held. A preset's name may stand for it."""
 
     label: str = Field("", max_length=80)
     rates: RateMove = 0.0
@@ -41,10 +41,11 @@ class Shock(Section):
         return dict(PRESETS[given])
 
     def shift(self) -> Shift:
+        """Return the part of the shock that the scenario generators apply."""
         return Shift(self.rates, self.inflation, self.long_run)
 
     def moves(self) -> str:
-        """All that results depend on, as text."""
+        """Return the shock as text, without its label, for use in cache keys."""
         return self.model_dump_json(exclude={"label"})
 
 
@@ -65,7 +66,7 @@ class Condition:
     shock: Shock = NO_SHOCK
 
     def key(self) -> str:
-        """Return all that results depend on, as text. What a condition is called is no part."""
+        """Return the condition as text, without its label, for use in cache keys."""
         return self.shock.moves()
 
 

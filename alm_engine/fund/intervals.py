@@ -10,7 +10,7 @@ RARE = 3  # events, up to which Wilson's lower end is too high
 
 
 def student(batches: int) -> float:
-    """The standard errors on each side of a 95% interval, when so many batches measure them."""
+    """Return the half-width of a 95% interval, in standard errors, from so many batches."""
     return float(stdtrit(max(batches - 1, 1), 0.975))
 
 

@@ -22,7 +22,7 @@ class Ratios(Record):
     scenario_years: int
 
     def of(self, row: int) -> Estimate:
-        """One allocation's, with a row for each stage."""
+        """Return one allocation's ratios as an estimate with a row for each stage."""
         return Estimate(self.values[row], self.batches[row])
 
 
@@ -36,17 +36,17 @@ class RatioSpread(Record):
 
     @property
     def proxy_error(self) -> float:
-        """Root mean square, on runs left out. Half of them are in the tails, on purpose."""
+        """The proxy's root mean square error on nested runs left out of its fit."""
         return float(np.sqrt(np.square(self.left_out - self.nested).mean()))
 
     def chance_below(self, level: float) -> Estimate:
-        """A row for each year, then one for any of them."""
+        """Return the chance of a ratio below `level` in each year, then in any of them."""
         below = self.ratios < level
         return mean_of(np.vstack([below, below.any(axis=0)]).astype(float))
 
 
 class Outlook(Protocol):
-    """Built from a study, at no cost."""
+    """Projects a fund's solvency ratio. Building one from a study computes nothing."""
 
     years: int
     level: float  # that the ratio should stay above
@@ -54,9 +54,10 @@ class Outlook(Protocol):
     rules: list[int]  # under which each year end is valued, from year 0
 
     def bridge(self, allocations: Allocations) -> Ratios:
-        """Under the rules of 2026, then once each of `solvency.regime.PARTS` is revised."""
+        """Return the ratio under the rules of 2026, then as each of `regime.PARTS` is revised."""
 
     def path(self, allocations: Allocations, shock: Shock) -> Ratios:
-        """At years 0, 1… on the central path. The shock strikes on the first day, and lasts."""
+        """Return the ratio at years 0, 1… of the central path, after a lasting first-day shock."""
 
-    def spread(self, allocation: Allocations) -> RatioSpread: ...
+    def spread(self, allocation: Allocations) -> RatioSpread:
+        """Return the distribution of one allocation's ratio in each year, through a proxy."""

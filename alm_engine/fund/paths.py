@@ -28,11 +28,14 @@ PERCENTILES = (5, 25, 50, 75, 95)
 
 
 class Named(Record):
+    """Anything shown under an untranslated label, which may name a class as `{subject}`."""
+
     label: str = ""
     subject: str = ""  # users' own text: alone, or in the label's {subject}
 
     @property
     def title(self) -> str:
+        """The label in the current language, or the subject alone if there is no label."""
         subject = class_labels.shown(self.subject)
         return _(self.label).format(subject=subject) if self.label else subject
 
@@ -51,7 +54,7 @@ class Series(Named):
 
     @classmethod
     def of(cls, simulated: Floats, **fields: object) -> Self:
-        """`simulated` is (dates, scenarios)."""
+        """Summarise `simulated`, (dates, scenarios), by its mean and percentiles."""
         flow = np.isnan(simulated[0, 0])
         summary = simulated[1:].mean(axis=0) if flow else simulated[-1]
         figures = {
@@ -63,6 +66,7 @@ class Series(Named):
 
     @property
     def is_flow(self) -> bool:
+        """Whether it is measured over each year, and so has no value today."""
         return bool(np.isnan(self.mean[0]))
 
     @property
@@ -91,11 +95,15 @@ class Alarm(Named):
 
 
 class Bar(Named):
+    """One step of a waterfall, or a running total."""
+
     amount: float
     total: bool = False  # a level that the bars before it add up to, not a step
 
 
 class Waterfall(Named):
+    """A balance sheet or a capital requirement, broken down `elapsed` years from today."""
+
     finding: str  # a sentence with {amount}, that of the last bar
     meaning: str  # with {year}
     elapsed: int  # years from the valuation date
@@ -103,6 +111,8 @@ class Waterfall(Named):
 
 
 class Trade(Named):
+    """The first day's purchase or sale of one holding, with its cost and realised gain."""
+
     held: float  # at market value
     change: float  # bought if positive; with the costs, changes add up to nil
     cost: float
@@ -111,6 +121,8 @@ class Trade(Named):
 
 
 class Profile(Record):
+    """All that the Compare page shows of one allocation through time."""
+
     series: tuple[Series, ...]  # the first matters most, and its last value ranks the scenarios
     outcomes: tuple[ScenarioOutcome, ...]
     alarm: Alarm
@@ -119,23 +131,26 @@ class Profile(Record):
     notable: tuple[int, int, int]  # the numbers of the worst, the 1-in-20 and the median
 
     def series_of(self, key: str) -> Series:
+        """Return the series with this key."""
         return next(each for each in self.series if each.key == key)
 
     def first_alarm(self, scenario: Literal["central", "adverse"]) -> int | None:
-        """In years from the valuation date."""
+        """Return the first year, counted from today, below the alarm's level; None if never."""
         path = getattr(self.series_of(self.alarm.series), scenario)
         years = np.flatnonzero(path[1:] < self.alarm.level)
         return int(years[0]) + 1 if len(years) else None
 
 
 class Line(Named):
+    """One row of a statement, with a value for each date."""
+
     key: str
     values: Array  # (dates,)
     unit: Unit = "amount"
 
 
 class Statement(Named):
-    """The lines add up to the total, which the model computes by itself. Outflows are negative."""
+    """Lines that add up to a total which the model computes apart. Outflows are negative."""
 
     key: str
     lines: tuple[Line, ...]
@@ -149,10 +164,12 @@ class YearlyAccounts(Record):
 
     @property
     def dates(self) -> int:
+        """The number of columns: today, then each year end."""
         return len(self.statements[0].lines[0].values)
 
     @property
     def imbalance(self) -> Line:
+        """Assets less liabilities at each date, which should be nil."""
         assets, owed = (sum(line.values for line in side.lines) for side in self.statements[:2])
         return line("imbalance", N_("Assets less liabilities"), np.asarray(assets - owed))
 
@@ -169,31 +186,38 @@ class YearlyAccounts(Record):
 
 
 class Paths(Protocol):
-    """Built from a study, at no cost. Each allocation is a single row."""
+    """Follows one allocation, a single row, through time. Building one computes nothing."""
 
     @property
-    def scenarios(self) -> int: ...
+    def scenarios(self) -> int:
+        """The number of simulated scenarios."""
 
     @property
-    def adverse(self) -> Shock: ...
+    def adverse(self) -> Shock:
+        """The shock that opens the adverse scenario."""
 
     @property
     def labels(self) -> Mapping[str, str]:
-        """Of a profile's series, by key."""
+        """The untranslated label of each series of a profile, by key."""
 
     @property
-    def alarm(self) -> Alarm: ...
+    def alarm(self) -> Alarm:
+        """The series and the level that mark a scenario as going wrong."""
 
-    def profile(self, allocation: Allocations) -> Profile: ...
+    def profile(self, allocation: Allocations) -> Profile:
+        """Project the allocation in the simulated scenarios and the two fixed ones."""
 
-    def accounts(self, allocation: Allocations, scenario: Scenario) -> YearlyAccounts: ...
+    def accounts(self, allocation: Allocations, scenario: Scenario) -> YearlyAccounts:
+        """Return its accounts in a fixed scenario, or in a simulated one numbered from 1."""
 
 
 def line(key: str, label: str, values: Floats, unit: Unit = "amount") -> Line:
+    """Return a line of a statement, in which any −0.0 is 0.0."""
     return Line(key=key, label=label, values=values + 0.0, unit=unit)  # no negative zero
 
 
 def statement(key: str, label: str, lines: Sequence[Line], total: Line | None = None) -> Statement:
+    """Return a statement of these lines, in their order."""
     return Statement(key=key, label=label, lines=tuple(lines), total=total)
 
 
@@ -205,7 +229,7 @@ def movement(key: str, label: str, stock: Floats, flows: Sequence[Line]) -> Stat
 
 
 def markets(scenarios: ScenarioSet, row: int) -> Statement:
-    """What drives one scenario. A shock's instant fall in prices is not among the returns."""
+    """Return one scenario's rates and returns, without any shock's instant fall in prices."""
     prices, index = scenarios.prices[row], scenarios.inflation[row]
     rates = [
         ("one_year_rate", N_("One-year rate"), 1 / prices[:, 1]),
@@ -219,21 +243,23 @@ def markets(scenarios: ScenarioSet, row: int) -> Statement:
 
 
 def as_flow(by_year: Floats) -> Floats:
-    """From (years, …) to (dates, …)."""
+    """Turn (years, …) into (dates, …), with NaN for today."""
     return np.insert(by_year.astype(float), 0, np.nan, axis=0)
 
 
 def without_randomness(generator: Generator) -> Generator | Literal["ahlgrim"]:
-    """The one behind the fixed scenarios. Imported scenarios have no volatility to turn off."""
+    """Return the fixed scenarios' generator: imported ones have no volatility to turn off."""
     return "ahlgrim" if generator == "imported" else generator
 
 
 def notable_among(final: Floats) -> tuple[int, int, int]:
+    """Return the numbers, from 1, of the worst, the one-in-twenty and the median scenario."""
     numbers = (np.argsort(final, kind="stable") + 1).tolist()
     return numbers[0], numbers[len(numbers) // 20], numbers[len(numbers) // 2]
 
 
 def check_scenario(scenario: Scenario, count: int) -> None:
+    """Raise InputError unless the scenario is a fixed one, or a number from 1 to `count`."""
     if scenario not in ("central", "adverse") and scenario not in range(1, count + 1):
         message = _("The scenario's number must be a whole number from 1 to {count}.")
         raise InputError(message.format(count=number(count)))

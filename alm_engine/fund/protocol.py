@@ -19,6 +19,8 @@ Lever: TypeAlias = Literal["index_linked_share", "rebalancing_period", "final_we
 
 @dataclass(frozen=True)
 class AssetClass:
+    """A class of assets, with today's weight and the span of weights that may be tested."""
+
     name: str
     written: str  # its label in the study, for whatever is stored
     today: float  # share of the portfolio held now
@@ -26,6 +28,7 @@ class AssetClass:
 
     @property
     def label(self) -> str:
+        """The name on screen: as written in the study, or translated if it is a usual one."""
         return class_labels.shown(self.written)
 
 
@@ -79,7 +82,7 @@ class Estimate:
 
     @property
     def estimated(self) -> NDArray[np.bool_]:
-        """`completed`, for any estimate."""
+        """Which values were inferred and not projected, (allocations,); never None."""
         return np.zeros(len(self.value), dtype=bool) if self.completed is None else self.completed
 
     @property
@@ -97,6 +100,7 @@ class Estimate:
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
+        """Stack the estimates of several groups of allocations, in order."""
         return cls(
             np.concatenate([part.value for part in parts]),
             np.concatenate([part.batches for part in parts]),
@@ -107,6 +111,8 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Evaluation:
+    """Estimates by indicator name, and the scenario-years projected to get them."""
+
     estimates: Mapping[str, Estimate]  # by indicator name
     scenario_years: int  # projected to obtain them
 
@@ -115,23 +121,25 @@ class Fund(Protocol):
     """A model of a fund. The same allocation always gives the same estimates."""
 
     @property
-    def classes(self) -> Sequence[AssetClass]: ...
+    def classes(self) -> Sequence[AssetClass]:
+        """The classes of assets, in the order of an allocation's weights."""
 
     @property
     def indicators(self) -> Mapping[str, Indicator]:
-        """By name: the plain ones first, then each under each of the study's shocks."""
+        """The indicators by name: the plain ones, then each under each condition."""
 
     @property
     def levers(self) -> Mapping[Lever, float | None]:
-        """Those that it obeys, with the study's own setting (None for no glide path)."""
+        """The levers that it obeys, with the study's setting (None for no glide path)."""
 
     @property
     def references(self) -> Mapping[str, Reference]:
-        """By name; a fund may have none."""
+        """The allocations worth comparing with, by name; a fund may have none."""
 
     def evaluate(
         self, allocations: Allocations, indicators: Sequence[str], effort: Effort = "full"
-    ) -> Evaluation: ...
+    ) -> Evaluation:
+        """Estimate the named indicators for each allocation, all on the same draws."""
 
     def details(self, allocation: Allocations) -> dict[str, Any]:
         """What lies behind one allocation's indicators, as sections of plain JSON values."""
@@ -141,4 +149,5 @@ class Fund(Protocol):
 class Cautious(Protocol):
     """A fund that can tell when its inputs, though valid, do not fit together."""
 
-    def cautions(self) -> list[str]: ...
+    def cautions(self) -> list[str]:
+        """Return a warning for each such mismatch, in the current language."""

@@ -11,7 +11,7 @@ from alm_engine.scenarios import BATCH
 
 
 def mean_of(values: Floats) -> Estimate:
-    """`values` is (allocations, scenarios)."""
+    """Estimate each allocation's mean from `values`, (allocations, scenarios)."""
     batches = _batch_means(values)
     return Estimate(batches.mean(axis=1), batches)
 

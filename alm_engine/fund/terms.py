@@ -10,7 +10,7 @@ Unit: TypeAlias = Literal["", "percent", "points", "amount", "years", "per_year"
 
 @dataclass(frozen=True)
 class Term:
-    """Its texts are untranslated."""
+    """The label, help and unit of one key, untranslated."""
 
     label: str
     help: str

@@ -28,7 +28,7 @@ _BLOCK = 8192  # values solved together, so that the temporaries stay in the pro
 def stay_below_probability(
     start: ArrayLike, end: ArrayLike, barrier: ArrayLike, volatility: ArrayLike
 ) -> Floats:
-    """P, from log prices and a yearly volatility that broadcast together; 0 when b ≤ y."""
+    """Return P, from log prices and a yearly volatility that broadcast; 0 when b ≤ y."""
     x, y, b, sigma = (np.asarray(value, dtype=float) for value in (start, end, barrier, volatility))
     clearance = (b - y) - np.maximum(x - y, 0.0) / 2
     # A vanishing volatility sends these to infinity, where the formula has the right limit.

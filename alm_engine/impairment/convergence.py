@@ -16,6 +16,8 @@ Estimates = dict[int, tuple[float, float]]
 
 @dataclass(frozen=True)
 class Convergence:
+    """The exact provision, naive estimates by dates a year, and bridge ones by paths."""
+
     exact: float
     naive: Estimates  # by steps a year, on all the paths
     bridge: Estimates  # by number of paths
@@ -24,6 +26,8 @@ class Convergence:
 def convergence(
     portfolio: LotPortfolio, paths: int, seed: int = 0, report: Report = unwatched
 ) -> Convergence:
+    """Simulate one year naively on more and more dates, and by bridge on more and more paths."""
+
     def estimate(outcomes: Outcomes) -> tuple[float, float]:
         return float(outcomes.expected[0]), float(outcomes.se[0])
 

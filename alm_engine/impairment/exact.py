@@ -20,7 +20,7 @@ _BUMP = 1e-5
 
 @dataclass(frozen=True)
 class OneYear:
-    """A value per lot. The last three are derivatives of `expected`."""
+    """Each lot's chance of a provision, its expected amount, and that amount's derivatives."""
 
     probability: Floats  # that it has a provision at the year end
     expected: Floats  # that provision, today's included
@@ -30,6 +30,7 @@ class OneYear:
 
 
 def one_year(portfolio: LotPortfolio) -> OneYear:
+    """Return each lot's exact figures. Derivatives are central differences."""
     prices = LotPrices.of(portfolio)
 
     def slope(field: str, unit: Floats, least: float = -np.inf) -> Floats:

@@ -50,6 +50,8 @@ class Lot(Section):
 
 
 class LotPortfolio(Section):
+    """Lots with their rules of impairment, their correlations and bond funds' yield."""
+
     lots: tuple[Lot, ...] = Field(min_length=1, max_length=MOST_LOTS)
     barrier: float = Field(0.8, gt=0, le=1.0)  # under which the price stays for six months
     trigger: float = Field(0.8, gt=0, le=1.0)  # under which it ends the year
@@ -80,6 +82,7 @@ class LotPortfolio(Section):
         return self
 
     def matrix(self) -> Floats:
+        """Return the lots' correlations: those given, or else those of their groups."""
         if self.correlations is not None:
             return np.array(self.correlations)
         groups = np.array([lot.group for lot in self.lots])
@@ -104,6 +107,7 @@ class LotPortfolio(Section):
         return None
 
     def case_of(self, lot: Lot) -> int:
+        """Return the lot's case in Pougeoise's Table 7, a key of `CASES`."""
         floor = self.floor_of(lot)
         if floor is None:
             return 5 if self.recovery else 1

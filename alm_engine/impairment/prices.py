@@ -32,7 +32,7 @@ class PriceTransition(NamedTuple):
 
     @property
     def bridge_variance(self) -> Floats:
-        """Gaps a and b under a barrier at a step's ends cross it with probability exp(−2ab/this).
+        """The v for which ends a and b under a barrier cross it with chance exp(−2ab/v).
 
         It is exact for a Brownian motion. With reversion it takes the barrier, on the clock that
         makes X a Brownian motion, to be straight over the step.
@@ -42,7 +42,7 @@ class PriceTransition(NamedTuple):
 
 @dataclass(frozen=True)
 class LotPrices:
-    """Every array is (lots, 1), ready to broadcast over paths."""
+    """The parameters of each lot's price, as (lots, 1) arrays that broadcast over paths."""
 
     today: Floats
     drift: Floats
@@ -54,6 +54,7 @@ class LotPrices:
 
     @classmethod
     def of(cls, portfolio: LotPortfolio) -> Self:
+        """Read them from the lots, and for bond funds from the model of the yield."""
         rates = portfolio.rates
         height = rates.long_run_yield - rates.floor
         variance, speed = math.log1p((rates.deviation / height) ** 2), math.log(2) / rates.half_life
@@ -74,10 +75,12 @@ class LotPrices:
         return np.where(self.sensitivity > 0, self.sensitivity * np.exp(-self.start), 1.0)
 
     def transition(self, years: float) -> PriceTransition:
+        """Return the exact law of X's move over so many years."""
         variance = years * exprel(-2 * self.reversion * years)
         return PriceTransition(np.exp(-self.reversion * years), self.volatility * np.sqrt(variance))
 
     def moved(self, factor: Floats, step: PriceTransition, shocks: Floats | float) -> Floats:
+        """Return X after one step from `factor`, given standard normal shocks."""
         return self.mean + step.kept * (factor - self.mean) + step.deviation * shocks
 
     def growth(self, opening: Floats, factor: Floats) -> Floats:

@@ -31,6 +31,8 @@ Shocks: TypeAlias = Callable[[], Floats]
 
 
 class Simulation(Section):
+    """How far and how to simulate: by Brownian bridge, or naively on `steps` dates a year."""
+
     years: int = Field(1, ge=1, le=120)
     paths: int = Field(100_000, ge=100)
     steps: int | None = Field(None, ge=2, le=10_000, multiple_of=2)  # a year, for the naive method
@@ -46,22 +48,26 @@ class Outcomes:
 
     @property
     def expected(self) -> Floats:
+        """The mean amount, by year."""
         return self.amounts.mean(axis=1)
 
     @property
     def se(self) -> Floats:
+        """The standard error of `expected`, by year."""
         return np.array([year.std(ddof=1) for year in self.amounts]) / self.amounts.shape[1] ** 0.5
 
     @property
     def probability(self) -> Floats:
+        """The share of paths with a positive amount, by year."""
         return (self.amounts > 0).mean(axis=1)
 
     @property
     def probability_se(self) -> Floats:
+        """The binomial standard error of `probability`, by year."""
         return np.sqrt(self.probability * (1 - self.probability) / self.amounts.shape[1])
 
     def quantile(self, level: float) -> tuple[Floats, Floats]:
-        """By year, with its standard error from the order statistics on each side."""
+        """Return the quantile by year, and its standard error from the order statistics."""
         width = 2 * np.sqrt(level * (1 - level) / self.amounts.shape[1])
         levels = np.clip([level - width, level, level + width], 0, 1)
         low, value, high = np.array([np.quantile(year, levels) for year in self.amounts]).T
@@ -69,7 +75,7 @@ class Outcomes:
 
 
 def simulate(portfolio: LotPortfolio, settings: Simulation, report: Report = unwatched) -> Outcomes:
-    """The same seed gives the same draws, whatever the prices, drifts, volatilities and rules."""
+    """Simulate the portfolio's impairment. The draws do not depend on prices or rules."""
     if settings.paths * settings.years > MOST_PATH_YEARS:
         message = _("Paths times years is limited to {most}.")
         raise InputError(message.format(most=formatting.number(MOST_PATH_YEARS)))

@@ -9,7 +9,7 @@ from alm_engine.impairment.simulation import WORST, Outcomes, Simulation, model_
 
 
 def exact(portfolio: LotPortfolio) -> dict[str, Any]:
-    """Each lot's figures, under a single lot's own or else under those that add up."""
+    """Return the exact figures by lot, and their totals where these make sense."""
     year = vars(one_year(portfolio))
     lots = [
         {"name": lot.name or str(row + 1), "case": portfolio.case_of(lot)}
@@ -21,6 +21,7 @@ def exact(portfolio: LotPortfolio) -> dict[str, Any]:
 
 
 def simulated(portfolio: LotPortfolio, settings: Simulation) -> dict[str, Any]:
+    """Return the simulated figures by year, lot by lot and, for several, as a model point."""
     views = {"line_by_line": portfolio}
     if len(portfolio.lots) > 1:
         views["model_point"] = model_point(portfolio)
@@ -28,6 +29,8 @@ def simulated(portfolio: LotPortfolio, settings: Simulation) -> dict[str, Any]:
 
 
 def converging(portfolio: LotPortfolio, settings: Simulation) -> dict[str, Any]:
+    """Return the rows of both methods' estimates, by dates a year and by paths."""
+
     def rows(key: str, estimates: Estimates) -> list[dict[str, float]]:
         return [{key: n, "expected": mean, "se": se} for n, (mean, se) in estimates.items()]
 

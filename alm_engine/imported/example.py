@@ -45,12 +45,14 @@ WEIGHTS = (0.04, 0.08, 0.12, 0.15)
 
 
 def files() -> dict[str, str]:
+    """Return the text of each file of the example, by name."""
     rows = [row(equity, buildings) for equity, buildings in product(WEIGHTS, WEIGHTS)]
     header = "w_equity,w_property,book_return,solvency_ratio,new_business_margin"
     return {"study.yaml": STUDY, "results.csv": "\n".join([header, *rows, ""])}
 
 
 def row(equity: float, buildings: float) -> str:
+    """Return the CSV line of made-up results for these weights of equity and property."""
     book_return = 0.0225 + 0.034 * equity + 0.036 * buildings - 0.06 * (equity**2 + buildings**2)
     market = math.sqrt(equity**2 + 0.9 * equity * buildings + (0.7 * buildings) ** 2)
     solvency = 0.36 / math.hypot(0.135, market)

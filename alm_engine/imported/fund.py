@@ -34,7 +34,7 @@ REST_LABEL = N_("Other assets")
 
 
 class ImportedFund:
-    """Its classes are those that vary, then the rest of the portfolio as one.
+    """A `Fund` that interpolates results. Its classes are those that vary, then the rest.
 
     The results say nothing about the mix within that rest, so nothing may choose it.
     """
@@ -55,6 +55,7 @@ class ImportedFund:
     def evaluate(
         self, allocations: Allocations, indicators: Sequence[str], effort: Effort = "full"
     ) -> Evaluation:
+        """Return the imported values, or estimates with their error. Nothing is projected."""
         points, estimates = allocations.weights[:, : len(self.axes)], {}
         for name in indicators:
             completion = self.completions[name]
@@ -65,6 +66,7 @@ class ImportedFund:
         return Evaluation(estimates, scenario_years=0)
 
     def details(self, allocation: Allocations) -> dict[str, Any]:
+        """Return, for each indicator, its method of completion and how well that fits."""
         section = {}
         for name, each in self.completions.items():
             criteria = asdict(compare(each.points, each.values).criteria[each.method])

@@ -20,6 +20,8 @@ from alm_engine.study.keys import KeyPath
 
 
 class ResultsGuide(Guide):
+    """The `Guide` of imported results, whose table dictates the classes and indicators."""
+
     model = "results"
     title = N_("Imported results")
     summary = N_("Your own model's indicators for a few allocations. The others are estimated.")
@@ -36,12 +38,15 @@ class ResultsGuide(Guide):
     dictated = ("classes", "indicators")
 
     def blank(self) -> Draft:
+        """Return a new draft, which has no curve and no markets."""
         return super().blank().without(["curve"]).without(["markets"])
 
     def missing(self, draft: Draft) -> list[str]:
+        """The table of results is the only one needed."""
         return [] if "results" in draft.tables.frames else ["results"]
 
     def fitted(self, draft: Draft) -> Draft:
+        """Take the classes and indicators from the columns, and a new grid if classes changed."""
         if (frame := draft.tables.frames.get("results")) is None:
             return draft
         held, names = draft.value("classes"), sorted(each[2:] for each in axis_columns(frame))
@@ -56,24 +61,29 @@ class ResultsGuide(Guide):
         return draft
 
     def own_grid(self, draft: Draft) -> GridSettings:
+        """Return a grid that spans the weights which the results cover."""
         frame, classes = draft.tables.frames["results"], draft.value("classes")
         weights = {name: frame[f"w_{name}"].to_numpy(float) for name in classes}
         axes = {name: proposed_axis(each, len(classes)) for name, each in weights.items()}
         return GridSettings.parse({"axes": axes})
 
     def idle(self, draft: Draft) -> Iterator[KeyPath]:
+        """Yield the sections that only a projection would read."""
         yield from ((key,) for key in UNUSED)
 
     def new_class(self, kind: str, old: Mapping[str, Any]) -> dict[str, Any]:
+        """Return a class's settings: here it has a label and a weight, and no kind."""
         return {"label": "", "today": None, **old}
 
     def holdings(self, draft: Draft) -> dict[str, float]:
+        """Return today's weights and their remainder, once all are given."""
         today = {name: each["today"] for name, each in draft.value("classes").items()}
         if not today or None in today.values():
             return {}
         return today | {_("Other assets"): max(1 - sum(today.values()), 0.0)}
 
     def outlook(self, draft: Draft) -> ExpectedFlows:
+        """Raise InputError, since results hold no cash flows."""
         raise InputError(_("Imported results say nothing of cash flows."))
 
 

@@ -29,11 +29,12 @@ def recognised(column: str) -> Indicator | None:
 
 
 def spelt_out(name: str) -> str:
+    """Turn a name such as `book_return` into the label "Book return"."""
     return name.replace("_", " ").capitalize()
 
 
 def with_defaults(given: ImportedIndicator, column: str, values: Floats) -> ImportedIndicator:
-    """With whatever the column's name and its figures leave no doubt about."""
+    """Fill in the direction, family and unit that the column's name and figures make certain."""
     own = recognised(column)
     ratio = own is not None and ("ratio" in own.name or "funding" in own.name)
     fractions = np.nanmax(np.abs(values)) <= (USUAL_RATIO if ratio else USUAL_RATE)
@@ -45,6 +46,7 @@ def with_defaults(given: ImportedIndicator, column: str, values: Floats) -> Impo
 
 
 def faults(name: str, given: ImportedIndicator) -> Iterator[str]:
+    """Yield a message for each key that the indicator's description still lacks."""
     causes = {
         "better": _("say whether 'higher' or 'lower' is better."),
         "family": _("say whether it measures 'performance' or 'risk'."),
@@ -61,12 +63,12 @@ def faults(name: str, given: ImportedIndicator) -> Iterator[str]:
 
 
 def divisor(given: ImportedIndicator) -> float:
-    """Turns the column's figures into fractions."""
+    """Return the number that divides the column's figures into fractions."""
     return DIVISORS.get(given.unit) or given.reference or 1
 
 
 def described(name: str, column: str, given: ImportedIndicator, values: Floats) -> Indicator:
-    """`given` has no faults, and `values` are fractions."""
+    """Return the column's `Indicator`. `given` has no faults, and `values` are fractions."""
     assert given.better is not None
     assert given.family is not None
     meaning, spread = _MEANINGS[given.better], 100 * float(np.ptp(values))

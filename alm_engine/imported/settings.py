@@ -38,10 +38,14 @@ class ImportedIndicator(Section):
 
 
 class ResultsTables(Section):
+    """The files of results: long tables, or a matrix for each indicator."""
+
     results: TableFiles
 
 
 class ResultsSettings(StudySettings):
+    """The study file of `model: results`."""
+
     tables: ResultsTables
     classes: dict[Name, VariedClass] = Field(min_length=2, max_length=20)
     indicators: dict[Name, ImportedIndicator] = Field(default_factory=dict, max_length=50)
@@ -52,10 +56,11 @@ class ResultsSettings(StudySettings):
 
     @classmethod
     def format_1_defaults(cls, document: Mapping[str, Any]) -> dict[str, Any]:
-        """None, since it has no markets."""
+        """Return no changed default, since such a study has no markets."""
         return {}
 
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:
+        """Return the files of results; there is no curve to read."""
         return {"results": self.tables.results}
 
     @field_validator("classes")

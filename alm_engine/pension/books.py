@@ -24,6 +24,8 @@ from alm_engine.scenarios import BATCH
 
 
 def holding_names(portfolio: SchemePortfolio) -> list[Named]:
+    """Return each holding's name on screen, which tells nominal from index-linked bonds."""
+
     def label(kind: str, indexed: bool) -> str:
         if kind != "bond":
             return ""
@@ -39,7 +41,7 @@ def holding_names(portfolio: SchemePortfolio) -> list[Named]:
 
 
 class SchemeBooks:
-    """Arrays are by date. The first day's trades and shock belong to the first year."""
+    """One scenario's assets and liability by date. First-day trades fall in the first year."""
 
     def __init__(
         self, projector: Projector, allocation: Allocations, moves: Moves, scenario: int = 0
@@ -57,6 +59,7 @@ class SchemeBooks:
         self.liability = np.insert(self._market.liability[:, self._column], 0, projector.liability)
 
     def accounts(self) -> YearlyAccounts:
+        """Return the balance sheet, the movement of each side, funding and markets."""
         funding = line("funding", N_("Funding"), self.assets / self.liability, "rate")
         statements = (
             *self._balance_sheet(),

@@ -16,7 +16,7 @@ _AMOUNTS = ["benefits", "accrual", "contributions"]
 def from_cashflows(
     table: pd.DataFrame, settings: CashFlows, today: SchemePrices, years: int
 ) -> SchemeLiabilities:
-    """`benefits` pay for past service, and `accrual` for the coming year's, which recurs.
+    """Build liabilities from `benefits`, for past service, and a year's `accrual`, which recurs.
 
     Without a column of contributions, each year's accrual is paid for at today's prices.
     """

@@ -67,7 +67,7 @@ class _Members:
 def from_census(
     census: pd.DataFrame, mortality: MortalityTable, scheme: Scheme, first_year: int, years: int
 ) -> SchemeLiabilities:
-    """`first_year` is the calendar year in which most of the first projected year falls."""
+    """Project the members year by year. Most of the first falls in the calendar `first_year`."""
     members = _members(census, scheme.accrual_rate)
     ages, sexes = np.tile(_AGES, len(_SEXES)), np.repeat(_SEXES, len(_AGES)).tolist()
     accrued, contributions = [], []

@@ -14,7 +14,7 @@ PERCENTILES = (5, 10, 25, 50, 75, 90, 95)
 
 
 def balance_sheet(projector: Projector, allocation: Allocations) -> dict[str, Any]:
-    """Today's, were the allocation already held."""
+    """Return today's assets, liability and durations, were the allocation already held."""
     liabilities, holdings = projector.liabilities, projector.portfolio.holdings
     weights = projector.portfolio.strategies(allocation).first[0]
     return {
@@ -31,7 +31,7 @@ def balance_sheet(projector: Projector, allocation: Allocations) -> dict[str, An
 def instant_funding(
     projector: Projector, allocation: Allocations, shocks: Mapping[str, Moves]
 ) -> dict[str, float]:
-    """Just after each shock, were the allocation already held."""
+    """Return the funding just after each shock, were the allocation already held."""
     amounts = projector.assets * projector.portfolio.strategies(allocation).first[0]
 
     def funding(moves: Moves) -> float:

@@ -33,6 +33,7 @@ class Moves:
 
     @classmethod
     def of(cls, *shocks: Shock) -> Self:
+        """Combine shocks: falls in prices multiply, and moves in sovereign spreads add up."""
         return cls(
             tuple(each.shift() for each in shocks if each.rates or each.inflation),
             math.prod(1 + each.equity for each in shocks),
@@ -53,14 +54,18 @@ class SchemePrices:
 
     @classmethod
     def opening(cls, scenarios: ScenarioSet) -> Self:
+        """Return the prices at year 0, which all the scenarios share."""
         return cls(scenarios.prices[0, 0].copy(), scenarios.real_prices[0, 0].copy())
 
     def of(self, indexed: bool) -> Floats:
+        """Return the real prices for indexed flows, and otherwise the nominal ones."""
         return self.real if indexed else self.nominal
 
 
 @dataclass(frozen=True)
 class Economy:
+    """All that generates a pension fund's scenarios: markets, curve, draws and model."""
+
     markets: Markets
     curve: Curve
     stream: Stream
@@ -68,6 +73,7 @@ class Economy:
     own: OwnSet | None = None
 
     def scenarios(self, batches: range, years: int, maturities: int, moves: Moves) -> ScenarioSet:
+        """Generate these batches under the moves' shifts of rates and inflation."""
         draws = self.stream.draws(batches, years, maturities)
         first, *others = moves.shifts or [Shift()]
         paths = self._generate(draws, first)
@@ -79,6 +85,7 @@ class Economy:
         return paths
 
     def prices(self, moves: Moves = CALM) -> SchemePrices:
+        """Return today's zero-coupon prices, just after these moves."""
         return SchemePrices.opening(self.scenarios(range(1), 1, LONGEST_TERM, moves))
 
     def _generate(self, draws: Draws, shift: Shift) -> ScenarioSet:

@@ -136,6 +136,7 @@ COMMONEST_AGE_AT_DEATH = {"M": 87, "F": 90}
 
 
 def files() -> dict[str, str]:
+    """Return the text of each file of the example, by name."""
     curve = ["maturity,rate", *(f"{maturity},{rate}" for maturity, rate in CURVE.items())]
     tables = {"curve.csv": curve, "census.csv": _census(), "mortality.csv": _mortality()}
     return {"study.yaml": STUDY} | {name: "\n".join(rows) + "\n" for name, rows in tables.items()}

@@ -30,6 +30,8 @@ _MEASURES = {each.indicator.name: each for each in MEASURES}
 
 
 class PensionFund:
+    """The `Fund` of a defined-benefit scheme, measured by its funding."""
+
     def __init__(self, inputs: FundInputs) -> None:
         self._settings = settings = cast(PensionSettings, inputs.settings)
         self.projector = _projector(inputs, settings)
@@ -45,12 +47,13 @@ class PensionFund:
 
     @cached_property
     def references(self) -> Mapping[str, Reference]:
+        """The duration-matching and cash-flow-matching portfolios, if it has bonds."""
         return matching.references(self.projector)
 
     def evaluate(
         self, allocations: Allocations, indicators: Sequence[str], effort: Effort = "full"
     ) -> Evaluation:
-        """Every scenario is projected, whatever the effort."""
+        """Estimate the indicators for each allocation, on every scenario whatever the effort."""
         projector, runs = self.projector, self._runs(indicators)
         size = max(1, MOST_PATHS_AT_ONCE // projector.scenarios)
         parts: dict[str, list[Estimate]] = {name: [] for name in indicators}
@@ -67,6 +70,7 @@ class PensionFund:
         return Evaluation(estimates, paths * projector.liabilities.years)
 
     def details(self, allocation: Allocations) -> dict[str, Any]:
+        """Return the balance sheet, funding after each shock and by year, and the ladder."""
         shocks = {"stress": self._settings.stress, **self._shocks}
         moves = {name: Moves.of(shock) for name, shock in shocks.items()}
         return {

@@ -24,6 +24,8 @@ YEARS_SHOWN = 60
 
 
 class PensionGuide(Guide):
+    """The `Guide` of a pension fund, whose liabilities come from a census or cash flows."""
+
     model = "pension"
     title = N_("Pension fund")
     summary = N_("A defined-benefit scheme, from its members or from its cash flows.")
@@ -43,27 +45,32 @@ class PensionGuide(Guide):
     scored = ("funding", "funding_var", "worst_funding", "top_ups")
 
     def blank(self) -> Draft:
+        """Return a new draft with four usual classes, each at a weight of nil."""
         classes = {name: self.new_class(kind, {}) for name, kind in _FIRST_CLASSES.items()}
         return super().blank().with_value(["classes"], classes)
 
     def missing(self, draft: Draft) -> list[str]:
+        """A curve is needed, and cash flows or else a census with its mortality."""
         held = draft.tables.frames.keys()
         liabilities = ["census", "mortality"] if held & {"census", "mortality"} else ["cashflows"]
         return [kind for kind in ("curve", *liabilities) if kind not in held]
 
     def unused(self, draft: Draft) -> list[str]:
+        """Cash flows rule out a census and its mortality, and the reverse."""
         held = draft.tables.frames.keys()
         if "cashflows" in held:
             return ["census", "mortality"]
         return ["cashflows"] if held & {"census", "mortality"} else []
 
     def fitted(self, draft: Draft) -> Draft:
+        """Keep `scheme` only with a census, and `cashflows` only with cash flows."""
         for kind, section in _SECTIONS.items():
             wanted = draft.value(section) or blank(draft.keys.children[section])
             draft = draft.with_value([section], wanted if kind in draft.tables.frames else None)
         return draft
 
     def idle(self, draft: Draft) -> Iterator[KeyPath]:
+        """Yield the keys that a pension fund, its generator or a kind of class ignores."""
         yield from ((section,) for section in _SECTIONS.values() if draft.value(section) is None)
         yield from (("stress", key) for key in ("label", "spreads", "mass_lapse", "lapses"))
         yield "markets", "hull_white"
@@ -76,16 +83,18 @@ class PensionGuide(Guide):
                 yield from (("classes", name, key) for key in ("buying_cost", "selling_cost"))
 
     def new_class(self, kind: str, old: Mapping[str, Any]) -> dict[str, Any]:
+        """Return this kind's default settings, with the old label and weight."""
         maturity = _USUAL_MATURITY if kind == "bond" else None
         settings = SchemeClass.parse({"kind": kind, "today": 0.0, "maturity": maturity})
         kept = {key: old[key] for key in ("label", "today") if key in old}
         return settings.model_dump(mode="json") | kept
 
     def holdings(self, draft: Draft) -> dict[str, float]:
+        """Return today's weights by class."""
         return {name: each["today"] or 0.0 for name, each in draft.value("classes").items()}
 
     def outlook(self, draft: Draft) -> ExpectedFlows:
-        """Bonds pay once, at maturity. Amounts are in today's money if the benefits are."""
+        """Return the flows, in today's money if benefits are. Bonds pay once, at maturity."""
         study = draft.unscored
         fund, settings = cast(PensionFund, study.fund), cast(PensionSettings, study.settings)
         liabilities, markets = fund.projector.liabilities, settings.markets
@@ -105,7 +114,7 @@ class PensionGuide(Guide):
         return ExpectedFlows(maturities, pd.DataFrame({"assets": assets, "benefits": benefits}))
 
     def funding(self, draft: Draft) -> Funding:
-        """At today's weights."""
+        """Return the assets, the liability and their durations, at today's weights."""
         fund, flows = cast(PensionFund, draft.unscored.fund), draft.tables.frames.get("cashflows")
         today = Allocations(np.array([[each.today for each in fund.classes]]))
         sheet = balance_sheet(fund.projector, today)
@@ -115,6 +124,7 @@ class PensionGuide(Guide):
         return Funding(**{key: sheet[key] for key in keys}, contributions=first)
 
     def nearest_kind(self, kind: str) -> str:
+        """Any debt counts as a bond, and any other risky asset but property as equity."""
         if kind.endswith(("_bond", "_debt")):
             return "bond"
         return kind if kind in ("cash", "property") else "equity"

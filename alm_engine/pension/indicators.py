@@ -9,6 +9,8 @@ from alm_engine.pension import kernel
 
 @dataclass(frozen=True)
 class SchemeMeasure:
+    """An indicator as the mean or low quantile of a kernel outcome, stressed or not."""
+
     indicator: Indicator
     outcome: int  # in the kernel's results
     quantile: bool = False  # the study's low quantile over scenarios, or else their mean

@@ -26,6 +26,8 @@ class SchemeMarket(NamedTuple):
 
 
 class Dealing(NamedTuple):
+    """Each holding's opening amount and dealing costs, and which holding is cash."""
+
     opening: Floats  # (holdings,) amounts held today
     buying_cost: Floats  # (holdings,)
     selling_cost: Floats
@@ -33,6 +35,8 @@ class Dealing(NamedTuple):
 
 
 class Strategies(NamedTuple):
+    """Targets today and at the horizon, (allocations, holdings), and the years between trades."""
+
     first: Floats  # (allocations, holdings) target weights today
     last: Floats  # and at the horizon
     period: NDArray[np.int64]  # (allocations,) years between two rebalancings
@@ -58,12 +62,14 @@ class SchemeState(NamedTuple):
 
 
 def aligned(values: Floats) -> Floats:
+    """Return a copy whose memory is aligned for vector instructions."""
     copy = aligned_zeros(values.shape)
     copy[...] = values
     return copy
 
 
 def new_state(market: SchemeMarket) -> SchemeState:
+    """Return zeroed working arrays for this block of scenarios."""
     years, holdings, count = market.returns.shape
     shapes = (holdings, count), (count,), (count,), (years, count)
     return SchemeState(*(aligned_zeros(shape) for shape in shapes))

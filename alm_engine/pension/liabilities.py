@@ -14,7 +14,7 @@ LONGEST_TERM = 120  # years to the last payment
 
 @dataclass(frozen=True)
 class SchemeLiabilities:
-    """Flows fall at year ends, and are in today's money if they are `indexed` to inflation."""
+    """The scheme's flows, at year ends, and in today's money if `indexed` to inflation."""
 
     accrued: Floats  # (years + 1, terms + 1): rights earned by each date, by years until payment
     benefits: Floats  # (years,)
@@ -23,10 +23,12 @@ class SchemeLiabilities:
 
     @property
     def years(self) -> int:
+        """The horizon of the projection."""
         return len(self.benefits)
 
     @property
     def terms(self) -> int:
+        """The years to the most distant payment, from any date."""
         return self.accrued.shape[1] - 1
 
     def values(self, prices: Floats) -> Floats:
@@ -35,7 +37,7 @@ class SchemeLiabilities:
         return (prices[..., : self.terms + 1] * self.accrued).sum(axis=-1)
 
     def duration(self, prices: Floats) -> float:
-        """Of the rights earned so far, in years."""
+        """Return the Macaulay duration of the rights earned so far, in years."""
         values = prices[: self.terms + 1] * self.accrued[0]
         return float(np.average(np.arange(self.terms + 1), weights=values))
 

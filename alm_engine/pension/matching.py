@@ -9,7 +9,7 @@ from alm_engine.pension.projection import Projector
 
 
 def par_coupons(prices: Floats) -> Floats:
-    """At 1, 2, … years, from zero-coupon prices at 0, 1, … years."""
+    """Return the par coupons at 1, 2, … years, from zero-coupon prices at 0, 1, … years."""
     return (1 - prices[1:]) / prices[1:].cumsum()
 
 

@@ -62,6 +62,8 @@ KINDS = {
 
 
 class PensionPaths:
+    """The `Paths` of a pension fund: its funding, surplus and assets by year."""
+
     def __init__(self, study: Study) -> None:
         self._projector = cast(PensionFund, study.fund).projector
         self.scenarios = self._projector.scenarios
@@ -77,6 +79,7 @@ class PensionPaths:
         )
 
     def profile(self, allocation: Allocations) -> Profile:
+        """Project the allocation in the simulated scenarios and the two fixed ones."""
         assets, liability = self._simulated(allocation)
         central, adverse = self._books(allocation, "central"), self._books(allocation, "adverse")
         series = [
@@ -102,6 +105,7 @@ class PensionPaths:
         )
 
     def accounts(self, allocation: Allocations, scenario: Scenario) -> YearlyAccounts:
+        """Return its accounts in a fixed scenario, or in a simulated one numbered from 1."""
         check_scenario(scenario, self.scenarios)
         return self._books(allocation, scenario).accounts()
 

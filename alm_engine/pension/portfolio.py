@@ -18,6 +18,8 @@ _LABELS = {"cash": N_("Cash"), "equity": N_("Equity"), "property": N_("Property"
 
 @dataclass(frozen=True)
 class Holding:
+    """A class, or the nominal or indexed part of one. `column` is its place in the weights."""
+
     column: int  # of its class among the weights
     settings: SchemeClass
     indexed: bool = False
@@ -44,6 +46,8 @@ class Holding:
 
 
 class SchemePortfolio:
+    """Turns a scheme's classes and allocations into the kernel's arrays by holding."""
+
     def __init__(self, classes: Mapping[str, SchemeClass], investment: SchemeInvestment) -> None:
         total = sum(each.today for each in classes.values())
         self.classes = [
@@ -63,9 +67,11 @@ class SchemePortfolio:
 
     @property
     def longest_maturity(self) -> int:
+        """The maturity of the longest bonds, in years; 1 if there are none."""
         return max(each.settings.maturity or 1 for each in self.holdings)
 
     def dealing(self, assets: float) -> Dealing:
+        """Return the holdings' costs, and their amounts when `assets` are at today's weights."""
         today = Allocations(np.array([[each.today for each in self.classes]]))
         return Dealing(
             opening=assets * self.strategies(today).first[0],

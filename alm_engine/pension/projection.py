@@ -24,6 +24,8 @@ MOST_BYTES_KEPT = 400_000_000  # of blocks, over all studies and shocks
 
 @dataclass(frozen=True)
 class Projector:
+    """A scheme ready to project. `key` names it in the cache of priced scenarios."""
+
     key: str  # names all the other fields
     economy: Economy
     prices: SchemePrices
@@ -35,20 +37,24 @@ class Projector:
 
     @property
     def liability(self) -> float:
+        """Today's value of the benefits earned so far."""
         return self.liability_at(self.prices)
 
     @cached_property
     def dealing(self) -> kernel.Dealing:
+        """Today's holdings and their dealing costs."""
         return self.portfolio.dealing(self.assets)
 
     @property
     def blocks(self) -> Sequence[range]:
+        """The ranges of batches that threads project one at a time."""
         batches = range(self.scenarios // BATCH)
         return [
             batches[start : start + BATCHES_PER_BLOCK] for start in batches[::BATCHES_PER_BLOCK]
         ]
 
     def liability_at(self, prices: SchemePrices) -> float:
+        """Return the value of the benefits earned so far, at these zero-coupon prices."""
         return float(self.liabilities.values(prices.of(self.liabilities.indexed))[0])
 
     def jumps(self, moves: Moves, after: SchemePrices) -> Floats:
@@ -56,6 +62,7 @@ class Projector:
         return np.array([each.jump(moves, self.prices, after) for each in self.portfolio.holdings])
 
     def market(self, batches: range, moves: Moves) -> kernel.SchemeMarket:
+        """Return these batches' returns, flows and liability, cached for all allocations."""
         return _market(self, batches, moves)
 
     def outcomes(
@@ -79,7 +86,7 @@ class Projector:
         return outcomes
 
     def funding_paths(self, allocation: Allocations, moves: Moves) -> Floats:
-        """(years, scenarios), for one allocation and without top-ups."""
+        """Return one allocation's funding without top-ups, (years, scenarios)."""
         strategies, options = self.portfolio.strategies(allocation), kernel.Options(path=True)
 
         def run(batches: range) -> Floats:

@@ -79,6 +79,8 @@ class Assets(Section):
 
 
 class SchemeInvestment(Section):
+    """The levers' values for any allocation that does not set its own."""
+
     index_linked_share: Share = 0.0  # of every class of bonds
     rebalancing_period: Years = 1
 
@@ -149,6 +151,8 @@ class TopUps(Section):
 
 
 class ProjectionSettings(Section):
+    """The scenarios, the horizon and the quantile that stands for a bad case."""
+
     generator: RealWorldModel = "ahlgrim"
     scenarios: ScenarioCount = 2000
     years: Years = 30
@@ -158,6 +162,8 @@ class ProjectionSettings(Section):
 
 
 class PensionSettings(StudySettings):
+    """The study file of `model: pension`."""
+
     model: Literal["pension"]
     tables: PensionTables
     scheme: Scheme | None = None
@@ -196,6 +202,7 @@ class PensionSettings(StudySettings):
     SIMULATED: ClassVar[tuple[str, ...]] = ("projection",)
 
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:
+        """Return the files of the curve, the liabilities and any imported scenarios."""
         given = {kind: files for kind, files in self.tables if files}
         if self.tables.scenarios:
             given["scenarios"] = (self.tables.scenarios,)

@@ -43,7 +43,7 @@ def read_table(kind: str, path: Path | str, options: ReadOptions | None = None) 
 
 
 def read_bytes(kind: str, name: str, content: bytes, options: ReadOptions | None = None) -> Reading:
-    """The same for an upload. The content decides the format; `name` serves in messages."""
+    """Read an upload as `read_table` would. The content decides the format, not `name`."""
     from alm_engine.readers.files import read_file
 
     if kind not in KINDS:

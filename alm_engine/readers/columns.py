@@ -11,7 +11,7 @@ from alm_engine.readers.words import header_key, word_set
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`label` and `help` go through `_` where they are shown."""
+    """A clean column: its unit, its bounds and the headers that name it. Texts are English."""
 
     name: str
     unit: Literal["text", "choice", "amount", "number", "years", "rate", "date"]
@@ -56,13 +56,15 @@ class Column:
 
     @cached_property
     def word_sets(self) -> dict[frozenset[str], int]:
-        """The same for headers whose words come in any order."""
+        """The rank of each header as a set of words, for those that come in any order."""
         words = [self.name, self.label, *f"{self.synonyms},{self.also}".split(",")]
         return {each: k for k, each in enumerate(dict.fromkeys(map(word_set, words))) if each}
 
 
 @dataclass(frozen=True)
 class Kind:
+    """A kind of table: its columns, and the function that reads it."""
+
     label: str
     help: str
     reader: str
@@ -91,12 +93,13 @@ class Kind:
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
+        """Every column that a file may hold, alternatives and evidence included."""
         return {
             column.name: column for column in (*self.columns, *self.alternatives, *self.evidence)
         }
 
     def column(self, name: str) -> Column:
-        """In an open kind, any other name is a column of figures, or of weights."""
+        """Return a column by name. In an open kind, an unknown one holds figures or weights."""
         if name in self.by_name or not self.open:
             return self.by_name[name]
         return Column(name, "rate" if name.startswith("w_") else "number", name, "")

@@ -36,14 +36,16 @@ class Day(NamedTuple):
 
     @property
     def ambiguous(self) -> bool:
+        """Whether the two orders give different valid dates, as 03/04/2025 does."""
         return self.order is None and self.dmy != self.mdy
 
     def value(self, order: str | None) -> datetime.date | None:
+        """Return the date in this order, 'dmy' or 'mdy', or else in the one that it proves."""
         return self.mdy if (order or self.order) == "mdy" else self.dmy
 
 
 def parse_date(text: str, latest_year: int = 2069) -> Day | None:
-    """Two-digit years fall in the hundred years that end with `latest_year`."""
+    """Parse a date, or return None. Two-digit years fall in the century up to `latest_year`."""
     if len(text) > 50:
         return None
     if plain := _DAY_MONTH_YEAR.fullmatch(text):  # the commonest spelling, on a short path
@@ -110,6 +112,6 @@ def _month(word: str) -> int:
 
 
 def years_between(start: datetime.date, end: datetime.date) -> float:
-    """Whole from one anniversary to another."""
+    """Return the years from `start` to `end`, a whole number on each anniversary."""
     days = (end.replace(year=2000) - start.replace(year=2000)).days
     return round(end.year - start.year + days / DAYS_A_YEAR, 6)

@@ -1,4 +1,4 @@
-"""What figures betray on their own: flags, codes for a missing value, and changes of unit."""
+"""What figures show with no header: flags, codes for a missing value, and changes of unit."""
 
 import math
 import re
@@ -32,7 +32,7 @@ def unflagged(cell: Cell) -> Cell:
 
 
 def without_codes(table: Table, column: Column, position: int, values: list[float]) -> list[float]:
-    """Blanks for the likes of −99.99, where they lie far from the column's other figures."""
+    """Return the values with NaN for codes such as −99.99 that lie far from the other figures."""
     if table.literal or not (codes := MISSING_CODES.intersection(values)):
         return values
     others = [value for value in values if value not in codes and not math.isnan(value)]

@@ -28,7 +28,7 @@ _TENOR = re.compile(r"(.{1,20}?) ?([a-z]+|\+)")
 
 
 def read_numbers(table: Table, position: int, cells: Sequence[Cell] | None = None) -> list[float]:
-    """`cells` stand in for the column's own."""
+    """Return a column's numbers, NaN for blanks. `cells`, if given, replace the column's own."""
     values, units = _parsed(table, position, table.cells(position) if cells is None else cells)
     for row, unit in enumerate(units):
         if unit:
@@ -140,7 +140,7 @@ def _marks_of_table(table: Table) -> set[str]:
 def read_rates(
     table: Table, column: Column, position: int, plausible: Plausible | None = None
 ) -> list[float]:
-    """As fractions. `plausible` tells whether bare figures can be fractions, taken together."""
+    """Return rates as fractions. `plausible` tells whether bare figures can be fractions."""
     values, units = _parsed(table, position, cells := table.cells(position))
     values = without_codes(table, column, position, values)
     steady = table.kind.key == "date" or (

@@ -26,6 +26,7 @@ _UNIT_ALONE = re.compile(
 
 
 def is_figure(cell: Cell) -> bool:
+    """Whether the cell reads as a number or a date."""
     return bool(parse_number(cell) or parse_date(text_of(cell)))
 
 
@@ -46,7 +47,7 @@ def recognised(kind: Kind, cells: Sequence[Cell]) -> int:
 
 
 def loose_candidates(column: Column, headers: Sequence[str]) -> list[int]:
-    """The same, for headers with their words in another order, or words that change the meaning."""
+    """Like `candidates`, but allowing words in another order, or that change the meaning."""
     ranks = {}
     for position, header in enumerate(headers):
         bare = _meaning_words(column.topics, column.unit).sub(" ", spoken(header))
@@ -139,18 +140,19 @@ def letter_of(position: int) -> str:
 
 
 def is_row_of_units(cells: Sequence[Cell]) -> bool:
+    """Whether every filled cell is a unit alone, such as '%', 'k€' or 'years'."""
     return all(_UNIT_ALONE.fullmatch(unaccented(text_of(cell))) for cell in cells if cell != "")
 
 
 def rate_unit(header: str, literal: bool = False) -> str | None:
-    """'percent' for 'Coupon (%)'."""
+    """Return the unit of rates that a header states, if any: 'percent' for 'Coupon (%)'."""
     text = unaccented(header).replace("_", " ")
     units = [*({} if literal else COUNTED_UNITS).items(), *RATE_UNITS.items()]
     return next((unit for unit, mark in units if re.search(mark, text)), None)
 
 
 def multiple(header: str, literal: bool = False) -> float | None:
-    """1000 for 'Market value (k€)'."""
+    """Return the multiple that a header states, if any: 1000 for 'Market value (k€)'."""
     text = unaccented(header).replace("_", " ")
     sizes = [*({} if literal else SHORT_MULTIPLES).items(), *MULTIPLES.items()]
     return next((size for size, mark in sizes if re.search(mark, text)), None)

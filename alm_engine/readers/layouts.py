@@ -18,7 +18,7 @@ MOST_HEADER_ROWS = 3
 
 
 def plain_table(kind: Kind, sheet: Sheet, options: ReadOptions) -> Sheet:
-    """The sheet itself, if it is one already."""
+    """Return the sheet turned, or with its header rows joined, if it needs either."""
     if options.header_row == 0:
         return sheet
     return _turned(kind, sheet, options.header_row) or _one_header(kind, sheet, options)

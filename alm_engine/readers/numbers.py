@@ -49,13 +49,16 @@ class Number(NamedTuple):
 
     @property
     def ambiguous(self) -> bool:
+        """Whether the two decimal marks give different values, as in 1,234."""
         return self.mark is None and self.point != self.comma
 
     def value(self, mark: str | None) -> float | None:
+        """Return the value under this decimal mark, or else under the one that it proves."""
         return self.comma if (mark or self.mark) == "," else self.point
 
 
 def parse_number(cell: Cell) -> Number | None:
+    """Parse a cell with any sign, grouping, currency or unit; None if it is no number."""
     if not isinstance(cell, str):
         return Number(cell, cell) if abs(cell) < LARGEST else None
     if _PLAIN.fullmatch(cell):
@@ -89,7 +92,7 @@ def _value(sign: str, digits: str, mark: str, power: str) -> float | None:
 
 
 def as_fraction(value: float, unit: str) -> float:
-    """Shifts the digits, so that 3.176% is exactly the float 0.03176."""
+    """Convert a rate by shifting its digits, so that 3.176% is exactly the float 0.03176."""
     if unit == "fraction" or math.isnan(value):
         return value
     return float(Decimal(repr(value)).scaleb(EXPONENTS[unit]))

@@ -90,6 +90,7 @@ class Question:
     key: str | None = None
 
     def answered(self, options: Options, answer: str) -> Options:
+        """Return the options with this answer in the field that the question names."""
         if self.key is None:
             return options.changed(**{self.option: answer})
         return options.changed(**{self.option: {**getattr(options, self.option), self.key: answer}})
@@ -112,11 +113,12 @@ class Question:
 
 
 def plain_choices(values: Iterable[str]) -> dict[str, str]:
+    """Return choices for a question, each of which is its own label."""
     return {value: value for value in values}
 
 
 class ReadError(InputError):
-    """`problems` says everything in words, the questions included."""
+    """A file cannot be read. `problems` says everything in words, the questions included."""
 
     def __init__(
         self,

@@ -18,6 +18,7 @@ _FOOTNOTE = re.compile(r"[#*(©]|(?:sources?|notes?|nb)\b|\S+ \S+ \S+ \S", re.IG
 
 
 def keep_data(table: Table) -> None:
+    """Drop remarks, totals and filtered rows from the table. Stop if no row is left."""
     _drop_remarks(table)
     _check_widths(table)
     if not table.literal:
@@ -34,7 +35,7 @@ def keep_data(table: Table) -> None:
 
 
 def keep_where(table: Table, position: int, value: str, answer: Question) -> None:
-    """`answer` names the option that gave the value, to be asked again if no row holds it."""
+    """Keep the rows that hold `value` in this column, or ask `answer` again if none does."""
     cells, wanted = table.cells(position), folded(value)
     matching = {cell for cell in set(cells) if text_of(cell) == value} or {
         cell for cell in set(cells) if folded(text_of(cell)) == wanted
@@ -50,7 +51,7 @@ def keep_where(table: Table, position: int, value: str, answer: Question) -> Non
 
 
 def require_distinct(table: Table, keys: Sequence[Hashable], position: int) -> None:
-    """Repeated keys are several tables in one, if another column tells them apart, or faults."""
+    """Stop if keys repeat: with a question if other columns tell them apart, else faults."""
     if len(set(keys)) == len(keys):
         return
     for other in table.unmapped():

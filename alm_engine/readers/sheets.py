@@ -41,6 +41,7 @@ class Sheet:
 
 
 def beyond(file: str, limit: str) -> ReadError:
+    """Return the error for a file over the limit on bytes, unpacked, rows, columns or cells."""
     cause, most = {
         "bytes": (_("the file is larger than the limit of {most} MB."), MOST_BYTES / MEGABYTE),
         "unpacked": (

@@ -27,7 +27,7 @@ Columns = dict[str, list]
 
 
 class Table:
-    """Faults and questions gather until `check`, so that the user gets them all at once."""
+    """A sheet being read. Faults and questions gather until `check`, to be told all at once."""
 
     def __init__(self, file: str, sheet: Sheet, kind: Kind, options: ReadOptions) -> None:
         self.file, self.sheet, self.kind, self.options = file, sheet, kind, options
@@ -56,9 +56,11 @@ class Table:
         return name in self.positions
 
     def header(self, name: str) -> str:
+        """Return the file's header for this clean column."""
         return self.headers[self.positions[name]]
 
     def cells(self, position: int) -> list[Cell]:
+        """Return one column's cells, in the rows kept so far."""
         return list(map(itemgetter(position), self.rows))
 
     def spelt(self, cells: Iterable[Cell]) -> dict[Cell, Number | None]:
@@ -91,6 +93,7 @@ class Table:
         return [k for k in free if any(row[k] != "" for row in self.rows)]
 
     def position_of(self, header: str) -> int | None:
+        """Find a header as written, or else by its one match ignoring case and accents."""
         if header in self.headers:
             return self.headers.index(header)
         alike = [k for k, text in enumerate(self.headers) if folded(text) == folded(header)]
@@ -107,21 +110,24 @@ class Table:
         self.numbers = [self.numbers[k] for k in kept]
 
     def leave_out(self, dropped: Iterable[int]) -> None:
+        """Drop these rows, counted from 0 among those kept."""
         if dropped := set(dropped):
             self.keep(k for k in range(len(self.rows)) if k not in dropped)
 
     def note(self, text: str) -> None:
+        """Record an assumption for the user, once."""
         if text not in self.notes:
             self.notes.append(text)
 
     def fault(self, cause: str, row: int | None = None, position: int | None = None) -> None:
-        """`row` counts the rows kept, from 0; the message gives its number in the file."""
+        """Record a fault. `row` counts the rows kept, from 0; the message uses the file's."""
         self._faults[position] += 1
         if self._faults[position] <= MOST_FAULTS_A_COLUMN:
             place = self._place(row, position)
             self._problems.append(_("{place}: {cause}").format(place=place, cause=cause))
 
     def ask(self, question: Question, row: int | None = None, position: int | None = None) -> None:
+        """Record a question as a fault, once for each option and key."""
         if question.option == "columns" and self.sheet.label:
             question = replace(question, key=f"{self.sheet.label}!{question.key}")
         if (question.option, question.key) not in self._questions:
@@ -129,6 +135,7 @@ class Table:
             self.fault(str(question), row, position)
 
     def ask_for(self, column: Column, among: Iterable[int] | None = None) -> None:
+        """Ask which header holds this column, among these positions or all."""
         text = _("Which column holds '{label}' ({name})?")
         choices = self.headers if among is None else [self.headers[k] for k in among]
         text = text.format(label=_(column.label), name=column.name)
@@ -137,11 +144,13 @@ class Table:
         self.ask(Question("columns", text, plain_choices(choices), column.name))
 
     def require(self, *names: str) -> None:
+        """Ask for each of these clean columns that is not mapped."""
         for name in names:
             if name not in self:
                 self.ask_for(self.kind.by_name[name])
 
     def note_unread(self) -> None:
+        """Add a note that lists the filled columns which nothing has read."""
         idle = [c.name for c in self.kind.evidence if c.name in self and c.name not in self.sources]
         idle = [n for n in idle if self.header(n) not in {s.header for s in self.sources.values()}]
         positions = sorted([*self.unmapped(), *(self.positions[name] for name in idle)])
@@ -149,14 +158,17 @@ class Table:
             self.note(_("Columns not read: {headers}.").format(headers=few(unread, 25)))
 
     def choices_in(self, position: int) -> dict[str, str]:
+        """Return a column's distinct values, as the choices of a question."""
         values = [text for text in dict.fromkeys(map(text_of, self.cells(position))) if text]
         return plain_choices(values[:MOST_CHOICES])
 
     def check(self) -> None:
+        """Raise ReadError if any fault or question has been recorded."""
         if self._problems:
             self.stop()
 
     def stop(self, cause: str | None = None) -> NoReturn:
+        """Raise ReadError now, with all that is recorded and this last cause."""
         if cause:
             self.fault(cause)
         questions = self._questions.values()
@@ -297,7 +309,7 @@ class Table:
 
 
 def decimal_question(cell: Cell) -> Question:
-    """For a cell such as 1,234."""
+    """Return the question of which mark is the decimal one, for a cell such as 1,234."""
     text = _("'{cell}' can be read in two ways. Which is the decimal mark?")
     choices = {".": _("The point: 1,234.5"), ",": _("The comma: 1.234,5")}
     return Question("decimal", text.format(cell=quoted(cell)), choices)

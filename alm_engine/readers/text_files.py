@@ -29,6 +29,7 @@ _WESTERN = set("éèêëàâäçîïôöùûüœßñáíóúÉÈÀÂÇ€£°’
 
 
 def read_text(file: str, content: bytes, encoding: str | None) -> Sheet:
+    """Return the rows of a text file, finding its separator and, unless given, its encoding."""
     text, notes = _decoded(file, content, encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if re.search("[\x00-\x08\x0e-\x1a]", text[:SAMPLE]) or text.startswith("%PDF"):

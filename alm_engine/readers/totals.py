@@ -17,7 +17,7 @@ _TOTAL_OF = re.compile(rf"{_TOTAL}(?: .*)?|.* {_TOTAL}")
 
 
 def drop_totals(table: Table) -> None:
-    """A label is not enough, since a security may be called Total."""
+    """Drop the rows of totals. A label is not enough, since a security may be called Total."""
     labels = {row: found for row, cells in enumerate(table.rows) if (found := _label(cells))}
     amounts = [c for c in table.kind.columns if c.summed and c.name in table]
     unlabelled = bool(amounts) and len(table.rows) > 2 and _is_all_amounts(table)

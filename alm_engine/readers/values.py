@@ -20,7 +20,7 @@ _GUARDED = re.compile(r"(^|;)'(?=[\s\"]*[=+\-@])")
 
 
 def read_columns(table: Table, *skipped: str) -> Columns:
-    """Every mapped column but these, and but the evidence, which is read where it is needed."""
+    """Read every mapped column but those skipped. Evidence is read where it is needed."""
     columns = (c for c in (*table.kind.columns, *table.kind.alternatives) if c.name in table)
     return {each.name: read_column(table, each) for each in columns if each.name not in skipped}
 
@@ -28,7 +28,7 @@ def read_columns(table: Table, *skipped: str) -> Columns:
 def read_column(
     table: Table, column: Column, position: int | None = None, plausible: Plausible | None = None
 ) -> list:
-    """Yearly, in years, in fractions and to scale, whatever the file's own units."""
+    """Return a column's clean values: yearly, in years, in fractions and to scale."""
     position = locate(table, column) if position is None else position
     table.sources[column.name] = Source(column.name, table.headers[position])
     if column.required:
@@ -65,7 +65,7 @@ def _is_blank(cell: Cell) -> bool:
 def yearly(
     table: Table, column: Column, position: int, values: list[float], clue: Clue | None = None
 ) -> list[float]:
-    """From figures for a month or a quarter. `clue` counts if the words say nothing."""
+    """Turn monthly or quarterly figures into yearly ones. `clue` counts if no word tells."""
     clue = clue_for(table, "period", column, position) or clue
     if clue and column.name == "coupon":  # a yearly rate may be paid in instalments
         clue = clue._replace(sure=False)
@@ -80,12 +80,14 @@ def yearly(
 
 
 def locate(table: Table, column: Column) -> int:
+    """Return a mapped column's position, and ask which it is if several headers name it."""
     if column.name in table.rivals:
         table.ask_for(column, table.rivals[column.name])
     return table.positions[column.name]
 
 
 def bounded(table: Table, column: Column, position: int, values: list[float]) -> list[float]:
+    """Record a fault for each value outside the column's bounds, and return them all."""
     low, high = column.bounds
     for row, value in enumerate(values):
         if value < low or value > high:
@@ -130,6 +132,7 @@ def _choices(table: Table, column: Column, position: int, texts: list[str]) -> l
 def dates(
     table: Table, column: Column, position: int, cells: Sequence[Cell] | None = None
 ) -> list[datetime.date | None]:
+    """Return a column's dates, None for blanks. Ask if day and month cannot be told apart."""
     cells = table.cells(position) if cells is None else cells
     texts = list(map({cell: text_of(cell) for cell in set(cells)}.__getitem__, cells))
     this_year = (table.options.valuation_date or datetime.date.today()).year
@@ -157,7 +160,7 @@ def dates(
 
 
 def valuation_date(table: Table, position: int) -> datetime.date | None:
-    """Asked for if the options do not give it."""
+    """Return the valuation date of the options, or ask for it and return None."""
     if table.options.valuation_date is None:
         text = _("Dates count from the valuation date. What is it, as YYYY-MM-DD?")
         table.ask(Question("valuation_date", text), None, position)

@@ -40,15 +40,17 @@ def quoted(cell: Cell) -> str:
 
 
 def is_missing(cell: Cell) -> bool:
+    """Whether the cell is empty, or a mark such as 'n/a' or '-'."""
     return isinstance(cell, str) and cell.lower() in MISSING
 
 
 def unaccented(text: str) -> str:
+    """Return the text in lower case, without accents or invisible characters."""
     return _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).casefold()
 
 
 def folded(text: str) -> str:
-    """'Valeur_de  Marché' gives 'valeur de marche'."""
+    """Return the words alone, unaccented: 'Valeur_de  Marché' gives 'valeur de marche'."""
     return " ".join(re.findall(r"[^\W_]+", unaccented(text)))
 
 
@@ -69,7 +71,7 @@ def header_key(header: str) -> str:
 
 @lru_cache(maxsize=4096)
 def spoken(text: str) -> str:
-    """As the vocabulary is written: 'TauxMensuel_Réel' gives 'taux mensuel reel'."""
+    """Return the text as the vocabulary is written: 'TauxMensuel' gives 'taux mensuel'."""
     parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:400])
     return " ".join(unaccented(parted).replace("_", " ").split())
 
@@ -81,7 +83,7 @@ def word_set(text: str) -> frozenset[str]:
 
 
 def carried_down(cells: Iterable[Label]) -> list[Label]:
-    """Each blank takes the cell above it."""
+    """Return the cells with each blank filled from the cell above it."""
     filled: list[Label] = []
     for cell in cells:
         filled.append(filled[-1] if filled and cell == "" else cell)

@@ -31,6 +31,7 @@ Looks = dict[str, list[Any]]
 
 
 def main(wanted: list[str], limits: dict[str, int]) -> None:
+    """Print the first sheet of `wanted` that exists, or else every visible sheet."""
     if sys.platform != "win32":
         import resource
 

@@ -26,6 +26,7 @@ _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(content: bytes) -> bool:
+    """Whether the content starts as a zip (xlsx, xlsb, ods) or a compound file (xls) does."""
     return content.startswith((_ZIP, _COMPOUND))
 
 

@@ -13,7 +13,7 @@ from alm_engine.study.tables import Tables
 
 
 def with_scenarios(study: Study, name: str, reading: Reading, views: Collection[str]) -> Study:
-    """These views then run on all of the set, over as much of their horizon as it covers."""
+    """Return the study with this set, which `views` use whole, as far as its years reach."""
     study, own = without_scenarios(study), OwnSet(reading.frame)
     settings: Any = study.settings
     used = {"generator": "imported", "scenarios": own.capacity}
@@ -25,7 +25,7 @@ def with_scenarios(study: Study, name: str, reading: Reading, views: Collection[
 
 
 def without_scenarios(study: Study) -> Study:
-    """The views that used them return to their usual generator, number and horizon."""
+    """Remove the imported set. Its views return to their usual generator, count and horizon."""
     settings: Any = study.settings
     if settings.tables.scenarios is None:
         return study

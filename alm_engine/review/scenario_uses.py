@@ -15,6 +15,8 @@ BATCHES_AT_ONCE = 10
 
 @dataclass(frozen=True)
 class Use:
+    """The scenarios of one view of a study: their generator, number and horizon."""
+
     study: Study
     view: str  # its section of the study
     generator: Model
@@ -33,6 +35,7 @@ class Use:
         return self.valuer.curve if self.valuer else self.study.curve
 
     def paths(self, batches: range, maturities: int, markets: Markets | None = None) -> ScenarioSet:
+        """Generate these batches, under the study's view of markets unless another is given."""
         study, markets = self.study, markets or self.study.settings.markets
         draws, own = (
             study.inputs.stream.draws(batches, self.years, maturities),
@@ -43,14 +46,14 @@ class Use:
         return generate(self.generator, markets, self.curve, draws, own=own)
 
     def table(self, most: int | None = None) -> Iterator[bytes]:
-        """As CSV, piece by piece."""
+        """Yield the scenarios as CSV, piece by piece; the first `most` if given."""
         batches = range(min(self.scenarios, most or self.scenarios) // BATCH)
         parts = (batches[first : first + BATCHES_AT_ONCE] for first in batches[::BATCHES_AT_ONCE])
         return csv_of(self.paths(part, MATURITIES[-1]) for part in parts)
 
 
 def uses_of(study: Study) -> dict[str, Use]:
-    """By view."""
+    """Return the scenarios of each view, or raise InputError if the study simulates nothing."""
     views = {name: getattr(study.settings, name) for name in study.settings.SIMULATED}
     if not views:
         raise InputError(_("This study holds imported results, so it has no scenarios."))

@@ -15,7 +15,7 @@ YEARS = 10
 
 
 def market_from_study(study: Study) -> Market:
-    """Each pair of scenarios gives one year's total returns, the ten years taking turns."""
+    """Return a market of yearly returns: each pair of scenarios gives one of its first years."""
     if (source := class_returns_of(study)) is None:
         message = _("This study has no scenarios of its own. Use a history or typed assumptions.")
         raise InputError(message)

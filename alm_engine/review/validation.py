@@ -30,7 +30,7 @@ IMPORTED_ROUNDING = 1e-4  # of a price: files are often saved with four decimals
 
 
 def review(study: Study, *, with_fund: bool = True) -> Report:
-    """`with_fund` also values today's fund, if the study has a solvency view."""
+    """Test each scenario set. `with_fund` also tests the leakage of today's fund, if valued."""
     uses = uses_of(study)
     found = {name: _examined(use) for name, use in uses.items()}
     convergence = None

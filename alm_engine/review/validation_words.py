@@ -84,6 +84,7 @@ WARNINGS = ("no_premium", "no_targets", "few", "moved", "short", "own_curve")
 
 
 def headline(report: Report) -> str:
+    """Return the verdict in one line, with the count of tests."""
     checks = report.checks
     if failed := sum(not each.passed for each in checks):
         message = ngettext(
@@ -104,6 +105,7 @@ def headline(report: Report) -> str:
 
 
 def lead(report: Report) -> str:
+    """Return the text under the headline: the worst failure, or what passing means."""
     if not report.checks:
         return _(REMARKS["no_targets"])
     worst, odds = max(report.checks, key=lambda each: abs(each.strain)), round(1 / RISK)
@@ -125,12 +127,14 @@ def lead(report: Report) -> str:
 
 
 def shown(check: ScenarioCheck, value: float) -> str:
+    """Return a value in its test's unit on screen; a variance is shown as a deviation."""
     if check.test in NUMBERS:
         return formatting.number(value, 3 if check.test in ("correlation", "tau") else 5)
     return formatting.percent(max(value, 0) ** 0.5 if check.test in DEVIATIONS else value, 2)
 
 
 def set_title(found: SetReport) -> str:
+    """Return the set's view and generator, such as "Solvency view: Hull-White"."""
     return _("{view}: {generator}").format(
         view=_(VIEWS[found.view]), generator=_(GENERATORS[found.generator])
     )

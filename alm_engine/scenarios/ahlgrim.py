@@ -15,7 +15,7 @@ from alm_engine.scenarios.streams import normals
 
 
 def generate(markets: Markets, curve: Curve, draws: Draws, shift: Shift) -> ScenarioSet:
-    """The gap between the model's own curve and `curve` fades, as a shift does."""
+    """Return Ahlgrim's scenarios. The gap between the model's own curve and `curve` fades."""
     parameters, rates = markets.ahlgrim.parameters or parameters_from(markets), markets.rates
     system, pricing = parameters.system(), parameters.system(pricing=True)
     states = system.paths(normals(draws, "ahlgrim", state.STATES))

@@ -31,6 +31,8 @@ class Reverting(Section):
 
 
 class PricedReverting(Reverting):
+    """A reverting factor whose mean is raised by `risk_premium` when pricing bonds."""
+
     risk_premium: Rate = 0.0  # added to the mean when pricing bonds
 
 
@@ -59,7 +61,7 @@ class Spread(Section):
 
 
 class AhlgrimParameters(Section):
-    """As in Pierrat, II.2.2, with a credit spread as in Planchet, 2.3."""
+    """The model's factors, as in Pierrat, II.2.2, with a credit spread as in Planchet, 2.3."""
 
     inflation: PricedReverting
     property: Reverting
@@ -70,6 +72,7 @@ class AhlgrimParameters(Section):
     correlations: AhlgrimCorrelations
 
     def without_volatility(self) -> Self:
+        """Return the same parameters with every factor's volatility at zero."""
         return self.changed(**{name: getattr(self, name).changed(volatility=0) for name in FACTORS})
 
     def system(self, *, pricing: bool = False) -> LinearSystem:

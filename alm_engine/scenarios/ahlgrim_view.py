@@ -53,7 +53,7 @@ class _UnitModel:
 
 @lru_cache(maxsize=16)
 def parameters_from(markets: Markets) -> AhlgrimParameters:
-    """Every factor starts at its long-run mean."""
+    """Solve for the parameters that give this view. Every factor starts at its long-run mean."""
     unit, rates = _unit_model(markets, _reversion(markets)), markets.rates
     variance = math.log1p((rates.deviation / (1 + rates.long_run_yield)) ** 2)
     scale = math.sqrt(variance / unit.yield_variance(10))

@@ -16,7 +16,7 @@ _TINY = 1e-15  # keeps a probability off 0 and 1
 
 @dataclass(frozen=True)
 class Copula:
-    """It joins two standard normals: a leader and a follower."""
+    """The dependence of two standard normals, called the leader and the follower."""
 
     family: Family
     tau: float
@@ -41,6 +41,7 @@ class Copula:
         return _rho(tau) * leader + math.sqrt(1 - _rho(tau) ** 2) * independent
 
     def log_density(self, leader: Floats, follower: Floats) -> Floats:
+        """Return the log of the copula's density at each pair of normal scores."""
         from scipy.special import log_ndtr, ndtr
 
         leader, tau = math.copysign(1, self.tau) * leader, max(abs(self.tau), 1e-7)
@@ -60,6 +61,7 @@ class Copula:
 
 
 def clayton_theta(tau: float) -> float:
+    """Return the parameter of Clayton's copula that has this Kendall's tau."""
     return 2 * tau / (1 - tau)
 
 

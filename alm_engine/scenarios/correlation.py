@@ -46,7 +46,7 @@ def _check_entries(matrix: Floats) -> None:
 
 
 def nearest_correlations(matrix: Floats, least_eigenvalue: float = 0.0) -> Floats:
-    """Nearest in the Frobenius norm, by alternating projections with Dykstra's correction."""
+    """Return the nearest valid matrix in the Frobenius norm, by Dykstra's projections."""
     nearest, correction = matrix, np.zeros_like(matrix)
     for _step in range(500):
         corrected = nearest - correction

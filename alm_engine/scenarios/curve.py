@@ -16,6 +16,7 @@ class Curve:
 
     @property
     def maturities(self) -> Floats:
+        """The maturity of each rate, in years."""
         return np.arange(1.0, len(self.rates) + 1)
 
     def prices(self, years: int) -> Floats:
@@ -25,6 +26,7 @@ class Curve:
         return np.concatenate([known, known[-1] * (known[-1] / known[-2]) ** beyond])[: years + 1]
 
     def rate(self, maturity: int) -> float:
+        """Return the spot rate at this whole maturity, which may lie beyond the last."""
         return float(self.prices(maturity)[-1] ** (-1 / maturity) - 1)
 
     def forward(self, years: int) -> Self:
@@ -35,4 +37,5 @@ class Curve:
         return type(self)((prices[1:] / prices[0]) ** (-1 / self.maturities) - 1)
 
     def shifted(self, move: float) -> Self:
+        """Return the curve with `move` added to every rate."""
         return type(self)(self.rates + move)

@@ -28,12 +28,12 @@ class Mixture:
     deviations: Floats
 
     def centred(self) -> Self:
-        """Moved so that the return's factor averages one."""
+        """Return the law moved so that the return's factor averages one."""
         drift = math.log(self.chances @ np.exp(self.means + self.deviations**2 / 2))
         return type(self)(self.chances, self.means - drift, self.deviations)
 
     def densities(self, logs: Floats) -> Floats:
-        """(returns, counts), given each count."""
+        """Return the density of each log return given each count, (returns, counts)."""
         scores = (logs[:, None] - self.means) / self.deviations
         return np.exp(-(scores**2) / 2) / (self.deviations * math.sqrt(2 * math.pi))
 
@@ -45,7 +45,7 @@ class Mixture:
 
 
 def merton(jumps: Jumps, volatility: float, years: float = 1.0) -> Mixture:
-    """Over so many years, by number of jumps."""
+    """Return the law of the log return over so many years, by number of jumps."""
     from scipy.special import gammaln
 
     expected = jumps.intensity * years
@@ -59,7 +59,7 @@ def merton(jumps: Jumps, volatility: float, years: float = 1.0) -> Mixture:
 
 
 def crisis_months(regimes: Regimes, months: int) -> Floats:
-    """(months + 1, 2, 2): from the regime before, the chance of so many in crisis and the last."""
+    """Return chances by (months spent in crisis, regime before, regime at the end)."""
     move = np.array([[1 - regimes.entry, regimes.entry], [regimes.exit, 1 - regimes.exit]])
     chances = np.zeros((months + 1, 2, 2))
     chances[0] = np.eye(2)
@@ -75,7 +75,7 @@ def long_run(regimes: Regimes) -> Floats:
 
 
 def two_regimes(regimes: Regimes, volatility: float, months: int = MONTHS) -> Mixture:
-    """Over so many months, by number of them in crisis."""
+    """Return the law of the log return over so many months, by number of them in crisis."""
 
     def unscaled(span: int) -> Mixture:
         count = np.arange(span + 1.0)

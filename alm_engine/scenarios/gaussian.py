@@ -23,6 +23,7 @@ class Transition:
     covariance: Floats
 
     def then(self, later: Self) -> Self:
+        """Return the transition over this period followed by the `later` one."""
         return type(self)(
             later.matrix @ self.matrix,
             later.matrix @ self.constant + later.constant,
@@ -57,7 +58,7 @@ class LinearSystem:
     start: Floats
 
     def transition(self, years: float) -> Transition:
-        """By Van Loan's block exponential."""
+        """Return the exact transition over so many years, by Van Loan's block exponential."""
         from scipy.linalg import expm
 
         # That block holds exp(−drift × step), which swamps the result unless the step is short.
@@ -74,6 +75,7 @@ class LinearSystem:
 
     @cached_property
     def yearly(self) -> Transition:
+        """The exact transition over one year."""
         return self.transition(1.0)
 
     def paths(self, normals: Floats) -> Floats:
@@ -89,7 +91,7 @@ class LinearSystem:
         return states
 
     def discounting(self, integrals: Sequence[int], maturities: int) -> Discounting:
-        """For the rate whose integral is the sum of these states."""
+        """Return the law, by maturity, of the integral that is the sum of these states."""
         weights = np.zeros_like(self.start)
         weights[list(integrals)] = 1
         constant, variance = np.zeros((2, maturities + 1))

@@ -37,7 +37,7 @@ def generate(
     *,
     own: OwnSet | None = None,
 ) -> ScenarioSet:
-    """A scenario is the same to the last bit whatever batches, horizon or maturities are asked.
+    """Return a model's scenarios, each the same whatever batches, horizon or maturities.
 
     "imported" reads `own`, a study's `own_scenarios`.
     """

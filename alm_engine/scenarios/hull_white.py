@@ -18,6 +18,7 @@ FACTOR, INTEGRAL, EQUITY, PROPERTY = range(4)
 
 
 def generate(markets: Markets, curve: Curve, draws: Draws, shift: Shift) -> ScenarioSet:
+    """Return risk-neutral scenarios with their deflators, fitted to the shifted curve."""
     system, longest = system_of(markets.as_priced()), draws.years + draws.maturities
     states = system.paths(normals(draws, "hull_white", 4))
     law = system.discounting([INTEGRAL], longest)

@@ -38,7 +38,7 @@ class MortalityTable:
     def death_rates(
         self, ages: ArrayLike, sexes: Sequence[object] | None, first_year: int, years: int
     ) -> Floats:
-        """(people, years), for people of these ages at the start of calendar year `first_year`."""
+        """Return yearly death rates, (people, years), from ages at the start of `first_year`."""
         age = np.rint(np.asarray(ages, dtype=float)).astype(int)
         attained = np.minimum(age[:, None] + np.arange(years), OLDEST)
         rates = {}

@@ -18,13 +18,15 @@ _SCALES = np.arange(10, 201) / 20  # years; longer ones make level and slope har
 
 @dataclass(frozen=True)
 class NelsonSiegelFit:
+    """Level, slope and curvature, their time scale in years, and the root mean square gap."""
+
     factors: Floats  # level, slope and curvature of continuously compounded yields
     scale: float
     error: float  # root mean square
 
 
 def loadings(maturities: Floats, scale: float) -> Floats:
-    """(3, maturities)."""
+    """Return the weight of level, slope and curvature in each yield, (3, maturities)."""
     from scipy.special import exprel
 
     slope = exprel(-maturities / scale)
@@ -32,7 +34,7 @@ def loadings(maturities: Floats, scale: float) -> Floats:
 
 
 def fit(curve: Curve) -> NelsonSiegelFit:
-    """By least squares."""
+    """Fit the curve's first 30 years by least squares, trying scales from 0.5 to 10 years."""
     maturities = np.arange(1.0, FITTED_YEARS + 1)
     yields = -np.log(curve.prices(FITTED_YEARS)[1:]) / maturities
 
@@ -67,7 +69,7 @@ def departure(markets: Markets, curve: Curve, shift: Shift) -> tuple[Floats, flo
 
 
 def prices(markets: Markets, curve: Curve, draws: Draws, shift: Shift, shocks: Floats) -> Floats:
-    """The factors revert independently. `shocks` move the level, and so does a shift."""
+    """Return zero-coupon prices from factors that revert apart. `shocks` move the level."""
     starts, scale = departure(markets, curve, shift)
     means, maturities = _means(markets, scale, shift), np.arange(draws.maturities + 1.0)
     half_lives = markets.rates.half_life, *[markets.yield_curve.shape_half_life] * 2

@@ -11,13 +11,13 @@ from alm_engine.scenarios.settings import Markets
 
 
 def discount(curve: Curve, dates: Floats) -> Floats:
-    """At any dates, with constant forward rates within each year."""
+    """Return discount factors at any dates, with constant forward rates within each year."""
     last = math.ceil(dates.max())
     return np.exp(np.interp(dates, np.arange(last + 1), np.log(curve.prices(last))))
 
 
 def black_put(forward: Floats | float, strike: Floats | float, deviation: Floats | float) -> Floats:
-    """Undiscounted. `deviation` is that of the log price at expiry."""
+    """Return Black's undiscounted put price. `deviation` is that of the log price at expiry."""
     from scipy.special import ndtr
 
     upper = np.log(forward / strike) / np.maximum(deviation, 1e-12) + deviation / 2
@@ -33,7 +33,7 @@ def par_swap(curve: Curve, expiry: float, tenor: int) -> tuple[float, float]:
 def payer_swaption(
     curve: Curve, reversion: float, volatility: float, expiry: float, tenor: int, strike: float
 ) -> float:
-    """For a nominal of 1, as a sum of puts on zero-coupon bonds (Jamshidian)."""
+    """Return the price for a nominal of 1, as a sum of puts on zero-coupon bonds (Jamshidian)."""
     from scipy.optimize import brentq
     from scipy.special import exprel
 
@@ -55,6 +55,6 @@ def payer_swaption(
 
 
 def equity_deviation(markets: Markets, expiry: float) -> float:
-    """Of the log index at expiry, to which the short rate adds its own."""
+    """Return the deviation of equity's log index at expiry, including the short rate's part."""
     covariance, both = system_of(markets).transition(expiry).covariance, [INTEGRAL, EQUITY]
     return math.sqrt(max(covariance[np.ix_(both, both)].sum(), 0.0))

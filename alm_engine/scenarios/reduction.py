@@ -16,7 +16,7 @@ from alm_engine.scenarios.settings import Reduction
 def reduced(
     generate: Callable[[Draws], ScenarioSet], reduction: Reduction, draws: Draws
 ) -> ScenarioSet:
-    """Each batch comes from a pool of its own, so batches stay independent."""
+    """Return each batch as 50 paths picked from a larger pool of its own, one from each group."""
     size, years, kept = reduction.group_size, max(draws.years, reduction.year), []
     for batch in draws.batches:
         pool = generate(

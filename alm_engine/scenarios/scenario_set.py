@@ -27,6 +27,7 @@ class Draws:
 
     @property
     def count(self) -> int:
+        """The number of scenarios."""
         return BATCH * len(self.batches)
 
 
@@ -53,10 +54,12 @@ class ScenarioSet:
 
     @property
     def count(self) -> int:
+        """The number of scenarios."""
         return len(self.prices)
 
     @property
     def years(self) -> int:
+        """The horizon: the number of year ends after today."""
         return self.prices.shape[1] - 1
 
     @property
@@ -65,6 +68,7 @@ class ScenarioSet:
         return 1 / self.prices[:, :-1, 1]
 
     def only(self, scenario: int) -> Self:
+        """Return the set of this one scenario, counted from 0."""
         rows = slice(scenario, scenario + 1)
         return replace(self, **{key: v[rows] for key, v in vars(self).items() if v is not None})
 
@@ -75,6 +79,7 @@ class ScenarioSet:
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
+        """Stack sets of the same horizon and maturities, in order."""
         keys = [key for key, values in vars(parts[0]).items() if values is not None]
         return cls(**{key: np.concatenate([getattr(each, key) for each in parts]) for key in keys})
 

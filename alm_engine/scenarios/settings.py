@@ -19,6 +19,8 @@ KendallTau = Annotated[float, Field(ge=-0.95, le=0.95)]
 
 
 class RiskyAsset(Section):
+    """An index's arithmetic total return, the part paid as income, and its volatility."""
+
     expected_return: Rate  # arithmetic, a year, income included
     income: Share  # dividend or rent yield, for the fund models
     volatility: Share  # of the yearly log return
@@ -42,6 +44,8 @@ class Regimes(Section):
 
 
 class Equity(RiskyAsset):
+    """The view of equity, and the model that shapes the tails of its returns."""
+
     expected_return: Rate = 0.065
     income: Share = 0.025
     volatility: Share = 0.18
@@ -51,6 +55,8 @@ class Equity(RiskyAsset):
 
 
 class Property(RiskyAsset):
+    """The view of property, whose returns are log-normal."""
+
     expected_return: Rate = 0.05
     income: Share = 0.035
     volatility: Share = 0.10
@@ -72,7 +78,7 @@ class Rates(Section):
 
 
 class ThreeFactor(Section):
-    """Kendall's tau between yearly shocks (Pougeoise, Table 2)."""
+    """How equity and property depend on the yield, by Kendall's tau (Pougeoise, Table 2)."""
 
     rates_equity_tau: KendallTau = 0.2347
     rates_property_tau: KendallTau = 0.0227
@@ -80,11 +86,12 @@ class ThreeFactor(Section):
     degrees_of_freedom: float = Field(default=4.0, ge=2, le=100)  # of Student's copula
 
     def tied_by(self, tau: float) -> Copula:
+        """Return the chosen copula with this Kendall's tau."""
         return Copula(self.copula, tau, self.degrees_of_freedom)
 
 
 class YieldCurve(Section):
-    """Its shape under the Vasicek, CIR and Nelson-Siegel generators."""
+    """The shape of the curve under the Vasicek, CIR and Nelson-Siegel generators."""
 
     term_premium: float = Field(default=0.006, ge=-0.03, le=0.03)  # ten-year yield less cash
     shape_share: Share = 0.15  # of the ten-year yield's variance, due to slope and curvature
@@ -99,7 +106,7 @@ class Reduction(Section):
 
 
 class Ahlgrim(Section):
-    """`parameters`, when given, replace the other keys and the shared view."""
+    """Ahlgrim's settings. `parameters`, when given, replace the others and the shared view."""
 
     term_premium: float = Field(default=0.006, ge=-0.03, le=0.03)  # ten-year yield less cash
     inflation_share: Share = 0.45  # of the volatilities of inflation and the real long rate
@@ -116,6 +123,7 @@ class Ahlgrim(Section):
     parameters: AhlgrimParameters | None = None
 
     def without_volatility(self) -> Self:
+        """Return these settings with no randomness in the spread or in `parameters`."""
         return self.changed(
             spread=self.spread.changed(volatility=0),
             parameters=self.parameters and self.parameters.without_volatility(),
@@ -123,6 +131,8 @@ class Ahlgrim(Section):
 
 
 class HullWhite(Section):
+    """The risk-neutral generator's settings. Its `volatility` is that of the short rate."""
+
     reversion: float = Field(default=0.05, ge=0, le=5)
     volatility: float = Field(default=0.0104, ge=0, le=0.05)  # 68 bp for a 10 × 10 swaption
     equity_volatility: Share | None = None  # implied by options; else that of the view
@@ -136,6 +146,8 @@ class HullWhite(Section):
 
 
 class Markets(Section):
+    """The `markets` section of a study."""
+
     equity: Equity = Equity()
     property: Property = Property()
     rates: Rates = Rates()
@@ -147,7 +159,7 @@ class Markets(Section):
     reduction: Reduction = Reduction()
 
     def as_priced(self) -> Self:
-        """With the volatility that equity has in risk-neutral scenarios."""
+        """Return the markets with the volatility that equity has in risk-neutral scenarios."""
         implied = self.hull_white.equity_volatility
         if implied is None:
             return self

@@ -32,6 +32,7 @@ class Affine:
 
     @classmethod
     def vasicek(cls, reversion: float, volatility: float, maturities: Floats) -> Self:
+        """Return the coefficients of Vasicek's bond prices at these maturities."""
         loading = -np.expm1(-reversion * maturities) / reversion
         pull = maturities - loading
         convexity = volatility**2 / (2 * reversion) * (pull / reversion - loading**2 / 2)
@@ -39,6 +40,7 @@ class Affine:
 
     @classmethod
     def cir(cls, reversion: float, volatility: float, maturities: Floats) -> Self:
+        """Return the coefficients of CIR's bond prices at these maturities."""
         if volatility < 1e-5:  # the formula below loses its digits, and the two models agree
             return cls.vasicek(reversion, 0.0, maturities)
         root = math.sqrt(reversion**2 + 2 * volatility**2)
@@ -63,6 +65,7 @@ def long_run_law(markets: Markets, shift: Shift) -> tuple[Floats, float]:
 
 
 def fading(half_life: float, years: int) -> Floats:
+    """Return the share of a move that is left after 0, 1, … `years`."""
     return 0.5 ** (np.arange(years + 1) / half_life)
 
 
@@ -98,7 +101,7 @@ def vasicek(markets: Markets, curve: Curve, draws: Draws, shift: Shift, shocks: 
 
 
 def cir(markets: Markets, curve: Curve, draws: Draws, shift: Shift, shocks: Floats) -> Floats:
-    """Likewise, for a rate whose height above the floor has a volatility in its square root."""
+    """Zero-coupon prices under a square-root process for the short rate above the floor."""
     rates, (yields, deviation) = markets.rates, long_run_law(markets, shift)
     floor = math.log1p(floor_under(float(curve.rates.min()), rates, shift))
     reversion, volatility = math.log(2) / rates.half_life, 0.0

@@ -44,10 +44,11 @@ class SmithWilson:
         return (1 + self.ultimate_forward_rate) * level ** (-1 / years) - 1
 
     def curve(self) -> Curve:
+        """Return the spot rates at 1 to 150 years."""
         return Curve(self.spot(np.arange(1, YEARS + 1)))
 
     def with_volatility_adjustment(self, adjustment: float) -> "SmithWilson":
-        """Added to the yearly spot rates up to the last liquid point, refitted with a new alpha."""
+        """Add the adjustment to the liquid spot rates, and refit them with a new alpha."""
         if adjustment == 0:
             return self
         liquid = np.union1d(np.arange(1.0, self.dates[-1]), self.dates[-1:])
@@ -60,6 +61,7 @@ class SmithWilson:
         )
 
     def converges(self) -> bool:
+        """Whether the forward rate at `convergence` is within 1 bp of the ultimate one."""
         point = np.array(self.convergence)
         level = 1 + _heart(self.alpha, point, self.dates) @ self.weights
         slope = self.alpha * _decay(self.alpha, point, self.dates) @ self.weights

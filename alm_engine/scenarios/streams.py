@@ -22,6 +22,7 @@ class Stream:
     first_batch: int = 0
 
     def draws(self, batches: range, years: int, maturities: int) -> Draws:
+        """Return the draws of these batches, counted from the stream's first."""
         moved = range(self.first_batch + batches.start, self.first_batch + batches.stop)
         return Draws(self.seed, moved, years, maturities, self.sampling)
 

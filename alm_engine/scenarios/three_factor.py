@@ -26,7 +26,7 @@ def _flat(markets: Markets, curve: Curve, draws: Draws, shift: Shift, shocks: Fl
 def generate(
     markets: Markets, curve: Curve, draws: Draws, shift: Shift, bonds: Bonds = _flat
 ) -> ScenarioSet:
-    """Every model of rates meets the same draws, so that two of them compare closely."""
+    """Return scenarios whose rates follow `bonds`. All such models meet the same draws."""
     rates, equity, real_estate = normals(draws, "three_factor", 3)
     ties, shares, buildings = markets.three_factor, markets.equity, markets.property
     equity = ties.tied_by(ties.rates_equity_tau).follower(rates, equity)

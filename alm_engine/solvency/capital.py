@@ -49,7 +49,7 @@ _NO_ADDITIONS = Additions()
 
 @dataclass(frozen=True)
 class CapitalRequirement:
-    """total = bscr + operational + adj_tp + adj_dt. Module totals include their additions."""
+    """The SCR: total = bscr + operational + adj_tp + adj_dt. Modules include additions."""
 
     total: Amount
     bscr: Amount
@@ -81,6 +81,8 @@ class CapitalRequirement:
 
 @dataclass(frozen=True)
 class MinimumCapital:
+    """The MCR: its linear formula, and its total within the corridor and above the floor."""
+
     linear: Amount
     total: Amount
 

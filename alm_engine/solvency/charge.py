@@ -30,6 +30,7 @@ class Charge:
         return Charge(self.gross + other.gross, self.net + other.net)
 
     def floored(self) -> "Charge":
+        """Return the charge with any gain counted as nil, gross and net."""
         return Charge(np.maximum(self.gross, 0.0), np.maximum(self.net, 0.0))
 
     def exceeds(self, other: "Charge") -> Flags:

@@ -12,7 +12,7 @@ _UNRATED_BANK = 0.005
 
 
 def default_probability(rating: ArrayLike, *, bank: bool = False) -> Floats:
-    """By credit quality step, NaN for unrated. `bank` is one that meets its capital rules."""
+    """Return the chance of default by rating (NaN: unrated). A `bank` meets its capital rules."""
     step = quality_step(rating)
     return np.where(bank & (step == UNRATED), _UNRATED_BANK, _PROBABILITIES[step])
 

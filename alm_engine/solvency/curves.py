@@ -20,6 +20,8 @@ RateStress = Literal["rates_up", "rates_down"]
 
 @dataclass(frozen=True)
 class RiskFreeCurves:
+    """The spot rates and parameters from which either regime's curves are built."""
+
     current: Floats  # the basic curve under the rules of 2026
     market: Floats  # as far as the extrapolation of 2027 reads it
     ultimate: float  # forward rate
@@ -28,7 +30,7 @@ class RiskFreeCurves:
     revised_adjustment: float
 
     def shifted(self, move: float) -> Self:
-        """A named shock moves every rate, the ultimate one included."""
+        """Return the curves with every rate moved, the ultimate one included."""
         current, market = self.current + move, self.market + move
         return replace(self, current=current, market=market, ultimate=self.ultimate + move)
 
@@ -38,7 +40,7 @@ class RiskFreeCurves:
         return replace(self, current=current, market=market)
 
     def moved(self, by_maturity: Floats) -> Self:
-        """After a move in market rates at 1, 2, 3… years, which the extrapolation dampens."""
+        """Return the curves after market rates move at 1, 2, 3… years, extrapolated again."""
         move = np.interp(np.arange(len(self.market)), np.arange(len(by_maturity)), by_maturity)
         before = self._fit(0.0)
         after = self._fit(move[: len(before.dates)], before.alpha)
@@ -46,12 +48,13 @@ class RiskFreeCurves:
         return replace(self, current=current, market=self.market + move)
 
     def basic(self, regime: Regime) -> Floats:
+        """Return the regime's spot rates, with no volatility adjustment and no shock."""
         if regime.extrapolation:
             return self.extrapolation.extend(self.market, self.ultimate)
         return self.current
 
     def valuation(self, regime: Regime, stress: RateStress | None = None) -> Floats:
-        """With the volatility adjustment, which is added after any shock."""
+        """Return the regime's spot rates, shocked if asked, plus the volatility adjustment."""
         adjustment = self.revised_adjustment if regime.volatility_adjustment else self.adjustment
         if stress and regime.rate_shocks:
             return self._revised_shock(stress, adjustment)

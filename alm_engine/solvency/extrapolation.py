@@ -22,7 +22,7 @@ Maturity = Annotated[int, Field(ge=FIRST_FORWARD_YEARS + 1, le=YEARS - 1)]
 
 
 class Extrapolation(Section):
-    """The defaults are those of EIOPA's example for the euro."""
+    """The parameters of 2027's extrapolation, by default those of EIOPA's euro example."""
 
     alpha: float = Field(0.11, gt=0, le=1)
     weights: dict[Maturity, Share] = Field(
@@ -37,7 +37,7 @@ class Extrapolation(Section):
         return self
 
     def last_liquid_forward(self, market: Floats, adjustment: float = 0.0) -> float:
-        """Continuously compounded. `adjustment` is the volatility adjustment."""
+        """Return the weighted forward rate, continuously compounded, with the `adjustment`."""
         first, logs = min(self.weights), _log_values(market)
         start = {first: first - FIRST_FORWARD_YEARS}
 

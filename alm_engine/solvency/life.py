@@ -31,6 +31,8 @@ _CORRELATIONS = {
 
 @dataclass(frozen=True)
 class LifeModule:
+    """The life module's total, and the floored charge of each of its risks."""
+
     total: Charge
     mortality: Charge
     longevity: Charge

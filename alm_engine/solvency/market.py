@@ -11,6 +11,8 @@ from alm_engine.solvency.regime import REGIMES, Regime
 
 @dataclass(frozen=True)
 class MarketModule:
+    """The market module's total, the rate scenario retained, and each floored charge."""
+
     total: Charge
     direction: NDArray[np.str_]  # "up" or "down": the rate scenario retained
     interest: Charge

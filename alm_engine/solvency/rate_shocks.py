@@ -69,29 +69,30 @@ ULTIMATE_RATE_MOVE = 0.0015
 
 
 def rates_up(rates: ArrayLike) -> Floats:
-    """r + max(1 point, rise·|r|)."""
+    """Return the rates shocked up under the rules of 2026: r + max(1 point, rise·|r|)."""
     base = np.asarray(rates, dtype=float)
     rise = np.interp(_maturities(base), list(_SHOCKS), _RISES)
     return base + np.maximum(_SMALLEST_RISE, rise * np.abs(base))
 
 
 def rates_down(rates: ArrayLike) -> Floats:
-    """r·(1 − fall); a negative rate stays as it is."""
+    """Return the rates shocked down under the rules of 2026: r·(1 − fall), unless negative."""
     base = np.asarray(rates, dtype=float)
     return base - np.interp(_maturities(base), list(_SHOCKS), _FALLS) * np.maximum(base, 0.0)
 
 
 def revised_up(rates: Floats) -> Floats:
-    """r·(1 + slope) + shift, with r's own sign."""
+    """Return the rates shocked up under the rules of 2027: r·(1 + slope) + shift."""
     return rates + _revised_move(rates, _SLOPES_UP, _SHIFTS_UP)
 
 
 def revised_down(rates: Floats) -> Floats:
-    """r·(1 − slope) − shift. `floored` comes last, after extrapolation."""
+    """Return r·(1 − slope) − shift, the fall of 2027. Extrapolate it, then apply `floored`."""
     return rates - _revised_move(rates, _SLOPES_DOWN, _SHIFTS_DOWN)
 
 
 def floored(rates: Floats) -> Floats:
+    """Return the rates raised to 2027's floor: −1.25% up to 7 years, −0.893% from 20."""
     return np.maximum(rates, np.interp(_maturities(rates), list(_FLOOR), list(_FLOOR.values())))
 
 

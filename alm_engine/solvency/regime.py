@@ -31,20 +31,22 @@ class Regime:
 
     @property
     def spread_correlation(self) -> float:
-        """With rates, when they fall (art. 164)."""
+        """The correlation of spread risk with falling rates (art. 164)."""
         return 0.25 if self.correlation else 0.5
 
     @property
     def symmetric_adjustment_limit(self) -> float:
+        """The most that the equity shock may be adjusted either way, as a fraction."""
         return 0.13 if self.symmetric_adjustment else 0.10  # art. 172
 
     @property
     def cost_of_capital(self) -> float:
+        """The yearly rate of the risk margin (art. 39)."""
         return 0.0475 if self.risk_margin else 0.06  # art. 39
 
     @property
     def of_curves(self) -> "Regime":
-        """With only the parts that decide a curve."""
+        """The regime reduced to the parts that decide a curve."""
         return Regime(self.extrapolation, self.volatility_adjustment, self.rate_shocks)
 
 

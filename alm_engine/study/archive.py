@@ -31,7 +31,7 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, Runtim
 
 
 def archive_of(study: Study) -> bytes:
-    """The same study always gives the same bytes, and loads back with the same digest."""
+    """Return the study as a zip: always the same bytes, which load with the same digest."""
     document, files = study.settings.model_dump(mode="json"), {}
     document["tables"] = {}
     for kind, table in study.tables.frames.items():
@@ -62,12 +62,13 @@ def _kept_reading(study: Study, kind: str, number: int, part: pd.DataFrame) -> d
 
 
 def is_archive(path: Path) -> bool:
+    """Whether the path is a zip file, by its suffix or its content."""
     return path.is_file() and (path.suffix.lower() == ".zip" or zipfile.is_zipfile(path))
 
 
 @contextmanager
 def unpacked(source: Path | IO[bytes], name: str) -> Iterator[Path]:
-    """The archive's study file, beside its tables. It may name no file outside the archive."""
+    """Unpack to a temporary folder and yield the study file, which may name no file outside."""
     size = source.stat().st_size if isinstance(source, Path) else source.seek(0, io.SEEK_END)
     _check_size(name, size, MOST_BYTES)
     with tempfile.TemporaryDirectory() as folder:

@@ -23,7 +23,7 @@ MOST_CELLS_TOLD = 12  # beyond them, a table's change is told by its totals
 
 
 class StudyChange(NamedTuple):
-    """Plain data, so that it can be stored and then told in any language.
+    """One difference between two drafts, as plain data that any language can describe.
 
     The path is a setting's, or (TABLES, kind) with summaries, or (TABLES, kind, row, column).
     """
@@ -34,7 +34,7 @@ class StudyChange(NamedTuple):
 
 
 def differences(before: Draft, after: Draft) -> list[StudyChange]:
-    """How a file was read is left out: what counts is the table that came of it."""
+    """Return the changes in settings and tables, ignoring the options that files were read with."""
     changes = list(_settings_changes(before.keys, (), before.document, after.document))
     if before.tables is not after.tables:
         for kind, need in guide_for(after.model).tables.items():
@@ -47,7 +47,7 @@ def differences(before: Draft, after: Draft) -> list[StudyChange]:
 
 
 def describe(change: StudyChange, model: str, names: Mapping[str, str]) -> str:
-    """One sentence. `names` labels classes, shocks and indicators."""
+    """Return the change as a sentence. `names` labels classes, shocks and indicators."""
     path, before, after = change
     if path[0] == TABLES:
         return _describe_table(change, model)
@@ -61,7 +61,7 @@ def describe(change: StudyChange, model: str, names: Mapping[str, str]) -> str:
 
 
 def carried_over(base: Draft, mine: Draft, theirs: Draft) -> Draft:
-    """My changes since `base`, made to their version. Where both changed a thing, mine stands."""
+    """Apply my changes since `base` to their version. Where both changed a thing, mine stands."""
     merged = theirs
     for path, _before, after in differences(base, mine):
         if path[0] == TABLES:

@@ -23,7 +23,7 @@ COMPLETE_CURVE_YEARS = 60  # where Smith-Wilson converges for the euro
 
 @dataclass(frozen=True)
 class FundInputs:
-    """Equal inputs give the same fund, so they are the key under which it is kept.
+    """The settings and tables that build a fund, and the key under which it is cached.
 
     Its `settings` lack the sections in `StudySettings.CHOICES`, which studies that share a fund
     may differ in: reading one raises AttributeError, and can never give another study's value.

@@ -41,6 +41,8 @@ _TOLD_AS_ONE = "StudySettings.optimiser"
 
 @dataclass(frozen=True)
 class Key:
+    """A setting or a section: its words, its type, its default and the keys inside it."""
+
     term: Term
     shape: Shape
     named: bool = True  # False for a key that has no term, and goes by its name in the file
@@ -52,12 +54,14 @@ class Key:
     item: "Key | None" = None  # what a mapping or a list holds
 
     def at(self, path: Sequence[str]) -> "Key | None":
+        """Return the key at this path below this one, or None."""
         if not path:
             return self
         inner = self.children.get(path[0], self.item)
         return inner.at(path[1:]) if inner else None
 
     def walk(self, path: KeyPath = ()) -> Iterator[tuple[KeyPath, "Key"]]:
+        """Yield this key and all below it, with their paths; `*` stands for any entry."""
         yield path, self
         for name, child in self.children.items():
             yield from child.walk((*path, name))
@@ -66,6 +70,7 @@ class Key:
 
 
 def settings_class(model: str) -> type[StudySettings]:
+    """Return the pydantic model of the study file for this kind of fund."""
     return kind_named(model).settings
 
 

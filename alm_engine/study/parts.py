@@ -23,14 +23,14 @@ def unused_name(file: str, taken: Collection[str]) -> str:
 
 
 def labelled(frame: pd.DataFrame, file: str) -> pd.DataFrame:
-    """From row numbers to places, such as "bonds.csv, row 7"."""
+    """Return the frame indexed by places, such as "bonds.csv, row 7", instead of row numbers."""
     # Translators: keep the comma and space after {file}, and add no other comma.
     place = _("{file}, row {row}")
     return frame.set_axis([place.format(file=file, row=row) for row in frame.index])
 
 
 def parts_of(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """By file, in order, each without the columns that it leaves blank."""
+    """Split a table by file, in order, each part without the columns that it leaves blank."""
     parts, start = {}, 0
     for file, rows in groupby(table.index, key=lambda place: place.rpartition(", ")[0]):
         part = table.iloc[start : (start := start + len(list(rows)))]
@@ -39,11 +39,12 @@ def parts_of(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 
 def clean_csv(frame: pd.DataFrame) -> bytes:
+    """Return the frame as UTF-8 CSV, which reads back under the options `CLEAN`."""
     return Reading(frame).to_csv().encode()
 
 
 def clean_options() -> ReadOptions:
-    """For a clean table that has been edited: its meaning was settled when it was first read."""
+    """Return the options to read an edited clean table, whose meaning is already settled."""
     return ReadOptions.parse({**CLEAN, "as_written": True})
 
 

@@ -40,7 +40,7 @@ TableFiles = Annotated[tuple[TableFile, ...], BeforeValidator(_as_list), Field(m
 
 
 class CurveFile(TableFile):
-    """Swap rates, and zero rates that stop short of 60 years, are extended by Smith-Wilson."""
+    """The curve's file. Swap rates, and zero rates short of 60 years, go through Smith-Wilson."""
 
     instrument: Literal["zero", "swap"] = "zero"
     credit_adjustment: float = Field(0.0, ge=0, le=0.01)
@@ -51,6 +51,8 @@ class CurveFile(TableFile):
 
 
 class StudySettings(Section):
+    """The sections common to all studies. Each kind of fund adds its own in a subclass."""
+
     format_version: int = Field(ge=1, le=FORMAT_VERSION)
     name: str = Field(min_length=1, max_length=200)
     model: str
@@ -93,11 +95,11 @@ class StudySettings(Section):
 
     @property
     def conditions(self) -> dict[str, Condition]:
-        """By name, those that indicators can be measured under."""
+        """The conditions that indicators can be measured under, by name."""
         return {name: Condition(each.label or name, each) for name, each in self.shocks.items()}
 
     def cautions(self) -> list[str]:
-        """On settings that are allowed, but bias the results."""
+        """Return warnings on settings that are allowed, but bias the results."""
         return []
 
     def files(self) -> Mapping[str, tuple[TableFile, ...]]:

@@ -21,6 +21,8 @@ from alm_engine.study.tables import Tables, digest_of
 
 @dataclass(frozen=True, eq=False)
 class Study:
+    """Validated settings and clean tables, with notes on what was assumed in reading them."""
+
     settings: StudySettings
     tables: Tables
     notes: tuple[str, ...] = ()  # what was assumed in reading the files
@@ -28,12 +30,12 @@ class Study:
 
     @cached_property
     def digest(self) -> str:
-        """Names the study's content, however its files are called or formatted."""
+        """A hash of the study's content, however its files are called or formatted."""
         return self._digest_without(set())
 
     @cached_property
     def fund_digest(self) -> str:
-        """Names all that an indicator depends on, besides its allocation and its shock."""
+        """A hash of all that an indicator depends on, besides its allocation and shock."""
         return self._digest_without(self.settings.CHOICES)
 
     @property
@@ -53,7 +55,7 @@ class Study:
 
     @cached_property
     def fund(self) -> Fund:
-        """Building it checks the tables against the settings."""
+        """The study's fund. Building it checks the tables against the settings."""
         return fund_of(self.inputs)
 
     def cautions(self) -> list[str]:
@@ -79,6 +81,7 @@ class Study:
         return replace(self, settings=self.settings.changed(**sections))
 
     def to_json(self) -> str:
+        """Return the whole study, tables included, as it is stored and sent to workers."""
         tables = {kind: frame.to_dict("split") for kind, frame in self.tables.frames.items()}
         settings = self.settings.model_dump(mode="json")
         part = {"first_batch": self.first_batch} if self.first_batch else {}
@@ -86,6 +89,7 @@ class Study:
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
+        """Read what `to_json` wrote, upgrading settings of an earlier format."""
         content = json.loads(text)
         frames = {kind: pd.DataFrame(**table) for kind, table in content["tables"].items()}
         settings = parse_settings(content["settings"], "study")

@@ -83,7 +83,7 @@ def read_tables(
 def with_doubts_marked(
     settings: StudySettings, frames: Mapping[str, pd.DataFrame]
 ) -> StudySettings:
-    """For a study saved in format 1, whose clean tables are all that is left of its files."""
+    """Mark `as_written` the tables of a saved format-1 study that would now raise a question."""
     for kind, files in settings.files().items():
         parts = parts_of(frames[kind]).values() if kind in frames else []
         if len(parts) == len(files):

@@ -11,6 +11,7 @@ import pandas as pd
 
 
 def digest_of(content: Any) -> str:
+    """Return 32 hexadecimal digits of the SHA-256 of these JSON values."""
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:32]
 
 
@@ -22,7 +23,7 @@ class Tables:
 
     @cached_property
     def digest(self) -> str:
-        """The same in any order of kinds and columns, and with or without blank columns."""
+        """A hash that ignores the order of kinds and columns, and any blank column."""
         return digest_of({kind: _filled_columns(self.frames[kind]) for kind in sorted(self.frames)})
 
 

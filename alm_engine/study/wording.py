@@ -27,7 +27,7 @@ IN_POINTS = ("rates", "inflation", "spreads", "sovereign_spreads")
 
 
 def place(root: Key, path: Sequence[str], names: Mapping[str, str]) -> str:
-    """Such as "Markets › Equity › Volatility". `names` labels classes, shocks and indicators."""
+    """Return a path in words, as "Markets › Equity". `names` labels classes, shocks and so on."""
     words, key = [], root
     for part in path:
         if part in key.children:
@@ -40,6 +40,7 @@ def place(root: Key, path: Sequence[str], names: Mapping[str, str]) -> str:
 
 
 def item_label(collection: Key, name: str, names: Mapping[str, str]) -> str:
+    """Return the name on screen of one entry of a list or a mapping."""
     term, counted = collection.term, collection.shape == "list" and name.isdecimal()
     if counted and int(name) < len(term.entries):
         return _(term.entries[int(name)])
@@ -49,7 +50,7 @@ def item_label(collection: Key, name: str, names: Mapping[str, str]) -> str:
 
 
 def shown(key: Key, value: Any) -> str:
-    """A value with its unit."""
+    """Return any value of a setting as text, with its unit."""
     if value in (None, "", [], {}):
         return _("none")
     if isinstance(value, bool):
@@ -65,6 +66,7 @@ def shown(key: Key, value: Any) -> str:
 
 
 def quantity(key: Key, value: float) -> str:
+    """Return a number in the key's unit on screen, such as "3.5%" or "10 years"."""
     unit = key.term.unit
     if unit == "percent":
         return formatting.percent(value, DECIMALS, trim=True)
@@ -79,7 +81,7 @@ def quantity(key: Key, value: float) -> str:
 
 
 def shock_summary(shock: Shock) -> str:
-    """Such as: Interest rates −1 pt · Equity −35%."""
+    """Return a shock's moves on one line, such as "Interest rates −1 pt · Equity −35%"."""
     moves = []
     for key, label in MOVES.items():
         if size := getattr(shock, key):

@@ -95,6 +95,7 @@ def _check_expanded_size(root: yaml.Node) -> None:
 
 
 def parse_yaml(text: str, source: str) -> Any:
+    """Return the YAML's content. Raise InputError, naming `source`, if invalid or too large."""
     try:
         loader = _Loader(text)
         if (root := loader.get_single_node()) is None:
@@ -111,6 +112,7 @@ def parse_yaml(text: str, source: str) -> Any:
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
+    """Return the mapping in a YAML file of at most 1 MB, or raise InputError."""
     try:
         with path.open("rb") as file:
             content = file.read(MOST_BYTES + 1)

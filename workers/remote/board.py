@@ -31,29 +31,34 @@ _NEWS = "alm:news"
 
 @dataclass(frozen=True)
 class Presence:
+    """What a worker announces at each heartbeat."""
+
     build: str
     compiling: bool
 
 
 class Claim(NamedTuple):
-    """One attempt at a step."""
+    """The lease on a step: the worker that has it, and the id of this attempt."""
 
     worker: str
     attempt: str
 
 
 class Standing(NamedTuple):
+    """What Redis holds for a step: its result, an attempt's failure, and its lease."""
+
     result: Result | None
     failure: StepError | None
     claim: Claim | None
 
 
 def queue_of(worker: str) -> str:
+    """Return the name of the worker's own Celery queue."""
     return f"alm:queue:{worker}"
 
 
 class Board:
-    """Any method may raise `redis.RedisError`."""
+    """Heartbeats, leases, studies and results in Redis. Any method may raise RedisError."""
 
     def __init__(self, url: str) -> None:
         try:
@@ -73,7 +78,7 @@ class Board:
             raise InputError(message) from None
 
     def workers(self) -> dict[str, Presence]:
-        """Those heard from lately, by name. Only Redis's clock is relied on."""
+        """Return the workers heard from lately, by name. Only Redis's clock is relied on."""
         (now, _fraction), entries = self._redis.pipeline().time().hgetall(_WORKERS).execute()
         names = {name.decode(errors="replace"): stored for name, stored in entries.items()}
         texts = {name: unsealed(stored, name) for name, stored in names.items()}
@@ -89,7 +94,7 @@ class Board:
     def beat(
         self, worker: str, presence: Presence | None, claims: Iterable[tuple[str, Claim]]
     ) -> None:
-        """Vouch for the steps in hand. With no `presence`, the worker wants no more."""
+        """Renew the worker's leases and presence. With no `presence`, it takes no more steps."""
         batch = self._redis.pipeline()
         if presence is None:
             batch.hdel(_WORKERS, worker)
@@ -103,14 +108,14 @@ class Board:
         batch.execute()
 
     def claim(self, key: str, claim: Claim) -> bool:
-        """False if the step is someone else's, or has just been answered."""
+        """Take the lease on a step. Return False if it is taken, or the step is answered."""
         batch = self._redis.pipeline().exists(f"alm:result:{key}")
         _put(batch, f"alm:claim:{key}", json.dumps(claim), nx=True, ex=LEASE_SECONDS)
         answered, claimed = batch.execute()
         return bool(claimed) and not answered
 
     def standings(self, steps: Sequence[tuple[str, Claim | None]]) -> list[Standing]:
-        """For each step's key, with the attempt whose failure would be of interest."""
+        """Return the standing of each step, given its key and the attempt that is followed."""
         names: list[str] = []
         for key, claim in steps:
             attempt = claim.attempt if claim else ""
@@ -136,17 +141,18 @@ class Board:
         batch.delete(f"alm:claim:{key}").publish(_NEWS, key).execute()
 
     def offer(self, study: Study) -> None:
-        """A study travels once, however many steps use it."""
+        """Put the study in Redis, unless it is there: it travels once for all its steps."""
         if not self._redis.expire(f"alm:study:{study.digest}", KEPT_SECONDS):
             _put(self._redis, f"alm:study:{study.digest}", study.to_json(), ex=KEPT_SECONDS)
 
     def study(self, digest: str) -> Study:
+        """Return the study with this digest, or raise `redis.DataError` if it is lost."""
         if (text := self._get([f"alm:study:{digest}"])[0]) is None:
             raise redis.DataError(f"Redis has lost the study {digest}")
         return Study.from_json(text)
 
     def expire_queue(self, worker: str) -> None:
-        """A worker that has died never empties its queue."""
+        """Give the worker's queue an expiry, since a dead worker never empties it."""
         self._redis.expire(queue_of(worker), KEPT_SECONDS)
 
     def news(self) -> Any:
@@ -156,6 +162,7 @@ class Board:
         return subscription
 
     def close(self) -> None:
+        """Close the connections to Redis."""
         self._redis.close()
 
     def _get(self, names: Sequence[str]) -> list[str | None]:

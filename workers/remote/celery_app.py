@@ -11,6 +11,7 @@ TASK = "alm.step"
 
 
 def celery_app(url: str) -> Celery:
+    """Return an app that carries JSON through this Redis, and stores no results."""
     app = Celery("alm", set_as_current=False, fixups=[])
     app.conf.update(
         # Named one by one, since CELERY_BROKER_URL would override plain `broker_url`.
@@ -42,4 +43,5 @@ def celery_app(url: str) -> Celery:
 
 
 def queue(worker: str) -> Queue:
+    """Return the Celery queue that this worker alone reads."""
     return Queue(queue_of(worker), Exchange(""), routing_key=queue_of(worker))

@@ -30,6 +30,8 @@ MOST_CRASHES = 3
 
 @dataclass
 class Ticket:
+    """A step that awaits its answer, with its lease and the count of workers lost on it."""
+
     step: Step
     future: Future[Result] = field(default_factory=Future)
     claim: Claim | None = None  # the attempt under way, ours or another process's
@@ -39,6 +41,8 @@ class Ticket:
 
 
 class Dispatcher:
+    """The `Backend` that sends steps to Celery workers, and again when a lease is lost."""
+
     def __init__(self, url: str) -> None:
         self._board, self._app = Board(url), celery_app(url)
         self._lock = threading.Lock()
@@ -49,15 +53,18 @@ class Dispatcher:
             threading.Thread(target=task, daemon=True).start()
 
     def submit(self, step: Step) -> Future[Result]:
+        """Queue a step, unless an equal one is under way, and return its future."""
         with self._lock:
             ticket = self._tickets.setdefault(step.key, Ticket(step))
         self._called.set()
         return ticket.future
 
     def health(self) -> Health:
+        """Return the state of Redis and the workers at the last round of dispatching."""
         return self._health
 
     def close(self) -> None:
+        """Tell the dispatching and listening threads to stop."""
         self._closed.set()
         self._called.set()
 

@@ -36,6 +36,8 @@ def answers_here(url: str) -> bool:
 
 
 class Worker:
+    """Computes the steps of its own queue, and renews their leases every second."""
+
     def __init__(self, url: str) -> None:
         self.name = f"{socket.gethostname()}-{uuid.uuid4().hex[:8]}"
         self._board, self._app, self._computer = Board(url), celery_app(url), Embedded()
@@ -46,7 +48,7 @@ class Worker:
         self._build = build()
 
     def serve(self) -> int:
-        """Until the process is told to stop; then the steps in hand are finished first."""
+        """Work until told to stop, finish the steps in hand, and return the exit status."""
 
         @self._app.task(name=TASK, shared=False)
         def step(key: str, attempt: str, **message: Any) -> None:

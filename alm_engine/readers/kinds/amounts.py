@@ -26,7 +26,7 @@ def can_be_priced(table: Table, name: str) -> bool:
 
 
 def complete(table: Table, columns: Columns) -> None:
-    """Brings the amounts read to what the study means by them."""
+    """Make the amounts those of whole lines, with accrued interest, in the study's currency."""
     for name in _AMOUNTS[:3]:
         if (
             name in table

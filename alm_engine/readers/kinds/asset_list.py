@@ -114,7 +114,7 @@ def prepare(table: Table) -> None:
 
 
 def complete(table: Table, columns: Columns) -> None:
-    """Book values, classes and types of issuer."""
+    """Add the book values, classes and types of issuer that the list's codes imply."""
     if "book_value" not in columns:
         costs = [math.nan] * len(table.rows)
         if _COST in table.headers:

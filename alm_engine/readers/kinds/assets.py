@@ -17,6 +17,7 @@ from alm_engine.readers.words import carried_down, folded, quoted, slug, text_of
 
 
 def read(table: Table) -> Columns:
+    """Return the clean columns of an inventory, in a known layout or in any other."""
     layout = next((each for each in (asset_list, tripartite, simbel) if each.fits(table)), None)
     if layout:
         for column in table.kind.evidence:  # a layout knows what its own columns mean

@@ -34,6 +34,7 @@ _COMPOUNDING: dict[str, Callable[[float, float], float]] = {
 
 
 def read(table: Table) -> Columns:
+    """Return maturities in years, in order, and zero-coupon rates compounded yearly."""
     if eiopa.is_shocked(table.sheet.name):
         table.stop(_("EIOPA's shocked sheets often hold stale figures. Read its spot rates."))
     published = eiopa.header_row(table.sheet.rows)

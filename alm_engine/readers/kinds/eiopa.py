@@ -27,6 +27,7 @@ _CURRENCIES = {
 
 
 def sheet_name(options: ReadOptions) -> str:
+    """Return the sheet of spot rates to read, with or without volatility adjustment."""
     return "RFR_spot_with_VA" if options.volatility_adjustment else "RFR_spot_no_VA"
 
 
@@ -39,7 +40,7 @@ def header_row(rows: list[Row]) -> int | None:
 
 
 def country_column(table: Table, codes: list[str]) -> int | None:
-    """By name, currency or two-letter code; the euro by default, if the table has it."""
+    """Find the column of the country asked for, by name, currency or code; by default the euro."""
     wanted = table.options.country or "EUR"
     names = {folded(name) for name in (wanted, *_CURRENCIES.get(wanted.upper(), "").split(","))}
     prefixes = ("UK_", "GB_") if wanted.upper() in ("UK", "GB") else (f"{wanted.upper()}_",)
@@ -56,6 +57,7 @@ def country_column(table: Table, codes: list[str]) -> int | None:
 
 
 def is_shocked(sheet: str | None) -> bool:
+    """Whether this is the name of one of EIOPA's sheets of shocked rates."""
     return bool(re.fullmatch(r"Spot_(?:NO|WITH)_VA_shock_(?:UP|DOWN)", sheet or ""))
 
 

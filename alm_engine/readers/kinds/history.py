@@ -17,6 +17,7 @@ from alm_engine.readers.words import header_key, spoken, text_of
 
 
 def read(table: Table) -> Columns:
+    """Return the dates, oldest first, and each column of figures under its own name."""
     _keep_one_country(table)
     if parts := date_parts(table):
         table.add_column("date", *parts)

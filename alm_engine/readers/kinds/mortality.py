@@ -33,12 +33,15 @@ class MortalitySeries(NamedTuple):
 
 
 class Point(NamedTuple):
+    """A death rate or a number of survivors at one age, and the row that it came from."""
+
     age: float
     value: float
     row: int
 
 
 def read(table: Table) -> Columns:
+    """Return yearly death rates by whole age, and by sex and generation where given."""
     table.require("age")
     table.check()
     series = _find_series(table)

@@ -27,6 +27,7 @@ FIRST_SERIAL_DAY = 10_000  # larger numbers are dates as a spreadsheet counts th
 
 
 def read_cashflows(table: Table) -> Columns:
+    """Return the flows with one row a year, in order, counted from any valuation date."""
     within = None if table.literal else _periods_within_years(table)
     _find_benefits(table)
     table.require("year", "benefits")

@@ -14,6 +14,7 @@ _MOST_FOR_ONE = 400_000  # a year; a usual salary or pension above it may be tha
 
 
 def read_people(table: Table) -> Columns:
+    """Return the columns of a census or of model points, with ages as at the valuation date."""
     born = "age" not in table and "birth_date" in table
     table.require(
         *(c.name for c in table.kind.columns if c.required and (c.name, born) != ("age", True))

@@ -14,6 +14,7 @@ from alm_engine.readers.values import bounded, read_columns, yearly
 
 
 def read(table: Table) -> Columns:
+    """Return the model points, with premiums as rates and technical rates as guarantees."""
     columns = read_people(table)
     if "premium" in columns and "premium_rate" not in columns:
         pairs = zip(columns["premium"], columns["reserve"], strict=True)
@@ -38,6 +39,7 @@ def _apply_technical_rates(table: Table, columns: Columns) -> None:
 
 
 def read_lapses(table: Table) -> Columns:
+    """Return yearly lapse rates, partial lapses included, by seniority, age or both."""
     table.require("rate")
     table.check()
     column, position = table.kind.by_name["rate"], table.positions["rate"]

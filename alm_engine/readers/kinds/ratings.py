@@ -37,7 +37,7 @@ _SUFFIX = re.compile(r"(?:u|sf|pi|e|p|r|q|mmf|-pd|\.[a-z]{2})+$")
 
 
 def step_of(text: str) -> float | None:
-    """NaN if unrated, None if it is no rating. Of several ratings, the second best counts."""
+    """Return the step, NaN if unrated, None if no rating. Of several, the second best counts."""
     if is_missing(text) or folded(text) in _UNRATED or re.match(r"9 ?- ", text):
         return math.nan
     spelt = re.sub("[−–]", "-", unaccented(text))

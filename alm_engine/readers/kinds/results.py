@@ -21,6 +21,7 @@ _TRUTHS = dict.fromkeys(["true", "vrai", "yes", "oui", "1", "1 0"], 1.0) | dict.
 
 
 def read(table: Table) -> Columns:
+    """Return a row for each allocation, with its weights `w_<class>` and its figures."""
     table.rows = [["" if cell == "?" else cell for cell in row] for row in table.rows]  # not run
     _name_corner(table)
     across = [parse_number(header) for header in table.headers[1:]]

@@ -110,12 +110,12 @@ def _could_be_levels(
 
 
 def read_levels(table: Table) -> Columns:
-    """A row for each scenario, under years."""
+    """Read an index from a row for each scenario and a column for each year."""
     return _matrix(table, _LEVEL)
 
 
 def read_curves(table: Table) -> Columns:
-    """A row for each scenario, under maturities."""
+    """Read one year's curves from a row for each scenario and a column for each maturity."""
     return _matrix(table, _RATE)
 
 

@@ -22,7 +22,7 @@ _PARTS = {
 
 
 def named_columns(table: Table) -> dict[str, int]:
-    """By header, or by the name that the user gave it; an empty mapping leaves a column out."""
+    """Return the positions of free columns by header or given name, less those left out."""
     known, mapped = table.kind.by_name, table.options.columns
     renamed = {
         k: name for name, k in table.positions.items() if name in mapped and name not in known
@@ -36,14 +36,14 @@ def named_columns(table: Table) -> dict[str, int]:
 
 
 def holds_numbers(table: Table, position: int) -> bool:
-    """Whether half its cells do, in which case the others are faults."""
+    """Whether at least half of the column's filled cells are numbers."""
     cells = (cell if table.literal else unflagged(cell) for cell in table.cells(position))
     filled = list(islice((cell for cell in cells if not is_missing(cell)), 500))
     return bool(filled) and 2 * sum(bool(parse_number(cell)) for cell in filled) >= len(filled)
 
 
 def figures(name: str) -> Column:
-    """Numbers as written; those that a cell, the header or an option marks become fractions."""
+    """Return a column of numbers kept as written, unless marked as rates by a unit."""
     return Column(name, "rate", name, "", usual=math.inf)
 
 

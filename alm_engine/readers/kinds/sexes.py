@@ -11,7 +11,7 @@ _WORDS = {
 
 
 def sex_named(text: str) -> str:
-    """M for 'Males', 'qx_h' or 'TGH05'; empty if it names neither sex, or both."""
+    """Return M or F for the likes of 'Males', 'qx_f' or 'TGH05'; empty if neither or both."""
     words = folded(re.sub(r"\[[A-Z]+\]$", "", text))  # the letter given to a repeated header
     found = [sex for sex, pattern in _WORDS.items() if re.search(pattern, words)]
     return found[0] if len(found) == 1 else ""

@@ -12,11 +12,13 @@ _CLASSES = {"div": "equity", "loyer": "property", "tx_loyer": "property"}
 
 
 def fits(table: Table) -> bool:
+    """Whether the table has SimBEL's own columns, and none for the class."""
     own = all(table.position_of(name) is not None for name in ("num_mp", "val_marche", "val_nc"))
     return own and "class" not in table
 
 
 def prepare(table: Table) -> None:
+    """Map the coupon and the type of issuer of a file of bonds."""
     # The rate is `tx_coupon`; a column `coupon`, where there is one, holds an amount.
     if (rate := table.position_of("tx_coupon")) is not None:
         table.adopt({"coupon": rate})
@@ -26,6 +28,7 @@ def prepare(table: Table) -> None:
 
 
 def complete(table: Table, columns: Columns) -> None:
+    """Make nominals those of whole lines, and tell the class from the columns present."""
     count = len(table.rows)
     if "nominal" in columns:
         columns["nominal"] = _whole_nominals(table, columns)

@@ -21,7 +21,7 @@ _TENOR = re.compile(r"[\d.,]+ ?[a-z]+", re.IGNORECASE)
 
 
 def years_left(table: Table, name: str = "maturity", clue: Clue | None = None) -> list[float]:
-    """`clue` is what the figures say of their unit of time."""
+    """Return the years to each maturity. `clue` is what the figures say of their unit."""
     column = table.kind.by_name[name]
     position = locate(table, column)
     table.sources["maturity"] = Source("maturity", table.headers[position])
@@ -68,7 +68,7 @@ def holds_dates(table: Table, position: int) -> bool:
 
 
 def bond_maturities(table: Table) -> list[float] | None:
-    """Dates of redemption prevail over terms, which may have run from the issue."""
+    """Return the years left, if given. Dates prevail over terms, which may run from issue."""
     dated = "redemption_date" in table and holds_dates(table, table.positions["redemption_date"])
     if "maturity" not in table:
         return years_left(table, "redemption_date") if dated else None

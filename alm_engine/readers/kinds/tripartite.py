@@ -40,10 +40,12 @@ def _texts(table: Table, field: str) -> list[str]:
 
 
 def fits(table: Table) -> bool:
+    """Whether the table has the template's CIC code (12) and market value (24)."""
     return {"12", "24"} <= _fields(table).keys()
 
 
 def prepare(table: Table) -> None:
+    """Map the numbered fields, ask which portfolio to read, and take the file's date."""
     fields = _fields(table)
     table.adopt({name: fields[field] for name, field in _FIELDS.items() if field in fields})
     table.require("market_value")
@@ -61,6 +63,7 @@ def prepare(table: Table) -> None:
 
 
 def complete(table: Table, columns: Columns) -> None:
+    """Add book values, classes and issuers; convert nominals, and use floating margins."""
     fields = _fields(table)
     if "book_value" not in columns:
         columns["book_value"] = columns["market_value"]
@@ -121,7 +124,7 @@ def class_of(code: str, rate_type: str) -> str:
 
 
 def issuer_type(code: str, country: str, currency: str, covered: str) -> str:
-    """Of a bond, by its CIC code; empty for any other line."""
+    """Return a bond's type of issuer from its CIC code; empty for any other line."""
     if code[2:3] == "1":
         at_home = _EEA_CURRENCIES.get(country.upper() or code[:2]) == currency.upper()
         return "sovereign" if at_home or code[2:] == "12" else "other_sovereign"

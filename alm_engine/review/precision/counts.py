@@ -13,17 +13,18 @@ FEWEST_ADVISED = 500  # below which the errors of low quantiles are themselves u
 
 
 def counts_of(study: Study) -> dict[str, int]:
-    """By section of the settings; empty for imported results."""
+    """Return the number of scenarios in each simulated section; none for imported results."""
     settings = study.settings
     return {name: getattr(settings, name).scenarios for name in settings.SIMULATED}
 
 
 def scenarios_of(study: Study) -> int:
-    """The largest of its counts."""
+    """Return the largest of the study's counts of scenarios, or 0."""
     return max(counts_of(study).values(), default=0)
 
 
 def with_counts(study: Study, counts: dict[str, int]) -> Study:
+    """Return the study with these numbers of scenarios, by section."""
     settings = study.settings
     return study.changed(
         **{name: getattr(settings, name).changed(scenarios=n) for name, n in counts.items()}
@@ -31,7 +32,7 @@ def with_counts(study: Study, counts: dict[str, int]) -> Study:
 
 
 def with_scenarios(study: Study, scenarios: int) -> Study:
-    """Its largest count becomes `scenarios`, and the others keep their proportion."""
+    """Return the study with `scenarios` as its largest count, and the others in proportion."""
     largest = scenarios_of(study)
     counts = {
         name: max(math.ceil(count * scenarios / (largest * BATCH)) * BATCH, FEWEST)
@@ -41,7 +42,7 @@ def with_scenarios(study: Study, scenarios: int) -> Study:
 
 
 def margin_with(scenarios: int, noise: float, bias: float = 0.0) -> float:
-    """At 95%. `noise` is the standard error that a single scenario would leave."""
+    """Return the 95% margin on so many scenarios. `noise` is the standard error of one."""
     return student(scenarios // BATCH) * math.hypot(noise / math.sqrt(scenarios), bias)
 
 

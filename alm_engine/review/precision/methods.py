@@ -21,12 +21,14 @@ class SamplingMethod:
     shared: bool = True  # whether all allocations meet the same scenarios, as in every run
 
     def applied(self, study: Study, scenarios: int) -> Study:
+        """Return the study under this method, with so many scenarios."""
         settings = study.settings
         shortcut = self.shortcut.changed(share=settings.shortcut.share)
         changed = study.changed(draws=self.draws or settings.draws, shortcut=shortcut)
         return with_scenarios(changed, scenarios)
 
     def in_use(self, study: Study) -> bool:
+        """Whether the study's settings already choose this method."""
         own, wanted = study.settings.shortcut, self.shortcut
         if not self.shared or own.method != wanted.method:
             return False
@@ -62,7 +64,7 @@ METHODS = {
 
 @dataclass(frozen=True)
 class Merit:
-    """A method on one figure. Errors are root mean squares over the grid.
+    """A method's cost and errors on one figure, as root mean squares over the grid.
 
     Both noises are standard errors for a single scenario: divide by the root of a count.
     """
@@ -74,6 +76,7 @@ class Merit:
     fewest: int = FEWEST_ADVISED
 
     def needs(self, wanted: float) -> int | None:
+        """Return the scenarios needed for this 95% margin, or None if it is out of reach."""
         return scenarios_needed(wanted, self.noise, self.bias, self.fewest)
 
 

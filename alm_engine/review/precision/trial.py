@@ -35,6 +35,8 @@ Merits = dict[str, dict[str, Merit]]  # by figure, then by method
 
 @dataclass(frozen=True)
 class Trial:
+    """The projections that compare all methods, on a grid thinned to `most_cells`."""
+
     study: Study
     most_cells: int  # in the pilot; a larger grid is thinned
 
@@ -48,10 +50,11 @@ class Trial:
 
     @property
     def indicators(self) -> tuple[str, ...]:
+        """The indicators that the study scores or bounds."""
         return tuple(needed_indicators(self.study.settings.scores, self.study.settings.accept))
 
     def merits(self, study: Study, results: Sequence[Figures]) -> Merits:
-        """From the results of `runs`, under this study's scales."""
+        """Return the merits by figure and method, from the results of `runs`."""
         pilot = results[0]
 
         def scored(figures: Figures) -> dict[str, Estimate]:

@@ -10,7 +10,7 @@ from alm_engine.study import Study
 
 
 def plan_of(study: Study, grid: Grid) -> ShortcutPlan | None:
-    """None if the study has no shortcut, or too few scenarios or cells to gain from it."""
+    """Return the plan of the study's shortcut, or None if it has none or would gain nothing."""
     counts, windows = counts_of(study), _window_counts(study)
     if study.settings.shortcut.method == "none" or not counts:
         return None

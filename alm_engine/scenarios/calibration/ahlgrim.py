@@ -38,7 +38,7 @@ _STICKY_YIELDS = {"_0_2": -1.0, "_0_3": -1.0, "_2_3": 0.5, "short_rate.reversion
 
 
 def fit(history: Observed, markets: Markets, curve: Curve) -> CalibrationFit:
-    """The credit spread keeps its settings. The real rates start where they give today's curve."""
+    """Fit all but the credit spread. The real rates start where they give today's curve."""
     seen = np.column_stack([history.columns[role] for role in ROLES])
     seen[:, 3:] = np.log1p(seen[:, 3:])
     found = fitted("ahlgrim", "ahlgrim", _problem(_searched(seen), seen))

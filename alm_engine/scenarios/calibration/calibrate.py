@@ -28,7 +28,7 @@ Fitter = Callable[[Observed, Markets, Curve], Iterator[CalibrationFit]]
 
 
 def calibrate(request: CalibrationRequest, markets: Markets, curve: Curve) -> Calibration:
-    """A topic that cannot be fitted says why, and does not stop the others."""
+    """Fit every topic that the request allows. One that fails is skipped, with its cause."""
     fits: list[CalibrationFit] = []
     skipped: dict[str, str] = {}
     for topic in (*_FROM_HISTORY, "swaptions", "options"):

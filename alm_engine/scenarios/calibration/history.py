@@ -25,13 +25,14 @@ LEAST_OBSERVATIONS = 15
 
 
 def is_dated(dates: Sequence[str]) -> bool:
+    """Whether a history's rows carry ISO dates, rather than numbers from 1."""
     return not dates[0].isdecimal()
 
 
 def series_of(
     dates: Sequence[str], values: Sequence[float | None], form: Form, per_year: float | None = None
 ) -> HistorySeries:
-    """From a column of a history. Rows with no dates need `per_year`, and start in year 1."""
+    """Return a history's column by month. Undated rows need `per_year`, and start in year 1."""
     if is_dated(dates):
         months = [YEAR * int(day[:4]) + int(day[5:7]) - 1 for day in dates]
     elif per_year is None or not 1 <= per_year <= 366:
@@ -45,7 +46,7 @@ def series_of(
 
 
 def likely_form(role: Role, values: Sequence[float | None]) -> Form:
-    """A first guess, for the user to confirm."""
+    """Guess whether a series holds levels, percentages or fractions, for the user to confirm."""
     known = np.array([each for each in values if each is not None and each == each] or [0.0])
     if not role.endswith("yield") and known.min() > 0 and known.max() > 25:
         return "index" if role == "inflation" else "price"

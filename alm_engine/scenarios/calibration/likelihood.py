@@ -21,7 +21,7 @@ Bounds = dict[str, tuple[float, float, float]]
 
 @dataclass(frozen=True)
 class LikelihoodProblem:
-    """`bounds` are (first guess, lowest, highest), by key. Keys that start with _ are not shown."""
+    """A model to fit. `bounds` are (first guess, lowest, highest); keys with _ are hidden."""
 
     bounds: Bounds
     log_likelihoods: Callable[[Floats], Floats]  # (trials, parameters) to (trials, observations)
@@ -29,10 +29,12 @@ class LikelihoodProblem:
 
 
 def one_by_one(function: Callable[[Floats], Floats]) -> Callable[[Floats], Floats]:
+    """Turn a function of one set of parameters into one of (trials, parameters)."""
     return lambda trials: np.array([function(each) for each in trials])
 
 
 def outside(ranks: Floats) -> np.ndarray:
+    """Return which ranks, from 0 to 1, fall outside the central 90% band."""
     return np.abs(ranks - 0.5) > BAND / 2
 
 
@@ -43,6 +45,7 @@ def peak(problem: LikelihoodProblem) -> tuple[float, Floats]:
 
 
 def fitted(topic: str, model: str, problem: LikelihoodProblem) -> CalibrationFit:
+    """Maximise the likelihood, and return the fit with its errors, AIC and back-test."""
     from scipy.stats import binomtest
 
     best = peak(problem)[1]

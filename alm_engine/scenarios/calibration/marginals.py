@@ -35,7 +35,7 @@ def _normal(bounds: Bounds, scores: Callable[[Floats], tuple[Floats, float]]) ->
 def yield_surprises(
     yields: Floats, floor: float, years: float, parameters: Floats
 ) -> tuple[Floats, float]:
-    """Of the three-factor yield, from one step to the next."""
+    """Return the three-factor yield's standardised moves by step, and their deviation."""
     long_run, deviation, half_life = parameters
     variance, left = math.log1p((deviation / (long_run - floor)) ** 2), 0.5 ** (years / half_life)
     gaps = np.log((yields - floor) / (long_run - floor)) + variance / 2
@@ -44,7 +44,7 @@ def yield_surprises(
 
 
 def rates(yields: Floats, floor: float, years: float) -> LikelihoodProblem:
-    """The first yield counts as a draw from the long-run law, which steadies a slow reversion."""
+    """Return the yield's likelihood. Its first value counts as a draw from the long-run law."""
     if yields.min() <= floor:
         message = _("The yield falls to {lowest}. Lower markets.rates.floor below it.")
         raise InputError(message.format(lowest=formatting.percent(yields.min(), 2)))
@@ -64,7 +64,7 @@ def rates(yields: Floats, floor: float, years: float) -> LikelihoodProblem:
 
 
 def inflation(growth: Floats) -> LikelihoodProblem:
-    """Its yearly mean, with an error that allows for one year resembling the last."""
+    """Return the likelihood of yearly inflation as a first-order autoregression."""
     yearly = np.expm1(growth)
 
     def scores(parameters: Floats) -> tuple[Floats, float]:
@@ -90,6 +90,8 @@ def _view(name: str, logs: Floats, years: float) -> Bounds:
 
 
 def lognormal(name: str, logs: Floats, years: float) -> LikelihoodProblem:
+    """Return the likelihood of normal log returns, each over a step of so many `years`."""
+
     def scores(parameters: Floats) -> tuple[Floats, float]:
         expected, volatility = parameters
         deviation = volatility * math.sqrt(years)
@@ -99,6 +101,8 @@ def lognormal(name: str, logs: Floats, years: float) -> LikelihoodProblem:
 
 
 def merton(logs: Floats, years: float) -> LikelihoodProblem:
+    """Return the likelihood of equity's log returns with Merton's jumps, by steps of `years`."""
+
     def mixed(
         parameters: Floats, given_count: Callable[[equity.Mixture, Floats], Floats]
     ) -> Floats:
@@ -120,7 +124,7 @@ def merton(logs: Floats, years: float) -> LikelihoodProblem:
 
 
 def regimes(logs: Floats, months: int) -> LikelihoodProblem:
-    """By Hamilton's filter. The chain moves every month, whatever the step of the history."""
+    """Return the two-regime likelihood, by Hamilton's filter. The chain moves every month."""
     keys = {
         "entry": (0.04, 0.001, 0.999),
         "exit": (0.2, 0.001, 0.999),
@@ -156,7 +160,7 @@ def regimes(logs: Floats, months: int) -> LikelihoodProblem:
 
 
 def copula(family: Family, key: str, first: Floats, second: Floats) -> LikelihoodProblem:
-    """On the two series' ranks, so that no model of either matters."""
+    """Return a copula's likelihood on two series' ranks, so that no model of either matters."""
     from scipy.stats import kendalltau, rankdata
 
     leader, follower = (ndtri(rankdata(each) / (len(each) + 1)) for each in (first, second))

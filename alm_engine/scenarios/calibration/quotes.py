@@ -39,7 +39,7 @@ KINDS = {
 
 
 def swaptions(quotes: Sequence[Sequence[float]], markets: Markets, curve: Curve) -> CalibrationFit:
-    """With a single quote, the reversion stays as it is."""
+    """Fit the short rate's volatility to normal volatilities; its reversion too, from two."""
     if any(tenor % 1 for _expiry, tenor, _volatility in quotes):
         raise InputError(_("A swap with yearly coupons must last whole years."))
     swaps = [(e, int(tenor), *pricing.par_swap(curve, e, int(tenor))) for e, tenor, _v in quotes]
@@ -61,7 +61,7 @@ def swaptions(quotes: Sequence[Sequence[float]], markets: Markets, curve: Curve)
 
 
 def options(quotes: Sequence[Sequence[float]], markets: Markets) -> CalibrationFit:
-    """Part of a long option's volatility comes from rates, so `markets` must have theirs."""
+    """Fit equity's implied volatility, net of what the rates of `markets` add to it."""
     key = "hull_white.equity_volatility"
 
     def volatilities(parameters: Floats) -> Floats:

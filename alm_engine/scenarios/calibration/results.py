@@ -20,12 +20,16 @@ _VAGUE_ERRORS = {  # by the end of a key; the first that fits counts
 
 
 class HistorySeries(Record):
+    """One series of a history. `months` count from January of year 0."""
+
     months: tuple[int, ...]  # 12 × year + month − 1, of each observation, in order
     values: tuple[float, ...]
     form: Form
 
 
 class CalibrationRequest(Record):
+    """The series by role, the window of years, and the quoted volatilities to fit."""
+
     history: dict[Role, HistorySeries] = {}  # noqa: RUF012
     first_year: int | None = None
     last_year: int | None = None
@@ -34,6 +38,8 @@ class CalibrationRequest(Record):
 
 
 class Parameter(Record):
+    """A fitted setting, by its dotted key under `markets`, with its standard error if known."""
+
     key: str  # dotted, under `markets`
     value: float
     error: float | None  # standard; none at a bound, or where the data cannot tell
@@ -46,7 +52,7 @@ class Parameter(Record):
 
 
 class Backtest(Record):
-    """Fitted to the first part of the window, then shown the rest one step at a time."""
+    """How often a model fitted to the start of the window missed its band in the rest."""
 
     trials: int
     misses: int  # outside the 90% band
@@ -54,10 +60,13 @@ class Backtest(Record):
 
     @property
     def passed(self) -> bool:
+        """Whether a binomial test accepts the count of misses at 5%."""
         return self.p_value >= REJECTED_BELOW
 
 
 class CalibrationFit(Record):
+    """One model fitted to one topic, with the measures of how well it fits."""
+
     topic: str  # fits of one topic are alternatives
     model: str
     parameters: tuple[Parameter, ...]
@@ -69,26 +78,30 @@ class CalibrationFit(Record):
     quotes: tuple[tuple[float, ...], ...] = ()  # each as given, then the model's volatility
 
     def without_auxiliaries(self) -> Self:
-        """Parameters whose keys start with _ serve the likelihood, and are no settings."""
+        """Drop the parameters whose keys start with _, which are no settings."""
         return self.replaced(parameters=tuple(p for p in self.parameters if p.key[0] != "_"))
 
     @property
     def changes(self) -> dict[str, Any]:
-        """Rounded far below any standard error, so that the study stays readable."""
+        """The settings to adopt, by dotted key, rounded far below any standard error."""
         return {each.key: round(each.value, 6) for each in self.parameters} | self.choices
 
 
 class Calibration(Record):
+    """All the fits, the best first within each topic, and why other topics were skipped."""
+
     fits: tuple[CalibrationFit, ...]  # the best of each topic first
     skipped: dict[str, str]  # by topic, why
 
     @property
     def topics(self) -> dict[str, list[CalibrationFit]]:
+        """The fits grouped by topic, in order."""
         names = dict.fromkeys(each.topic for each in self.fits)
         return {name: [each for each in self.fits if each.topic == name] for name in names}
 
 
 def with_changes(markets: Markets, changes: dict[str, Any]) -> Markets:
+    """Return the markets with these dotted keys changed, and validated again."""
     document = json.loads(markets.model_dump_json())
     for key, value in changes.items():
         *sections, last = key.split(".")
@@ -101,4 +114,5 @@ def with_changes(markets: Markets, changes: dict[str, Any]) -> Markets:
 
 
 def adopted(markets: Markets, fits: Iterable[CalibrationFit]) -> Markets:
+    """Return the markets with the settings of these fits."""
     return with_changes(markets, {key: v for each in fits for key, v in each.changes.items()})

@@ -40,7 +40,7 @@ _CURVES = Kind("", "", "scenarios:read_curves", (), open=True)
 
 
 def from_matrices(name: str, files: Mapping[str, bytes], options: ReadOptions) -> Reading:
-    """Rows are paired by their order. Only the scenarios and years in every file are kept."""
+    """Join the files row by row, keeping only the scenarios and years that all of them hold."""
     indices, curves = _roles(name, files, options)
     reading = options.changed(columns={}, header_row=options.header_row or 1)
     levels = {role: read_file(_LEVELS, f, files[f], reading).frame for role, f in indices.items()}

@@ -26,7 +26,7 @@ def maturities_in(columns: Any, prefix: str) -> dict[float, str]:
 
 
 class OwnSet:
-    """`frame` is a clean table: every year of the first scenario, then of the second…"""
+    """Imported scenarios, from a clean table sorted by scenario and then by year."""
 
     def __init__(self, frame: Any) -> None:
         self._frame = frame
@@ -54,11 +54,11 @@ class OwnSet:
         return self.count * self.copies // BATCH * BATCH
 
     def whole(self, markets: Markets, maturities: int) -> ScenarioSet:
-        """Each scenario once, as imported."""
+        """Return each scenario once, as imported."""
         return self._set(markets, np.arange(self.count), self.years, maturities)
 
     def real_world(self, markets: Markets, draws: Draws, shift: Shift) -> ScenarioSet:
-        """On its own first curve. With nothing random in `markets`, all follow its mean path."""
+        """Return the set on its own first curve, or its mean path if `markets` are not random."""
         rows = None if markets == markets.without_volatility() else self._rows(draws)
         paths = self._set(markets, rows, draws.years, draws.maturities)
         if rows is None:
@@ -73,7 +73,7 @@ class OwnSet:
     def risk_neutral(
         self, markets: Markets, curve: Curve, draws: Draws, shift: Shift
     ) -> ScenarioSet:
-        """Moved onto `curve` by a certain change of the short rate, which keeps martingales."""
+        """Return the set moved onto `curve` by a fixed change of rates, keeping martingales."""
         paths = self._set(markets, self._rows(draws), draws.years, draws.maturities)
         longest = draws.years + draws.maturities
         ratio = curve.prices(longest) / self.curve.prices(longest)
@@ -92,7 +92,7 @@ class OwnSet:
 
     @cached_property
     def curve(self) -> Curve:
-        """Today's."""
+        """The curve at year 0, from which all the scenarios start."""
         years = math.ceil(max(maturities_in(self._frame, NOMINAL))) + 1
         prices = self._prices(NOMINAL, np.arange(1), 0, years)[0, 0, 1:]
         return Curve(prices ** (-1 / np.arange(1, years + 1)) - 1)
@@ -159,7 +159,7 @@ def _inflated(paths: ScenarioSet, markets: Markets, shift: Shift) -> ScenarioSet
 
 
 def check_uses(own: OwnSet | None, views: dict[str, Any]) -> None:
-    """`views` are the sections of a study that name a generator, by their keys."""
+    """Raise InputError if one of `views`, by key, asks more of the imported set than it has."""
     faults = []
     for key, view in views.items():
         if view.generator != "imported":

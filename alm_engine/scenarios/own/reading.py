@@ -48,7 +48,7 @@ LONG = Kind(
 
 
 def read_path(path: Path, options: ReadOptions) -> Reading:
-    """A table, or a folder or a zip with a file for each variable."""
+    """Read a set from one table, or from a folder or a zip with a file for each variable."""
     found = [each for each in sorted(path.rglob("*")) if _is_table(each.name) and each.is_file()]
     files = found if path.is_dir() else [path]
     _check_sizes(path.name, [each.stat().st_size for each in files])
@@ -57,7 +57,7 @@ def read_path(path: Path, options: ReadOptions) -> Reading:
 
 
 def read_scenarios(name: str, files: Mapping[str, bytes], options: ReadOptions) -> Reading:
-    """`name` is that of the whole set, for messages."""
+    """Read and check a set from its files' contents. `name` stands for the set in messages."""
     if len(files) == 1 and next(iter(files)).lower().endswith(".zip"):
         files = _unzipped(name, *files.values())
     if len(files) == 1:

@@ -15,7 +15,7 @@ MOST_FIGURES = 2_400_000  # at full precision they still fit in a file that a st
 
 
 def csv_of(parts: Iterable[ScenarioSet]) -> Iterator[bytes]:
-    """One table, piece by piece. Each part reaches the longest of `MATURITIES`."""
+    """Yield the sets as one CSV, piece by piece. Each must reach the longest of `MATURITIES`."""
     done = 0
     for part in parts:
         columns, stream = _columns(part, done), io.BytesIO()

@@ -1,1 +1,1 @@
-"""Can a study's scenarios be trusted? `review.review` runs the tests, and `words` tells them."""
+"""The tests of a scenario set. `review.validation` runs them on a study."""

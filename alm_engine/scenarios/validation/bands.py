@@ -28,7 +28,7 @@ def independent(values: Floats, together: int) -> Floats:
 
 
 def checks_of(samples: list[Sample], tests: int) -> tuple[ScenarioCheck, ...]:
-    """Each of a report's `tests` takes an equal part of its risk (Bonferroni)."""
+    """Check each sample, at an equal share of the risk of all the report's `tests` (Bonferroni)."""
     return tuple(_check(each, RISK / tests) for each in samples)
 
 

@@ -14,7 +14,7 @@ Verdict: TypeAlias = Literal["passed", "failed", "untested"]
 
 
 class ScenarioCheck(Record):
-    """It passes if `found` lies from `low` to `high`."""
+    """One test in one year: the value expected, the value found, and the band allowed."""
 
     test: str  # a key of `words.TESTS`
     year: int
@@ -25,6 +25,7 @@ class ScenarioCheck(Record):
 
     @property
     def passed(self) -> bool:
+        """Whether the value found lies within the band."""
         return self.low <= self.found <= self.high
 
     @property
@@ -36,6 +37,8 @@ class ScenarioCheck(Record):
 
 
 class SetReport(Record):
+    """The checks of one view's scenarios, and the figures that its charts draw."""
+
     view: str  # the section of the study that uses the set
     generator: str
     scenarios: int
@@ -60,15 +63,19 @@ class ValuationConvergence(Record):
 
 
 class Report(Record):
+    """The validation of all a study's sets, and of its best estimate if it has one."""
+
     sets: tuple[SetReport, ...]
     convergence: ValuationConvergence | None = None
 
     @property
     def checks(self) -> list[ScenarioCheck]:
+        """The checks of all the sets, in order."""
         return [check for each in self.sets for check in each.checks]
 
     @property
     def verdict(self) -> Verdict:
+        """Failed if any check fails; otherwise untested if a set has none, or else passed."""
         if not all(check.passed for check in self.checks):
             return "failed"
         return "passed" if all(each.checks for each in self.sets) else "untested"

@@ -76,7 +76,7 @@ def hull_white(paths: ScenarioSet, markets: Markets, curve: Curve) -> Targets:
 
 
 def shared_view(paths: ScenarioSet, generator: str, markets: Markets, curve: Curve) -> Targets:
-    """For the generators that take returns straight from the view of markets."""
+    """Yield the targets of a generator that takes returns straight from the view of markets."""
     assets = (
         ("equity", markets.equity, paths.equity),
         ("property", markets.property, paths.real_estate),
@@ -102,7 +102,7 @@ def shared_view(paths: ScenarioSet, generator: str, markets: Markets, curve: Cur
 
 
 def ahlgrim(paths: ScenarioSet, markets: Markets) -> Targets:
-    """Against the closed-form law of the indices, which no curve and no floor alters."""
+    """Yield the closed-form moments of the indices, which no curve and no floor alters."""
     system = (markets.ahlgrim.parameters or parameters_from(markets)).system()
     cash = [*state.NOMINAL_INTEGRAL, state.EQUITY]
     indices = {

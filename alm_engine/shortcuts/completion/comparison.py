@@ -21,7 +21,7 @@ MESH_LEVELS = 12
 
 @dataclass(frozen=True)
 class Criteria:
-    """In the indicator's unit, or its square. Less is better, and NaN is not measurable.
+    """A method's errors, in the indicator's unit or its square. NaN is not measurable.
 
     The first four judge a fit to the lattice alone, if there is one; the allocations off it are
     the backtest.
@@ -36,6 +36,8 @@ class Criteria:
 
 @dataclass(frozen=True)
 class MethodComparison:
+    """Each method's criteria or why it cannot apply, and the one recommended."""
+
     criteria: Mapping[MethodName, Criteria]
     refusals: Mapping[MethodName, str]  # why the other methods do not apply
     recommended: MethodName
@@ -45,7 +47,7 @@ class MethodComparison:
 def compare(
     points: Floats, values: Floats, levels: Sequence[Floats] | None = None
 ) -> MethodComparison:
-    """`levels` are those of the grid to complete, by axis."""
+    """Try every method on these results. `levels` are those of the grid to complete, by axis."""
     check_spread(points)
     lattice = find_lattice(points)
     fitted = lattice.holds(len(points)) if lattice else np.ones(len(points), dtype=bool)
@@ -119,7 +121,7 @@ def misses_by_method(points: Floats, values: Floats) -> dict[MethodName, Floats]
 
 
 def recommended(misses: Mapping[MethodName, Floats]) -> MethodName:
-    """The least leave-one-out error; of equals, the first method.
+    """Return the method with the least leave-one-out error; of equals, the first.
 
     The other criteria cannot decide: every interpolation fits its own data, a plane is the
     smoothest of all, and the allocations of the backtest are left out in their turn anyway.

@@ -17,7 +17,7 @@ from alm_engine.shortcuts.completion.uncertainty import standard_error
 
 @dataclass(frozen=True)
 class Completed:
-    """Each is (allocations,)."""
+    """Values, their standard errors and which are estimates, each (allocations,)."""
 
     value: Floats
     error: Floats  # a standard error: the nearest known value's own, and that of the estimate
@@ -25,7 +25,7 @@ class Completed:
 
 
 class Completion:
-    """Of one indicator, by the method named or else by the one recommended.
+    """Estimates one indicator anywhere, by the method named or else the one recommended.
 
     `points` are distinct, and `errors` are the values' own standard errors where they have some.
     """
@@ -46,6 +46,7 @@ class Completion:
 
     @cached_property
     def method(self) -> MethodName:
+        """The name of the method in use."""
         return comparison.recommended(self._misses)
 
     def __call__(self, at: Floats) -> Completed:
@@ -84,5 +85,5 @@ class Completion:
 
 
 def keeping_sign(estimates: Floats, known: Floats) -> Floats:
-    """A curve through probabilities near zero must not dip below it."""
+    """Return the estimates floored at zero if no known value is negative."""
     return np.maximum(estimates, 0) if known.min() >= 0 else estimates

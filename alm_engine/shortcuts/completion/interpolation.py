@@ -20,10 +20,12 @@ Rule: TypeAlias = Callable[[Floats, Floats], Floats]
 
 
 def linear(levels: Sequence[Floats], table: Floats) -> Surface:
+    """Return the surface that is multilinear in each box of the lattice."""
     return _axis_by_axis(_straight, levels, table)
 
 
 def polynomial(levels: Sequence[Floats], table: Floats) -> Surface:
+    """Return Lagrange's polynomial, axis by axis. Raise UnsuitableError beyond 7 levels."""
     if max(table.shape) > MOST_POLYNOMIAL_LEVELS:
         message = _(
             "A single polynomial through {count} weights of one class would swing between them; "
@@ -34,11 +36,12 @@ def polynomial(levels: Sequence[Floats], table: Floats) -> Surface:
 
 
 def piecewise(levels: Sequence[Floats], table: Floats) -> Surface:
+    """Return the surface of blended parabolas through three neighbours, axis by axis."""
     return _axis_by_axis(_blended_parabolas, levels, table)
 
 
 def factorisation(levels: Sequence[Floats], table: Floats) -> Surface:
-    """Two latent factors per axis, interpolated linearly.
+    """Return the surface of two latent factors per axis, interpolated linearly.
 
     For a matrix, the singular value decomposition gives the least squared error at once, where
     the thesis descends a gradient. With more axes it is applied along each (Tucker's form).
@@ -51,7 +54,7 @@ def factorisation(levels: Sequence[Floats], table: Floats) -> Surface:
 
 
 def distance(levels: Sequence[Floats], table: Floats, *, with_rest: bool) -> Surface:
-    """From the corners of the smallest box, face or edge of the lattice that holds the point."""
+    """Return the inverse-distance mean of the corners of the smallest box around a point."""
     steps = np.array(list(product((0, 1), repeat=table.ndim)))
 
     def surface(at: Floats) -> Floats:
@@ -67,7 +70,7 @@ def distance(levels: Sequence[Floats], table: Floats, *, with_rest: bool) -> Sur
 
 
 def closeness(moves: Floats, with_rest: bool) -> Floats:
-    """The inverse length of (..., axes), which `with_rest` counts the other assets' move in."""
+    """Return the inverse length of moves, (…, axes); `with_rest` counts the other assets' too."""
     squares = (moves**2).sum(axis=-1) + with_rest * moves.sum(axis=-1) ** 2
     return 1 / np.maximum(np.sqrt(squares), 1e-15)
 

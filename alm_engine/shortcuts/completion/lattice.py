@@ -10,6 +10,8 @@ from alm_engine.scoring.grid import Integers, Mask
 
 @dataclass(frozen=True)
 class Lattice:
+    """The weights on each axis, and the row of the known allocation at each crossing."""
+
     levels: tuple[Floats, ...]  # by axis, increasing
     rows: Integers  # one dimension per axis: the known allocation at each crossing
 

@@ -22,6 +22,8 @@ MethodName: TypeAlias = Literal[
 
 @dataclass(frozen=True)
 class CompletionMethod:
+    """A method's untranslated words, and how it fits a lattice or scattered points."""
+
     label: str  # untranslated, like the summary
     summary: str
     on_lattice: Callable[[Sequence[Floats], Floats], Surface] | None
@@ -75,7 +77,7 @@ METHODS: dict[MethodName, CompletionMethod] = {
 
 
 def fit(name: MethodName, points: Floats, values: Floats) -> Surface:
-    """`points` are distinct. Raises an `UnsuitableError` that says what the method lacks."""
+    """Fit a method to distinct points, or raise an UnsuitableError that says what it lacks."""
     check_spread(points)
     method = METHODS[name]
     if method.on_lattice and (lattice := find_lattice(points)):
@@ -91,6 +93,7 @@ def fit(name: MethodName, points: Floats, values: Floats) -> Surface:
 
 
 def check_spread(points: Floats) -> None:
+    """Raise UnsuitableError unless the points vary independently along every axis."""
     if not spans_all_axes(points):
         message = _(
             "There are too few results to estimate the others: give at least {count} "

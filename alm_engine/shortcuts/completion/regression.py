@@ -17,6 +17,8 @@ MOST_GROWTH = 4  # of a curved link's estimate beyond the largest value, short o
 
 @dataclass(frozen=True)
 class Link:
+    """A link function of the model, and its inverse."""
+
     apply: Callable[[Floats], Floats]
     undo: Callable[[Floats], Floats]
 
@@ -25,7 +27,7 @@ LINKS = {"log": Link(np.log, np.exp), "inverse": Link(np.reciprocal, np.reciproc
 
 
 def glm(points: Floats, values: Floats) -> Surface:
-    """With the link that fits best. Values that are not all positive leave only the identity."""
+    """Fit with the link that does best. Values that are not all positive allow only identity."""
     links = ["identity", *(LINKS if values.min() > 0 else ())]
     surfaces = [gaussian_fit(points, values, link) for link in links]
     errors = np.array([((each(points) - values) ** 2).sum() for each in surfaces])
@@ -34,6 +36,7 @@ def glm(points: Floats, values: Floats) -> Surface:
 
 
 def gaussian_fit(points: Floats, values: Floats, link: str) -> Surface:
+    """Fit a quadratic by least squares under this link, or a plane if points are too few."""
     terms = polynomial_terms(points, 2)
     design = terms(points)
     if design.shape[1] == len(points):  # nothing would be left over to check the curvature

@@ -17,7 +17,7 @@ MOST_TRIANGULATED_AXES = 5  # the number of simplices explodes beyond
 
 
 def linear(points: Floats, values: Floats) -> Surface:
-    """Flat on each of Delaunay's triangles; outside them, it follows the overall slope."""
+    """Return a surface flat on each Delaunay triangle, which follows the overall slope outside."""
     axes, scaled = points.shape[1], scaling(points)
     if axes > MOST_TRIANGULATED_AXES:
         message = _(
@@ -41,7 +41,7 @@ def linear(points: Floats, values: Floats) -> Surface:
 
 
 def distance(points: Floats, values: Floats, *, with_rest: bool) -> Surface:
-    """From as many of the nearest allocations as a box has corners."""
+    """Return the inverse-distance mean of as many nearest points as a box has corners."""
     tree, count = scipy.spatial.KDTree(points), min(2 ** points.shape[1], len(points))
 
     def surface(at: Floats) -> Floats:

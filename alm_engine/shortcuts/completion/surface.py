@@ -25,6 +25,7 @@ def scaling(points: Floats) -> Callable[[Floats], Floats]:
 
 
 def spans_all_axes(points: Floats) -> bool:
+    """Whether the points are enough, and spread enough, to determine a plane."""
     if len(points) <= points.shape[1]:
         return False
     return np.linalg.matrix_rank(points - points[0], tol=1e-7) == points.shape[1]

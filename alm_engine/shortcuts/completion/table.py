@@ -32,14 +32,17 @@ class Known:
     errors: Floats  # NaN where it gives none
 
     def completion(self, method: MethodName | None) -> Completion:
+        """Return their completion by this method, or by the recommended one if None."""
         return Completion(self.points, self.values, method, self.errors)
 
 
 def weight_columns(frame: pd.DataFrame) -> list[str]:
+    """Return the names of the columns `w_<class>`."""
     return [name for name in frame if name.startswith("w_")]
 
 
 def figure_columns(frame: pd.DataFrame) -> list[str]:
+    """Return the numeric columns other than weights, errors, flags and provenance."""
     numeric = frame.select_dtypes("number")
     return [name for name in numeric if not _NOT_FIGURES.fullmatch(name)]
 
@@ -62,7 +65,7 @@ def axis_columns(frame: pd.DataFrame) -> list[str]:
 
 
 def known(frame: pd.DataFrame, axes: list[str], name: str) -> Known:
-    """Rows marked as estimated are no results. An allocation may be repeated, but not changed."""
+    """Return an indicator's results, without estimated rows. Conflicting ones raise InputError."""
     rows = frame[frame[name].notna() & (frame.get("estimated", 0) != 1)]
     points, values = rows[axes].to_numpy(float).round(WEIGHT_DECIMALS), rows[name].to_numpy(float)
     points, first, same = np.unique(points, axis=0, return_index=True, return_inverse=True)
@@ -109,7 +112,7 @@ def completed(frame: pd.DataFrame, method: MethodName | None) -> tuple[pd.DataFr
 
 
 def compared(frame: pd.DataFrame) -> pd.DataFrame:
-    """A row for each indicator and method."""
+    """Return the criteria of the methods, in a row for each indicator and method."""
     axes = axis_columns(frame)
     levels = [np.unique(frame[axis].round(WEIGHT_DECIMALS)) for axis in axes]
     even = all(np.ptp(np.diff(each)) < SAME_WEIGHT for each in levels)
@@ -130,7 +133,7 @@ def compared(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def with_grid(frame: pd.DataFrame, step: float) -> pd.DataFrame:
-    """With a blank row for each allocation, a `step` apart within its range, that it lacks."""
+    """Add a blank row for each missing allocation of a grid with this step, within the range."""
     axes, names = axis_columns(frame), weight_columns(frame)
     ends = frame[axes].round(WEIGHT_DECIMALS).agg(["min", "max"])
     steps = [Axis.parse({**ends[axis].to_dict(), "step": step}, "--step") for axis in axes]
@@ -166,7 +169,7 @@ def _following(weights: Floats, axes: list[int], column: int, at: Floats | None 
 
 
 def indicator_columns(frame: pd.DataFrame) -> dict[str, str]:
-    """By indicator name. A run's scores are not indicators, and nor is the turnover beside them."""
+    """Return the column of each indicator, leaving out a run's scores and its turnover."""
     derived = {"score", *(f"score_{name}" for name in frame), "turnover_from_today"}
     return {
         column.replace("@", "_")[:60]: column

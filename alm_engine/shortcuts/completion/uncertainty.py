@@ -11,7 +11,7 @@ from alm_engine.shortcuts.completion.surface import scaling
 
 
 def standard_error(points: Floats, left_out: Integers, misses: Floats, at: Floats) -> Floats:
-    """It grows with the distance to the nearest known allocation, from nil there.
+    """Return the error of estimates `at`, which grows with the distance to a known point.
 
     Half-way between two known allocations it equals their leave-one-out error. That errs on the
     side of caution, since leaving one out doubles the gap. The misses nearby count for half.

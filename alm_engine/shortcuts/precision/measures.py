@@ -16,7 +16,7 @@ TOTAL = "*total"  # no indicator can have this name
 
 @dataclass(frozen=True)
 class Precision:
-    """Of one figure over a grid. Margins are at 95%."""
+    """One figure's typical and widest 95% margins over a grid, and one scenario's noise."""
 
     typical: float  # the root mean square of the cells' margins
     widest: float
@@ -24,7 +24,7 @@ class Precision:
 
 
 def precision_of(decision: Decision, scenarios: int) -> Mapping[str, Precision]:
-    """Of the total, then of each indicator, on a grid that `scenarios` have completed."""
+    """Return the precision of the total and of each indicator, on a grid run on `scenarios`."""
     margins = {TOTAL: margin_of(decision.scores.total)}
     for name in needed_indicators(decision.scales, decision.accept):
         low, high = interval(decision.indicators[name], decision.estimates[name])
@@ -37,4 +37,5 @@ def precision_of(decision: Decision, scenarios: int) -> Mapping[str, Precision]:
 
 
 def typical(errors: Floats) -> float:
+    """Return the root mean square, or 0 if there are no errors."""
     return float(np.sqrt(np.mean(np.square(errors)))) if len(errors) else 0.0

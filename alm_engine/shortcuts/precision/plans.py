@@ -26,7 +26,7 @@ Linear = Callable[[Floats], Floats]
 
 @dataclass(frozen=True)
 class PlanPart:
-    """Its functions take (its cells, columns)."""
+    """Cells projected on one window. `spread` maps their figures, (cells, …), to the grid's."""
 
     cells: Integers
     window: int | None  # None for all the scenarios
@@ -36,18 +36,18 @@ class PlanPart:
 
 @dataclass(frozen=True)
 class ShortcutPlan:
-    """The first part holds the cells that are projected in full."""
+    """The parts whose sum estimates a grid. The first holds the cells projected in full."""
 
     size: int  # cells in the grid
     parts: tuple[PlanPart, ...]
 
     def cost(self, share: float) -> float:
-        """As a share of projecting the whole grid, when a window is `share` of the scenarios."""
+        """Return the work as a share of a full run, if a window is `share` of the scenarios."""
         exact, *others = (len(part.cells) for part in self.parts)
         return (exact + share * sum(others)) / self.size
 
     def estimate(self, indicator: Indicator, figures: Sequence[Estimate]) -> Estimate:
-        """From one indicator's figures on each part."""
+        """Estimate the whole grid from one indicator's figures on each part."""
         count = figures[0].batches.shape[1]
         value, errors = np.zeros(self.size), np.zeros((self.size, count))
         missed = np.zeros(self.size)
@@ -65,10 +65,12 @@ class ShortcutPlan:
 
 
 def within_range(indicator: Indicator, value: Floats) -> Floats:
+    """Return the values, kept from 0 to 1 if the indicator is a probability."""
     return np.clip(value, 0.0, 1.0) if indicator.trials else value
 
 
 def plan_for(grid: Grid, shortcut: Shortcut, windows: int) -> ShortcutPlan | None:
+    """Return the shortcut's plan on so many windows, or None if it would save nothing."""
     if windows < 2 or len(grid) < 4:
         return None
     plan = (

@@ -34,6 +34,8 @@ class Remedy:
 
 @dataclass(frozen=True)
 class BookBalance:
+    """Both sides of a balance sheet at book value, and the assets' market values."""
+
     assets: Mapping[str, float]  # book value by class
     market: Mapping[str, float]  # market value by class
     liabilities: Mapping[str, float]  # among them "reserves" and "capital"
@@ -46,10 +48,12 @@ class BookBalance:
 
     @property
     def balances(self) -> bool:
+        """Whether the two sides agree to within a millionth."""
         return abs(self.gap) <= ROUNDING * sum(self.liabilities.values())
 
     @property
     def remedies(self) -> list[Remedy]:
+        """The ways to close the gap that lead to a positive amount; none if it balances."""
         if self.balances:
             return []
         assets, reserves = sum(self.assets.values()), self.liabilities["reserves"]
@@ -73,6 +77,7 @@ class BookBalance:
         ]
 
     def require_balance(self) -> None:
+        """Raise InputError, with the gap and its remedies, unless the two sides agree."""
         if self.balances:
             return
         message = _(

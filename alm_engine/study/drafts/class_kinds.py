@@ -19,6 +19,7 @@ _WORDS = {
 
 
 def likely_kind(name: str, lines: pd.DataFrame | None = None) -> str:
+    """Guess a class's kind from its name, corrected by whether its lines have maturities."""
     named = (kind for kind, words in _WORDS.items() if re.search(rf"(^|_)({words})(_|$)", name))
     kind = next(named, "fund")
     if lines is None:

@@ -9,7 +9,7 @@ from alm_engine.study.keys import Key
 
 
 def value_at(node: Any, path: Sequence[str]) -> Any:
-    """None where there is nothing."""
+    """Return the value at this path, or None if there is none."""
     for part in path:
         if isinstance(node, list):
             node = node[int(part)] if part.isdecimal() and int(part) < len(node) else None
@@ -19,6 +19,7 @@ def value_at(node: Any, path: Sequence[str]) -> Any:
 
 
 def with_value(node: Any, path: Sequence[str], value: Any) -> Any:
+    """Return a copy with the value set at this path, creating any missing section."""
     if not path:
         return value
     head, *rest = path
@@ -31,6 +32,7 @@ def with_value(node: Any, path: Sequence[str], value: Any) -> Any:
 
 
 def without(node: Any, path: Sequence[str]) -> Any:
+    """Return a copy without the key or the list entry at this path."""
     *parents, last = path
     holder = value_at(node, parents)
     if isinstance(holder, list):

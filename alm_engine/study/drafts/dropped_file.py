@@ -24,6 +24,7 @@ _OF_ITS_FIGURES = ("hidden", "subtotals", "jump", "codes", "source")  # topics
 
 
 def outcome_of(kind: str, name: str, content: bytes, options: ReadOptions) -> Reading | ReadError:
+    """Read an uploaded file, and return the error instead of raising it."""
     try:
         reading = read_bytes(kind, name, content, options)
     except ReadError as error:
@@ -32,13 +33,13 @@ def outcome_of(kind: str, name: str, content: bytes, options: ReadOptions) -> Re
 
 
 def layout_of(kind: str, unaided: Reading | ReadError) -> str:
-    """The same for next quarter's file: its headers, or its sheets if one had to be chosen."""
+    """Return a hash of the file's headers, or of its sheets, that next quarter's file shares."""
     questions = unaided.questions if isinstance(unaided, ReadError) else ()
     return digest_of([kind, unaided.headers or [list(each.choices) for each in questions]])
 
 
 def lasting_answers(options: ReadOptions) -> dict[str, Any]:
-    """Those about the layout, not about what this one file holds."""
+    """Return the answers worth reusing: those on the layout, not on this file's content."""
     answers = options.model_dump(mode="json", exclude_defaults=True, exclude=_OF_ONE_FILE)
     meanings = answers.pop("meanings", {})
     lasting = {key: each for key, each in meanings.items() if not key.endswith(_OF_ITS_FIGURES)}
@@ -46,7 +47,7 @@ def lasting_answers(options: ReadOptions) -> dict[str, Any]:
 
 
 def implied_answers(answers: Mapping[str, Any], outcome: Reading | ReadError) -> dict[str, Any]:
-    """With the scale that the file states, which the user sees applied before accepting it."""
+    """Return the answers plus any scale that the file states, such as thousands."""
     stated = outcome.multiple if isinstance(outcome, Reading) else None
     return ({"scale": f"{stated.size:.0f}"} if stated else {}) | dict(answers)
 
@@ -54,7 +55,7 @@ def implied_answers(answers: Mapping[str, Any], outcome: Reading | ReadError) ->
 def answered(
     answers: Mapping[str, Any], option: str, key: str | None, value: Any
 ) -> dict[str, Any]:
-    """With one option set, under `key` if it is a mapping. None takes the answer back."""
+    """Return the answers with one option set, under `key` if a mapping. None takes it back."""
     if option == "exchange_rates" and value and (typed := parse_number(str(value))):
         value = value if typed.ambiguous and "," in value else typed.value(None)
     if key is not None:

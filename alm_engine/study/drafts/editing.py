@@ -14,22 +14,24 @@ from alm_engine.study.keys import Key, KeyPath
 
 
 def key_at(draft: Draft, path: KeyPath) -> Key:
+    """Return the key at this path, or raise InputError if there is none."""
     if not path or (key := draft.keys.at(path)) is None:
         raise InputError(_("There is no setting '{key}'.").format(key=".".join(path)))
     return key
 
 
 def is_matrix(key: Key | None) -> bool:
+    """Whether the key is a list of lists with labelled rows, such as correlations."""
     return bool(key and key.term.entries and key.item and key.item.shape == "list")
 
 
 def entries_of(key: Key, given: list[Any] | None) -> list[Any]:
-    """A list whose places have labels is filled from its end."""
+    """Return a list with labelled places, padded at its start with zeros to fill them all."""
     return [0.0] * (len(key.term.entries) - len(given or ())) + list(given or ())
 
 
 def with_setting(draft: Draft, path: KeyPath, value: Any) -> Draft:
-    """One value set, with whatever must follow it."""
+    """Set one value and whatever follows from it, such as a matrix's mirror entry."""
     key, holder = key_at(draft, path), draft.keys.at(path[:-1])
     if len(path) > 1 and draft.value(*path[:-1]) is None:
         raise InputError(_("This entry has been removed. Reload the page."))
@@ -67,7 +69,7 @@ def with_item(draft: Draft, path: KeyPath, name: str = "") -> Draft:
 
 
 def without_item(draft: Draft, path: KeyPath) -> Draft:
-    """A class leaves the grid and the optimiser's bounds too."""
+    """Remove an entry. A class or an indicator also leaves the sections that name it."""
     if path[:-1] == ("classes",):
         name, lines = path[-1], draft.tables.frames.get("assets")
         if lines is not None and (lines["class"] == name).any():

@@ -30,6 +30,8 @@ _BOUNDS = {
 
 @dataclass(frozen=True)
 class Problem:
+    """A fault in a draft: the tab that mends it, its sentence, and the key at fault."""
+
     area: Area
     text: str  # whole, with its place
     path: KeyPath = ()  # of the setting at fault, if one is
@@ -37,7 +39,7 @@ class Problem:
 
 
 def problems(draft: Draft) -> list[Problem]:
-    """In the order in which to mend them. With none, `draft.study` can run."""
+    """Return the draft's faults in the order to mend them. With none, `draft.study` can run."""
     guide = guide_for(draft.model)
     no_file = _("{table}: no file yet.")
     missing = [
@@ -56,6 +58,7 @@ def problems(draft: Draft) -> list[Problem]:
 
 
 def class_labels(draft: Draft) -> dict[str, str]:
+    """Return the name on screen of each class that has a label."""
     classes = draft.value("classes") or {}
     return {name: shown(each["label"]) for name, each in classes.items() if each.get("label")}
 

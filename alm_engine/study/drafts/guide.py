@@ -56,6 +56,8 @@ class ExpectedFlows:
 
 
 class Guide(ABC):
+    """Tells the Study page which tables and settings a kind of fund needs."""
+
     model: ClassVar[str]
     title: ClassVar[str]  # untranslated, like the summary
     summary: ClassVar[str]
@@ -65,12 +67,13 @@ class Guide(ABC):
     dictated: ClassVar[tuple[str, ...]] = ()  # sections whose entries only its tables can add
 
     def blank(self) -> Draft:
+        """Return a new draft with the defaults and no table."""
         document = {"format_version": FORMAT_VERSION, "model": self.model, "tables": {}}
         return Draft(document | blank(keys_of(self.model)), Tables({}))
 
     @abstractmethod
     def missing(self, draft: Draft) -> list[str]:
-        """The kinds of table that it still needs."""
+        """Return the kinds of table that the draft still needs."""
 
     def unused(self, draft: Draft) -> list[str]:
         """The kinds of table that its other tables rule out."""
@@ -78,11 +81,11 @@ class Guide(ABC):
 
     @abstractmethod
     def fitted(self, draft: Draft) -> Draft:
-        """With the settings that its tables call for, after they changed."""
+        """Return the draft with the settings that its tables call for, after they changed."""
 
     @abstractmethod
     def idle(self, draft: Draft) -> Iterator[KeyPath]:
-        """The keys that it has no use for as it stands."""
+        """Yield the keys that the draft has no use for as it stands."""
 
     @abstractmethod
     def new_class(self, kind: str, old: Mapping[str, Any]) -> dict[str, Any]:
@@ -94,10 +97,10 @@ class Guide(ABC):
 
     @abstractmethod
     def outlook(self, draft: Draft) -> ExpectedFlows:
-        """Raises an `InputError` until the draft says enough. Its books need not balance."""
+        """Return the expected cash flows, or raise InputError. The books need not balance."""
 
     def nearest_kind(self, kind: str) -> str:
-        """Its own kind of class for one of a savings fund's, which are the finest."""
+        """Return this fund's kind of class nearest to one that `likely_kind` gave."""
         return kind
 
     def own_grid(self, draft: Draft) -> GridSettings | None:

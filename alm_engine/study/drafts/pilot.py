@@ -52,6 +52,7 @@ class PilotPlan:
 
     @classmethod
     def of(cls, draft: Draft) -> Self:
+        """Plan the pilot of this draft, whose fund must build."""
         fund, own = draft.unscored.fund, draft.value("grid")
         grid = GridSettings.parse(own, "grid") if own["axes"] else proposed_grid(draft)
         scored = [name for name in draft.value("scores") if name in fund.indicators]
@@ -60,7 +61,7 @@ class PilotPlan:
 
     @property
     def stamp(self) -> str:
-        """Changes with anything that the pilot's results depend on."""
+        """A hash of all that the pilot's results depend on, to tell when they are stale."""
         return digest_of([self.study().fund_digest, self.grid.model_dump_json(), self.indicators])
 
     @property
@@ -72,12 +73,13 @@ class PilotPlan:
         return None if level == key_at(self.draft, wanted.path).default else level
 
     def study(self, threshold: float = 0.0) -> Study:
+        """Return the study to project, with this threshold if its fund has one."""
         return self._with_threshold(self.draft, threshold).unscored
 
     def findings(
         self, pilot: Mapping[str, Estimate], today: Mapping[str, Estimate]
     ) -> list[Finding]:
-        """A scale in use keeps its points and its shape, and is warned of if it does not fit."""
+        """Propose a scale for each indicator. One in use keeps its points and its shape."""
         indicators = self.draft.unscored.fund.indicators
         scales = propose_scales(indicators, {name: _span(each) for name, each in pilot.items()})
         found = []
@@ -95,7 +97,7 @@ class PilotPlan:
         return found
 
     def applied(self, draft: Draft, threshold: float | None, found: Sequence[Finding]) -> Draft:
-        """A study that would accept every allocation gets a first rule too."""
+        """Return the draft with the proposed grid, scales, threshold and first rule."""
         scores = {each.indicator.name: each.scale.model_dump(mode="json") for each in found}
         if self.own_threshold is None:
             draft = self._with_threshold(draft, threshold)
@@ -109,7 +111,7 @@ class PilotPlan:
 
 
 def with_first_rule(draft: Draft, cells: int) -> Draft:
-    """Unless it has a rule already, it accepts the best of a grid of this size."""
+    """Make a draft with no rule accept the best quarter of a grid of this size."""
     rules = [draft.value("accept", rule) for rule in ("min_score", "top", "within", "require")]
     if any(rule not in (None, {}) for rule in rules):
         return draft

@@ -22,12 +22,14 @@ _COUNTERS = {"curve": "maturity", "mortality": "age", "lapses": "seniority", "ca
 
 @dataclass(frozen=True)
 class TablePart:
+    """One file's rows of a table, and its entry in the settings."""
+
     entry: dict[str, Any]  # in the settings: the file's name and how it was read
     frame: pd.DataFrame
 
 
 def parts(draft: Draft, kind: str) -> dict[str, TablePart]:
-    """By file name."""
+    """Return the parts of this kind of table, by file name."""
     if kind not in draft.tables.frames:
         return {}
     given = draft.value(*_path(kind))
@@ -47,6 +49,7 @@ def rows_of(draft: Draft, kind: str, file: str, rows: Sequence[int] = ()) -> pd.
 
 
 def notes_on(draft: Draft, file: str) -> list[str]:
+    """Return what was assumed in reading this file, without the file's name."""
     return [note.removeprefix(f"{file}: ") for note in draft.notes if note.startswith(f"{file}: ")]
 
 
@@ -75,12 +78,13 @@ def with_file(
 
 
 def without_file(draft: Draft, kind: str, file: str) -> Draft:
+    """Return the draft without this file's rows and notes."""
     kept = {name: part for name, part in parts(draft, kind).items() if name != file}
     return _with_parts(_without_notes(draft, {file}), kind, kept)
 
 
 def with_cell(draft: Draft, kind: str, file: str, row: int, column: str, value: Any) -> Draft:
-    """`row` counts from 0 within the file. A value that the reader refuses changes nothing."""
+    """Change a cell, or raise InputError if the reader refuses it. `row` counts from 0."""
     described, frame = KINDS[kind].column(column), rows_of(draft, kind, file, [row])
     low, high = described.bounds
     if described.unit == "rate" and value is not None and not low <= value <= high:
@@ -95,7 +99,7 @@ def with_cell(draft: Draft, kind: str, file: str, row: int, column: str, value: 
 
 
 def with_row(draft: Draft, kind: str, file: str, values: Mapping[str, Any]) -> Draft:
-    """At the end of the file."""
+    """Add a row at the end of the file."""
     frame = rows_of(draft, kind, file)
     # Translators: keep the comma and space after {file}, and add no other comma.
     place = _("{file}, added row {number}")
@@ -105,6 +109,7 @@ def with_row(draft: Draft, kind: str, file: str, values: Mapping[str, Any]) -> D
 
 
 def with_copied_row(draft: Draft, kind: str, file: str, row: int) -> Draft:
+    """Add a copy of a row at the end, with the next maturity, age or year if it has one."""
     frame = rows_of(draft, kind, file, [row])
     values = frame.iloc[row].to_dict()
     if (counter := _COUNTERS.get(kind)) in frame:
@@ -113,6 +118,7 @@ def with_copied_row(draft: Draft, kind: str, file: str, row: int) -> Draft:
 
 
 def without_rows(draft: Draft, kind: str, file: str, rows: Sequence[int]) -> Draft:
+    """Delete rows, counted from 0. A file left with none is removed."""
     frame = rows_of(draft, kind, file, rows)
     kept = frame[~pd.RangeIndex(len(frame)).isin(rows)]
     return _with_frame(draft, kind, file, kept) if len(kept) else without_file(draft, kind, file)
