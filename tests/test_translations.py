@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 from alm_engine.cli.language import help_texts
 from alm_engine.common import class_labels, formatting
-from alm_engine.common.i18n import ngettext, retold, speaking
+from alm_engine.common.i18n import ngettext, speaking
 from app import main
 from tests.catalogue import KEYWORDS, ROOT, forms_of, messages, read, sources, typeset
 
@@ -114,15 +114,6 @@ def test_only_the_usual_labels_of_classes_are_translated():
     with speaking("fr"):
         assert [*map(class_labels.shown, ["Equity", "Close", "US"])] == ["Actions", "Close", "US"]
     assert class_labels.shown_again("Actions") == "Equity"
-
-
-def test_a_stored_note_is_retold_in_the_readers_language():
-    english = "a.csv: Rates were read from 'Taux: {0}'."
-    with speaking("fr"):
-        french = retold(english)
-        assert retold("My own words: kept.") == "My own words: kept."
-    assert " ".join(french.split()) == "a.csv : Les taux ont été lus dans « Taux: {0} »."
-    assert retold(french) == english
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from typing import Any, ClassVar, Literal
 
 from alm_engine.common.i18n import language, speaking
 from alm_engine.common.permission import check_may_change
+from alm_engine.common.sentences import retold
 from alm_engine.study import Study
 from workers.backend import Backend
 from workers.cache import Cache
@@ -86,7 +87,7 @@ class Job(ABC):
         with self._changed:
             done, total = self._counts()
             if self.failure:
-                return Progress("failed", done, total, cause=self.failure.cause)
+                return Progress("failed", done, total, cause=retold(self.failure.cause))
             if resting := self._resting():
                 return Progress(resting, done, total)
             health = self._backend.health()

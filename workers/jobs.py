@@ -10,7 +10,7 @@ from typing import Self, TypeVar, cast
 import numpy as np
 
 from alm_engine.common.home import home
-from alm_engine.common.i18n import _, language
+from alm_engine.common.i18n import _
 from alm_engine.common.permission import admission, read_only
 from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
@@ -150,7 +150,7 @@ class Jobs:
 
     def calibration(self, study: Study, request: str) -> ScenariosJob[Calibration]:
         """Start or join a calibration. `request` is a `CalibrationRequest` as JSON."""
-        step = Step("calibrate", study, (), {"request": request, "language": language()})
+        step = Step("calibrate", study, (), {"request": request})
         return self.joined(
             step.key, lambda _name: ScenariosJob(step, Calibration, self.backend, self._cache)
         )

@@ -198,8 +198,7 @@ def _validate(step: Step) -> tuple[Record, int]:
     return review(step.study), 0
 
 
-def _calibrate(step: Step, request: str, language: str) -> tuple[Record, int]:
-    """The answer holds sentences, so their `language` is part of the step's key."""
+def _calibrate(step: Step, request: str) -> tuple[Record, int]:
     from alm_engine.scenarios.calibration.calibrate import calibrate
 
     return calibrate(

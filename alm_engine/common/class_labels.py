@@ -25,11 +25,12 @@ USUAL = (
 
 
 def shown(label: str) -> str:
+    """Return a class's label in the current language."""
     return _(label) if label in USUAL else label
 
 
 def shown_again(label: str) -> str:
-    """For a label that was recorded as shown, in whichever language."""
+    """Like `shown`, for a label that a decision of format 1 recorded in any language."""
     for code in languages():
         for usual in USUAL:
             if catalogue(code).forms.get(usual) == [label]:

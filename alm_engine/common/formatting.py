@@ -9,6 +9,7 @@ from functools import lru_cache
 from babel import dates, lists, numbers
 
 from alm_engine.common.i18n import _, language
+from alm_engine.common.sentences import form
 
 MISSING = "–"
 
@@ -17,8 +18,9 @@ def _locale() -> str:
     return "en_GB" if language() == "en" else language()
 
 
+@form
 def number(value: float, decimals: int = 0, *, signed: bool = False, trim: bool = False) -> str:
-    """`trim` drops trailing zeros; `signed` writes the plus sign."""
+    """Write a number. `trim` drops trailing zeros; `signed` writes the plus sign."""
     if not math.isfinite(value):
         return MISSING
     rounded = round(float(value), decimals)
@@ -37,6 +39,7 @@ def _digits(value: float, pattern: str, locale: str) -> str:
 
 
 def percent(fraction: float, decimals: int = 1, *, trim: bool = False) -> str:
+    """Write a fraction as a percentage."""
     if not math.isfinite(fraction):
         return MISSING
     return _("{number}%").format(number=number(100 * fraction, decimals, trim=trim))
@@ -72,6 +75,7 @@ def points_between(after: float, before: float, decimals: int = 1) -> str:
     return points(shown_difference(after, before, decimals, scale=100), decimals)
 
 
+@form
 def money(amount: float, currency: str, *, signed: bool = False) -> str:
     """To three significant figures: €12.3m."""
     if not math.isfinite(amount):
@@ -86,15 +90,19 @@ def money(amount: float, currency: str, *, signed: bool = False) -> str:
     return ("−" if rounded < 0 else "+" if signed and rounded > 0 else "") + digits
 
 
+@form
 def date(day: datetime.date) -> str:
+    """Write a date: 31 Dec 2025."""
     return dates.format_date(day, "d MMM y", locale=_locale())
 
 
+@form
 def in_sentence(label: str) -> str:
     """Equity becomes equity; US equity and Euro PP stay as they are."""
     return label.lower() if label[1:].islower() else label
 
 
+@form
 def listing(items: Sequence[str]) -> str:
     """A, B and C."""
     return lists.format_list(list(items), locale=_locale())

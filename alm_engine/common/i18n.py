@@ -4,21 +4,41 @@ The language is held per request or per command, so one server can answer in sev
 """
 
 import gettext
-import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 FOLDER = Path(__file__).parents[1] / "locale"
 _language: ContextVar[str] = ContextVar("language", default="en")
+PLURAL = "#plural"  # among a sentence's values: the English plural, and the count that chooses
 
-_FIELD = re.compile(r"\{([a-z_]+)\}")
+
+class Sentence(str):
+    """Text that remembers its key and values, so that `sentences` can store it in no language."""
+
+    __slots__ = ("key", "values")
+    key: str  # the English message, or # and the name of a `sentences.form`
+    values: dict[str, Any]
+
+    def format(self, *unnamed: Any, **values: Any) -> str:
+        """Fill the message's named fields."""
+        text = super().format(*unnamed, **values)
+        return text if unnamed else sentence(text, self.key, self.values | values)
+
+
+def sentence(text: str, key: str, values: dict[str, Any]) -> Sentence:
+    """Return `text`, marked as made from this key and these values."""
+    made = Sentence(text)
+    made.key, made.values = key, values
+    return made
 
 
 class Catalogue(NamedTuple):
+    """One language's translations, and its rule for plurals."""
+
     forms: Mapping[str, list[str]]  # by English singular: one translation, or one per plural form
     form_for: Callable[[int], int]
 
@@ -47,6 +67,7 @@ def languages() -> list[str]:
 
 
 def language() -> str:
+    """Return the code of the current language."""
     return _language.get()
 
 
@@ -61,38 +82,17 @@ def speaking(code: str) -> Iterator[None]:
 
 
 def _(message: str) -> str:
+    """Translate a message into the current language."""
     forms = catalogue(language()).forms.get(message)
-    return forms[0] if forms else message
+    return sentence(forms[0] if forms else message, message, {})
 
 
 def ngettext(singular: str, plural: str, count: int) -> str:
-    known = catalogue(language())
+    """Translate the form of a message that suits `count`."""
+    known, text = catalogue(language()), singular if count == 1 else plural
     if len(known.forms.get(singular, ())) > 1:
-        return known.forms[singular][known.form_for(int(count))]
-    return singular if count == 1 else plural
-
-
-def retold(sentence: str) -> str:
-    """A stored sentence in the current language, if it is a message filled in some language.
-
-    What was filled in stays as it is, and so does a leading place, as in "assets.csv: …".
-    """
-    wordings = [
-        (wording, message)
-        for code in languages()
-        for message, forms in catalogue(code).forms.items()
-        if len(forms) == 1
-        for wording in (message, *forms)
-        if wording[0].isupper() and sentence.startswith(wording.partition("{")[0])
-    ]
-    for wording, message in sorted(wordings, key=lambda each: -len(_FIELD.sub("", each[0]))):
-        parts = _FIELD.split(wording)  # words and fields, by turns
-        if found := re.fullmatch("(.+?)".join(map(re.escape, parts[::2])), sentence):
-            return _(message).format(**dict(zip(parts[1::2], found.groups(), strict=True)))
-    place, colon, rest = sentence.partition(": ")
-    if colon and (told := retold(rest)) != rest:
-        return _("{place}: {cause}").format(place=place.rstrip(), cause=told)
-    return sentence
+        text = known.forms[singular][known.form_for(int(count))]
+    return sentence(text, singular, {PLURAL: [plural, count]})
 
 
 def N_(message: str) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator
 
 from alm_engine.common.arrays import Floats
+from alm_engine.common.sentences import restored, stored
 
 
 def _read(given: Any) -> Floats:
@@ -24,6 +25,7 @@ def _write(array: Floats) -> dict[str, Any]:
 
 
 Array = Annotated[Floats, PlainValidator(_read), PlainSerializer(_write)]
+Worded = Annotated[str, PlainValidator(restored), PlainSerializer(stored)]  # show it `retold`
 
 
 class Record(BaseModel):
@@ -32,13 +34,16 @@ class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", ser_json_inf_nan="strings")
 
     def to_json(self) -> str:
+        """Return the record as JSON."""
         return self.model_dump_json()
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
+        """Read what `to_json` wrote."""
         return cls.model_validate_json(text)
 
     def replaced(self, **changes: Any) -> Self:
+        """Return a validated copy with these fields replaced."""
         return type(self)(**{**dict(self), **changes})
 
     def __eq__(self, other: object) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import joined
 
 MOST_PROBLEMS_SHOWN = 25
 
@@ -15,4 +16,7 @@ class InputError(ValueError):
         lines = list(self.problems[:MOST_PROBLEMS_SHOWN])
         if hidden := len(self.problems) - len(lines):
             lines.append(_("… and {count} more.").format(count=hidden))
-        super().__init__("\n".join(lines))
+        super().__init__(joined("\n", lines))
+
+    def __str__(self) -> str:
+        return self.args[0]  # still a `Sentence`, which the default would make plain

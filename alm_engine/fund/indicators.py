@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import joined
 
 _SEPARATOR = "@"
 
@@ -51,7 +52,7 @@ class Indicator:
     @property
     def title(self) -> str:
         plain = self.wording() if self.wording else _(self.label)
-        return plain if self.condition is None else f"{plain} · {_(self.condition_label)}"
+        return plain if self.condition is None else joined(" · ", [plain, _(self.condition_label)])
 
     @property
     def baseline(self) -> str:

@@ -27,6 +27,7 @@ from alm_engine.imported.settings import ImportedIndicator, ResultsSettings
 from alm_engine.shortcuts.completion import Completion, UnsuitableError, compare, table
 from alm_engine.shortcuts.completion.uncertainty import as_batches
 from alm_engine.study.inputs import FundInputs
+from alm_engine.study.parts import place_shown
 
 BATCHES = 64  # that carry an estimate's error into scores, differences and confidence
 REST = "other_assets"
@@ -114,7 +115,9 @@ def _checked_axes(frame: pd.DataFrame, classes: list[str]) -> list[str]:
         raise InputError(faults)
     if len(lacking := frame.index[frame[axes].isna().any(axis=1)]):
         message = _("{place}: every result needs the weights {columns}.")
-        raise InputError(message.format(place=lacking[0], columns=formatting.listing(axes)))
+        raise InputError(
+            message.format(place=place_shown(lacking[0]), columns=formatting.listing(axes))
+        )
     if len(varying := table.axis_columns(frame)) != len(axes):
         message = _(
             "classes: name the classes whose weights vary independently, such as {names}, "

@@ -9,6 +9,7 @@ from alm_engine.errors import InputError
 from alm_engine.pension.economy import SchemePrices
 from alm_engine.pension.liabilities import LONGEST_TERM, SchemeLiabilities
 from alm_engine.pension.settings import CashFlows
+from alm_engine.study.parts import place_shown
 
 _AMOUNTS = ["benefits", "accrual", "contributions"]
 
@@ -62,5 +63,6 @@ def _check_years(table: pd.DataFrame) -> None:
     message = _("{place}: a cash flow must fall from 1 to {limit} years after the valuation date.")
     if outside.any():
         raise InputError(
-            message.format(place=place, limit=LONGEST_TERM) for place in table.index[outside]
+            message.format(place=place, limit=LONGEST_TERM)
+            for place in map(place_shown, table.index[outside])
         )

@@ -13,6 +13,7 @@ from alm_engine.errors import InputError
 from alm_engine.pension.liabilities import LONGEST_TERM, SchemeLiabilities
 from alm_engine.pension.settings import Scheme
 from alm_engine.scenarios.mortality import OLDEST, MortalityTable
+from alm_engine.study.parts import place_shown
 
 _SEXES = ("", "M", "F")
 _AGES = np.arange(OLDEST + 1)
@@ -111,9 +112,9 @@ def _members(census: pd.DataFrame, accrual_rate: float) -> _Members:
 
 def _faults(lines: pd.DataFrame) -> Iterator[str]:
     no_salary = (lines["status"] == "active") & lines["salary"].isna()
-    for place in lines.index[no_salary]:
+    for place in map(place_shown, lines.index[no_salary]):
         yield _("{place}: an active member needs a salary.").format(place=place)
-    for place in lines.index[lines["pension"].isna() & ~no_salary]:
+    for place in map(place_shown, lines.index[lines["pension"].isna() & ~no_salary]):
         yield _("{place}: give the pension, or both salary and service.").format(place=place)
-    for place in lines.index[~lines["age"].between(0, OLDEST)]:
+    for place in map(place_shown, lines.index[~lines["age"].between(0, OLDEST)]):
         yield _("{place}: the age must be from 0 to {oldest}.").format(place=place, oldest=OLDEST)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import joined
 from alm_engine.errors import InputError
 from alm_engine.readers.options import ReadOptions
 
@@ -103,13 +104,17 @@ class Question:
         )
         explained = self.option in ("meanings", "sheet", "block", "scale")
         listed = [
-            f"'{choice}' ({label})" if explained and label != choice else f"'{choice}'"
+            joined("", [f"'{choice}' (", label, ")"])
+            if explained and label != choice
+            else f"'{choice}'"
             for choice, label in self.choices.items()
         ][:MOST_CHOICES_LISTED]
         if len(self.choices) > len(listed):
             listed.append("…")
-        choices = _("The choices are: {words}.").format(words=", ".join(listed)) if listed else ""
-        return f"{self.text} {how} {choices}".strip()
+        choices = (
+            _("The choices are: {words}.").format(words=joined(", ", listed)) if listed else ""
+        )
+        return joined(" ", [self.text, how, choices])
 
 
 def plain_choices(values: Iterable[str]) -> dict[str, str]:

@@ -11,6 +11,7 @@ from typing import NoReturn
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _, ngettext
 from alm_engine.common.schema import suggestion
+from alm_engine.common.sentences import joined
 from alm_engine.readers import headers
 from alm_engine.readers.columns import Column, Kind
 from alm_engine.readers.numbers import Number, parse_number
@@ -140,7 +141,9 @@ class Table:
         choices = self.headers if among is None else [self.headers[k] for k in among]
         text = text.format(label=_(column.label), name=column.name)
         if self.header_row is None:
-            text = _("The file has no header, so its columns go by their letters.") + " " + text
+            text = joined(
+                " ", [_("The file has no header, so its columns go by their letters."), text]
+            )
         self.ask(Question("columns", text, plain_choices(choices), column.name))
 
     def require(self, *names: str) -> None:
@@ -186,7 +189,7 @@ class Table:
             parts.append(_("row {row}").format(row=down))
         if across is not None:
             parts.append(_("column '{header}'").format(header=across))
-        return ", ".join(parts)
+        return joined(", ", parts)
 
     def _split_at_header(self) -> None:
         rows, at = self.sheet.rows, self._header_position()

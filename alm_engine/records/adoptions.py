@@ -4,13 +4,14 @@ import datetime
 import json
 import sqlite3
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
 from alm_engine.common import formatting
 from alm_engine.common.class_labels import shown_again
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import restored, stored
 from alm_engine.errors import InputError
 from alm_engine.records.database import Database, now
 from alm_engine.records.entries import NotFound, SavedStudy
@@ -56,12 +57,7 @@ class Adoption:
         limits, figures, search = (
             json.loads(fields.pop(k)) for k in ("limits", "figures", "search")
         )
-        classes = {
-            name: ClassLimit(**each | {"label": shown_again(each["label"])})
-            for name, each in limits["classes"].items()
-        }
-        limits = Limits(classes, limits["basis"], tuple(limits["notes"]))
-        fields["motion"] = Motion(limits, figures, fields.pop("build"), search)
+        fields["motion"] = Motion(_restored_limits(limits), figures, fields.pop("build"), search)
         fields["adopted_at"] = datetime.datetime.fromisoformat(row["adopted_at"])
         return cls(**fields)
 
@@ -88,7 +84,7 @@ class Adoptions:
         raise NotFound(_("This study has no decision {number}.").format(number=number))
 
     def check(self, study_id: str, decided_by: str, reason: str, after: int) -> None:
-        """Whatever would make `add` refuse. `after` numbers the last decision seen, 0 for none."""
+        """Raise InputError if this decision cannot be added. `after` is the last one seen, or 0."""
         faults = []
         if not decided_by.strip():
             faults.append(_("Say who decided."))
@@ -119,9 +115,26 @@ class Adoptions:
             *(saved.id, after + 1, saved.name, saved.version, saved.study.digest),
             *(saved.study.settings.seed, decided_by.strip(), reason.strip(), author, now()),
             motion.build,
-            *map(json.dumps, (asdict(motion.limits), motion.figures, motion.search)),
+            *map(json.dumps, (_stored_limits(motion.limits), motion.figures, motion.search)),
         ]
         with self._database.writing() as connection:
             self.check(saved.id, decided_by, reason, after)
             insert(connection, "adoptions", row)
         return self.get(saved.id, after + 1)
+
+
+def _stored_limits(limits: Limits) -> dict[str, Any]:
+    classes = {
+        name: vars(each) | {"label": stored(each.label)} for name, each in limits.classes.items()
+    }
+    return {"classes": classes, "basis": stored(limits.basis), "notes": stored(limits.notes)}
+
+
+def _restored_limits(data: dict[str, Any]) -> Limits:
+    """Format 1 stored words: its basis and notes stay in the language of the decision."""
+    label = shown_again if isinstance(data["basis"], str) else restored
+    classes = {
+        name: ClassLimit(**each | {"label": label(each["label"])})
+        for name, each in data["classes"].items()
+    }
+    return Limits(classes, restored(data["basis"]), tuple(restored(data["notes"])))

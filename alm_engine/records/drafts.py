@@ -12,6 +12,7 @@ from typing import Any
 from cachetools import LRUCache
 
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import restored_notes, stored
 from alm_engine.records.database import Database, now
 from alm_engine.records.entries import NotFound, SavedStudy
 from alm_engine.records.frames import FrameStore
@@ -97,7 +98,7 @@ class Drafts:
         origin: tuple[str | None, int | None],
     ) -> None:
         tables = self._frames.put(connection, draft.tables)
-        content = (json.dumps(draft.document), tables, json.dumps(draft.notes))
+        content = (json.dumps(draft.document), tables, json.dumps(stored(draft.notes)))
         insert(connection, "drafts", [id, *origin, author, now(), *content], replace=True)
 
     def _find(self, connection: sqlite3.Connection, id: str) -> KeptDraft | None:
@@ -109,8 +110,8 @@ class Drafts:
         with self._lock:
             if key not in self._opened:
                 frames = self._frames.get(connection, tables)
-                stored = Draft(json.loads(settings), frames, tuple(json.loads(notes)))
-                self._opened[key] = in_todays_format(stored)
+                found = Draft(json.loads(settings), frames, restored_notes(json.loads(notes)))
+                self._opened[key] = in_todays_format(found)
             draft = self._opened[key]
         saved_at = datetime.datetime.fromisoformat(row["saved_at"])
         return KeptDraft(

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from alm_engine.common.i18n import N_, _
+from alm_engine.common.sentences import restored
 from alm_engine.errors import InputError
 from alm_engine.study import Study
 from alm_engine.study.differences import StudyChange, describe
@@ -38,12 +39,14 @@ class Version:
 
     @classmethod
     def from_row(cls, row: sqlite3.Row) -> Self:
-        plain = ("id", "version", "name", "model", "digest", "author", "comment")
+        plain = ("id", "version", "name", "model", "digest", "author")
+        origin = json.loads(row["origin"])
         return cls(
             **{key: row[key] for key in plain},
             valuation_date=datetime.date.fromisoformat(row["valuation_date"]),
             saved_at=datetime.datetime.fromisoformat(row["saved_at"]),
-            origin=json.loads(row["origin"]),
+            comment=restored(origin.pop("comment", row["comment"])),
+            origin=origin,
             changes=tuple(
                 StudyChange(tuple(path), *ends) for path, *ends in json.loads(row["changes"])
             ),

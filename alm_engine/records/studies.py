@@ -9,7 +9,8 @@ from typing import Any
 
 from cachetools import LRUCache
 
-from alm_engine.common.i18n import _
+from alm_engine.common.i18n import Sentence, _
+from alm_engine.common.sentences import restored_notes, stored
 from alm_engine.records.adoptions import Adoptions
 from alm_engine.records.database import Database, now
 from alm_engine.records.drafts import Drafts, Uploads
@@ -127,13 +128,15 @@ class Records:
         changes: list[StudyChange],
     ) -> None:
         settings = study.settings
+        if isinstance(comment, Sentence):  # the product's own, and not a user's
+            origin = origin | {"comment": stored(comment)}
         row = [
             *key,
             *(settings.name, settings.model, settings.valuation_date.isoformat(), study.digest),
             *(author, now(), comment, json.dumps(origin), json.dumps(changes)),
             json.dumps(settings.model_dump(mode="json")),
             self._frames.put(connection, study.tables),
-            json.dumps(study.notes),
+            json.dumps(stored(study.notes)),
         ]
         insert(connection, "versions", row)
 
@@ -156,6 +159,6 @@ class Records:
                 tables = self._frames.get(connection, row["tables"])
                 if document["format_version"] == 1:
                     settings = with_doubts_marked(settings, tables.frames)
-                study = Study(settings, tables, tuple(json.loads(row["notes"])))
+                study = Study(settings, tables, restored_notes(json.loads(row["notes"])))
                 self._opened[key] = SavedStudy(**vars(Version.from_row(row)), study=study)
             return self._opened[key]

@@ -7,6 +7,7 @@ import numpy as np
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _, ngettext
+from alm_engine.common.sentences import joined
 from alm_engine.fund import Allocations, AssetClass, Estimate, Fund, Indicator
 from alm_engine.optimiser import FreshCheck, Front, FrontLimits, SampledLimits
 from alm_engine.scoring import Limits
@@ -65,7 +66,7 @@ def front_to_export(
         notes.append(_("The front is estimated from imported results. Run its target in full."))
     elif fresh is not None:
         notes += _on_fresh(front, fresh, fund)
-    basis = " ".join(_basis(front, limits, fund, narrowed))
+    basis = joined(" ", list(_basis(front, limits, fund, narrowed)))
     return table, Limits.spanning(fund.classes, np.array([lower, upper]), target, basis, notes)
 
 
@@ -116,7 +117,7 @@ def _offer(tighter: SampledLimits, fund: Fund) -> str:
         for each in fund.classes
     ]
     return _("Tighter limits, within which all those drawn do ({sampled}): {ranges}.").format(
-        sampled=formatting.number(tighter.sampled), ranges="; ".join(ranges)
+        sampled=formatting.number(tighter.sampled), ranges=joined("; ", ranges)
     )
 
 
@@ -124,9 +125,9 @@ def _levers(limits: FrontLimits, fund: Fund) -> Iterator[str]:
     for lever, setting in limits.levers.items():
         if isinstance(setting, tuple):
             ends = zip(fund.classes, setting, strict=True)
-            weights = "; ".join(f"{each.label} {formatting.weight(end)}" for each, end in ends)
+            weights = [joined(" ", [each.label, formatting.weight(end)]) for each, end in ends]
             yield _("The limits assume a glide path that ends at: {weights}.").format(
-                weights=weights
+                weights=joined("; ", weights)
             )
         elif lever == "rebalancing_period":
             yield ngettext(

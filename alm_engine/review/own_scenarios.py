@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from alm_engine.common.sentences import note_on
 from alm_engine.readers import Reading
 from alm_engine.scenarios.own.paths import OwnSet
 from alm_engine.study import Study
@@ -21,7 +22,7 @@ def with_scenarios(study: Study, name: str, reading: Reading, views: Collection[
     sections = {k: v.changed(**used, years=min(v.years, own.years)) for k, v in sections.items()}
     changed = settings.changed(tables=settings.tables.changed(scenarios=name), **sections)
     frames = {**study.tables.frames, "scenarios": labelled(reading.frame, name)}
-    return _checked(changed, frames, (*study.notes, *(f"{name}: {n}" for n in reading.notes)))
+    return _checked(changed, frames, (*study.notes, *(note_on(name, n) for n in reading.notes)))
 
 
 def without_scenarios(study: Study) -> Study:

@@ -10,6 +10,7 @@ from alm_engine.common.i18n import _
 from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
 from alm_engine.savings.settings import SavingsSettings
+from alm_engine.study.parts import place_shown
 
 LONGEST_BOND = 100  # years; a longer one is taken to end then
 PLAUSIBLE_PRICES = (0.01, 5.0)  # over the nominal; beyond them a unit is wrong
@@ -111,4 +112,4 @@ def _asset_faults(lines: pd.DataFrame, bonds: pd.Series) -> Iterator[str]:
 
 def _by_place(lines: pd.DataFrame, checks: Mapping[str, pd.Series]) -> Iterator[str]:
     for cause, faulty in checks.items():
-        yield from (f"{place}: {cause}" for place in lines.index[faulty])
+        yield from (f"{place_shown(row)}: {cause}" for row in lines.index[faulty])

@@ -10,6 +10,7 @@ import numpy as np
 from alm_engine.common import formatting
 from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import _, ngettext
+from alm_engine.common.sentences import joined
 from alm_engine.errors import InputError
 from alm_engine.scoring.box import Box, largest_box
 from alm_engine.scoring.grid import ABSENT, Grid, Mask
@@ -84,7 +85,7 @@ class Zone:
         if (rule := self.binding_rule) is None:
             return _("No allocation has a score yet.")
         named = _("No allocation is accepted. The binding rule is {key}: {rule}")
-        return f"{named.format(key=rule.key, rule=rule.statement)} {self.way_out(rule)}".strip()
+        return joined(" ", [named.format(key=rule.key, rule=rule.statement), self.way_out(rule)])
 
     def way_out(self, rule: Rule) -> str:
         """How far the binding rule of an empty zone would have to give."""
@@ -138,7 +139,7 @@ class Zone:
             inside=formatting.number(self.inside.sum()),
         )
         rules = [rule.statement for rule in self.rules] or [_("No rule of acceptance is set.")]
-        return " ".join([*rules, summary])
+        return joined(" ", [*rules, summary])
 
     def _gaps(self) -> Iterator[str]:
         if count := int(self.grid.lattice.size - self.computed.sum()):

@@ -16,6 +16,7 @@ import yaml
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import retold
 from alm_engine.common.storage import unwritable
 from alm_engine.common.version import __version__
 from alm_engine.errors import InputError
@@ -138,7 +139,7 @@ def _yaml(study: Study, document: dict[str, Any]) -> str:
     remarks = [
         origin.format(version=__version__, digest=study.digest),
         _("Rates and weights are fractions: 0.05 is 5%."),
-        *study.notes,
+        *map(retold, study.notes),
     ]
     printable = ("".join(c if c.isprintable() else " " for c in remark) for remark in remarks)
     head = "".join(f"# {remark}\n" for remark in printable)

@@ -15,7 +15,7 @@ from alm_engine.study import wording
 from alm_engine.study.drafts import Draft, guide_for
 from alm_engine.study.drafts.guide import SCENARIOS
 from alm_engine.study.keys import Key, KeyPath, keys_of
-from alm_engine.study.parts import parts_of
+from alm_engine.study.parts import parts_of, place_shown
 from alm_engine.study.settings import TableFile
 
 TABLES = "tables"
@@ -157,7 +157,7 @@ def _describe_table(change: StudyChange, model: str) -> str:
     if cell:
         column = KINDS[kind].column(cell[1])
         key = Key(Term("", "", "percent" if column.unit == "rate" else ""), "number")
-        place = wording.SEPARATOR.join([table, cell[0], _(column.label)])
+        place = wording.SEPARATOR.join([table, place_shown(cell[0]), _(column.label)])
         return _moved(place, wording.shown(key, before), wording.shown(key, after))
     if before == after:
         return _("{place}: many values changed in {what}.").format(place=table, what=_told(after))

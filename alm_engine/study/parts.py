@@ -1,18 +1,21 @@
 """A table is made of parts, one for each file. Its rows' labels say which file they are from."""
 
+import re
 from collections.abc import Collection
 from itertools import count, groupby
 from pathlib import PurePath
 
 import pandas as pd
 
-from alm_engine.common.i18n import _
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
 from alm_engine.readers import ReadError, Reading, ReadOptions, read_bytes
 from alm_engine.scenarios.own.reading import read_scenarios
 
 CLEAN = {"decimal": ".", "rates": "fraction"}
 """The options under which `clean_csv` reads back with no question."""
+# Translators: keep the comma and space after {file}, and add no other comma.
+_PLACE = N_("{file}, row {row}")
 
 
 def unused_name(file: str, taken: Collection[str]) -> str:
@@ -22,10 +25,15 @@ def unused_name(file: str, taken: Collection[str]) -> str:
     return next(name for name in numbered if name not in taken) if file in taken else file
 
 
+def place_shown(label: str) -> str:
+    """Return a row's label, made by `labelled` in any language, in the current one."""
+    found = re.fullmatch(r"(.+), \w+ (\d+)", str(label))
+    return _(_PLACE).format(file=found[1], row=found[2]) if found else label
+
+
 def labelled(frame: pd.DataFrame, file: str) -> pd.DataFrame:
     """Return the frame indexed by places, such as "bonds.csv, row 7", instead of row numbers."""
-    # Translators: keep the comma and space after {file}, and add no other comma.
-    place = _("{file}, row {row}")
+    place = str(_(_PLACE))  # plain text, as a table has many rows
     return frame.set_axis([place.format(file=file, row=row) for row in frame.index])
 
 

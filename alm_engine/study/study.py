@@ -8,6 +8,7 @@ from typing import Any, Protocol, Self, runtime_checkable
 import pandas as pd
 
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import restored_notes, stored
 from alm_engine.fund import Cautious, Fund
 from alm_engine.fund.kinds import FundKind, kind_named
 from alm_engine.scenarios import Curve
@@ -85,7 +86,8 @@ class Study:
         tables = {kind: frame.to_dict("split") for kind, frame in self.tables.frames.items()}
         settings = self.settings.model_dump(mode="json")
         part = {"first_batch": self.first_batch} if self.first_batch else {}
-        return json.dumps({"settings": settings, "tables": tables, "notes": self.notes, **part})
+        notes = stored(self.notes)
+        return json.dumps({"settings": settings, "tables": tables, "notes": notes, **part})
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
@@ -93,7 +95,8 @@ class Study:
         content = json.loads(text)
         frames = {kind: pd.DataFrame(**table) for kind, table in content["tables"].items()}
         settings = parse_settings(content["settings"], "study")
-        return cls(settings, Tables(frames), tuple(content["notes"]), content.get("first_batch", 0))
+        notes = restored_notes(content["notes"])
+        return cls(settings, Tables(frames), notes, content.get("first_batch", 0))
 
     def _digest_without(self, sections: set[str]) -> str:
         settings = hashed_form(self.settings, {"tables", "curve", *sections})

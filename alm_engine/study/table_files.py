@@ -10,6 +10,7 @@ import pandas as pd
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import note_on
 from alm_engine.errors import InputError
 from alm_engine.readers import KINDS, Question, ReadError, Reading, ReadOptions, read_table
 from alm_engine.readers.reading import refusal
@@ -59,7 +60,7 @@ def read_tables(
                 problems += error.problems
             else:
                 parts.append(FileRead(kind, name, used, reading))
-                notes += [*(f"{name}: {note}" for note in reading.notes), *doubts]
+                notes += [*(note_on(name, note) for note in reading.notes), *doubts]
     if problems:
         raise InputError(problems)
     for k, question in list(_scale_questions(parts)):

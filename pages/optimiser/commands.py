@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import joined
 from alm_engine.errors import InputError
 from alm_engine.fund import indicator_name
 from alm_engine.optimiser import SteeringLog, criteria_of, known_part
@@ -90,7 +91,7 @@ def save_settings(room: SearchRoom, records: Records, author: str) -> SavedStudy
     saved, settings, fund = room.view.saved, room.job.settings, room.fund
     before = saved.study.settings
     shocks = before.shocks | shocks_used(room.job.study, [settings])
-    comment = "; ".join(changes(known_part(before.optimiser, fund), settings, fund))
+    comment = joined("; ", list(changes(known_part(before.optimiser, fund), settings, fund)))
     study = saved.study.changed(optimiser=settings, shocks=shocks)
     return records.save(saved.id, study, based_on=saved.version, author=author, comment=comment)
 

@@ -7,6 +7,7 @@ from dash import html
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import N_, _
+from alm_engine.common.sentences import retold
 from alm_engine.scenarios.calibration.results import Calibration, CalibrationFit, Parameter
 from alm_engine.study import Study
 from alm_engine.study.drafts import Draft
@@ -43,7 +44,9 @@ _STEPS = {1: N_("monthly"), 3: N_("quarterly"), 6: N_("half-yearly"), 12: N_("ye
 
 def results(found: Calibration, study: Study) -> list[Any]:
     draft, told = Draft.of(study), _("{topic} was not fitted. {cause}")
-    skipped = [told.format(topic=_(TOPICS[k]), cause=cause) for k, cause in found.skipped.items()]
+    skipped = [
+        told.format(topic=_(TOPICS[k]), cause=retold(why)) for k, why in found.skipped.items()
+    ]
     notes = html.P([html.Span(each) for each in skipped], className="note scenarios-lines")
     if not found.fits:
         return [alert("\n".join(skipped), "error")]

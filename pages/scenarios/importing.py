@@ -8,6 +8,7 @@ from dash.exceptions import PreventUpdate
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import retold
 from alm_engine.errors import InputError
 from alm_engine.readers import Reading, ReadOptions
 from alm_engine.review.own_scenarios import notes_on, with_scenarios, without_scenarios
@@ -62,7 +63,7 @@ def _held(study: Study) -> html.Section | None:
     used = _("Used by: {views}.").format(views=formatting.listing(views))
     return card(
         _("This study holds {count} imported scenarios over {years} years").format(**_size(own)),
-        _notes([used if views else _("No view uses them."), *notes_on(study)]),
+        _notes([used if views else _("No view uses them."), *map(retold, notes_on(study))]),
         actions=[small_button(_("Remove them"), ScenariosId.OWN_REMOVE.of("all"))],
     )
 

@@ -6,7 +6,8 @@ from typing import Any
 from dash import html
 
 from alm_engine.common import formatting
-from alm_engine.common.i18n import _, retold
+from alm_engine.common.i18n import _
+from alm_engine.common.sentences import retold
 from alm_engine.reports.templates import template
 from alm_engine.study.drafts import Draft, guide_for, tables
 from alm_engine.study.drafts.guide import SCENARIOS
@@ -110,7 +111,7 @@ def _file(draft: Draft, kind: str, name: str, part: TablePart) -> html.Li:
     words: list[Any] = [html.H3(name), facts]
     if notes := tables.notes_on(draft, name):
         summary = html.Summary(_("What was assumed ({count})").format(count=len(notes)))
-        words.append(html.Details([summary, bullets(list(map(retold, notes)))]))
+        words.append(html.Details([summary, bullets(notes)]))
     read_at = part.entry.get("valuation_date")
     if (
         read_at

@@ -1,13 +1,17 @@
+import json
 from dataclasses import replace
 
 import pytest
 
+from alm_engine.common.i18n import speaking
 from alm_engine.common.permission import Forbidden, read_only
 from alm_engine.errors import InputError
 from alm_engine.optimiser import SteeringLog
 from alm_engine.records import Records
+from alm_engine.reports.provenance import Provenance
 from alm_engine.reports.reasons import board_case
 from alm_engine.reports.reproduction import discrepancies
+from alm_engine.reports.text import limits_json
 from alm_engine.study import load_study
 from tests.kit.waiting import until
 from tests.pages.studies import write_small_study
@@ -60,6 +64,38 @@ def test_a_decision_is_computed_again_and_compared(small, tmp_path, compute):
         reseeded.wait()
     gaps = discrepancies(adoption.motion, reseeded.result, indicators)
     assert any(gap.startswith("Expected funding: recorded as") for gap in gaps)
+
+
+@pytest.mark.parametrize(("compute", "words"), [(from_zone, "Accepted"), (from_front, "The front")])
+def test_a_decision_reads_as_if_adopted_in_the_readers_language(small, tmp_path, compute, words):
+    records, fresh, saved = Records(tmp_path), {}, {}
+    with Jobs(Embedded(), tmp_path) as jobs:
+        for code in ("fr", "en"):
+            with speaking(code):
+                motion, saved[code] = compute(jobs, small), records.add(small, "")
+                fresh[code] = motion.limits
+                records.adoptions.add(saved[code], motion, **SIGNED)
+    assert words in fresh["en"].basis
+    assert words not in fresh["fr"].basis
+    assert fresh["fr"].classes["equity"].label == "Actions"
+    for adopted, read in (("fr", "en"), ("en", "fr")):
+        with speaking(read):
+            limits = Records(tmp_path).adoptions.in_force(saved[adopted].id).limits
+            exported = json.loads(limits_json(limits, Provenance(None, None, None)))
+        assert limits == fresh[read]
+        assert (exported["basis"], exported["notes"]) == (limits.basis, list(limits.notes))
+
+
+def test_a_failure_is_told_in_each_watchers_language(small, tmp_path, monkeypatch):
+    def fail(*_arguments):
+        raise MemoryError
+
+    monkeypatch.setattr(type(small.fund), "evaluate", fail)
+    with Jobs(Embedded(), tmp_path) as jobs:
+        with speaking("fr"):
+            job = jobs.grid(small)
+            assert job.wait().cause == "Le calcul a échoué (MemoryError)."
+        assert job.progress.cause == "The computation failed (MemoryError)."
 
 
 def test_a_viewer_is_told_when_only_the_corners_were_shocked(small, tmp_path):

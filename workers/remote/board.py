@@ -14,6 +14,7 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import restored, stored
 from alm_engine.common.storage import sealed, unsealed
 from alm_engine.errors import InputError
 from alm_engine.study import Study
@@ -124,7 +125,7 @@ class Board:
         return [
             Standing(
                 Result.from_json(result) if result else None,
-                StepError(*json.loads(failure)) if failure else None,
+                StepError(*restored(json.loads(failure))) if failure else None,
                 Claim(*json.loads(claim)) if claim else None,
             )
             for result, failure, claim in zip(texts[::3], texts[1::3], texts[2::3], strict=True)
@@ -136,7 +137,7 @@ class Board:
         if isinstance(answer, Result):
             _put(batch, f"alm:result:{key}", answer.to_json(), ex=KEPT_SECONDS)
         elif answer is not None:
-            failure = json.dumps([answer.cause, answer.refused])
+            failure = json.dumps(stored([answer.cause, answer.refused]))
             _put(batch, f"alm:failure:{claim.attempt}", failure, ex=KEPT_SECONDS)
         batch.delete(f"alm:claim:{key}").publish(_NEWS, key).execute()
 
@@ -168,8 +169,8 @@ class Board:
     def _get(self, names: Sequence[str]) -> list[str | None]:
         """The text under each name. A damaged one is deleted, so that it is sent again."""
         texts = []
-        for name, stored in zip(names, self._redis.mget(names) if names else (), strict=True):
-            if (content := unsealed(stored, name)) is None and stored is not None:
+        for name, held in zip(names, self._redis.mget(names) if names else (), strict=True):
+            if (content := unsealed(held, name)) is None and held is not None:
                 self._redis.delete(name)
             texts.append(content.decode() if content else None)
         return texts

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 import redis
 from kombu.exceptions import OperationalError
 
-from alm_engine.common.i18n import _, speaking
+from alm_engine.common.i18n import _
 from workers.backend import Health, Trouble
 from workers.keys import build
 from workers.remote.board import Board, Claim, Standing
@@ -130,7 +130,7 @@ class Dispatcher:
             ticket.lost_by = ticket.claim.worker
             ticket.crashes += ticket.lost_by not in workers
             if ticket.crashes == MOST_CRASHES:
-                self._close(ticket, _too_many_crashes(ticket.step))
+                self._close(ticket, _too_many_crashes())
         ticket.claim = standing.claim
 
     def _send(self, ticket: Ticket, worker: str) -> bool:
@@ -173,10 +173,9 @@ def _chosen(ticket: Ticket, workers: Sequence[str], tickets: Sequence[Ticket]) -
     return min(free, key=lambda name: (name == ticket.lost_by, busy.count(name)), default=None)
 
 
-def _too_many_crashes(step: Step) -> StepError:
-    with speaking(step.language):
-        message = _(
-            "A worker stopped each of the {count} times that this step was tried. "
-            "The workers may be short of memory: see their logs."
-        )
-        return StepError(message.format(count=MOST_CRASHES))
+def _too_many_crashes() -> StepError:
+    message = _(
+        "A worker stopped each of the {count} times that this step was tried. "
+        "The workers may be short of memory: see their logs."
+    )
+    return StepError(message.format(count=MOST_CRASHES))

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from alm_engine.common import formatting
-from alm_engine.common.i18n import N_, _, retold
+from alm_engine.common.i18n import N_, _
+from alm_engine.common.sentences import retold
 from alm_engine.reports.pack.blocks import Block, bullets, page, table, words
 from alm_engine.reports.proposal import Proposal
 from alm_engine.scoring import Decision

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 from typing import Any, Literal, Self, TypeAlias
 
-from alm_engine.common.portable import Record
+from alm_engine.common.portable import Record, Worded
 from alm_engine.scenarios.settings import Markets
 
 Role: TypeAlias = Literal["long_yield", "short_yield", "equity", "property", "inflation"]
@@ -91,7 +91,7 @@ class Calibration(Record):
     """All the fits, the best first within each topic, and why other topics were skipped."""
 
     fits: tuple[CalibrationFit, ...]  # the best of each topic first
-    skipped: dict[str, str]  # by topic, why
+    skipped: dict[str, Worded]  # by topic, why
 
     @property
     def topics(self) -> dict[str, list[CalibrationFit]]:

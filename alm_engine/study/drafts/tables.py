@@ -8,6 +8,7 @@ import pandas as pd
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
+from alm_engine.common.sentences import note_on, retold
 from alm_engine.errors import InputError
 from alm_engine.readers import KINDS, ReadError, Reading, ReadOptions, read_bytes
 from alm_engine.readers.sheets import MOST_ROWS, beyond
@@ -50,7 +51,9 @@ def rows_of(draft: Draft, kind: str, file: str, rows: Sequence[int] = ()) -> pd.
 
 def notes_on(draft: Draft, file: str) -> list[str]:
     """Return what was assumed in reading this file, without the file's name."""
-    return [note.removeprefix(f"{file}: ") for note in draft.notes if note.startswith(f"{file}: ")]
+    start = retold(note_on(file, ""))
+    notes = (retold(note) for note in draft.notes if note.startswith(f"{file}: "))
+    return [note.removeprefix(start).removeprefix(f"{file}: ") for note in notes]
 
 
 def with_file(
@@ -71,7 +74,7 @@ def with_file(
     name = unused_name(file, kept)
     entry = {"file": name, **options.model_dump(mode="json", exclude_defaults=True)}
     draft = _without_notes(draft, gone)
-    draft = replace(draft, notes=(*draft.notes, *(f"{name}: {note}" for note in reading.notes)))
+    draft = replace(draft, notes=(*draft.notes, *(note_on(name, note) for note in reading.notes)))
     if options.valuation_date and not draft.value("valuation_date"):
         draft = draft.with_value(["valuation_date"], options.valuation_date.isoformat())
     return _with_parts(draft, kind, kept | {name: TablePart(entry, labelled(reading.frame, name))})
