@@ -105,7 +105,7 @@ class OutputFolder:
 
     def __init__(self, folder: Path, study: Study) -> None:
         self._folder = folder
-        self.provenance = reports.Provenance(study.settings.name, study.digest, study.settings.seed)
+        self.provenance = reports.Provenance.of(study)
         try:
             check_writable(folder)
         except InputError as error:

@@ -69,7 +69,7 @@ class Cache:
             self._forget()
 
     def _attempt(self, action: Callable[[diskcache.Cache], None]) -> None:
-        """Once more after a fault; a cache that stays out of order is done without."""
+        """Run the action, and once more after a fault. After two, do without the cache."""
         with self._lock:
             for _try in range(2):
                 try:

@@ -44,12 +44,6 @@ class Comparing:
         telling = min(each, key=lambda part: _MOST_TELLING.index(part.state))
         return Progress(telling.state, done, count, cause=telling.cause)
 
-    def wait(self) -> Progress:
-        """Block until every job has stopped, and return their progress."""
-        for job in self.jobs:
-            job.wait()
-        return self.progress
-
     def result(self) -> Comparison:
         """Return the comparison, with the figures computed so far."""
         today, *others = self._evaluations

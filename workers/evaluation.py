@@ -34,7 +34,7 @@ class CellsJob(Job):
         return self.study.kind.chunk
 
     def _fetch(self, request: CellRequest) -> dict[str, Estimate]:
-        """One chunk per worker at a time. What is finished stays in the cache."""
+        """Compute the request, a chunk per worker at a time. Finished chunks stay cached."""
         rows, columns = np.arange(len(request.allocations)), range(len(request.indicators))
         chunks = np.array_split(rows, max(1, round(len(rows) / self._chunk)))
         found: dict[str, Floats] = {}
@@ -119,7 +119,7 @@ class EvaluationJob(CellsJob):
         return Delivery(cached)
 
     def _plan(self) -> Chunks:
-        """What to compute next; it is asked again for as long as something is missing."""
+        """Return the chunks to compute next. It is called again while something is missing."""
         return self._chunks(np.arange(len(self._known)))
 
     def _chunks(self, rows: Integers) -> Chunks:

@@ -119,9 +119,10 @@ class Job(ABC):
         """Stop because the process is leaving."""
         self.cancel()
 
-    @abstractmethod
     def _resting(self) -> State | None:
         """Why there is nothing to do, or None if there is something."""
+        done, total = self._counts()
+        return "done" if done == total else "cancelled" if self._cancelled else None
 
     @abstractmethod
     def _counts(self) -> tuple[int, int | None]: ...
@@ -132,13 +133,13 @@ class Job(ABC):
 
     @contextmanager
     def _commanded(self) -> Iterator[None]:
-        """The lock, for a caller who may change what others see."""
+        """Check that the caller may change what others see, then hold the lock."""
         check_may_change()
         with self._changed:
             yield
 
     def _wake(self) -> None:
-        """With the lock held, after a command."""
+        """Start the thread if there is work to do. Call it with the lock held."""
         self.failure, self._language = None, language()
         if not self._busy and not self._resting():
             self._busy, self._pace = True, []
@@ -146,7 +147,7 @@ class Job(ABC):
         self._announce()
 
     def _announce(self) -> None:
-        """With the lock held, after any change."""
+        """Raise the cursor and wake those who wait. Call it with the lock held."""
         self._cursor = next(_cursors)
         self._changed.notify_all()
 

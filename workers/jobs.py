@@ -32,8 +32,7 @@ from workers.grid import GridJob
 from workers.job import Job
 from workers.keys import build, measure_key
 from workers.outlook import OutlookJob, outlook_name, outlook_steps
-from workers.paths import PathsJob, paths_step
-from workers.scenarios import ScenariosJob
+from workers.paths import Found, PathsJob, ScenariosJob, paths_step
 from workers.search import SearchJob
 from workers.shortcut import ShortcutJob
 from workers.steps import Step
@@ -113,19 +112,13 @@ class Jobs:
 
     def profile(self, study: Study, allocation: Allocations) -> PathsJob[Profile]:
         """Start or join the job that gives an allocation's paths, waterfalls and trades."""
-        step = paths_step(study, allocation)
-        return self.joined(
-            step.key, lambda _name: PathsJob(step, Profile, self.backend, self._cache)
-        )
+        return self._one_step(PathsJob, paths_step(study, allocation), Profile)
 
     def accounts(
         self, study: Study, allocation: Allocations, scenario: Scenario
     ) -> PathsJob[YearlyAccounts]:
         """Start or join the job that gives an allocation's yearly accounts in one scenario."""
-        step = paths_step(study, allocation, scenario)
-        return self.joined(
-            step.key, lambda _name: PathsJob(step, YearlyAccounts, self.backend, self._cache)
-        )
+        return self._one_step(PathsJob, paths_step(study, allocation, scenario), YearlyAccounts)
 
     def outlook(self, study: Study, allocation: Allocations) -> OutlookJob:
         """Start or join the projection of its solvency ratio, beside today's."""
@@ -141,19 +134,14 @@ class Jobs:
             return self.outlook(study, allocation)
         return None
 
-    def validation(self, study: Study) -> ScenariosJob[Report]:
+    def validation(self, study: Study) -> PathsJob[Report]:
         """Start or join the tests of the study's scenario sets."""
-        step = Step("validate", study, (), {})
-        return self.joined(
-            step.key, lambda _name: ScenariosJob(step, Report, self.backend, self._cache)
-        )
+        return self._one_step(ScenariosJob, Step("validate", study, (), {}), Report)
 
-    def calibration(self, study: Study, request: str) -> ScenariosJob[Calibration]:
+    def calibration(self, study: Study, request: str) -> PathsJob[Calibration]:
         """Start or join a calibration. `request` is a `CalibrationRequest` as JSON."""
         step = Step("calibrate", study, (), {"request": request})
-        return self.joined(
-            step.key, lambda _name: ScenariosJob(step, Calibration, self.backend, self._cache)
-        )
+        return self._one_step(ScenariosJob, step, Calibration)
 
     def search(self, room: str | int | None, study: Study) -> SearchJob:
         """The optimiser that everyone in this room shares, for as long as the fund is the same.
@@ -209,6 +197,9 @@ class Jobs:
             self._last_asked[name] = None
             return cast(SomeJob, self._jobs[name])
 
+    def _one_step(self, job: type[PathsJob], step: Step, answer: type[Found]) -> PathsJob[Found]:
+        return self.joined(step.key, lambda _name: job(step, answer, self.backend, self._cache))
+
     def _forget_old(self) -> None:
         resting = [name for name in self._last_asked if not self._jobs[name].progress.active]
         for name in resting[:-MOST_RESTING]:
@@ -238,7 +229,7 @@ def _trial_name(study: Study) -> str:
 def _after_today(study: Study, allocations: Allocations) -> Allocations:
     """Today's strategy, then these. A glide path that ends where it starts is none."""
     fund = study.fund
-    today = np.array([[each.today for each in fund.classes]])
+    today = Allocations.held(fund.classes).weights
     if unknown := [lever for lever in allocations.levers if lever not in fund.levers]:
         raise InputError(_("This fund has no lever '{name}'.").format(name=unknown[0]))
     levers = {

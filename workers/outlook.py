@@ -12,7 +12,7 @@ from alm_engine.study import Study
 from alm_engine.study.tables import digest_of
 from workers.backend import Backend
 from workers.cache import Cache
-from workers.job import Job, State
+from workers.job import Job
 from workers.steps import Chunk, Step
 
 Steps: TypeAlias = Mapping[tuple[Part, str], Step]  # by part, and by shock or by whose it is
@@ -29,10 +29,6 @@ class OutlookJob(Job):
         self.paths: Mapping[str, Ratios] = {}  # by shock; the central one is ""
         self.spreads: Mapping[str, RatioSpread] = {}  # "own" and "today"
         self._steps, self._cache, self._done = list(steps.items()), cache, 0
-
-    def _resting(self) -> State | None:
-        done, total = self._counts()
-        return "done" if done == total else "cancelled" if self._cancelled else None
 
     def _counts(self) -> tuple[int, int]:
         return self._done, len(self._steps)

@@ -1,4 +1,4 @@
-"""Jobs that follow one allocation through time, each in a single cached step."""
+"""Jobs of a single cached step: an allocation's paths, or a study's scenarios."""
 
 from typing import ClassVar, Generic, TypeVar
 
@@ -11,7 +11,7 @@ from alm_engine.review.comparison import paths_of
 from alm_engine.study import Study
 from workers.backend import Backend
 from workers.cache import Cache
-from workers.job import Job, Kind, State
+from workers.job import Job, Kind
 from workers.steps import Chunk, Step
 
 Found = TypeVar("Found", bound=Record)
@@ -28,9 +28,6 @@ class PathsJob(Job, Generic[Found]):
         self._step, self._cache = step, cache
         self._answer: type[Found] = answer
 
-    def _resting(self) -> State | None:
-        return "done" if self.result else "cancelled" if self._cancelled else None
-
     def _counts(self) -> tuple[int, int]:
         return int(self.result is not None), 1
 
@@ -39,6 +36,12 @@ class PathsJob(Job, Generic[Found]):
         with self._changed:
             self.result = result
             self._announce()
+
+
+class ScenariosJob(PathsJob[Found]):
+    """A one-step job that the Jobs page lists as work on scenarios."""
+
+    kind = "scenarios"
 
 
 def paths_step(study: Study, allocation: Allocations, scenario: Scenario | None = None) -> Step:

@@ -62,22 +62,13 @@ class SearchJob(Job):
         self._finishing: Finishing | None = None
         self._finished_steps = 0
         self._least_generations = 0  # to reach even if converged
-        self._started = self._running = self._cancelled = False
+        self.started = False
+        self.running = False  # False once a pause is asked for, even within a generation
         try:
             if file and (bookmark := Bookmark.read(file)):
                 self._reopen(bookmark)
         except InputError as error:
             self.failure = StepError(str(error))
-
-    @property
-    def started(self) -> bool:
-        """Whether someone has started this search, or it was reopened from its bookmark."""
-        return self._started
-
-    @property
-    def running(self) -> bool:
-        """False as soon as a pause is asked for, though the generation in hand is finished."""
-        return self._running
 
     @property
     def finishing(self) -> bool:
@@ -105,7 +96,7 @@ class SearchJob(Job):
             self.study, self.settings, self._goal = study, log.steps[-1].settings, log
             self.search = self.outcome = None
             self._events.clear()
-            self._started, self._running, self._least_generations = True, carry_on, 0
+            self.started, self.running, self._least_generations = True, carry_on, 0
             self._command(self._replay, log)
 
     def steer(self, settings: OptimiserSettings, study: Study | None = None) -> None:
@@ -113,7 +104,7 @@ class SearchJob(Job):
         study = study or self.offered
         check(settings, study.fund)
         with self._commanded():
-            if not self._started:
+            if not self.started:
                 self.study, self.settings = study, settings
                 self._announce()
             elif settings != self.settings:
@@ -129,7 +120,7 @@ class SearchJob(Job):
     def step(self) -> None:
         """Pause after one more generation."""
         with self._commanded():
-            if not self._started:
+            if not self.started:
                 self._start_as_set()
             else:
                 self._drop_finishing()
@@ -149,11 +140,11 @@ class SearchJob(Job):
     ) -> None:
         """Pause, and work out `outcome`. `target` is a row of its front, else the compromise."""
         with self._commanded():
-            if not self._started:
+            if not self.started:
                 self._current()
             self._drop_finishing()
             finishing = Finishing(samples=samples, target=target, rounded=rounded)
-            self._running, self._finishing = False, finishing
+            self.running, self._finishing = False, finishing
             self._command(self._finish, self._finishing)
 
     def ease(self) -> None:
@@ -162,14 +153,14 @@ class SearchJob(Job):
         A search on rough estimates pauses, since it could lose the one allocation known to pass.
         """
         with self._commanded():
-            self._running &= not self._current().population.rough
+            self.running &= not self._current().population.rough
             self._drop_finishing()
             self._command(self._ease, None)
 
     def pause(self) -> None:
         """Stop after the generation in hand."""
         with self._commanded():
-            self._running = False
+            self.running = False
             self._keep()
             self._announce()
 
@@ -182,7 +173,7 @@ class SearchJob(Job):
             if self.search and self.search.converged:
                 self._least_generations = self.search.generation + QUIET_GENERATIONS
             self._drop_finishing()
-            self._running, self._cancelled = True, False
+            self.running, self._cancelled = True, False
             self._keep()
             self._wake()
 
@@ -230,7 +221,7 @@ class SearchJob(Job):
         self._changed.notify_all()
 
     def _drop_finishing(self) -> None:
-        """A front that is about to change is not worth confirming."""
+        """Abandon any confirmation of the front, which is about to change."""
         if self._commands and self._commands[-1].func == self._finish:
             self._commands.pop()
             self._interrupted |= not self._commands
@@ -238,7 +229,7 @@ class SearchJob(Job):
 
     def _abandon(self) -> None:
         self._drop_commands()
-        self._running, self._started = False, self.search is not None
+        self.running, self.started = False, self.search is not None
         if self.search:
             self.settings = self.search.settings
         self._keep()
@@ -255,7 +246,7 @@ class SearchJob(Job):
         if self._file and (log := self._log()):
             if self.settings != log.steps[-1].settings:
                 log = log.steered(self.settings)
-            shocks, running = self._shocks_used(), self._running
+            shocks, running = self._shocks_used(), self.running
             Bookmark(log=log, shocks=shocks, running=running, finishing=self._finishing).write(
                 self._file
             )
@@ -265,7 +256,7 @@ class SearchJob(Job):
             return None
         if self._cancelled:
             return "cancelled"
-        if self.search is None or not self._running:
+        if self.search is None or not self.running:
             return "done" if self.outcome else "paused"
         settled = self.search.converged and self.search.generation >= self._least_generations
         return "done" if settled else None

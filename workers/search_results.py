@@ -21,7 +21,6 @@ class Event:
     hypervolume: float
     feasible: int  # individuals that meet every requirement
     front: Mapping[str, Floats]  # by criterion: the values of those on the front
-    evaluations: int
     converged: bool
 
     @classmethod
@@ -36,7 +35,6 @@ class Event:
             hypervolume=search.hypervolume,
             feasible=int(search.feasible.sum()),
             front={name: search.population.values[name][on_front] for name in search.criteria},
-            evaluations=search.evaluations,
             converged=search.converged,
         )
 

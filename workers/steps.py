@@ -90,7 +90,7 @@ class Chunk(Record):
 
 
 class Figures(Record):
-    """By indicator, (allocations, 2 + batches): its marks, the value, its batches."""
+    """Each indicator's rows, (allocations, 2 + batches): marks, the value, then batches."""
 
     rows: dict[str, Array]
 
@@ -169,7 +169,7 @@ def _limits(
 
 
 def _paths(step: Step, chunk: str, scenario: Scenario | None, adverse: str) -> tuple[Record, int]:
-    """`adverse` is the study's own shock: as an argument, it is part of the step's key."""
+    """Return a profile or accounts. `adverse` is an argument only to be part of the key."""
     paths, allocation = paths_of(step.study), Chunk.from_json(chunk).allocations()
     assert paths is not None
     if scenario is None:
@@ -180,7 +180,7 @@ def _paths(step: Step, chunk: str, scenario: Scenario | None, adverse: str) -> t
 
 
 def _outlook(step: Step, chunk: str, part: Part, years: int, runs: int) -> tuple[Record, int]:
-    """`years` and `runs` are the study's own: as arguments, they are part of the step's key."""
+    """Return one part of the outlook. `years` and `runs` are only there to be in the key."""
     outlook, allocations = outlook_of(step.study), Chunk.from_json(chunk).allocations()
     assert outlook is not None
     found: Ratios | RatioSpread

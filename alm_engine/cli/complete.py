@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from alm_engine.common.i18n import _
+from alm_engine.common.problems import naming
 from alm_engine.errors import InputError
 
 METHOD_HELP = "linear, distance, distance-3, polynomial, piecewise, glm or factorisation."
@@ -40,11 +41,9 @@ def complete(
             "Give these answers to 'alm read results', and complete the file that it prints."
         )
         raise InputError([*error.problems, *[advice] * bool(error.questions)]) from None
-    try:
+    with naming(results.name):
         frame = reading.frame if step is None else table.with_grid(reading.frame, step)
         frame, notes = (table.compared(frame), []) if compare else table.completed(frame, chosen)
-    except InputError as error:
-        raise InputError(f"{results.name}: {problem}" for problem in error.problems) from None
     for note in (*reading.notes, *notes):
         typer.echo(note, err=True)
     typer.echo(Reading(frame).to_csv().encode("utf-8"), nl=False)

@@ -59,7 +59,7 @@ def _report(study: "Study", chosen: Mapping[str, float]) -> dict[str, Any]:
     allocation = Allocations(weights[None])
     estimates = fund.evaluate(allocation, list(fund.indicators)).estimates
     return {
-        **Provenance(settings.name, study.digest, settings.seed).as_dict(),
+        **Provenance.of(study).as_dict(),
         "allocation": {each.name: w for each, w in zip(fund.classes, weights, strict=True)},
         "indicators": {
             name: {"value": estimate.value.item(), "se": estimate.se.item()}

@@ -17,6 +17,7 @@ from alm_engine.cli.options import (
 )
 from alm_engine.cli.read import pairs_in
 from alm_engine.common.i18n import _
+from alm_engine.common.problems import naming
 from alm_engine.errors import InputError
 
 if TYPE_CHECKING:
@@ -116,12 +117,10 @@ def _from_history(
     from alm_engine.readers import ReadOptions, read_table
 
     reading = read_table("history", file, ReadOptions.parse(options))
-    try:
+    with naming(file.name):
         market = market_from_history(
             reading, classes or None, series, unit_given=options["rates"] is not None
         )
-    except InputError as error:
-        raise InputError(f"{file.name}: {problem}" for problem in error.problems) from None
     for note in (*reading.notes, *market.notes):
         typer.echo(note, err=True)
     return market
@@ -135,8 +134,7 @@ def _from_study(
 
     study = open_study(file, overrides, curve, seed, reprice)
     today = {each.name: each.today for each in study.fund.classes}
-    provenance = Provenance(study.settings.name, study.digest, study.settings.seed)
-    return market_from_study(study), today, provenance.as_dict()
+    return market_from_study(study), today, Provenance.of(study).as_dict()
 
 
 def _from_assumptions(file: Path | None) -> tuple["Market", dict[str, float] | None]:

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -11,10 +11,6 @@ from alm_engine.cli.options import CurveFile, OptionalStudy, Overrides, Reprice,
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
-
-if TYPE_CHECKING:
-    from alm_engine.impairment.portfolio import LotPortfolio
-    from alm_engine.study import Study
 
 Figure = float | None
 
@@ -60,8 +56,12 @@ def impairment(
         raise InputError(_("Give one source: --price with --cost, --lots or --study."))
     report: dict[str, Any] = {}
     if study is not None:
+        from alm_engine.reports import Provenance
+        from alm_engine.review.lots import held_lots
+
         opened = open_study(study, overrides, curve, seed, reprice)
-        portfolio, report = _from_study(opened, 1.0 if correlation is None else correlation)
+        portfolio = held_lots(opened, 1.0 if correlation is None else correlation)
+        report = Provenance.of(opened).as_dict()
     elif lots is not None:
         from alm_engine.study.yaml_file import read_yaml
 
@@ -85,14 +85,6 @@ def impairment(
 
 def _given(**values: Any) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
-
-
-def _from_study(study: "Study", correlation: float) -> tuple["LotPortfolio", dict[str, Any]]:
-    from alm_engine.reports import Provenance
-    from alm_engine.review.lots import held_lots
-
-    provenance = Provenance(study.settings.name, study.digest, study.settings.seed)
-    return held_lots(study, correlation), provenance.as_dict()
 
 
 def _lines(report: dict[str, Any]) -> Iterator[str]:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from alm_engine.cli.read import pairs_in
-from alm_engine.errors import InputError
+from alm_engine.common.problems import naming
 
 
 def limits(
@@ -35,11 +35,9 @@ def limits(
     reading = read_table("results", results, ReadOptions.parse({"meanings": pairs_in(meanings)}))
     for note in reading.notes:
         typer.echo(note, err=True)
-    try:
+    with naming(results.name):
         zone = reports.zone_from_results(reading.frame, accept)
         found = reports.limits_from_results(reading.frame, zone)
-    except InputError as error:
-        raise InputError(f"{results.name}: {problem}" for problem in error.problems) from None
     drift = DriftReport(found, None, zone)
     document = reports.limits_json(found, reports.provenance_of_results(reading.frame), drift)
     typer.echo(document.decode("utf-8"), nl=False)

@@ -9,6 +9,7 @@ from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 
 KINDS = "curve, mortality, assets, policies, lapses, cashflows, census, history or results."
+MAPPINGS = ("units", "columns", "values", "where", "classes", "meanings", "exchange_rates")
 
 
 def _option(metavar: str, description: str) -> typer.models.OptionInfo:
@@ -16,6 +17,7 @@ def _option(metavar: str, description: str) -> typer.models.OptionInfo:
 
 
 def read(
+    context: typer.Context,
     kind: Annotated[str, typer.Argument(help=KINDS)],
     file: Annotated[Path, typer.Argument(help="A CSV, TSV, xlsx, xls or ods file.")],
     sheet: Annotated[str | None, _option("NAME", "The sheet that holds the table.")] = None,
@@ -45,31 +47,9 @@ def read(
     """Print a table as understood, as clean CSV; the assumptions made go to standard error."""
     from alm_engine.readers import ReadOptions, read_table
 
-    answers = {
-        "sheet": sheet,
-        "header_row": header_row,
-        "encoding": encoding,
-        "decimal": decimal,
-        "date_order": date_order,
-        "rates": rates,
-        "units": pairs_in(units),
-        "scale": scale,
-        "columns": pairs_in(columns),
-        "values": pairs_in(values),
-        "where": pairs_in(where),
-        "valuation_date": valuation_date,
-        "country": country,
-        "volatility_adjustment": volatility_adjustment,
-        "sex": sex,
-        "asset_class": asset_class,
-        "classes": pairs_in(classes),
-        "portfolio": portfolio,
-        "indicator": indicator,
-        "block": block,
-        "meanings": pairs_in(meanings),
-        "exchange_rates": pairs_in(exchange_rates),
-        "as_written": as_written,
-    }
+    # Each option is the field of `ReadOptions` with the same name.
+    answers = {name: context.params[name] for name in ReadOptions.model_fields}
+    answers |= {name: pairs_in(answers[name]) for name in MAPPINGS}
     given = {name: answer for name, answer in answers.items() if answer is not None}
     reading = read_table(kind, file, ReadOptions.parse(given))
     if renamed := [each for each in reading.sources if each.header != each.name]:

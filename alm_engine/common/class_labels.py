@@ -36,3 +36,8 @@ def shown_again(label: str) -> str:
             if catalogue(code).forms.get(usual) == [label]:
                 return _(usual)
     return shown(label)
+
+
+def spelt_out(name: str) -> str:
+    """Turn a name such as `private_equity` into the label "Private equity"."""
+    return name.replace("_", " ").capitalize()

@@ -1,6 +1,7 @@
 """`InputError`, defined here since the shared tools raise it. Others import it from `errors`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from alm_engine.common.i18n import _
 from alm_engine.common.sentences import joined
@@ -20,3 +21,12 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return self.args[0]  # still a `Sentence`, which the default would make plain
+
+
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    """Put a file's name before each problem of an InputError raised in the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {problem}" for problem in error.problems) from None

@@ -36,7 +36,7 @@ class _Cubic(NamedTuple):
 
     @property
     def discriminant(self) -> Floats:
-        """Of the slope: positive when p has two turning points."""
+        """The discriminant of p's slope, positive when p has two turning points."""
         return self.second**2 - 3 * self.first * self.third
 
 
@@ -82,7 +82,7 @@ def _cubic(skewness: ArrayLike, kurtosis: ArrayLike) -> _Cubic:
 
 
 def _roots(a: Floats, b: Floats, c: Floats) -> tuple[Floats, Floats]:
-    """Of at² + bt + c with a ≥ 0, in order: infinite where a is nil, NaN where there is none."""
+    """Return the ordered roots of at² + bt + c, a ≥ 0: infinite if a is nil, NaN if none."""
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         half = -(b + np.copysign(np.sqrt(b * b - 4 * a * c), b)) / 2
         one, other = half / np.abs(a), c / half
@@ -100,7 +100,7 @@ def _share_below(z: Floats, third: Floats, second: Floats, first: Floats) -> Flo
 
 
 def _solved(cubic: _Cubic, tail: Floats) -> Floats:
-    """Along a rising branch that reaches the quantile: the one whose turning point is nearer."""
+    """Solve for the quantile along the rising branch whose turning point is nearer."""
     from scipy.optimize.elementwise import find_root
 
     z = ndtri(tail)

@@ -132,7 +132,7 @@ def _at_cost(
 
 
 def _efficient(market: Market, risk: Risk, weights: Floats) -> Floats:
-    """Those that earn more than every less risky one, in order."""
+    """Return the allocations that earn more than every less risky one, in order of risk."""
     mean, risks = weights @ market.mean, risk_of(market, risk, weights)
     order = np.lexsort((-mean, risks))
     record = np.maximum.accumulate(np.append(-np.inf, mean[order][:-1]))

@@ -31,7 +31,7 @@ def frontier_csv(market: Market, frontier: Frontier) -> str:
 def classical_portfolios(
     market: Market, room: Room, risk_free: float
 ) -> dict[str, dict[str, Floats | None]]:
-    """`unconstrained` and `constrained`, each by name; None for one that does not exist."""
+    """Return the textbook portfolios, `unconstrained` and `constrained`; None if undefined."""
     free, solver = Hyperbola.of(market), LeastVariance(market.mean, market.covariance, room)
     names = ("minimum_variance", "best_ratio", "tangency")
     found = {

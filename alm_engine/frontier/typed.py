@@ -99,7 +99,7 @@ def _entry_faults(names: Sequence[str], matrix: Floats) -> Iterator[str]:
 
 
 def _check_shapes(names: Sequence[str], skewness: Floats, kurtosis: Floats) -> None:
-    """No law has an excess kurtosis below its skewness squared less two."""
+    """Raise InputError if an excess kurtosis is below skewness² − 2, which no law allows."""
     impossible = kurtosis < skewness**2 - 2 - 1e-9
     if faulty := [name for name, fault in zip(names, impossible, strict=True) if fault]:
         message = _(

@@ -28,7 +28,7 @@ def interval(indicator: Indicator, estimate: Estimate) -> tuple[Floats, Floats]:
 
 
 def _wilson(estimate: Estimate, trials: int) -> tuple[Floats, Floats]:
-    """On as many independent trials as would give the error that the batches show.
+    """Return Wilson's interval, on as many trials as would give the batches' error.
 
     After a few events the lower end is Poisson's (Brown, Cai and DasGupta, 2001).
     """

@@ -47,6 +47,11 @@ class Allocations:
     weights: Floats
     levers: Mapping[Lever, Floats] = field(default_factory=dict)
 
+    @classmethod
+    def held(cls, classes: Sequence[AssetClass]) -> Self:
+        """Return today's weights, as a single row."""
+        return cls(np.array([[each.today for each in classes]]))
+
     def __len__(self) -> int:
         return len(self.weights)
 

@@ -85,7 +85,7 @@ def _put(prices: LotPrices, strike: Floats) -> tuple[Floats, Floats]:
 
 
 def _stayed_below(prices: LotPrices, end: Floats, barrier: Floats) -> Floats:
-    """Given X at the year end. X at mid-year is then normal, whatever the reversion."""
+    """Return the chance of six months under the barrier, given X at the year end."""
     half, growth = prices.transition(HALF_YEAR), STRICTLY * barrier / prices.today
     expected = prices.moved(prices.start, half, 0.0)
     surprise = end - prices.moved(expected, half, 0.0)

@@ -42,7 +42,7 @@ class Simulation(Section):
 
 @dataclass(frozen=True)
 class Outcomes:
-    """`amounts` is (years, paths): all that has been written down, or else the provision held."""
+    """Simulated amounts, (years, paths): all that is written down, or the provision held."""
 
     amounts: Floats
 
@@ -109,7 +109,7 @@ def model_point(portfolio: LotPortfolio) -> LotPortfolio:
 
 
 def _root(correlations: Floats) -> Floats:
-    """(lots, factors), with no more factors than the matrix's rank."""
+    """Return a square root of the correlations, (lots, factors), with as few as their rank."""
     values, vectors = np.linalg.eigh(correlations)
     kept = values > 1e-10
     return vectors[:, kept] * np.sqrt(values[kept])

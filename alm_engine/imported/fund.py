@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from alm_engine.common import formatting
+from alm_engine.common.class_labels import spelt_out
 from alm_engine.common.i18n import N_, _
 from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
@@ -88,11 +89,11 @@ class ImportedFund:
         self.indicators[name] = columns.described(name, self.columns[name], given, values)
 
     def _classes(self, frame: pd.DataFrame, settings: ResultsSettings) -> list[AssetClass]:
-        """Each spans the weights for which every indicator has results on both sides."""
+        """Return the classes, each spanning the weights that all indicators' results cover."""
         lows = np.max([each.points.min(axis=0) for each in self.completions.values()], axis=0)
         highs = np.min([each.points.max(axis=0) for each in self.completions.values()], axis=0)
         varied = [
-            AssetClass(name, each.label or columns.spelt_out(name), each.today, (low, high))
+            AssetClass(name, each.label or spelt_out(name), each.today, (low, high))
             for (name, each), low, high in zip(
                 settings.classes.items(), lows.tolist(), highs.tolist(), strict=True
             )
@@ -101,7 +102,7 @@ class ImportedFund:
         others = [name[2:] for name in table.weight_columns(frame) if name not in self.axes]
         whole = np.abs(frame[table.weight_columns(frame)].sum(axis=1) - 1).max() < 0.01
         if len(others) == 1 and whole:
-            return [*varied, AssetClass(others[0], columns.spelt_out(others[0]), rest)]
+            return [*varied, AssetClass(others[0], spelt_out(others[0]), rest)]
         name = f"{REST}_2" if REST in settings.classes else REST
         return [*varied, AssetClass(name, REST_LABEL, rest)]
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from alm_engine.common.arrays import Floats
+from alm_engine.common.class_labels import spelt_out
 from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Indicator, split_name
 from alm_engine.fund.kinds import all_kinds
@@ -26,11 +27,6 @@ def recognised(column: str) -> Indicator | None:
     plain, shock = split_name(column)
     own = next((one for kind in all_kinds() for one in kind.indicators if one.name == plain), None)
     return own.under(shock, spelt_out(shock)) if own and shock else own
-
-
-def spelt_out(name: str) -> str:
-    """Turn a name such as `book_return` into the label "Book return"."""
-    return name.replace("_", " ").capitalize()
 
 
 def with_defaults(given: ImportedIndicator, column: str, values: Floats) -> ImportedIndicator:

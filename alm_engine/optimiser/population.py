@@ -107,7 +107,7 @@ class Evaluator:
 
     def today(self) -> Population:
         """The portfolio held now, with the study's own levers."""
-        return self.evaluate(Allocations(np.array([[each.today for each in self.fund.classes]])))
+        return self.evaluate(Allocations.held(self.fund.classes))
 
     def complete(self, population: Population) -> Population:
         """The same individuals with exactly these indicators."""

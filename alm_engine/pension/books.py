@@ -71,7 +71,7 @@ class SchemeBooks:
         return YearlyAccounts(statements=statements)
 
     def _holdings(self, allocation: Allocations) -> Floats:
-        """(dates, holdings). The kernel keeps only its last year, so each is a horizon in turn."""
+        """Return (dates, holdings), by projecting to each date: the kernel keeps only its last."""
         projector, years = self._projector, self._projector.liabilities.years
         whole, held = projector.portfolio.strategies(allocation), [projector.dealing.opening]
         for year in range(1, years + 1):

@@ -30,7 +30,7 @@ class _Members:
     in_payment: Floats
 
     def retiring(self, age: int) -> Self:
-        """Once everyone who has reached `age` has retired."""
+        """Return the members once everyone who has reached `age` has retired."""
         young = age > _AGES
         in_payment = self.in_payment + (self.earned + self.deferred) * ~young
         return type(self)(
@@ -56,7 +56,7 @@ class _Members:
         )
 
     def payments(self, retirement_age: int, deaths: Floats) -> Floats:
-        """By term, for the rights earned so far. `deaths` is (sex, age, years from now)."""
+        """Return the payments by term for rights earned. `deaths` is (sex, age, years ahead)."""
         alive = np.cumprod(np.insert(1 - deaths, 0, 1.0, axis=2), axis=2)
         # Those who die during a year draw half of its pension.
         drawing = np.insert((alive[..., :-1] + alive[..., 1:]) / 2, 0, 0.0, axis=2)

@@ -143,7 +143,7 @@ def files() -> dict[str, str]:
 
 
 def _survival(age: int, sex: str) -> float:
-    """From birth, by a Gompertz-Makeham law."""
+    """Return the chance of living from birth to this age, by a Gompertz-Makeham law."""
     return math.exp(-0.0003 * age - math.exp((age - COMMONEST_AGE_AT_DEATH[sex]) / 9.5))
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, cast
 
-import numpy as np
 import pandas as pd
 
 from alm_engine.common.i18n import N_
@@ -116,7 +115,7 @@ class PensionGuide(Guide):
     def funding(self, draft: Draft) -> Funding:
         """Return the assets, the liability and their durations, at today's weights."""
         fund, flows = cast(PensionFund, draft.unscored.fund), draft.tables.frames.get("cashflows")
-        today = Allocations(np.array([[each.today for each in fund.classes]]))
+        today = Allocations.held(fund.classes)
         sheet = balance_sheet(fund.projector, today)
         stated = flows is None or flows.reindex(columns=["contributions"]).notna().any(axis=None)
         first = 0.0 if stated else float(fund.projector.liabilities.contributions[0])

@@ -6,14 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from alm_engine.common.arrays import Floats
-from alm_engine.common.i18n import N_
+from alm_engine.common.class_labels import spelt_out
 from alm_engine.fund import Allocations, AssetClass, Lever
 from alm_engine.pension.economy import Moves, SchemePrices
 from alm_engine.pension.kernel import Dealing, Strategies
 from alm_engine.pension.settings import SchemeClass, SchemeInvestment
 from alm_engine.scenarios import ScenarioSet
-
-_LABELS = {"cash": N_("Cash"), "equity": N_("Equity"), "property": N_("Property")}
 
 
 @dataclass(frozen=True)
@@ -25,7 +23,7 @@ class Holding:
     indexed: bool = False
 
     def returns(self, scenarios: ScenarioSet, spreads: Floats) -> Floats:
-        """(scenarios, years) return factors. `spreads` is (years + 1,), on bonds."""
+        """Return yearly factors, (scenarios, years). `spreads`, (years + 1,), move bonds only."""
         if (maturity := self.settings.maturity) is None:
             indices = {"equity": scenarios.equity, "property": scenarios.real_estate}
             return indices.get(self.settings.kind, scenarios.cash)
@@ -51,7 +49,7 @@ class SchemePortfolio:
     def __init__(self, classes: Mapping[str, SchemeClass], investment: SchemeInvestment) -> None:
         total = sum(each.today for each in classes.values())
         self.classes = [
-            AssetClass(name, each.label or _label(name), each.today / total)
+            AssetClass(name, each.label or spelt_out(name), each.today / total)
             for name, each in classes.items()
         ]
         self.holdings = [
@@ -72,7 +70,7 @@ class SchemePortfolio:
 
     def dealing(self, assets: float) -> Dealing:
         """Return the holdings' costs, and their amounts when `assets` are at today's weights."""
-        today = Allocations(np.array([[each.today for each in self.classes]]))
+        today = Allocations.held(self.classes)
         return Dealing(
             opening=assets * self.strategies(today).first[0],
             buying_cost=np.array([each.settings.buying_cost for each in self.holdings]),
@@ -99,7 +97,3 @@ class SchemePortfolio:
             last=np.ascontiguousarray(final[:, columns] * parts),
             period=np.rint(lever("rebalancing_period")).clip(min=1).astype(np.int64),
         )
-
-
-def _label(name: str) -> str:
-    return _LABELS.get(name, name.replace("_", " ").capitalize())

@@ -94,7 +94,7 @@ def _parsed(
 
 
 def _may_be_flagged(table: Table, cell: Cell) -> bool:
-    """After an amount, a letter may be a multiple or a side of the accounts."""
+    """Whether a letter after a figure is a flag: after an amount, it may be a multiple."""
     return not table.kind.additive or unflagged(cell) == ""
 
 

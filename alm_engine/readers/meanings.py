@@ -36,7 +36,7 @@ def clue_in(topic: str, text: str) -> Clue | None:
 
 
 def clue_for(table: Table, topic: str, column: Column, position: int) -> Clue | None:
-    """From the column's header or, with less certainty, from a title that speaks of the column."""
+    """Return a clue from the column's header or, less surely, from a title that names it."""
     if table.literal:
         return None
     if clue := clue_in(topic, table.headers[position]):
@@ -49,7 +49,7 @@ def clue_for(table: Table, topic: str, column: Column, position: int) -> Clue | 
 
 
 def _speaks_of(title: str, topic: str, clue: Clue, column: Column) -> bool:
-    """'Monthly lapse rates' does, and 'Monthly report' does not."""
+    """Whether a title is about the column: 'Monthly lapse rates' is, 'Monthly report' not."""
     if topic in ("time", "origin", "basis", "share", "holding", "series"):
         return _is_beside(title, topic, clue, column)
     named = any(len(key) > 3 and key in header_key(title) for key in column.keys)

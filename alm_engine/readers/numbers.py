@@ -36,7 +36,7 @@ _WITH_POINT, _WITH_COMMA = _digits(".", ","), _digits(",", ".")
 
 
 class Number(NamedTuple):
-    """Its value if the decimal mark is a point and if it is a comma; None where it cannot be."""
+    """A cell's value under a decimal point and under a comma; None where it cannot be."""
 
     point: float | None
     comma: float | None

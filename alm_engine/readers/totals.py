@@ -42,7 +42,7 @@ def drop_totals(table: Table) -> None:
 
 
 def _report_doubts(table: Table, rows: list[int], totals: set[int], named: dict[int, int]) -> None:
-    """`rows` have a label but are no sum; `named` gives its column where it may be a name."""
+    """Report the labelled `rows` that are no sum. `named` gives a label's column if a name."""
     for row in sorted(totals & named.keys() & set(rows)):
         cause = _("this total is not the sum of the rows. Delete it, or rename the line.")
         table.fault(cause, row, named[row])

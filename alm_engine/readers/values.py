@@ -58,6 +58,14 @@ def read_column(
     return values
 
 
+def read_needed(table: Table, name: str, *, blanks: bool = False) -> list:
+    """Read a column that a conversion needs, or stop and ask which it is."""
+    table.require(name)
+    table.check()
+    column = table.kind.by_name[name]
+    return read_column(table, column if blanks else column.needed())
+
+
 def _is_blank(cell: Cell) -> bool:
     return is_missing(cell) or unflagged(cell) == ""
 

@@ -68,4 +68,4 @@ class Proposal:
     @property
     def provenance(self) -> Provenance:
         """The study, its seed and the product's version."""
-        return Provenance(self.study.settings.name, self.study.digest, self.study.settings.seed)
+        return Provenance.of(self.study)

@@ -29,13 +29,13 @@ IMMATERIAL_LEAKAGE = 0.001
 IMPORTED_ROUNDING = 1e-4  # of a price: files are often saved with four decimals
 
 
-def review(study: Study, *, with_fund: bool = True) -> Report:
-    """Test each scenario set. `with_fund` also tests the leakage of today's fund, if valued."""
+def review(study: Study) -> Report:
+    """Test each scenario set, and the leakage of today's fund if a view values it."""
     uses = uses_of(study)
     found = {name: _examined(use) for name, use in uses.items()}
     convergence = None
     for name, use in uses.items():
-        if with_fund and use.valuer:
+        if use.valuer:
             convergence, leakage = _valued(use, use.valuer)
             found[name][1].append(leakage)
     tests = sum(len(samples) for _report, samples in found.values())
@@ -73,7 +73,7 @@ def _examined(use: Use) -> tuple[SetReport, list[Sample]]:
 
 
 def _paths(use: Use) -> ScenarioSet:
-    """Before any moment matching, which would pass the yearly martingale tests by construction."""
+    """Return the scenarios to test, without the moment matching that would make them pass."""
     markets, own = use.study.settings.markets, use.study.inputs.own_scenarios
     if own and use.generator == "imported":
         return own.whole(markets, CURVE_YEARS).taken(np.arange(own.count), use.years)
@@ -83,7 +83,7 @@ def _paths(use: Use) -> ScenarioSet:
 
 
 def _together(use: Use) -> int:
-    """Pairs for an imported set, which does no harm if it has none."""
+    """Return how many scenarios are drawn together. An imported set is taken to be in pairs."""
     if use.generator == "imported":
         return 2
     if _reduced(use):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from alm_engine.common.class_labels import spelt_out
 from alm_engine.common.i18n import _
 from alm_engine.fund import (
     Allocations,
@@ -47,7 +48,7 @@ class SavingsFund:
         self.model = SavingsModel(inputs)
         settings = self.model.settings
         self.classes = [
-            AssetClass(name, each.label or name.replace("_", " ").capitalize(), float(today))
+            AssetClass(name, each.label or spelt_out(name), float(today))
             for (name, each), today in zip(settings.classes.items(), self.model.today, strict=True)
         ]
         self.levers: Mapping[Lever, float | None] = {

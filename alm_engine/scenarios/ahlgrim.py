@@ -60,6 +60,6 @@ def _extra_inflation(parameters: AhlgrimParameters, move: float, lasting: Floats
 
 
 def _exp_of_sum(logs: Floats, gap: Floats) -> Floats:
-    """In place, as these are the largest arrays."""
+    """Return exp(logs + gap), computed in place since these are the largest arrays."""
     logs += gap
     return np.exp(logs, out=logs)

@@ -102,7 +102,7 @@ def _unit_model(markets: Markets, reversion: float) -> _UnitModel:
 
 
 def _reversion(markets: Markets) -> float:
-    """That of inflation and the long rate, at which half of a ten-year yield's move remains."""
+    """Return the speed of inflation and the long rate that gives the yield its half-life."""
     from scipy.optimize import brentq
 
     half_life = markets.rates.half_life

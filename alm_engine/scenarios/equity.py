@@ -113,7 +113,7 @@ def _merton_quantiles(jumps: Jumps, volatility: float) -> tuple[Floats, Floats]:
 
 
 def _months_in_crisis(regimes: Regimes, draws: Draws) -> np.ndarray:
-    """(scenarios, years). Today's regime is unknown, and drawn by its long-run chance."""
+    """Draw each year's months in crisis, (scenarios, years), from a long-run first regime."""
     from scipy.special import ndtr
 
     first, later = ndtr(normals(draws, "regimes", 2))

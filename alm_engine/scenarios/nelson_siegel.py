@@ -50,7 +50,7 @@ def fit(curve: Curve) -> NelsonSiegelFit:
 
 
 def _deviations(markets: Markets, scale: float) -> Floats:
-    """Of the three factors, in the long run. Together they give the ten-year yield its own."""
+    """Return the factors' long-run deviations, which together give the ten-year yield its own."""
     share, ten_years = markets.yield_curve.shape_share, loadings(np.array([10.0]), scale)[:, 0]
     shape = math.sqrt(share / (ten_years[1:] ** 2).sum())
     return long_run_law(markets, Shift())[1] * np.array([math.sqrt(1 - share), shape, shape])

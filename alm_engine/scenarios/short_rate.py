@@ -130,7 +130,7 @@ def cir(markets: Markets, curve: Curve, draws: Draws, shift: Shift, shocks: Floa
 def _square_root(
     start: float, mean: float, reversion: float, volatility: float, shocks: Floats, draws: Draws
 ) -> Floats:
-    """Exact: a non-central chi-square is a moved normal squared, plus a central one."""
+    """Draw CIR's rate exactly, as a moved normal squared plus a central chi-square."""
     from scipy.special import gammainccinv, ndtr
 
     persistence = math.exp(-reversion)

@@ -44,7 +44,7 @@ def normals(draws: Draws, generator: str, factors: int) -> Floats:
 
 
 def _plain(random: np.random.Generator, years: int, factors: int) -> Floats:
-    """(years, scenarios, factors), as are the other kinds of batch."""
+    """Draw one batch, (years, scenarios, factors), as the other kinds of sampling do."""
     return random.standard_normal((years, BATCH, factors))
 
 

@@ -51,7 +51,7 @@ class Preview:
         return filled
 
     def without_noise(self) -> dict[str, Estimate]:
-        """With no other error than that of estimating, which is all that a projection removes."""
+        """Return the estimates with only the error that projecting a cell would remove."""
         found = self.filling(self._given, self._pending)
         for name, each in found.items():
             error = self._errors.get(name, 0.0) * each.estimated

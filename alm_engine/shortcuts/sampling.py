@@ -33,7 +33,7 @@ def first_cells(grid: Grid, count: int) -> Integers:
 
 
 def spread(points: Floats, count: int, start: Sequence[int] | Integers = (0,)) -> Integers:
-    """`start`, then each time the point farthest from all those chosen."""
+    """Choose `count` rows: `start`, then each time the point farthest from those chosen."""
     chosen, gaps = list(start), scipy.spatial.KDTree(points[start, :]).query(points)[0]
     while len(chosen) < min(count, len(points)):
         chosen.append(int(gaps.argmax()))
@@ -81,7 +81,7 @@ def next_cells(decision: Decision, count: int) -> Integers:
 
 
 def _verdict(decision: Decision) -> Floats:
-    """One clear rejection settles a cell; to be accepted it must clear every rule."""
+    """Return each cell's least margin over the rules, in standard errors; negative if out."""
     margins = [_margin(decision, rule) for rule in decision.zone.rules]
     return np.min([np.full(len(decision.grid), np.inf), *margins], axis=0)
 
@@ -101,7 +101,7 @@ def _margin(decision: Decision, rule: Rule) -> Floats:
 
 
 def _total_error(decision: Decision) -> Floats:
-    """As if the indicators erred independently."""
+    """Return the total score's standard error, as if the indicators erred independently."""
     return np.sqrt(sum(points.se**2 for points in decision.scores.points.values()))
 
 

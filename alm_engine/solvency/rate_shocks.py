@@ -97,7 +97,7 @@ def floored(rates: Floats) -> Floats:
 
 
 def _revised_move(rates: Floats, slopes: list[int], shifts: list[float]) -> Floats:
-    """After the table, the slope runs to 20% at 90 years and the shift to nil at 60."""
+    """Return r·slope + shift. Past the table, slope runs to 20% at 90 years, shift to 0 at 60."""
     years, tabled = _maturities(rates), range(1, len(slopes) + 1)
     slope = np.interp(years, [*tabled, 90], [*slopes, 20])
     return (rates * slope + np.interp(years, [*tabled, 60], [*shifts, 0])) / 100

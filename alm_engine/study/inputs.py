@@ -7,8 +7,8 @@ from typing import Self
 
 from cachetools import LRUCache, cached
 
+from alm_engine.common.problems import naming
 from alm_engine.common.schema import Section
-from alm_engine.errors import InputError
 from alm_engine.fund import Fund
 from alm_engine.fund.conditions import Condition
 from alm_engine.fund.kinds import kind_named
@@ -59,7 +59,7 @@ class FundInputs:
         """The risk-free curve, extended if its table stops short."""
         table, settings = self.tables.frames["curve"], self.settings.curve
         maturities, rates = table["maturity"].to_numpy(), table["rate"].to_numpy()
-        try:
+        with naming(settings.file):
             if settings.instrument == "zero" and maturities.max() >= COMPLETE_CURVE_YEARS:
                 return interpolated(maturities, rates - settings.credit_adjustment)
             return smith_wilson(
@@ -70,8 +70,6 @@ class FundInputs:
                 credit_adjustment=settings.credit_adjustment,
                 alpha=settings.alpha,
             ).curve()
-        except InputError as error:
-            raise InputError([f"{settings.file}: {cause}" for cause in error.problems]) from None
 
     @cached_property
     def own_scenarios(self) -> OwnSet | None:

@@ -13,6 +13,7 @@ from typing import Annotated, Any, Literal, TypeAlias, Union, get_args, get_orig
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
+from alm_engine.common.class_labels import spelt_out
 from alm_engine.common.schema import Section
 from alm_engine.fund.kinds import kind_named
 from alm_engine.fund.terms import Term
@@ -108,7 +109,7 @@ def _children(section: type[Section], terms: Mapping[str, Term]) -> Iterator[tup
             continue
         entries = (f"{owner.__name__}.{name}" for owner in section.__mro__)
         entry = next((entry for entry in entries if entry in terms), None)
-        term = terms[entry] if entry else Term(name.replace("_", " ").capitalize(), "")
+        term = terms[entry] if entry else Term(spelt_out(name), "")
         kind = object if entry == _TOLD_AS_ONE else info.annotation
         default = None if info.is_required() else info.get_default(call_default_factory=True)
         key = _key(kind, term, terms, info.metadata)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from alm_engine.common.i18n import _
+from alm_engine.common.problems import naming
 from alm_engine.errors import InputError
 from alm_engine.scoring.points import scales_in_points
 from alm_engine.scoring.settings import check
@@ -63,10 +64,8 @@ def load_study(
         before = load_study(path, overrides=others, seed=seed, exported=exported).fund
         study = before.repriced(study) if isinstance(before, Repriceable) else study
     fund = study.fund
-    try:
+    with naming(path.name):
         check(settings.grid, settings.scores, settings.accept, fund.classes, fund.indicators)
-    except InputError as error:
-        raise InputError([f"{path.name}: {problem}" for problem in error.problems]) from None
     return study
 
 

@@ -35,7 +35,7 @@ def _earlier_defaults(
 
 
 def _with_default(node: Any, path: list[str], value: Any) -> Any:
-    """Whatever is not a section is left for the validation to refuse, or to accept as it is."""
+    """Set the value unless one is given. Anything but a section is left for validation."""
     if not isinstance(node, Mapping):
         return node
     head, *rest = path

@@ -144,7 +144,7 @@ def _as_at_first(
 
 
 def _scale_questions(parts: list[FileRead]) -> Iterator[tuple[int, Question]]:
-    """For each file in thousands or millions that sits beside amounts in another unit."""
+    """Yield a question for each file in thousands or millions beside amounts in another unit."""
     amounts = [part for part in parts if part.kind in KINDS and KINDS[part.kind].additive]
     for k, part in enumerate(parts):
         if not (stated := part.reading.multiple) or part.entry.scale is not None:

@@ -46,7 +46,7 @@ def item_label(collection: Key, name: str, names: Mapping[str, str]) -> str:
         return _(term.entries[int(name)])
     if term.each:
         return _(term.each).format(name=int(name) + 1 if counted else name)
-    return names.get(name) or class_labels.shown(name.replace("_", " ").capitalize())
+    return names.get(name) or class_labels.shown(class_labels.spelt_out(name))
 
 
 def shown(key: Key, value: Any) -> str:

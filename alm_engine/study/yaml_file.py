@@ -53,7 +53,7 @@ for _tag, _pattern in _NUMBERS.items():
 
 
 def _refuse_decimal_commas(node: yaml.Node | None) -> None:
-    """Between braces or brackets, YAML reads 1,2 as two entries."""
+    """Refuse the likes of 1,2 between braces or brackets, which YAML reads as two entries."""
     if isinstance(node, yaml.MappingNode):
         pairs = [(a[1], b[0]) for a, b in pairwise(node.value) if b[1].value == ""]
         decimals = r"\d+%?"

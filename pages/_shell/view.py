@@ -54,7 +54,7 @@ class View:
 
     @property
     def provenance(self) -> Provenance:
-        return Provenance(self.study.settings.name, self.study.digest, self.study.settings.seed)
+        return Provenance.of(self.study)
 
     def _with(self, study: Study) -> Self:
         if study is not self.saved.study and is_viewer():

@@ -6,8 +6,6 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations, Fund, Indicator
@@ -89,7 +87,7 @@ class SearchRoom:
 
     def today(self) -> EvaluationJob:
         """Today's allocation on the criteria, for as long as there is no search to show."""
-        held = Allocations(np.array([[each.today for each in self.fund.classes]]))
+        held = Allocations.held(self.fund.classes)
         return self.jobs.evaluation(self.job.study, held, criteria_of(self.job.settings, self.fund))
 
     def jobs_shown(self, pins: Sequence[Pin]) -> list[Job]:

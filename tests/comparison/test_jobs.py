@@ -8,6 +8,12 @@ from workers import Jobs
 from workers.comparing import Comparing
 
 
+def waited(comparing):
+    for job in comparing.jobs:
+        job.wait()
+    return comparing.progress
+
+
 @pytest.fixture
 def jobs(tmp_path, monkeypatch):
     monkeypatch.setenv("ALM_HOME", str(tmp_path / "home"))
@@ -18,7 +24,7 @@ def jobs(tmp_path, monkeypatch):
 def test_jobs_give_what_a_direct_call_gives_and_keep_it(jobs, pension):
     study, allocation = pension
     comparing = Comparing(jobs, study, [("Other", allocation)])
-    progress = comparing.wait()
+    progress = waited(comparing)
     assert (progress.state, progress.done, progress.total) == ("done", 2, 2)
     direct = compare(study, {"Other": allocation})
     for found, expected in zip(comparing.result().everyone, direct.everyone, strict=True):
@@ -28,7 +34,7 @@ def test_jobs_give_what_a_direct_call_gives_and_keep_it(jobs, pension):
 
     with Jobs.open() as later:
         again = Comparing(later, study.changed(name="Renamed"), [("Other", allocation)])
-        assert again.wait().state == "done"
+        assert waited(again).state == "done"
         assert sum(job.scenario_years for job in again.jobs) == 0
 
 
@@ -54,7 +60,7 @@ def test_whatever_changes_the_accounts_changes_their_job(jobs, savings):
 def test_imported_results_are_compared_on_their_indicators_alone(jobs, tmp_path):
     study = load_study(write_example("results", tmp_path / "results"))
     comparing = Comparing(jobs, study, [("Same", held_today(study))])
-    assert comparing.wait().state == "done"
+    assert waited(comparing).state == "done"
     comparison = comparing.result()
     assert [each.profile for each in comparison.everyone] == [None, None]
     assert comparison.change(comparison.others[0], comparison.main[0]).verdict == "same"

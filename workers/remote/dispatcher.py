@@ -134,7 +134,7 @@ class Dispatcher:
         ticket.claim = standing.claim
 
     def _send(self, ticket: Ticket, worker: str) -> bool:
-        """False if another process has just claimed the step."""
+        """Claim the step and send it. Return False if another process has just claimed it."""
         step, claim = ticket.step, Claim(worker, uuid.uuid4().hex)
         self._board.offer(step.study)
         if not self._board.claim(step.key, claim):
@@ -165,7 +165,7 @@ class Dispatcher:
 
 
 def _chosen(ticket: Ticket, workers: Sequence[str], tickets: Sequence[Ticket]) -> str | None:
-    """A worker computes one chunk at a time, and any generations beside it."""
+    """Choose a worker. Each computes one chunk at a time, and any generations beside it."""
     live = ticket.step.live
     busy = [each.claim.worker for each in tickets if each.claim and each.step.live == live]
     free = workers if live else [name for name in reversed(workers) if name not in busy]

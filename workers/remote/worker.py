@@ -105,7 +105,7 @@ class Worker:
             self._in_hand.discard((key, claim))
 
     def _answer(self, key: str, message: dict[str, Any]) -> Result | StepError | None:
-        """None hands the step back, to be sent again with its study."""
+        """Compute the step. Return None to have it sent again, with its study."""
         try:
             if known := self._board.standings([(key, None)])[0].result:
                 return known

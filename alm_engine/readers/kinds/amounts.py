@@ -9,7 +9,7 @@ from alm_engine.readers.meanings import Clue, clue_for, clue_in, sense_of, settl
 from alm_engine.readers.numbers import parse_number
 from alm_engine.readers.reading import Question, Source
 from alm_engine.readers.table import Columns, Table
-from alm_engine.readers.values import read_column
+from alm_engine.readers.values import read_column, read_needed
 
 _AMOUNTS = ("market_value", "book_value", "nominal", "provision", "accrued_interest")
 _PRICES = {"market_value": "price", "book_value": "unit_cost"}
@@ -32,7 +32,7 @@ def complete(table: Table, columns: Columns) -> None:
             name in table
             and sense_of(table, "holding", name, possible="quantity" in table) == "unit"
         ):
-            pairs = zip(columns[name], _figures(table, "quantity"), strict=True)
+            pairs = zip(columns[name], read_needed(table, "quantity", blanks=True), strict=True)
             columns[name] = [value * count for value, count in pairs]
     for name in ("book_value", "market_value"):
         if can_be_priced(table, name):
@@ -40,15 +40,13 @@ def complete(table: Table, columns: Columns) -> None:
     table.check()
     valued = "market_value" if "market_value" in table else "price"
     if sense_of(table, "accrued", valued, possible="accrued_interest" in table) == "excluded":
-        pairs = zip(columns["market_value"], _figures(table, "accrued_interest"), strict=True)
+        pairs = zip(
+            columns["market_value"],
+            read_needed(table, "accrued_interest", blanks=True),
+            strict=True,
+        )
         columns["market_value"] = [value + (0 if math.isnan(due) else due) for value, due in pairs]
     _convert(table, columns, valued)
-
-
-def _figures(table: Table, name: str) -> list[float]:
-    table.require(name)
-    table.check()
-    return read_column(table, table.kind.by_name[name])
 
 
 def _priced(table: Table, columns: Columns, name: str) -> list[float]:
@@ -60,7 +58,7 @@ def _priced(table: Table, columns: Columns, name: str) -> list[float]:
         cells[position] = str(cells[position]).rstrip(" %\u00a0") if is_marked else cells[position]
     prices = read_column(table, price.needed())
     blank = [math.nan] * len(prices)
-    counts = _figures(table, "quantity") if "quantity" in table else blank
+    counts = read_needed(table, "quantity", blanks=True) if "quantity" in table else blank
     other = columns.get("book_value" if name == "market_value" else "market_value", blank)
     table.sources[name] = Source(name, header)
     values = []

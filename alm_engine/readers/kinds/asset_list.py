@@ -10,7 +10,7 @@ from alm_engine.readers.reading import Source
 from alm_engine.readers.sheets import Row, Sheet
 from alm_engine.readers.table import Columns, Table
 from alm_engine.readers.values import read_column
-from alm_engine.readers.words import Cell, folded, quoted, text_of
+from alm_engine.readers.words import Cell, folded, text_of
 
 _CODE = re.compile(r"(?<![A-Za-z0-9])C0[0-4]\d[0-9](?!\d)", re.IGNORECASE)
 _IDENTIFIER, _VALUE, _COST, _CIC = "C0040", "C0170", "C0160", "C0290"
@@ -21,7 +21,7 @@ _FIELDS = {
 
 
 def _codes(cells: list[Cell]) -> dict[str, int]:
-    """By code, if the row is the header of one of the template's two tables."""
+    """Return the positions by code, if the row heads one of the template's two tables."""
     found = ((_CODE.search(cell), k) for k, cell in enumerate(cells) if isinstance(cell, str))
     codes = {code[0].upper(): k for code, k in found if code}
     own = _IDENTIFIER in codes and (_VALUE in codes or _CIC in codes)
@@ -131,11 +131,7 @@ def complete(table: Table, columns: Columns) -> None:
     codes, position = [c.upper()[-4:] for c in _texts(table, _CIC)], table.headers.index(_CIC)
     table.adopt({_CIC: position})
     if "class" not in columns:
-        table.sources["class"] = Source("class", _CIC)
-        columns["class"] = [tripartite.class_of(code, "") for code in codes]
-        for row in (row for row, name in enumerate(columns["class"]) if not name):
-            cause = _("'{cell}' is not a CIC code.").format(cell=quoted(codes[row]))
-            table.fault(cause, row, position)
+        columns["class"] = tripartite.classes_of(table, position, codes, [""] * len(codes))
     if "issuer" in columns:
         groups = zip(columns["issuer"], _texts(table, "C0200"), strict=True)
         columns["issuer"] = [group or issuer for group, issuer in groups]

@@ -106,13 +106,13 @@ def _unit_by_dates(table: Table, terms: list[float]) -> Clue | None:
 
 
 def _are_months(terms: list[float]) -> bool:
-    """Such as 3, 6, 12, 24, 60."""
+    """Whether the terms look like months, such as 3, 6, 12, 24, 60."""
     long = [term for term in terms if term > 12]
     return 12 in terms and len(long) > 1 and all(term % 6 == 0 for term in long)
 
 
 def _could_be_fractions(rates: list[float]) -> bool:
-    """No curve lies far below zero or climbs by six points, nor is a high one in whole points."""
+    """Whether the rates, read as fractions, make a plausible curve."""
     rounded = len(rates) > 2 and all(round(rate, 2) == rate for rate in rates)
     return not (
         min(rates) < -0.015 or rates[-1] - rates[0] > 0.06 or (rounded and max(rates) > 0.1)
@@ -150,7 +150,7 @@ def _quote(table: Table, name: str) -> str:
 def _zero_rates(
     table: Table, name: str, maturities: list[float], rates: list[float]
 ) -> list[float]:
-    """Compounded yearly, however they are quoted."""
+    """Return zero-coupon rates compounded yearly, however the file quotes them."""
     header = folded(table.header(name))
     forward = name == "forward" or bool(re.search(r"\bforwards?\b", header))
     if table.literal:
@@ -266,7 +266,7 @@ def _rate(log_price: float, maturity: float) -> float:
 
 
 def _from_forwards(maturities: list[float], forwards: list[float]) -> list[float]:
-    """Each forward rate holds from the maturity before its own."""
+    """Return zero-coupon rates from forwards, each of which ends at its own maturity."""
     rates, log_price = [], 0.0
     for start, end, forward in zip([0.0, *maturities], maturities, forwards, strict=False):
         log_price -= (end - start) * math.log1p(forward)

@@ -142,7 +142,7 @@ def _are_calendar_years(table: Table, series: list[MortalitySeries], youngest: f
 
 
 def _by_year_of_birth(found: list[tuple]) -> list[tuple]:
-    """Each generation goes on to the table's last age, at the rates of the latest year."""
+    """Turn calendar years into generations, which go on at the rates of the latest year."""
     latest = {(sex, age): year for sex, year, age, *__ in sorted(found)}
     births = {(sex, year - age) for sex, year, age, *__ in found}
     moved = [(sex, year - age, age, *rest) for sex, year, age, *rest in found]
@@ -166,7 +166,7 @@ def _open_bands(table: Table) -> dict[float, int]:
 def _year_by_year(
     table: Table, series: MortalitySeries, points: list[Point], widths: dict[float, int]
 ) -> list[Point]:
-    """From an abridged table: bands, or ages that go by fives."""
+    """Fill in single ages, if the table is abridged into bands or goes by fives."""
     steps = [int(after.age - before.age) for before, after in pairwise(points)]
     by_fives = len(steps) > 1 and all(p.age % 5 == 0 or p.age == 1 for p in points)
     if not (by_fives or max(widths.values(), default=1) > 1) or max(steps, default=5) == 1:
@@ -263,7 +263,7 @@ def _figures(
 def _groups(
     table: Table, series: MortalitySeries, keys: Columns, values: list[float]
 ) -> dict[tuple[str, float], list[Point]]:
-    """By sex and generation, which is 0 in a period table."""
+    """Group the points by sex and by generation, which is 0 in a period table."""
     wanted = table.options.sex
     label = series.sex or wanted or sex_named(table.sheet.heading or table.sheet.name or "")
     groups = defaultdict(list)
@@ -293,7 +293,7 @@ def _death_rates(table: Table, series: MortalitySeries, points: list[Point]) -> 
 
 
 def _from_survivors(table: Table, series: MortalitySeries, points: list[Point]) -> list[Point]:
-    """Generational tables hold zeros before the age at which they start."""
+    """Turn survivors into death rates, skipping the zeros before a generation's first age."""
     table.note(_("Death rates were worked out from the survivors: qx = 1 − l(x+1) / l(x)."))
     alive = [k for k, point in enumerate(points) if point.value > 0]
     if not alive:

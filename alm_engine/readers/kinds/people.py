@@ -8,7 +8,13 @@ from alm_engine.readers.dates import years_between
 from alm_engine.readers.meanings import Clue, clue_for, sense_of, settle
 from alm_engine.readers.table import Columns, Table
 from alm_engine.readers.tenors import bands_in
-from alm_engine.readers.values import bounded, read_column, read_columns, valuation_date
+from alm_engine.readers.values import (
+    bounded,
+    read_column,
+    read_columns,
+    read_needed,
+    valuation_date,
+)
 
 _MOST_FOR_ONE = 400_000  # a year; a usual salary or pension above it may be that of a group
 
@@ -43,15 +49,11 @@ def _take_middles(table: Table, position: int) -> None:
 
 
 def _bring_to_today(table: Table, columns: Columns) -> None:
-    """From an age at entry, or the whole term of a guarantee."""
+    """Move an age at entry, or a guarantee's whole term, to the valuation date."""
     since = "seniority" if "seniority" in table.kind.by_name else "service"
     for name, sign in (("age", 1), ("guarantee_years", -1)):
         if name in table and sense_of(table, "origin", name, possible=since in table) == "entry":
-            table.require(since)
-            table.check()
-            pairs = zip(
-                columns[name], read_column(table, table.kind.by_name[since].needed()), strict=True
-            )
+            pairs = zip(columns[name], read_needed(table, since), strict=True)
             moved = [max(value + sign * years, 0.0) for value, years in pairs]
             columns[name] = bounded(table, table.kind.by_name[name], table.positions[name], moved)
 
@@ -63,9 +65,7 @@ def _to_policy_or_row(table: Table, columns: Columns) -> None:
             name in table
             and sense_of(table, "basis", name, possible="policies" in table) == "average"
         ):
-            table.require("policies")
-            table.check()
-            counts = read_column(table, table.kind.by_name["policies"].needed())
+            counts = read_needed(table, "policies")
             columns[name] = [value * n for value, n in zip(columns[name], counts, strict=True)]
     for name in ("salary", "pension"):
         if name not in table or not any(count > 1 for count in columns.get("count", ())):

@@ -20,15 +20,15 @@ _PERPETUAL = re.compile(r"perp\w*\.?|9999-12-31|31/12/9999|12/31/9999", re.IGNOR
 _TENOR = re.compile(r"[\d.,]+ ?[a-z]+", re.IGNORECASE)
 
 
-def years_left(table: Table, name: str = "maturity", clue: Clue | None = None) -> list[float]:
-    """Return the years to each maturity. `clue` is what the figures say of their unit."""
+def years_left(table: Table, name: str = "maturity") -> list[float]:
+    """Return the years from the valuation date to each maturity in this column."""
     column = table.kind.by_name[name]
     position = locate(table, column)
     table.sources["maturity"] = Source("maturity", table.headers[position])
     cells = table.cells(position)
     forms = {cell: _form(cell) for cell in set(cells)}
     terms = [cell if forms[cell] == "years" else "" for cell in cells]
-    left = read_years(table, column, position, terms, clue)
+    left = read_years(table, column, position, terms)
     if {"date", "calendar"} & set(forms.values()):
         spelt = {"date": "{}", "calendar": "{}-12-31"}
         texts = {cell: spelt.get(form, "").format(text_of(cell)) for cell, form in forms.items()}

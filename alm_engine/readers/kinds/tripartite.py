@@ -71,13 +71,9 @@ def complete(table: Table, columns: Columns) -> None:
     codes = [code.upper() for code in _texts(table, "12")]
     rate_types = [folded(text) for text in _texts(table, "32")]
     if "class" not in columns:
-        table.sources["class"] = Source("class", table.headers[fields["12"]])
-        columns["class"] = [class_of(*line) for line in zip(codes, rate_types, strict=True)]
+        columns["class"] = classes_of(table, fields["12"], codes, rate_types)
         table.note(_("Classes follow the CIC codes and the types of interest rate."))
-        for row, name in enumerate(columns["class"]):
-            if not name:
-                cause = _("'{cell}' is not a CIC code.").format(cell=quoted(codes[row]))
-                table.fault(cause, row, fields["12"])
+
     countries = _texts(table, "52")
     currencies = columns.get("currency", [""] * len(codes))
     lines = zip(codes, countries, currencies, _texts(table, "55"), strict=True)
@@ -114,7 +110,16 @@ def _use_margins(table: Table, coupons: list[float], rate_types: list[str]) -> N
             coupons[row] = margin
 
 
-def class_of(code: str, rate_type: str) -> str:
+def classes_of(table: Table, position: int, codes: list[str], rate_types: list[str]) -> list[str]:
+    """Return the class of each CIC code in this column. An unknown code is a fault."""
+    table.sources["class"] = Source("class", table.headers[position])
+    classes = [_class_of(*line) for line in zip(codes, rate_types, strict=True)]
+    for row in (row for row, name in enumerate(classes) if not name):
+        table.fault(_("'{cell}' is not a CIC code.").format(cell=quoted(codes[row])), row, position)
+    return classes
+
+
+def _class_of(code: str, rate_type: str) -> str:
     """The class of a CIC code; empty if it is none."""
     if len(code) != 4:
         return ""

@@ -4,8 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from alm_engine.common import formatting
 from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Allocations, Estimate, Indicator, Lever
@@ -107,7 +105,7 @@ def compared_indicators(study: Study) -> list[str]:
 
 
 def held_today(study: Study) -> Allocations:
-    return Allocations(np.array([[each.today for each in study.fund.classes]]))
+    return Allocations.held(study.fund.classes)
 
 
 def compare(study: Study, allocations: Mapping[str, Allocations]) -> Comparison:

@@ -77,7 +77,7 @@ class Trial:
         return merits
 
     def _plans(self, key: str, share: float) -> tuple[ShortcutPlan, ShortcutPlan] | None:
-        """On the pilot's grid, for the errors, and on the study's, for the cost."""
+        """Return a method's plan on the pilot's grid, for errors, and the study's, for cost."""
         shortcut, windows = METHODS[key].shortcut, int(1 / share + 1e-9)
         thinned, whole = (plan_for(grid, shortcut, windows) for grid in (self._grid, self._whole))
         return (thinned, whole) if thinned and whole else None

@@ -65,7 +65,7 @@ def _problem(bounds: Bounds, seen: Floats) -> LikelihoodProblem:
 
 
 def _searched(seen: Floats) -> Bounds:
-    """With first guesses at the higher of two peaks, since the likelihood has several."""
+    """Return bounds whose first guesses are at the higher of two peaks of the likelihood."""
     bounds = _bounds(seen)
 
     def guessing(guesses: dict[str, float]) -> Bounds:
@@ -83,7 +83,7 @@ def _searched(seen: Floats) -> Bounds:
 
 
 def _bounds(seen: Floats) -> Bounds:
-    """Correlations are searched as the rows of a triangular factor, which keeps them valid."""
+    """Return each parameter's bounds. Correlations are rows of a factor, so they stay valid."""
     prices, buildings, shares, cash, bonds = seen.mean(axis=0)
     moves = np.diff(seen, axis=0).std(axis=0)
     level, speed, noise = (-0.3, 0.3), _SPEED, (1e-4, 0.5)

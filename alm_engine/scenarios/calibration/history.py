@@ -94,7 +94,7 @@ def _step(series: HistorySeries) -> int:
 
 
 def _stepped(role: Role, request: CalibrationRequest, markets: Markets, step: int) -> pd.Series:
-    """By number of the step since year 0."""
+    """Return the series as yields or log growth, indexed by steps since year 0."""
     series = request.history[role]
     own, level = _step(series), series.form in ("index", "price")
     values = pd.Series(series.values, np.array(series.months, dtype=int) // own, float)

@@ -117,7 +117,7 @@ def _maximum(problem: LikelihoodProblem, guess: Floats, observations: int | None
 
 
 def _errors(problem: LikelihoodProblem, best: Floats) -> Floats:
-    """From the likelihood's curvature or, where that is not a peak, from its slopes."""
+    """Return standard errors from the likelihood's curvature or, off a peak, its slopes."""
     (low, high), scales = _limits(problem), _scales(problem, best)
     steps, errors = _WIDE_STEP * scales, np.full(len(best), np.nan)
     free = np.flatnonzero((best - 2 * steps > low) & (best + 2 * steps < high))

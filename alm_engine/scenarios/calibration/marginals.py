@@ -23,7 +23,7 @@ from alm_engine.scenarios.settings import Jumps, Regimes
 
 
 def _normal(bounds: Bounds, scores: Callable[[Floats], tuple[Floats, float]]) -> LikelihoodProblem:
-    """`scores` gives the standardised surprises and their deviation."""
+    """Return a normal likelihood. `scores` gives standardised surprises and their deviation."""
 
     def logs(parameters: Floats) -> Floats:
         surprises, deviation = scores(parameters)

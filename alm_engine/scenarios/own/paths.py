@@ -102,7 +102,7 @@ class OwnSet:
         return places % self.capacity // self.copies
 
     def _values(self, column: str, rows: np.ndarray | None, years: int) -> Floats:
-        """(scenarios, years + 1); with no `rows`, the mean of all as a single scenario."""
+        """Return a column as (scenarios, years + 1); with no `rows`, their mean as one."""
         if years > self.years:
             message = _("tables.scenarios: {needed} years are needed, and it holds {held}.")
             raise InputError(message.format(needed=years, held=self.years))
@@ -111,7 +111,7 @@ class OwnSet:
         return values[:, : years + 1]
 
     def _prices(self, prefix: str, rows: np.ndarray | None, years: int, longest: int) -> Floats:
-        """Forward rates are constant between the table's maturities, and the last carries on."""
+        """Return zero-coupon prices, at constant forward rates between the table's maturities."""
         columns = maturities_in(self._frame, prefix)
         given = [
             -term * np.log1p(self._values(name, rows, years)) for term, name in columns.items()

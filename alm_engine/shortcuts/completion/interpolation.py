@@ -101,7 +101,7 @@ def _straight(levels: Floats, weights: Floats) -> Floats:
 
 
 def _lagrange(levels: Floats, weights: Floats) -> Floats:
-    """`levels` may also hold a row for each weight."""
+    """Return Lagrange's basis, (weights, levels). `levels` may hold a row for each weight."""
     same = np.eye(levels.shape[-1], dtype=bool)
     gaps = np.where(same, 1, levels[..., :, None] - levels[..., None, :])
     return np.where(same, 1, (weights[:, None] - levels)[:, None] / gaps).prod(axis=-1)

@@ -103,7 +103,7 @@ def check_spread(points: Floats) -> None:
 
 
 def _bent(surface: Surface, points: Floats, values: Floats, further: np.ndarray) -> Surface:
-    """Through the `further` points too, by a correction that is nil on the lattice."""
+    """Bend the surface through the `further` points, by a correction nil on the lattice."""
     if not further.any():
         return surface
     knots = (

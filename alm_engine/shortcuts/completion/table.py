@@ -31,10 +31,6 @@ class Known:
     values: Floats
     errors: Floats  # NaN where it gives none
 
-    def completion(self, method: MethodName | None) -> Completion:
-        """Return their completion by this method, or by the recommended one if None."""
-        return Completion(self.points, self.values, method, self.errors)
-
 
 def weight_columns(frame: pd.DataFrame) -> list[str]:
     """Return the names of the columns `w_<class>`."""
@@ -93,7 +89,8 @@ def completed(frame: pd.DataFrame, method: MethodName | None) -> tuple[pd.DataFr
         if not (blank := frame[name].isna().to_numpy()).any():
             continue
         try:
-            completion = known(frame, axes, name).completion(method)
+            given = known(frame, axes, name)
+            completion = Completion(given.points, given.values, method, given.errors)
         except UnsuitableError as error:
             raise InputError(f"{name}: {error}") from None
         found = completion(frame.loc[blank, axes].to_numpy(float))

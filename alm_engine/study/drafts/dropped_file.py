@@ -67,7 +67,7 @@ def answered(
 
 
 def _for_a_study(file: str, reading: Reading) -> Reading | ReadError:
-    """Its figures, without its comments. A matrix raises the question of what it measures."""
+    """Keep the numeric columns of results, or ask what a matrix of them measures."""
     if "score" in reading.frame and not indicator_columns(reading.frame):
         text = _("Which indicator do these figures measure? For instance: solvency ratio.")
         return refusal(file, Question("indicator", text))

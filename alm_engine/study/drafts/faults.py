@@ -107,7 +107,7 @@ def _unfit_scores(draft: Draft) -> Iterator[Problem]:
 
 
 def _placed(draft: Draft, text: str) -> Problem:
-    """From a message of the engine, which names a key as a study file does, or a row."""
+    """Turn an engine's message, which names a key or a row, into a problem on a form."""
     match = _PLACED.fullmatch(text)
     path = tuple(match[1].split(".")) if match else ()
     key = draft.keys.at(path)

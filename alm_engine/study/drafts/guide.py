@@ -108,7 +108,7 @@ class Guide(ABC):
         return None
 
     def book_balance(self, draft: Draft) -> BookBalance | None:
-        """Its balance sheet at book value, if it keeps one and both sides have a table."""
+        """Return the balance sheet at book value, if there is one and both sides have a table."""
         return None
 
     def with_gap_closed(self, draft: Draft, remedy: Remedy) -> Draft:
@@ -116,7 +116,7 @@ class Guide(ABC):
         return draft
 
     def funding(self, draft: Draft) -> Funding | None:
-        """Its assets against its liability, if that is how it is measured. Its fund must build."""
+        """Return the assets against the liability, if so measured. The fund must build."""
         return None
 
 

@@ -184,7 +184,7 @@ def _axis_classes(classes: Sequence[AssetClass], kinds: Mapping[str, str]) -> li
 
 
 def _axis(today: float, room: float) -> dict[str, float]:
-    """It reaches down to about half of today's weight, and up by at most `room`."""
+    """Return an axis from about half of today's weight to at most `room` above it."""
     step = next((each for each in STEPS if each * (LEVELS - 1) >= today), STEPS[-1])
     ceiling = math.floor((today + room) / step + 1e-9)
     top = min(max(round(today / step) + LEVELS // 2, LEVELS - 1), ceiling)

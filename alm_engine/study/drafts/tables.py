@@ -64,7 +64,7 @@ def with_file(
     reading: Reading,
     replacing: Sequence[str],
 ) -> Draft:
-    """One more file of this kind, in place of those named in `replacing`."""
+    """Add a file of this kind, in place of those named in `replacing`."""
     guide = guide_for(draft.model)
     if kind not in guide.tables or kind in guide.unused(draft):
         raise InputError(_("This study has no use for such a table."))
