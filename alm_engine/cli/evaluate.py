@@ -74,9 +74,9 @@ def _lines(report: Mapping[str, Any], indicators: Mapping[str, "Indicator"]) -> 
     yield ""
     for name, estimate in report["indicators"].items():
         indicator = indicators[name]
-        value = formatting.percent(estimate["value"], indicator.decimals)
-        points = formatting.number(100 * estimate["se"], indicator.decimals + 1)
-        error = _("standard error {number} pt").format(number=points)  # ± means 95% elsewhere
+        value = indicator.text(estimate["value"])
+        size = indicator.unit.gap(estimate["se"], indicator.decimals + 1, signed=False)
+        error = _("standard error {error}").format(error=size)  # ± means 95% elsewhere
         yield f"{indicator.title:<56}{value:>10}  {error:<24} {indicator.note}".rstrip()
     yield ""
     yield from _tree(

@@ -6,6 +6,7 @@ from typing import Literal, Self
 
 from alm_engine.common.i18n import _
 from alm_engine.common.sentences import joined
+from alm_engine.fund.units import FRACTION, IndicatorUnit
 
 _SEPARATOR = "@"
 
@@ -23,7 +24,7 @@ def split_name(name: str) -> tuple[str, str]:
 
 @dataclass(frozen=True)
 class Indicator:
-    """One measure of an allocation. Values are fractions, shown as percentages.
+    """One measure of an allocation, with its unit and the direction in which it is better.
 
     `label` and `meaning` are untranslated; show `title` and `explanation`.
     """
@@ -33,7 +34,8 @@ class Indicator:
     meaning: str
     better: Literal["higher", "lower"]
     family: Literal["performance", "risk"]
-    decimals: int = 2  # of the percentage on screen
+    decimals: int = 2  # of the figure on screen
+    unit: IndicatorUnit = field(default=FRACTION, kw_only=True)
     condition: str | None = None  # its name in the study
     condition_label: str = ""
     note: str = ""  # shown as it is beside the value, such as the date it refers to
@@ -50,7 +52,17 @@ class Indicator:
         return 1 if self.better == "higher" else -1
 
     @property
+    def places(self) -> int:
+        """The decimals of a value that show on screen: 4 for 3.25%."""
+        return self.decimals + self.unit.power
+
+    def text(self, value: float) -> str:
+        """Write a value with its unit, to the usual decimals."""
+        return self.unit.text(value, self.decimals)
+
+    @property
     def title(self) -> str:
+        """Its translated label, with that of its condition."""
         plain = self.wording() if self.wording else _(self.label)
         return plain if self.condition is None else joined(" · ", [plain, _(self.condition_label)])
 
@@ -63,6 +75,7 @@ class Indicator:
 
     @property
     def explanation(self) -> str:
+        """Its translated meaning."""
         return _(self.meaning)
 
     def under(self, condition: str, label: str) -> Self:

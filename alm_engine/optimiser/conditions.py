@@ -10,6 +10,7 @@ from functools import lru_cache
 
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
+from alm_engine.fund.units import FRACTION, IndicatorUnit
 
 LONGEST_TEXT = 400
 
@@ -39,15 +40,14 @@ class Requirement:
     minimum: float = -math.inf
     maximum: float = math.inf
 
-    @property
-    def text(self) -> str:
-        """As written in a study; it reads back to the same numbers."""
+    def text(self, unit: IndicatorUnit = FRACTION) -> str:
+        """Write it as in a study; it reads back to the same numbers."""
+        low, high = (_exact(end, unit) for end in (self.minimum, self.maximum))
         if self.maximum == math.inf:
-            return f"{self.indicator} >= {_exact_percent(self.minimum)}"
+            return f"{self.indicator} >= {low}"
         if self.minimum == -math.inf:
-            return f"{self.indicator} <= {_exact_percent(self.maximum)}"
-        ends = _exact_percent(self.minimum), _exact_percent(self.maximum)
-        return f"{ends[0]} <= {self.indicator} <= {ends[1]}"
+            return f"{self.indicator} <= {high}"
+        return f"{low} <= {self.indicator} <= {high}"
 
     def __and__(self, other: "Requirement") -> "Requirement":
         ends = max(self.minimum, other.minimum), min(self.maximum, other.maximum)
@@ -119,6 +119,7 @@ def _at_most(small: dict[str, Decimal], large: dict[str, Decimal]) -> Inequality
     return Inequality({name: factor for name, factor in net.items() if factor}, ceiling)
 
 
-def _exact_percent(fraction: float) -> str:
-    percent = (Decimal(repr(float(fraction))) * 100).normalize()
-    return f"{percent:f}%" if abs(percent.adjusted()) < 20 else f"{percent:e}%"
+def _exact(level: float, unit: IndicatorUnit) -> str:
+    factor, sign = (100, "%") if unit == FRACTION else (1, "")
+    figure = (Decimal(repr(float(level))) * factor).normalize()
+    return f"{figure:f}{sign}" if abs(figure.adjusted()) < 20 else f"{figure:e}{sign}"

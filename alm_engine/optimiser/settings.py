@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, field_validator, model_validator
 from alm_engine.common.i18n import _
 from alm_engine.common.schema import Section, Share
 from alm_engine.errors import InputError
+from alm_engine.fund.units import FRACTION, IndicatorUnit
 from alm_engine.optimiser.conditions import Requirement, read_limit, read_requirement
 
 MOST_INDIVIDUALS = 5_000
@@ -106,12 +107,16 @@ class OptimiserSettings(Section):
         return ranges
 
     def requiring(
-        self, indicator: str, minimum: float | None = None, maximum: float | None = None
+        self,
+        indicator: str,
+        minimum: float | None = None,
+        maximum: float | None = None,
+        unit: IndicatorUnit = FRACTION,
     ) -> Self:
         """A copy in which this range replaces all that was required of the indicator."""
         texts = [text for text in self.require if read_requirement(text).indicator != indicator]
         low = -math.inf if minimum is None else minimum
         high = math.inf if maximum is None else maximum
         if (low, high) != (-math.inf, math.inf):
-            texts.append(Requirement(indicator, low, high).text)
+            texts.append(Requirement(indicator, low, high).text(unit))
         return self.changed(require=texts)

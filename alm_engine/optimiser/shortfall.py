@@ -6,7 +6,6 @@ from typing import Literal
 
 import numpy as np
 
-from alm_engine.common import formatting
 from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import _
 from alm_engine.common.portable import Record
@@ -23,14 +22,15 @@ class Shortfall(Record):
     required: float
     nearest: float  # not finite when the fund gives this indicator no value
 
-    def admitting(self, decimals: int) -> float:
-        """The nearest level, to these decimals of a percentage, rounded so that it is reached."""
+    def admitting(self, places: int) -> float:
+        """The nearest level, to this many decimal places, rounded so that it is reached."""
         if not math.isfinite(self.nearest):
             return -math.inf if self.side == "minimum" else math.inf
-        scale, outwards = 10 ** (decimals + 2), math.floor if self.side == "minimum" else math.ceil
+        scale, outwards = 10**places, math.floor if self.side == "minimum" else math.ceil
         return float(outwards(self.nearest * scale) / scale)
 
     def message(self, indicators: Mapping[str, Indicator]) -> str:
+        """Say which level was required, and which was reached."""
         indicator = indicators[self.indicator]
         if not np.isfinite(self.nearest):
             text = _("{title} cannot be computed for the allocations tried.")
@@ -40,8 +40,9 @@ class Shortfall(Record):
             text = _("{title} must be at most {required}; the nearest level reached is {nearest}.")
         # Enough decimals to tell the two levels apart.
         for decimals in range(indicator.decimals, indicator.decimals + 4):
-            required = formatting.percent(self.required, decimals)
-            if required != (nearest := formatting.percent(self.admitting(decimals), decimals)):
+            levels = self.required, self.admitting(decimals + indicator.unit.power)
+            required, nearest = (indicator.unit.text(each, decimals) for each in levels)
+            if required != nearest:
                 break
         return text.format(title=indicator.title, required=required, nearest=nearest)
 
@@ -92,7 +93,7 @@ def eased(
     for each in missed:
         wanted = settings.requirements.get(each.indicator, Requirement(each.indicator))
         ends = {"minimum": wanted.minimum, "maximum": wanted.maximum}
-        ends[each.side] = each.admitting(indicators[each.indicator].decimals)
+        ends[each.side] = each.admitting(indicators[each.indicator].places)
         low, high = (level if math.isfinite(level) else None for level in ends.values())
-        settings = settings.requiring(each.indicator, low, high)
+        settings = settings.requiring(each.indicator, low, high, indicators[each.indicator].unit)
     return settings

@@ -10,6 +10,7 @@ from typing import Self
 from alm_engine.common.i18n import N_, _
 from alm_engine.common.sentences import restored
 from alm_engine.errors import InputError
+from alm_engine.fund.units import IndicatorUnit
 from alm_engine.study import Study
 from alm_engine.study.differences import StudyChange, describe
 
@@ -52,10 +53,12 @@ class Version:
             ),
         )
 
-    def story(self, names: Mapping[str, str]) -> list[str]:
+    def story(
+        self, names: Mapping[str, str], units: Mapping[str, IndicatorUnit] | None = None
+    ) -> list[str]:
         """What this save did, in plain sentences. `names` labels classes and indicators."""
         origin = [_(ORIGINS[str(self.origin["how"])]).format(**self.origin)] if self.origin else []
-        return origin + [describe(change, self.model, names) for change in self.changes]
+        return origin + [describe(change, self.model, names, units) for change in self.changes]
 
 
 @dataclass(frozen=True)

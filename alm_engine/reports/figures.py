@@ -48,7 +48,7 @@ class Measured(NamedTuple):
         """A sentence on the figure that the fund itself reports; empty if it states none."""
         if (figure := self.indicator.reported) is None:
             return ""
-        shown = formatting.percent(figure, self.indicator.decimals)
+        shown = self.indicator.text(figure)
         return _("Reported today: {figure}.").format(figure=shown)
 
 
@@ -80,7 +80,7 @@ def baseline_of(indicator: Indicator) -> str:
 
 
 def with_error(indicator: Indicator, estimate: Estimate, row: int = 0) -> str:
-    """Such as 2.84% ± 0.03: the margin is the 95% interval's, in percentage points."""
+    """Such as 2.84% ± 0.03: the margin is the 95% interval's, in the figure's unit."""
     one = estimate[[row]]
     return f"{level(indicator, one)} {error_of(indicator, one)}".strip()
 
@@ -91,13 +91,13 @@ def marked(estimate: Estimate, written: Callable[[float], str]) -> str:
 
 
 def level(indicator: Indicator, estimate: Estimate) -> str:
-    return marked(estimate, lambda value: formatting.percent(value, indicator.decimals))
+    return marked(estimate, indicator.text)
 
 
 def error_of(indicator: Indicator, estimate: Estimate) -> str:
     """A probability has the ends of its interval instead, since they are not symmetric."""
     if not indicator.trials or math.isnan(estimate.se[0]):
-        return margin_on(estimate, indicator.decimals)
+        return margin_on(estimate, indicator.decimals, indicator.unit.scale)
     (low,), (high,) = interval(indicator, estimate)
     low, high = 100 * low, max(100 * high, 10.0**-indicator.decimals)
     return _("({low} to {high})").format(
@@ -122,8 +122,8 @@ def against_today(indicator: Indicator, estimate: Estimate, today: Estimate) -> 
     """A difference counts if it shows and exceeds its margin. None until both are known."""
     if math.isnan(estimate.value[0] + today.value[0]):
         return None
-    change, decimals = estimate - today, indicator.decimals
-    shown = formatting.shown_difference(estimate.value[0], today.value[0], decimals, scale=100)
+    change, decimals, unit = estimate - today, indicator.decimals, indicator.unit
+    shown = unit.difference(estimate.value[0], today.value[0], decimals)
     tone: Literal["better", "worse", "same"]
     if shown == 0 or abs(change.value[0]) <= margin_of(change)[0]:
         tone = "same"
@@ -131,7 +131,7 @@ def against_today(indicator: Indicator, estimate: Estimate, today: Estimate) -> 
         tone = "better" if shown * indicator.sign > 0 else "worse"
     return Against(
         tone,
-        f"{formatting.points(shown, decimals)} {margin_on(change, decimals)}".strip(),
+        f"{unit.gap(shown, decimals)} {margin_on(change, decimals, unit.scale)}".strip(),
         _("{baseline}: {figure}").format(
             baseline=baseline_of(indicator), figure=level(indicator, today)
         ),

@@ -146,11 +146,11 @@ def _on_fresh(front: Front, fresh: FreshCheck, fund: Fund) -> Iterator[str]:
         indicator = fund.indicators[name]
         yield _(
             "On fresh scenarios, {title} moves by {gap} on average over the front "
-            "(standard error {error} pt)."
+            "(standard error {error})."
         ).format(
             title=indicator.title,
-            gap=formatting.points(gap.mean, indicator.decimals + 1),
-            error=formatting.number(100 * gap.se, indicator.decimals + 1),
+            gap=indicator.unit.gap(gap.mean, indicator.decimals + 1),
+            error=indicator.unit.gap(gap.se, indicator.decimals + 1, signed=False),
         )
     if front.settings.require:
         yield _("On fresh scenarios, {share} of the front still meets the requirements.").format(

@@ -256,7 +256,7 @@ def _tipped(indicator: Indicator, tipping: Tipping | None) -> str:
         else _("{indicator}: the limits change if the worst level goes from {before} to {after}.")
     )
     before, after = (
-        formatting.percent(each, indicator.decimals + 2, trim=True)
+        indicator.unit.text(each, indicator.decimals + 2, trim=True)
         for each in (tipping.level, tipping.moved_to)
     )
     return wording.format(indicator=indicator.title, before=before, after=after)

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
 from alm_engine.fund import Indicator
+from alm_engine.fund.units import FRACTION
 from alm_engine.records import Motion
 from alm_engine.records.corrections import corrections_since
 from alm_engine.reports.register import SAME, same_limit
@@ -62,7 +63,7 @@ def discrepancies(kept: Motion, found: Motion, indicators: Mapping[str, Indicato
         told.append(message.format(label=old.label, kept=_exact(old), found=_exact(new)))
     for name in _moved_figures(kept, found):
         pair = kept.figures[name], found.figures.get(name, math.nan)
-        before, after = _told_apart(*pair, indicators[name].decimals if name in indicators else 2)
+        before, after = _told_apart(*pair, indicators.get(name))
         label = indicators[name].title if name in indicators else name
         told.append(message.format(label=label, kept=before, found=after))
     return told
@@ -74,7 +75,7 @@ def recorded_figures(kept: Motion, study: Study) -> list[tuple[str, str]]:
     for name, each in sorted(study.fund.indicators.items(), key=lambda item: not item[1].leads):
         if name in kept.figures:
             mark = " †" * bool(corrections_since(kept.build, study, [name]))
-            rows.append((each.title, formatting.percent(kept.figures[name], each.decimals) + mark))
+            rows.append((each.title, each.text(kept.figures[name]) + mark))
         elif each.leads:
             rows.append((each.title, _("not recorded")))
     return rows
@@ -113,10 +114,11 @@ def _indicators_used(kept: Motion, study: Study) -> list[str]:
     return [name for name in study.fund.indicators if name in kept.figures or name in named]
 
 
-def _told_apart(one: float, other: float, decimals: int) -> tuple[str, str]:
+def _told_apart(one: float, other: float, indicator: Indicator | None) -> tuple[str, str]:
     """With as many more decimals as it takes for them to differ."""
+    unit, decimals = (indicator.unit, indicator.decimals) if indicator else (FRACTION, 2)
     pairs = [
-        (formatting.percent(one, shown), formatting.percent(other, shown))
+        (unit.text(one, shown), unit.text(other, shown))
         for shown in range(decimals, max(decimals, 6) + 1)
     ]
     return next((pair for pair in pairs if pair[0] != pair[1]), pairs[-1])

@@ -104,7 +104,9 @@ def _indicators(book: Any, proposal: Proposal) -> None:
     rows, source, measured = [], proposal.source, proposal.measured
     for each in measured:
         indicator, told = each.indicator, Cell(_as_on_the_page(each), WRAPPED)
-        figures = _against(each.target, each.today, _rate(indicator), indicator.decimals, 100)
+        figures = _against(
+            each.target, each.today, _pattern(indicator), indicator.decimals, indicator.unit.scale
+        )
         meaning = Cell(f"{indicator.explanation} {indicator.note}".strip(), WRAPPED)
         rows.append([Cell(indicator.title, {"text_wrap": True}), *figures, told, meaning])
     if isinstance(source, Decision):
@@ -161,8 +163,8 @@ def _error(value: float, pattern: str) -> Cell:
     return figure(value, finer, **MUTED)
 
 
-def _rate(indicator: Indicator) -> str:
-    return f"0.{'0' * indicator.decimals}%" if indicator.decimals else "0%"
+def _pattern(indicator: Indicator) -> str:
+    return indicator.unit.pattern(indicator.decimals)
 
 
 def _scores(book: Any, zone: Zone) -> None:
@@ -217,7 +219,7 @@ def _estimates(book: Any, decision: Decision) -> None:
     columns += _with_errors(_("Total score"), decision.scores.total[cells], POINTS)
     for name, estimate in decision.estimates.items():
         indicator = decision.indicators[name]
-        columns += _with_errors(indicator.title, estimate[cells], _rate(indicator))
+        columns += _with_errors(indicator.title, estimate[cells], _pattern(indicator))
     _by_columns(book, _("Estimates"), _("The estimated allocations, with their errors"), columns)
 
 
@@ -241,7 +243,7 @@ def _scales(book: Any, decision: Decision) -> None:
     for name, scale in decision.scales.items():
         indicator, points = decision.indicators[name], decision.scores.points[name].value
         pairs = (
-            f"{formatting.percent(level, 4, trim=True)} → {formatting.number(given, 2, trim=True)}"
+            f"{indicator.unit.exact(level)} → {formatting.number(given, 2, trim=True)}"
             for level, given in sorted(scale.points or ())
         )
         shape = _(SHAPES[scale.shape]).format(
@@ -252,7 +254,7 @@ def _scales(book: Any, decision: Decision) -> None:
         rows.append(
             [
                 Cell(indicator.title, {"text_wrap": True}),
-                *(figure(level, _rate(indicator)) for level in decision.levels(name)),
+                *(figure(level, _pattern(indicator)) for level in decision.levels(name)),
                 *(figure(each, POINTS) for each in (*scale.span, scale.floor, at_target, today)),
                 Cell(shape, WRAPPED),
             ]
@@ -282,5 +284,5 @@ def _front(book: Any, front: FrontTable) -> None:
     columns += [(title, [figure(v, shown) for v in values]) for title, values, shown in settings]
     for name, estimate in front.estimates.items():
         indicator = front.indicators[name]
-        columns += _with_errors(indicator.title, estimate, _rate(indicator))
+        columns += _with_errors(indicator.title, estimate, _pattern(indicator))
     _by_columns(book, _("Front"), _("Allocations on the front"), columns)

@@ -96,7 +96,7 @@ def _levels(zone: Zone, rule: Rule) -> Iterator[float]:
         return
     decimals = 0 if np.ptp(zone.total[zone.computed]) > WHOLE_POINTS_FROM else 1
     if rule.indicator and rule.kind != "floor":
-        decimals = rule.indicator.decimals + 2
+        decimals = rule.indicator.places
     if rule.kind == "top":
         levels = rule.level + np.arange(1, len(found) + 1)
     elif rule.kind == "within":

@@ -111,10 +111,10 @@ class Rule:
     def _level(self) -> str:
         return self.written(self.level)
 
-    def _text(self, figure: float, extra_decimals: int) -> str:
+    def _text(self, figure: float, extra: int) -> str:
         if self.indicator and self.kind != "floor":
-            return formatting.percent(figure, self.indicator.decimals + extra_decimals, trim=True)
-        return formatting.number(figure, 1 + extra_decimals, trim=True)
+            return self.indicator.unit.text(figure, self.indicator.decimals + extra, trim=True)
+        return formatting.number(figure, 1 + extra, trim=True)
 
 
 def indicator_rules(

@@ -10,6 +10,7 @@ import pandas as pd
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _, ngettext
 from alm_engine.fund.terms import Term
+from alm_engine.fund.units import FRACTION, IndicatorUnit
 from alm_engine.readers import KINDS
 from alm_engine.study import wording
 from alm_engine.study.drafts import Draft, guide_for
@@ -46,13 +47,22 @@ def differences(before: Draft, after: Draft) -> list[StudyChange]:
     return changes
 
 
-def describe(change: StudyChange, model: str, names: Mapping[str, str]) -> str:
+def describe(
+    change: StudyChange,
+    model: str,
+    names: Mapping[str, str],
+    units: Mapping[str, IndicatorUnit] | None = None,
+) -> str:
     """Return the change as a sentence. `names` labels classes, shocks and indicators."""
     path, before, after = change
     if path[0] == TABLES:
         return _describe_table(change, model)
     root = keys_of(model)
     key, place = root.at(path), wording.place(root, path, names)
+    unit = (units or {}).get(path[-2], FRACTION) if path[1:] else FRACTION  # of a level
+    if key and key.term.unit == "percent" and path[0] in ("scores", "accept") and unit != FRACTION:
+        levels = (_("none") if each is None else unit.exact(each) for each in (before, after))
+        return _moved(place, *levels)
     if key and key.shape != "other" and not _is_group(before) and not _is_group(after):
         return _moved(place, wording.shown(key, before), wording.shown(key, after))
     if before is None:

@@ -1,7 +1,7 @@
 """The pages' common visual language. Nothing here declares a callback."""
 
 from pages._ui.blocks import alert, card, empty_state, error_alert, heading, named, table
-from pages._ui.controls import number_input, percent_input, small_button
+from pages._ui.controls import level_input, number_input, percent_input, small_button, unit_sign
 from pages._ui.figures import Figure, figure, graph, plain
 from pages._ui.indicators import indicator_tile, with_error
 from pages._ui.limits import export_menu, limits_file, limits_table
@@ -12,6 +12,7 @@ from pages._ui.numbers import (
     WHOLE,
     NumberRule,
     as_fraction,
+    as_level,
     as_number,
     as_percent,
     as_typed,
@@ -29,6 +30,7 @@ __all__ = [
     "NumberRule",
     "alert",
     "as_fraction",
+    "as_level",
     "as_number",
     "as_percent",
     "as_typed",
@@ -40,6 +42,7 @@ __all__ = [
     "graph",
     "heading",
     "indicator_tile",
+    "level_input",
     "limits_file",
     "limits_table",
     "named",
@@ -49,5 +52,6 @@ __all__ = [
     "progress_bar",
     "small_button",
     "table",
+    "unit_sign",
     "with_error",
 ]

@@ -6,7 +6,8 @@ from typing import Any
 
 import dash_mantine_components as dmc
 
-from pages._ui.numbers import PERCENT, PLAIN, NumberRule, as_percent, as_typed
+from alm_engine.fund.units import IndicatorUnit
+from pages._ui.numbers import PERCENT, PLAIN, NumberRule, as_percent, as_typed, rule_for
 
 
 def small_button(label: str, id: Any) -> dmc.Button:
@@ -45,3 +46,16 @@ def percent_input(
 ) -> dmc.TextInput:
     """A `number_input` that is given a fraction, as its `rule` gives one back."""
     return number_input(id, label, as_percent(fraction), rule, **props)
+
+
+def level_input(
+    id: Any, label: str, figure: float | None, unit: IndicatorUnit, **props: Any
+) -> dmc.TextInput:
+    """A `number_input` for a figure in an indicator's unit. Read it with `as_level`."""
+    return number_input(id, label, figure, rule_for(unit), **(props | unit_sign(unit.suffix)))
+
+
+def unit_sign(suffix: str) -> dict[str, Any]:
+    """Return the properties that write a unit at the right of a field."""
+    sign = suffix.strip()
+    return {"rightSection": sign} | ({"rightSectionWidth": 12 + 8 * len(sign)} if sign[2:] else {})

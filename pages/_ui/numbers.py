@@ -9,6 +9,7 @@ from babel.numbers import format_decimal, get_decimal_symbol, get_group_symbol
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _, language
 from alm_engine.errors import InputError
+from alm_engine.fund.units import FRACTION, IndicatorUnit
 from alm_engine.readers import numbers
 
 _POINTS = re.compile(r"(?i)pts?$")  # as the pages write a move in a rate
@@ -106,6 +107,17 @@ SHARE = NumberRule(percent=True, low=0, high=100)
 
 as_number = PLAIN.read
 as_fraction = PERCENT.read
+
+
+def rule_for(unit: IndicatorUnit) -> NumberRule:
+    """Return the rule of a field that holds a level of an indicator."""
+    return PERCENT if unit == FRACTION else PLAIN
+
+
+def as_level(unit: IndicatorUnit, typed: float | str | None, label: str = "") -> float | None:
+    """Read a figure typed in an indicator's unit, and return its value; None for a blank."""
+    number = rule_for(unit).read(typed, label)
+    return number if number is None or unit == FRACTION else unit.value(number)
 
 
 def as_percent(fraction: float | None) -> float | None:

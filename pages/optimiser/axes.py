@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
+from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import _
+from alm_engine.fund.units import FRACTION, IndicatorUnit
 from pages.optimiser.points import WEIGHT
 from pages.optimiser.scene import Scene
 
@@ -13,7 +15,7 @@ STEPS_ALONG_A_SPAN = 150  # at most
 
 
 class Span(NamedTuple):
-    """Round fractions that lie strictly around some values, and a round step between them."""
+    """Round levels that lie strictly around some values, and a round step between them."""
 
     low: float
     high: float
@@ -30,10 +32,9 @@ class Span(NamedTuple):
         first, last = math.floor(low / step / 5 - 0.2), math.ceil(high / step / 5 + 0.2)
         return cls(round(5 * step * first, 12), round(5 * step * last, 12), round(step, 12))
 
-    @property
-    def decimals(self) -> int:
-        """Of a step, as a percentage."""
-        return max(0, -math.floor(math.log10(self.step) + 1e-9) - 2)
+    def decimals(self, unit: IndicatorUnit) -> int:
+        """Return the decimals that a step needs as a figure in this unit."""
+        return max(0, -math.floor(math.log10(self.step) + 1e-9) - unit.power)
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class FrontAxis:
     decimals: int = 1
     sign: int = 0  # 1 if more is better, −1 if less is, 0 for a weight
     rough: bool = False
+    unit: IndicatorUnit = FRACTION
 
     @property
     def name(self) -> str:
@@ -53,6 +55,10 @@ class FrontAxis:
         hints = {1: [_("higher is better")], -1: [_("lower is better")], 0: []}[self.sign]
         hints += [_("rough estimate")] * self.rough
         return f"{self.label} ({', '.join(hints)})" if hints else self.label
+
+    def figures(self, values: Floats) -> list[float]:
+        """Return values as a chart draws them."""
+        return (self.unit.scale * values).round(5).tolist()
 
     def span(self, scene: Scene) -> Span:
         marks = [each.point.get(self.key, math.nan) for each in scene.others]
@@ -70,7 +76,9 @@ def axes_of(scene: Scene) -> dict[str, FrontAxis]:
     axes = {}
     for name in dict.fromkeys([*scene.search.criteria, *scene.search.settings.requirements]):
         indicator, rough = scene.fund.indicators[name], name in scene.population.rough
-        axes[name] = FrontAxis(name, indicator.title, indicator.decimals, indicator.sign, rough)
+        axes[name] = FrontAxis(
+            name, indicator.title, indicator.decimals, indicator.sign, rough, indicator.unit
+        )
     for each in scene.fund.classes:
         label = _("{label} weight").format(label=each.label)
         axes[WEIGHT + each.name] = FrontAxis(WEIGHT + each.name, label)

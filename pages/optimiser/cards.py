@@ -119,15 +119,16 @@ def _standing(scene: Scene) -> str:
 def _against_today(scene: Scene, point: Point, name: str) -> list[Any]:
     indicator = scene.fund.indicators[name]
     value, today = point.get(name, math.nan), scene.today[name]
-    error = margin(100 * point.get(ERROR + name, math.nan), indicator.decimals)
+    unit, decimals = indicator.unit, indicator.decimals
+    error = margin(unit.scale * point.get(ERROR + name, math.nan), decimals)
     change: list[Any] = [formatting.MISSING]
     if math.isfinite(value - today):
-        change = [formatting.points_between(value, today, indicator.decimals)]
+        change = [unit.gap(unit.difference(value, today, decimals), decimals)]
     if (front := scene.confirmed) and scene.inspected_row is not None:
         paired = (
             front.population.estimates[name][[scene.inspected_row]] - front.today.estimates[name]
         )
-        change += [" ", html.Small(margin_on(paired, indicator.decimals))]
+        change += [" ", html.Small(margin_on(paired, decimals, unit.scale))]
     return [
         [html.B(scene.shown(name, value)), " ", html.Small(error)],
         scene.shown(name, today),

@@ -17,7 +17,7 @@ from alm_engine.common.i18n import _
 from alm_engine.fund import AssetClass, Indicator
 from alm_engine.optimiser import OptimiserSettings
 from alm_engine.optimiser.settings import MOST_CRITERIA
-from pages._ui import PERCENT, as_percent, as_typed, percent_input
+from pages._ui import as_typed, level_input
 from pages.optimiser.axes import Span, extremes
 from pages.optimiser.edits import ends_of
 from pages.optimiser.ids import Many
@@ -71,16 +71,19 @@ def _row(indicator: Indicator, ends: Mapping[str, float | None], scene: Scene | 
     }
     hints = {"minimum": _("min"), "maximum": _("max")}
     fields = [
-        percent_input(
+        level_input(
             Many.CONTROL.id(f"{end} {indicator.name}"),
             "",
-            level,
-            PERCENT,
+            indicator.unit.figure(level),
+            indicator.unit,
             size="xs",
             placeholder=hints[end],
             rightSectionWidth=22,
             className="range-set" if level is not None else "",
-            **{"aria-label": labels[end], "data-shown": json.dumps(as_typed(as_percent(level)))},
+            **{
+                "aria-label": labels[end],
+                "data-shown": json.dumps(as_typed(indicator.unit.figure(level))),
+            },
         )
         for end, level in ends.items()
     ]
@@ -103,9 +106,9 @@ def _slider(
     """A thumb at the end of its track sets no constraint."""
     reached, today = extremes(scene, indicator.name), scene.today[indicator.name]
     span = Span.around([*reached, *(level for level in ends.values() if level is not None)])
-    edges = span.low, span.high
+    edges, figure = (span.low, span.high), indicator.unit.figure
     value = [
-        as_percent(edge if level is None else level)
+        figure(edge if level is None else level)
         for level, edge in zip(ends.values(), edges, strict=True)
     ]
     marks = []
@@ -113,15 +116,15 @@ def _slider(
         label = _("today's mix {level}").format(level=scene.shown(indicator.name, today))
         share = (today - span.low) / (span.high - span.low)
         side = "start" if share < 0.12 else "end" if share > 0.88 else "middle"
-        marks = [{"value": as_percent(today), "label": html.Span(label, className=f"mark-{side}")}]
+        marks = [{"value": figure(today), "label": html.Span(label, className=f"mark-{side}")}]
     return dmc.RangeSlider(
         id=Many.CONTROL.id(f"range {indicator.name}"),
         value=value,
-        min=as_percent(span.low),
-        max=as_percent(span.high),
-        step=as_percent(span.step),
-        minRange=as_percent(span.step),
-        precision=span.decimals,
+        min=figure(span.low),
+        max=figure(span.high),
+        step=figure(span.step),
+        minRange=figure(span.step),
+        precision=span.decimals(indicator.unit),
         marks=marks,
         label={"function": "localNumber"},
         pushOnOverlap=False,
@@ -129,5 +132,5 @@ def _slider(
         thumbSize=18,
         thumbFromLabel=labels["minimum"],
         thumbToLabel=labels["maximum"],
-        **{"data-shown": json.dumps(value), "data-ends": json.dumps([*map(as_percent, edges)])},
+        **{"data-shown": json.dumps(value), "data-ends": json.dumps([*map(figure, edges)])},
     )

@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from alm_engine.common import formatting
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Fund
+from alm_engine.fund.units import FRACTION, IndicatorUnit
 from alm_engine.optimiser import OptimiserSettings
 from alm_engine.optimiser.conditions import Requirement
-from pages._ui import as_fraction
+from pages._ui import as_level
 from pages.optimiser.points import WEIGHT
 
 BOX_DIGITS = 2  # a box's edges are rounded to this many digits of its width
@@ -19,7 +19,7 @@ BOX_DIGITS = 2  # a box's edges are rounded to this many digits of its width
 def edited(
     settings: OptimiserSettings, fund: Fund, edits: Sequence[Mapping[str, Any]]
 ) -> OptimiserSettings:
-    """Apply what the browser sends, in order. Levels are percentages; a blank opens that end.
+    """Apply what the browser sends, in order. Levels are figures; a blank opens that end.
 
     - `{"criteria": [name, ...]}`
     - `{"indicator": name, "minimum": level, "maximum": level}`, where an end left out stays
@@ -30,9 +30,11 @@ def edited(
             settings = settings.changed(criteria=edit["criteria"])
         elif "box" in edit:
             for key, edges in edit["box"].items():
-                settings = _within(settings, fund, key, *_rounded(edges))
+                unit = FRACTION if key.startswith(WEIGHT) else fund.indicators[key].unit
+                settings = _within(settings, fund, key, *_rounded(edges, unit))
         else:
-            ends = {end: as_fraction(edit[end]) for end in ("minimum", "maximum") if end in edit}
+            unit = fund.indicators[edit["indicator"]].unit
+            ends = {end: as_level(unit, edit[end]) for end in ("minimum", "maximum") if end in edit}
             settings = _with_ends(settings, fund, edit["indicator"], ends)
     return settings
 
@@ -49,13 +51,13 @@ def _with_ends(
 ) -> OptimiserSettings:
     before = ends_of(settings, indicator)
     after = before | dict(ends)
-    low, high = after["minimum"], after["maximum"]
+    low, high, unit = after["minimum"], after["maximum"], fund.indicators[indicator].unit
     if low is not None and high is not None and low > high:
         message = _("{title}: the minimum, {minimum}, is above the maximum, {maximum}.")
-        minimum, maximum = (formatting.percent(level, 4, trim=True) for level in (low, high))
+        minimum, maximum = unit.exact(low), unit.exact(high)
         title = fund.indicators[indicator].title
         raise InputError(message.format(title=title, minimum=minimum, maximum=maximum))
-    return settings if after == before else settings.requiring(indicator, low, high)
+    return settings if after == before else settings.requiring(indicator, low, high, unit)
 
 
 def _within(
@@ -76,9 +78,10 @@ def _within(
     return settings.changed(bounds=settings.bounds | {name: (max(low, floor), min(high, cap))})
 
 
-def _rounded(edges: Sequence[float]) -> tuple[float, float]:
+def _rounded(edges: Sequence[float], unit: IndicatorUnit) -> tuple[float, float]:
     """Outwards, so that every point in the box stays in."""
-    low, high = sorted(edge / 100 for edge in edges)
+    low, high = sorted(edge / unit.scale for edge in edges)
     digits = BOX_DIGITS - 1 - math.floor(math.log10(max(high - low, 1e-6)))
-    scale = 10 ** max(digits, 2)
-    return math.floor(round(low * scale, 6)) / scale, math.ceil(round(high * scale, 6)) / scale
+    scale = 10 ** (places := max(digits, unit.power))
+    low, high = math.floor(round(low * scale, 6)), math.ceil(round(high * scale, 6))
+    return round(low / scale, places), round(high / scale, places)

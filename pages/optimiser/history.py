@@ -10,6 +10,7 @@ from dash import html
 from alm_engine.common import formatting
 from alm_engine.common.i18n import N_, _, ngettext
 from alm_engine.fund import Fund
+from alm_engine.fund.units import FRACTION, IndicatorUnit
 from alm_engine.optimiser import OptimiserSettings, SteeringLog, criteria_of
 from pages._ui import Colour, Figure, figure
 from pages.optimiser.edits import ends_of
@@ -57,7 +58,9 @@ def changes(before: OptimiserSettings, after: OptimiserSettings, fund: Fund) -> 
         yield _("Criteria: {titles}").format(titles=titles)
     for name in before.requirements | after.requirements:
         if (ends := ends_of(after, name)) != ends_of(before, name):
-            yield _range(fund.indicators[name].title, *ends.values())
+            yield _range(
+                fund.indicators[name].title, *ends.values(), unit=fund.indicators[name].unit
+            )
     for each in fund.classes:
         if (bounds := after.bounds.get(each.name)) != before.bounds.get(each.name):
             yield _range(each.label, *(bounds or (None, None)))
@@ -113,12 +116,14 @@ def volume_figure(events: Sequence[Event]) -> Figure:
     )
 
 
-def _range(title: str, minimum: float | None, maximum: float | None) -> str:
+def _range(
+    title: str, minimum: float | None, maximum: float | None, *, unit: IndicatorUnit = FRACTION
+) -> str:
     wording = {
         (True, True): _("{title} from {minimum} to {maximum}"),
         (True, False): _("{title} at least {minimum}"),
         (False, True): _("{title} at most {maximum}"),
         (False, False): _("{title} left free"),
     }[minimum is not None, maximum is not None]
-    low, high = (formatting.percent(level or 0, 4, trim=True) for level in (minimum, maximum))
+    low, high = (unit.exact(level or 0) for level in (minimum, maximum))
     return wording.format(title=title, minimum=low, maximum=high)

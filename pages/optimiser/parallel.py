@@ -10,12 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from alm_engine.common import formatting
 from alm_engine.common.arrays import Floats
 from pages._ui import Colour, Figure, figure, plain
 from pages.optimiser.axes import FrontAxis, Span, axes_of
 from pages.optimiser.marks import LEGEND, LEGEND_PIXELS, FrontLayer, layers, lookup
-from pages.optimiser.scatter import percentages
 from pages.optimiser.scene import Scene
 
 LINES: dict[str, dict[str, Any]] = {
@@ -70,7 +68,8 @@ def _lines(layer: FrontLayer, axes: Sequence[FrontAxis], spans: Sequence[Span]) 
     values = [layer.columns[axis.key] for axis in axes]
     gap = np.full(len(values[0]), math.nan)
     heights = [_height(*each) for each in zip(values, axes, spans, strict=True)]
-    figures = percentages(np.column_stack([*values, gap]).ravel())
+    columns = [axis.figures(each) for axis, each in zip(axes, values, strict=True)]
+    figures = np.column_stack([*columns, gap]).ravel().tolist()
     rows = np.repeat(layer.rows or [-1], len(axes) + 1).tolist()
     line = LINES.get(layer.kind, {"width": 2, "dash": LANDMARK_DASHES[layer.variant % 2]})
     trace = {
@@ -85,7 +84,10 @@ def _lines(layer: FrontLayer, axes: Sequence[FrontAxis], spans: Sequence[Span]) 
     }
     if layer.kind == "inspected":
         return trace | {"hoverinfo": "skip"}
-    level = "%{customdata[1]:.2f}" + formatting.percent_sign()
+    suffixes = [axis.unit.suffix for axis in axes]
+    if mixed := len(set(suffixes)) > 1:
+        trace["text"] = [*suffixes, ""] * len(gap)
+    level = "%{customdata[1]:.2f}" + ("%{text}" if mixed else suffixes[0])
     return trace | {
         "customdata": [list(each) for each in zip(rows, figures, strict=True)],
         "hovertemplate": f"{layer.name}: <b>{level}</b><extra></extra>",
@@ -105,7 +107,7 @@ def _ends(place: int, axis: FrontAxis, span: Span) -> Iterator[dict[str, Any]]:
     for level in (span.low, span.high):
         height = float(_height(np.array(level), axis, span))
         yield {
-            "text": formatting.percent(level, span.decimals, trim=True),
+            "text": axis.unit.text(level, span.decimals(axis.unit), trim=True),
             "x": place,
             "y": height,
             "yanchor": "bottom" if height else "top",

@@ -1,13 +1,9 @@
-"""The front against two axes or three. Charts are drawn in percentages."""
+"""The front against two axes or three. Each is drawn in its own unit."""
 
 import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
-
-from alm_engine.common import formatting
-from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import _
 from pages._ui import Colour, Figure, figure, plain
 from pages.optimiser.axes import FrontAxis, Span, axes_of
@@ -40,7 +36,10 @@ def pair_figure(scene: Scene, across: FrontAxis, up: FrontAxis, drag: str = "zoo
         annotations=[note for _shapes, note in levels],
         legend=LEGEND,
         margin={"t": LEGEND_PIXELS},
-        **{f"{side}axis": _axis(axes[side]) | _steady(spans[side]) for side in axes},
+        **{
+            f"{side}axis": _axis(axes[side]) | _steady(spans[side], axes[side].unit.scale)
+            for side in axes
+        },
     )
 
 
@@ -55,7 +54,7 @@ def space_figure(scene: Scene, across: FrontAxis, up: FrontAxis, deep: FrontAxis
     walls = {
         f"{side}axis": {
             "title": {"text": plain(axis.name), "font": {"size": 12}},
-            "ticksuffix": formatting.percent_sign(),
+            "ticksuffix": axis.unit.suffix,
             "tickfont": {"size": 11},
         }
         for side, axis in axes.items()
@@ -76,10 +75,6 @@ def _facing(across: FrontAxis, deep: FrontAxis) -> dict[str, Any]:
     return {"eye": eye, "center": {"x": 0, "y": 0, "z": -0.15}}
 
 
-def percentages(fractions: Floats) -> list[float]:
-    return np.round(100 * fractions, 5).tolist()
-
-
 def _trace(scene: Scene, layer: FrontLayer, axes: dict[str, FrontAxis]) -> dict[str, Any]:
     trace: dict[str, Any] = {
         "type": "scatter",
@@ -87,7 +82,7 @@ def _trace(scene: Scene, layer: FrontLayer, axes: dict[str, FrontAxis]) -> dict[
         "name": layer.name,
         "meta": layer.kind,
         "marker": layer.marker,
-        **{side: percentages(layer.columns[axis.key]) for side, axis in axes.items()},
+        **{side: axis.figures(layer.columns[axis.key]) for side, axis in axes.items()},
     }
     if layer.kind in ("today", "pin"):
         font = {"color": layer.marker["color"], "weight": 600}
@@ -102,12 +97,11 @@ def _trace(scene: Scene, layer: FrontLayer, axes: dict[str, FrontAxis]) -> dict[
 def _hover(scene: Scene, layer: FrontLayer) -> dict[str, Any]:
     """`customdata` starts with the row, or −1 for a point that is not of the population."""
     shown = [axis for axis in axes_of(scene).values() if axis.key in layer.columns]
-    sign = formatting.percent_sign()
     lines = [
-        f"{plain(axis.name)}: <b>%{{customdata[{place}]:.{axis.decimals}f}}{sign}</b>"
+        f"{plain(axis.name)}: <b>%{{customdata[{place}]:.{axis.decimals}f}}{axis.unit.suffix}</b>"
         for place, axis in enumerate(shown, 1)
     ]
-    figures = [percentages(layer.columns[axis.key]) for axis in shown]
+    figures = [axis.figures(layer.columns[axis.key]) for axis in shown]
     return {
         "customdata": [list(row) for row in zip(layer.rows or [-1], *figures, strict=True)],
         "hovertemplate": "<br>".join([f"<b>{layer.name}</b>", *lines]) + "<extra></extra>",
@@ -115,13 +109,13 @@ def _hover(scene: Scene, layer: FrontLayer) -> dict[str, Any]:
 
 
 def _axis(axis: FrontAxis) -> dict[str, Any]:
-    return {"title": {"text": plain(axis.title)}, "ticksuffix": formatting.percent_sign()}
+    return {"title": {"text": plain(axis.title)}, "ticksuffix": axis.unit.suffix}
 
 
-def _steady(span: Span) -> dict[str, Any]:
+def _steady(span: Span, scale: float) -> dict[str, Any]:
     """A `range` that changed would undo the visitor's zoom; the ends of an autorange do not."""
     margin = 0.03 * (span.high - span.low)  # room for the landmarks' names
-    ends = {"minallowed": 100 * (span.low - margin), "maxallowed": 100 * (span.high + margin)}
+    ends = {"minallowed": scale * (span.low - margin), "maxallowed": scale * (span.high + margin)}
     return {"autorange": True, "autorangeoptions": ends}
 
 
@@ -135,12 +129,12 @@ def _levels(
     for level, outwards, wording in zip(scene.required(axis.key), (-1, 1), wordings, strict=True):
         if not math.isfinite(level):
             continue
-        at, beyond = 100 * level, 100 * (level + 2 * outwards * width)
+        at, beyond = axis.unit.scale * level, axis.unit.scale * (level + 2 * outwards * width)
         line = {"type": "line", "line": {"color": Colour.LIMIT, "width": 1.5, "dash": "dash"}}
         shade = {"type": "rect", "fillcolor": SHADE, "line": {"width": 0}}
         anchors = {"x": ("right", "left"), "y": ("top", "bottom")}
         note = {
-            "text": wording.format(level=formatting.percent(level, 4, trim=True)),
+            "text": wording.format(level=axis.unit.exact(level)),
             "font": {"color": Colour.LIMIT_TEXT, "size": 12},
             "showarrow": False,
             side: at,

@@ -9,7 +9,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from alm_engine.common import formatting
 from alm_engine.common.arrays import Floats
 from alm_engine.fund import Fund
 from alm_engine.optimiser import FreshCheck, Front, Population, Search
@@ -93,7 +92,7 @@ class Scene:
 
     def shown(self, name: str, value: float) -> str:
         """A level of an indicator, marked if the search only has an estimate of it."""
-        text = formatting.percent(value, self.fund.indicators[name].decimals)
+        text = self.fund.indicators[name].text(value)
         approximate = name in self.population.rough or self.population.estimated(name)
         return f"≈{text}" if approximate and math.isfinite(value) else text
 

@@ -66,9 +66,9 @@ def trust_panel(outcome: SearchOutcome, fund: Fund, converged: bool) -> list[Any
         title = _("On fresh scenarios, part of the front misses a constraint")
     rows = []
     for name, gap in fresh.gaps.items():
-        decimals = fund.indicators[name].decimals + 1
-        gaps = [formatting.points(each, decimals) for each in (gap.mean, gap.largest)]
-        chance = margin(100 * gap.se, decimals) or formatting.MISSING
+        unit, decimals = fund.indicators[name].unit, fund.indicators[name].decimals + 1
+        gaps = [unit.gap(each, decimals) for each in (gap.mean, gap.largest)]
+        chance = margin(unit.scale * gap.se, decimals) or formatting.MISSING
         rows.append([fund.indicators[name].title, *gaps, chance])
     kept = ngettext(
         "Evaluated in full, {count} allocation stays on the front.",

@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from typing import Self
 
 from alm_engine.common import formatting
-from alm_engine.common.i18n import _
+from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
+from alm_engine.fund.units import IndicatorUnit
 from alm_engine.scoring import needed_indicators
 from alm_engine.shortcuts.precision.measures import TOTAL, Precision
 from alm_engine.study import Study
 from pages._ui import NumberRule, as_percent
 
-MARGIN_WANTED = NumberRule(percent=True, low=0)  # in points, of percentage or of the score
+MARGIN_WANTED = NumberRule(percent=True, low=0)  # "pt" may be typed, whatever the unit
+SCORE = IndicatorUnit(0, N_("in points"), N_("{number} pt"), N_("{number} pt"))
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Aim:
     name: str
     title: str
     wanted: float  # in the figure's own unit
+    unit: IndicatorUnit
 
     @classmethod
     def of(cls, study: Study, name: str, typed: float | str | None, now: Precision) -> Self:
@@ -27,14 +30,15 @@ class Aim:
         points = as_percent(MARGIN_WANTED.read(typed, _("Wanted margin")))
         if points is not None and not points > 0:
             raise InputError(_("The wanted margin must be above zero."))
-        wanted = _rounded(now.typical / 2) if points is None else points / scale_of(name)
-        return cls(name, titles_of(study)[name], wanted)
+        unit = unit_of(study, name)
+        wanted = _rounded(now.typical / 2) if points is None else points / unit.scale
+        return cls(name, titles_of(study)[name], wanted, unit)
 
     def size(self, error: float) -> str:
-        return size_of(self.name, error)
+        return size_of(self.unit, error)
 
     def margin(self, error: float) -> str:
-        return margin_of(self.name, error)
+        return margin_of(self.unit, error)
 
 
 def titles_of(study: Study) -> dict[str, str]:
@@ -42,21 +46,21 @@ def titles_of(study: Study) -> dict[str, str]:
     return {TOTAL: _("Total score")} | {name: study.fund.indicators[name].title for name in names}
 
 
-def scale_of(name: str) -> int:
-    """Indicators are fractions, and their errors are shown in points of percentage."""
-    return 1 if name == TOTAL else 100
+def unit_of(study: Study, name: str) -> IndicatorUnit:
+    """Return the unit of an indicator, or that of the total score."""
+    return SCORE if name == TOTAL else study.fund.indicators[name].unit
 
 
-def size_of(name: str, error: float) -> str:
+def size_of(unit: IndicatorUnit, error: float) -> str:
     """To two significant figures."""
-    points = error * scale_of(name)
+    points = error * unit.scale
     if not points > 1e-9:
         return formatting.number(0)
     return formatting.number(points, max(1 - math.floor(math.log10(points)), 0), trim=True)
 
 
-def margin_of(name: str, error: float) -> str:
-    return _("± {number} pt").format(number=size_of(name, error))
+def margin_of(unit: IndicatorUnit, error: float) -> str:
+    return f"± {unit.as_gap(size_of(unit, error))}"
 
 
 def _rounded(margin: float) -> float:

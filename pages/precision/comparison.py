@@ -115,7 +115,7 @@ def _name(study: Study, key: str, costs: Mapping[str, float]) -> html.Th:
 
 def _as_run(aim: Aim, merit: Merit, plain: Merit, scenarios: int, now: int) -> list[str]:
     def points(error: float) -> str:
-        return _("{number} pt").format(number=aim.size(error))
+        return aim.unit.as_gap(aim.size(error))
 
     root = math.sqrt(scenarios)
     variance = (merit.noise / plain.noise) ** 2 if plain.noise else math.nan

@@ -9,6 +9,7 @@ from dash import html
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
+from alm_engine.fund.units import FRACTION
 from alm_engine.review.precision.counts import FEWEST, MOST, margin_with, scenarios_of
 from alm_engine.review.precision.windows import plan_of
 from alm_engine.scenarios import BATCH
@@ -16,7 +17,7 @@ from alm_engine.scoring import Grid
 from alm_engine.shortcuts.precision.measures import TOTAL, Precision
 from alm_engine.study import Study
 from pages._ui import Colour, Figure, figure, plain, table
-from pages.precision.aim import Aim, margin_of, scale_of, titles_of
+from pages.precision.aim import SCORE, Aim, margin_of, titles_of, unit_of
 from pages.precision.ids import PrecisionId
 
 TICKS = (100, 300, 1000, 3000, 10_000, 30_000, 100_000)
@@ -25,7 +26,7 @@ TICKS = (100, 300, 1000, 3000, 10_000, 30_000, 100_000)
 def headline(study: Study, precision: Mapping[str, Precision]) -> str:
     return _("{count} scenarios give the total score within {margin}").format(
         count=formatting.number(scenarios_of(study)),
-        margin=margin_of(TOTAL, precision[TOTAL].typical),
+        margin=margin_of(SCORE, precision[TOTAL].typical),
     )
 
 
@@ -60,7 +61,7 @@ def offer(needed: int | None, now: int) -> list[Any]:
 
 
 def curve(aim: Aim, precision: Precision, now: int, needed: int | None) -> Figure:
-    scale = scale_of(aim.name)
+    scale = aim.unit.scale
     first = max(min(now, needed or now) // 3, FEWEST)
     last = min(3 * max(now, needed or MOST), MOST)
     counts = np.unique((np.geomspace(first, last, 60) / BATCH).round().astype(int) * BATCH).tolist()
@@ -69,7 +70,10 @@ def curve(aim: Aim, precision: Precision, now: int, needed: int | None) -> Figur
         "y": [scale * margin_with(count, precision.noise) for count in counts],
         "mode": "lines",
         "line": {"color": Colour.BRAND, "width": 2.5},
-        "hovertemplate": _("%{x:,} scenarios: ± %{y:.2r} pt") + "<extra></extra>",
+        "hovertemplate": _("{count} scenarios: ± {margin}").format(
+            count="%{x:,}", margin=aim.unit.as_gap("%{y:.2r}")
+        )
+        + "<extra></extra>",
     }
     marks = [_mark(now, scale * precision.typical, _("Now: {count}"), "circle", Colour.DEEP)]
     if needed not in (None, now):
@@ -90,6 +94,8 @@ def curve(aim: Aim, precision: Precision, now: int, needed: int | None) -> Figur
             "font": {"color": Colour.LIMIT_TEXT},
         },
     }
+    unit = SCORE if aim.unit == FRACTION else aim.unit  # errors of percentages are in points
+    title = _("Margin of error, {unit}").format(unit=unit.phrase)
     ticks = {"tickvals": TICKS, "ticktext": [formatting.number(each) for each in TICKS]}
     return figure(
         [line, *marks],
@@ -97,7 +103,7 @@ def curve(aim: Aim, precision: Precision, now: int, needed: int | None) -> Figur
         showlegend=False,
         shapes=[wanted],
         xaxis={"type": "log", "title": {"text": _("Scenarios")}, **ticks},
-        yaxis={"rangemode": "tozero", "title": {"text": _("Margin of error, in points")}},
+        yaxis={"rangemode": "tozero", "title": {"text": title}},
     )
 
 
@@ -117,7 +123,13 @@ def _mark(count: int, margin: float, wording: str, symbol: str, colour: str) -> 
 
 def margins(study: Study, precision: Mapping[str, Precision]) -> list[Any]:
     rows = [
-        [title, margin_of(name, precision[name].typical), margin_of(name, precision[name].widest)]
+        [
+            title,
+            *(
+                margin_of(unit_of(study, name), each)
+                for each in (precision[name].typical, precision[name].widest)
+            ),
+        ]
         for name, title in titles_of(study).items()
     ]
     note = _(

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ALL, Input, Output
+from dash import ALL, Input, Output, set_props
 
 from alm_engine.common.i18n import N_, _
 from alm_engine.review.precision.counts import scenarios_needed, scenarios_of, with_scenarios
@@ -23,9 +23,9 @@ from pages._shell import (
     services,
     writes,
 )
-from pages._ui import figure, progress_bar
+from pages._ui import figure, progress_bar, unit_sign
 from pages.precision import comparison, count
-from pages.precision.aim import Aim
+from pages.precision.aim import Aim, unit_of
 from pages.precision.ids import PrecisionId
 from pages.precision.layout import layout
 from workers import TrialJob
@@ -124,10 +124,12 @@ def _trial(view: View) -> TrialJob | None:
 @reads(
     Output(PrecisionId.WANTED, "value"),
     Input(PrecisionId.FIGURE, "value"),
+    VIEW_STATE,
     prevent_initial_call=True,
 )
-def forget_margin(_name: str) -> str:
+def forget_margin(name: str, view: View) -> str:
     """Each figure has a scale of its own."""
+    set_props(PrecisionId.WANTED, unit_sign(unit_of(view.study, name).as_gap("")))
     return ""
 
 

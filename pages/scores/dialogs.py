@@ -9,7 +9,7 @@ from dash import html
 from alm_engine.common.i18n import _
 from alm_engine.fund import indicator_name
 from alm_engine.study import Study
-from pages._ui import percent_input
+from pages._ui import level_input
 from pages.scores.ids import ScoresId
 from pages.scores.shocks import shock_title
 
@@ -33,7 +33,9 @@ def indicator_form(study: Study, bounding: bool, shock: str = NO_SHOCK) -> html.
     if bounding:
         level = {"type": ScoresId.NEW_FIELD, "key": "level"}
         hint = _("A minimum where higher is better, a maximum where lower is.")
-        fields.append(percent_input(level, _("Level"), None, description=hint, debounce=False))
+        fields.append(
+            level_input(level, _("Level"), None, first.unit, description=hint, debounce=False)
+        )
     return form(fields, ScoresId.NEW_FAULT, ScoresId.NEW_ADD)
 
 

@@ -11,7 +11,7 @@ from alm_engine.errors import InputError
 from alm_engine.study import PRESETS
 from pages._grid.job import decision_of
 from pages._shell import AN_EDIT, VIEW_STATE, View, analysts_only, clicked, in_browser, keep, reads
-from pages._ui import as_fraction, error_alert
+from pages._ui import as_level, error_alert, unit_sign
 from pages._ui.shocks import shock_form, shock_from
 from pages.scores import dialogs, edits, rules, scales
 from pages.scores.ids import ScoresId
@@ -62,12 +62,13 @@ def edit_scale(_values: list[Any], view: View) -> None:
     if name not in view.study.settings.scores:
         return
     typed, old = by_key(fields), view.study.settings.scores[name]
+    indicator = view.study.fund.indicators[name]
     with faults_shown_in(ScoresId.SCALE_FAULT):
         if typed["shape"] == old.shape:
-            scale = scales.edited(old, view.study.fund.indicators[name], typed)
+            scale = scales.edited(old, indicator, typed)
         else:
             scale = scales.reshaped(old, typed["shape"], decision_of(view).levels(name))
-            set_props(ScoresId.SCALE_LEVELS, {"children": level_fields(name, scale)})
+            set_props(ScoresId.SCALE_LEVELS, {"children": level_fields(indicator, scale)})
         if scale != old:
             keep(edits.with_scale(view, name, scale))
 
@@ -124,6 +125,19 @@ def open_dialog(_clicks: list[int], view: View) -> None:
 
 
 @reads(
+    Input({"type": ScoresId.NEW_FIELD, "key": "indicator"}, "value"),
+    State({"type": ScoresId.NEW_FIELD, "key": ALL}, "value"),
+    VIEW_STATE,
+    **LATER,
+)
+def show_unit(name: str, _values: list[Any], view: View) -> None:
+    """Write the chosen indicator's unit beside the level of a new bound."""
+    if "level" in by_key(ctx.states_list[0]):
+        sign = unit_sign(view.study.fund.indicators[name].unit.suffix)
+        set_props({"type": ScoresId.NEW_FIELD, "key": "level"}, sign)
+
+
+@reads(
     Input(ScoresId.NEW_ADD, "n_clicks"),
     State({"type": ScoresId.NEW_FIELD, "key": ALL}, "value"),
     SELECTED,
@@ -136,7 +150,8 @@ def add_indicator(_clicks: int, _values: list[Any], selected: str, view: View) -
     name = dialogs.chosen_indicator(typed)
     with faults_shown_in(ScoresId.NEW_FAULT):
         if "level" in typed:
-            rebuild(edits.with_bound(view, name, as_fraction(typed["level"])), selected)
+            level = as_level(view.study.fund.indicators[name].unit, typed["level"])
+            rebuild(edits.with_bound(view, name, level), selected)
         else:
             rebuild(edits.with_scored(view, name), selected, name)
         set_props(ScoresId.DIALOG, {"opened": False})

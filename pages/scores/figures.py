@@ -20,9 +20,9 @@ def curve(decision: Decision, name: str) -> Figure:
     scale, indicator = decision.scales[name], decision.indicators[name]
     values, points = decision.estimates[name].value, decision.scores.points[name].value
     today = decision.today_estimates[name].value
-    levels = _levels_to_draw(decision, name)
+    levels, unit = _levels_to_draw(decision, name), indicator.unit
     line = {
-        "x": (100 * levels).tolist(),
+        "x": (unit.scale * levels).tolist(),
         "y": to_points(scale, indicator, levels, values).tolist(),
         "mode": "lines",
         "line": {"color": Colour.BRAND, "width": 3},
@@ -30,17 +30,19 @@ def curve(decision: Decision, name: str) -> Figure:
     }
     traces = [
         line,
-        _mark(_("Today's mix"), 100 * today, decision.today_scores.points[name].value, TODAY),
+        _mark(
+            _("Today's mix"), unit.scale * today, decision.today_scores.points[name].value, TODAY
+        ),
     ]
     if (target := decision.zone.target) is not None:
-        traces.append(_mark(_("Target"), 100 * values[[target]], points[[target]], TARGET))
+        traces.append(_mark(_("Target"), unit.scale * values[[target]], points[[target]], TARGET))
     if scale.floor is not None and len(levels):
-        traces.append(_dashes(_("Floor"), 100 * levels[[0, -1]], np.full(2, scale.floor)))
-    known = 100 * values[np.isfinite(values)]
+        traces.append(_dashes(_("Floor"), unit.scale * levels[[0, -1]], np.full(2, scale.floor)))
+    known = unit.scale * values[np.isfinite(values)]
     return figure(
         traces,
         revision=name,
-        xaxis=_axis(_("{indicator}, in %").format(indicator=indicator.title)),
+        xaxis=_axis(f"{indicator.title}, {unit.phrase}"),
         yaxis=_axis(_("Points")),
         shapes=[_band(known.min(), known.max())] if len(known) else [],
         showlegend=False,

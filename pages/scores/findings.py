@@ -35,16 +35,16 @@ def layer(decision: Decision, name: str, shown: str) -> tuple[MapLayer, str]:
             most=most_points(decision)
         )
     if shown == "values":
-        values, errors = 100 * decision.estimates[name].value, 100 * decision.estimates[name].se
+        estimate, unit = decision.estimates[name], indicator.unit
         figures = MapLayer(
             indicator.title,
-            values,
+            unit.scale * estimate.value,
             indicator.decimals,
-            formatting.percent_sign(),
+            unit.suffix,
             indicator.sign,
-            errors=errors,
+            errors=unit.scale * estimate.se,
         )
-        return figures, _("{indicator}, in %").format(indicator=indicator.title)
+        return figures, f"{indicator.title}, {unit.phrase}"
     most = decision.scales[name].span[1]
     title = _("{indicator}, in points out of {most}").format(
         indicator=indicator.title, most=formatting.number(most, 1, trim=True)
@@ -53,7 +53,7 @@ def layer(decision: Decision, name: str, shown: str) -> tuple[MapLayer, str]:
 
 
 def curve_note(decision: Decision, name: str) -> str:
-    values, decimals = decision.estimates[name].value, decision.indicators[name].decimals
+    values, indicator = decision.estimates[name].value, decision.indicators[name]
     if np.isnan(values).all():
         return _("No allocation has a value yet.")
     wording = _(
@@ -61,8 +61,8 @@ def curve_note(decision: Decision, name: str) -> str:
         "and the total by {total}."
     )
     return wording.format(
-        low=formatting.percent(np.nanmin(values), decimals),
-        high=formatting.percent(np.nanmax(values), decimals),
+        low=indicator.text(np.nanmin(values)),
+        high=indicator.text(np.nanmax(values)),
         points=_spread(decision.scores.points[name].value),
         total=_spread(decision.scores.total.value),
     )

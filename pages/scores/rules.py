@@ -11,7 +11,13 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Indicator
 from alm_engine.scoring import Acceptance, Decision
 from pages._grid.words import accepted_count
-from pages._ui import PERCENT, as_fraction, as_number, as_percent, number_input, table
+from pages._ui import (
+    as_level,
+    as_number,
+    level_input,
+    number_input,
+    table,
+)
 from pages.scores.ids import ScoresId
 
 ON_THE_TOTAL = {
@@ -26,27 +32,33 @@ TOTAL = ""  # in place of an indicator's name
 Typed = Mapping[tuple[str, str], Any]  # by indicator and key
 
 
-def form_values(accept: Acceptance) -> dict[tuple[str, str], float | None]:
+def form_values(
+    accept: Acceptance, indicators: Mapping[str, Indicator]
+) -> dict[tuple[str, str], float | None]:
     values = {(TOTAL, key): getattr(accept, key) for key in ON_THE_TOTAL}
     for name, bounds in accept.require.items():
-        values |= {(name, side): as_percent(getattr(bounds, side)) for side in SIDES}
+        values |= {
+            (name, side): indicators[name].unit.figure(getattr(bounds, side)) for side in SIDES
+        }
     return values
 
 
 def rules_form(accept: Acceptance, indicators: Mapping[str, Indicator]) -> list[Any]:
-    values = form_values(accept)
+    values = form_values(accept, indicators)
 
-    def field(name: str, key: str, label: str, **props: Any) -> Any:
+    def field(name: str, key: str, label: str) -> Any:
         id = {"type": ScoresId.RULE_FIELD, "indicator": name, "key": key}
         hint = "1" if key == "utility_slope" else _("No rule")
-        return number_input(id, _(label), values[name, key], placeholder=hint, **props)
+        if name == TOTAL:
+            return number_input(id, _(label), values[name, key], placeholder=hint)
+        return level_input(id, _(label), values[name, key], indicators[name].unit, placeholder=hint)
 
     totals = [field(TOTAL, key, label) for key, label in ON_THE_TOTAL.items()]
     bounds = [
         html.Fieldset(
             [
                 html.Legend(indicators[name].title),
-                *(field(name, side, label, rule=PERCENT) for side, label in SIDES.items()),
+                *(field(name, side, label) for side, label in SIDES.items()),
             ],
             className="fields pairs",
         )
@@ -57,18 +69,19 @@ def rules_form(accept: Acceptance, indicators: Mapping[str, Indicator]) -> list[
 
 def edited(accept: Acceptance, indicators: Mapping[str, Indicator], typed: Typed) -> Acceptance:
     """The rules that the form describes. A blank field is no rule."""
+    units = {name: each.unit for name, each in indicators.items()}
     numbers = {
         (name, key): as_number(value, _(ON_THE_TOTAL[key]))
         if name == TOTAL
-        else as_percent(as_fraction(value, indicators[name].title))
+        else units[name].figure(as_level(units[name], value, indicators[name].title))
         for (name, key), value in typed.items()
     }
-    if numbers == form_values(accept):
+    if numbers == form_values(accept, indicators):
         return accept
     totals = {key: numbers[TOTAL, key] for key in ON_THE_TOTAL}
     require: dict[str, dict[str, float]] = {}
     for (name, side), value in typed.items():
-        if name != TOTAL and (level := as_fraction(value)) is not None:
+        if name != TOTAL and (level := as_level(units[name], value)) is not None:
             require.setdefault(name, {})[side] = level
     if faults := list(_faults(totals, require, indicators)):
         raise InputError(faults)

@@ -8,7 +8,7 @@ from dash import html
 from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Indicator
 from alm_engine.scoring import Scale
-from pages._ui import PERCENT, PLAIN, number_input, small_button
+from pages._ui import level_input, number_input, small_button
 from pages.scores.ids import ScoresId
 from pages.scores.scales import form_values, is_level
 
@@ -39,16 +39,14 @@ def scale_form(indicator: Indicator, scale: Scale) -> list[Any]:
     return [
         html.P(indicator.explanation, className="note"),
         shape,
-        html.Div(
-            level_fields(indicator.name, scale), id=ScoresId.SCALE_LEVELS, className="stack tight"
-        ),
+        html.Div(level_fields(indicator, scale), id=ScoresId.SCALE_LEVELS, className="stack tight"),
     ]
 
 
-def level_fields(name: str, scale: Scale) -> list[Any]:
+def level_fields(indicator: Indicator, scale: Scale) -> list[Any]:
     """All that depends on the shape."""
-    values = form_values(scale)
-    fields = [_field(name, key, value) for key, value in values.items() if key != "shape"]
+    name, values = indicator.name, form_values(scale, indicator.unit)
+    fields = [_field(indicator, key, value) for key, value in values.items() if key != "shape"]
     actions = {"point": _("Add a point")} if scale.shape == "points" else {}
     actions |= {"propose": _("Propose levels"), "remove": _("Stop scoring")}
     buttons = [
@@ -58,7 +56,7 @@ def level_fields(name: str, scale: Scale) -> list[Any]:
     return [html.Div(fields, className="fields pairs"), html.Div(buttons, className="row")]
 
 
-def _field(name: str, key: str, value: float | None) -> dmc.TextInput:
+def _field(indicator: Indicator, key: str, value: float | None) -> dmc.TextInput:
     kind, _separator, row = key.partition("_")
     if key in LABELS:
         label = _(LABELS[key])
@@ -66,10 +64,7 @@ def _field(name: str, key: str, value: float | None) -> dmc.TextInput:
         wording = _("Level {number}") if kind == "level" else _("Points {number}")
         label = wording.format(number=int(row) + 1)
     hints = {"worst": _("The grid's"), "best": _("The grid's"), "floor": _("None")}
-    return number_input(
-        {"type": ScoresId.SCALE_FIELD, "indicator": name, "key": key},
-        label,
-        value,
-        PERCENT if is_level(key) else PLAIN,
-        placeholder=hints.get(key, ""),
-    )
+    id = {"type": ScoresId.SCALE_FIELD, "indicator": indicator.name, "key": key}
+    if is_level(key):
+        return level_input(id, label, value, indicator.unit, placeholder=hints.get(key, ""))
+    return number_input(id, label, value, placeholder=hints.get(key, ""))

@@ -1,4 +1,4 @@
-"""Between a scale and the values of its form, whose levels are percentages."""
+"""Between a scale and the values of its form, whose levels are in the indicator's unit."""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
@@ -7,45 +7,47 @@ from typing import Any
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Indicator
+from alm_engine.fund.units import IndicatorUnit
 from alm_engine.scoring import Scale
-from pages._ui import as_fraction, as_number, as_percent
+from pages._ui import as_level, as_number
 
 FIRST_EXPONENT = 2.0
 MOST_EXPONENT = 20
 
 
-def form_values(scale: Scale) -> dict[str, Any]:
+def form_values(scale: Scale, unit: IndicatorUnit) -> dict[str, Any]:
     """By key. The user's own points are `level_0`, `points_0`, `level_1` and so on."""
     values: dict[str, Any] = {"shape": scale.shape}
     if scale.points is None:
-        values |= {"worst": as_percent(scale.worst), "min_points": scale.min_points}
-        values |= {"best": as_percent(scale.best), "max_points": scale.max_points}
+        values |= {"worst": unit.figure(scale.worst), "min_points": scale.min_points}
+        values |= {"best": unit.figure(scale.best), "max_points": scale.max_points}
     for row, (level, points) in enumerate(scale.points or ()):
-        values |= {f"level_{row}": as_percent(level), f"points_{row}": points}
+        values |= {f"level_{row}": unit.figure(level), f"points_{row}": points}
     if scale.exponent is not None:
         values["exponent"] = scale.exponent
     return values | {"floor": scale.floor}
 
 
 def is_level(key: str) -> bool:
-    """Whether this field of the form holds a level, and so a percentage."""
+    """Whether this field of the form holds a level of the indicator."""
     return key.partition("_")[0] in ("worst", "best", "level")
 
 
 def edited(scale: Scale, indicator: Indicator, typed: Mapping[str, Any]) -> Scale:
     """The scale that the form describes, in the same shape. Faults are in the form's words."""
+    unit = indicator.unit
     numbers = {
-        key: as_percent(as_fraction(value)) if is_level(key) else as_number(value)
+        key: unit.figure(as_level(unit, value)) if is_level(key) else as_number(value)
         for key, value in typed.items()
         if key != "shape"
     }
-    if numbers | {"shape": scale.shape} == form_values(scale):
-        return scale  # percentages are rounded, and looking must not change it
+    if numbers | {"shape": scale.shape} == form_values(scale, unit):
+        return scale  # figures are rounded, and looking must not change it
     if scale.shape == "points":
-        pairs = _pairs(typed)
+        pairs = _pairs(typed, unit)
         _refuse(_point_faults(pairs, indicator))
         return scale.changed(points=pairs, floor=numbers["floor"])
-    given = numbers | {key: as_fraction(typed[key]) for key in ("worst", "best")}
+    given = numbers | {key: as_level(unit, typed[key]) for key in ("worst", "best")}
     _refuse(_level_faults(given, indicator))
     return scale.changed(**given)
 
@@ -72,9 +74,9 @@ def with_one_more_point(scale: Scale) -> Scale:
     return scale.changed(points=sorted([*points, middle]))
 
 
-def _pairs(typed: Mapping[str, Any]) -> list[tuple[Any, Any]]:
+def _pairs(typed: Mapping[str, Any], unit: IndicatorUnit) -> list[tuple[Any, Any]]:
     rows = [key.removeprefix("level_") for key in typed if key.startswith("level_")]
-    pairs = [(as_fraction(typed[f"level_{k}"]), as_number(typed[f"points_{k}"])) for k in rows]
+    pairs = [(as_level(unit, typed[f"level_{k}"]), as_number(typed[f"points_{k}"])) for k in rows]
     return [pair for pair in pairs if pair != (None, None)]
 
 

@@ -14,6 +14,7 @@ from dash.exceptions import PreventUpdate
 
 from alm_engine.common.i18n import _, language
 from alm_engine.errors import InputError
+from alm_engine.fund.units import IndicatorUnit
 from alm_engine.records import KeptDraft, SavedStudy
 from alm_engine.study import Study
 from alm_engine.study.differences import StudyChange, differences
@@ -86,6 +87,14 @@ class Desk:
             with suppress(InputError):  # a later release may refuse what an earlier one saved
                 names |= {name: each.title for name, each in study.fund.indicators.items()}
         return names | class_labels(self.draft)
+
+    @property
+    def units(self) -> dict[str, IndicatorUnit]:
+        """The units of the saved version's indicators, by name."""
+        with suppress(InputError):
+            if self.base:
+                return {name: each.unit for name, each in self.base.study.fund.indicators.items()}
+        return {}
 
     def edit(self, change: Callable[[Draft], Draft], *, redraw: bool = True) -> None:
         """A draft that comes back to its saved version is no longer kept."""

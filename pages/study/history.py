@@ -23,8 +23,8 @@ def history(desk: Desk) -> Any:
             None,
             empty_state(_("No history yet"), _("Every save will add a version here."), level=2),
         )
-    versions, names = services().records.history(desk.base.id), desk.names
-    entries = [_entry(each, each is versions[0], names) for each in versions]
+    versions, names, units = services().records.history(desk.base.id), desk.names, desk.units
+    entries = [_entry(each, each is versions[0], each.story(names, units)) for each in versions]
     note = _("Going back saves the earlier version as a new one, so nothing is ever lost.")
     return card(
         _("Every save is a version"),
@@ -78,11 +78,11 @@ def _opened(on: str) -> SavedStudy:
     return services().records.open(id, int(version))
 
 
-def _entry(version: Version, latest: bool, names: dict[str, str]) -> html.Li:
+def _entry(version: Version, latest: bool, story: list[str]) -> html.Li:
     name = _("version {version}").format(version=version.version)
     title = [signature(version), html.Span(_("Latest"), className="study-tag") if latest else None]
     comment = html.P(version.comment, className="study-comment") if version.comment else None
     told = named(_("Go back to version {version}").format(version=version.version))
     back = [] if latest else [button("restore", _("Go back"), str(version.version), **told)]
-    words = html.Div([html.H3(title), comment, bullets(version.story(names))])
+    words = html.Div([html.H3(title), comment, bullets(story)])
     return html.Li([words, html.Div([*back, *copy_buttons(version, name)], className="row")])

@@ -170,23 +170,19 @@ def _proposals(desk: Desk, run: PilotRun) -> list[Any]:
 def _row(finding: Finding, draft: Draft) -> list[Any]:
     """A level that would be replaced is shown under the new one."""
     indicator = finding.indicator
-    seen = (
-        formatting.percent(each, indicator.decimals) for each in (finding.lowest, finding.highest)
-    )
+    seen = (indicator.text(each) for each in (finding.lowest, finding.highest))
     own = Scale.parse(draft.value("scores", indicator.name) or {}).levels or (None, None)
     levels = [
         [
-            _level(new),
-            None if old in (None, new) else html.P(_replacing(_level(old)), className="note"),
+            indicator.unit.exact(new),
+            None
+            if old is None or old == new
+            else html.P(_replacing(indicator.unit.exact(old)), className="note"),
         ]
         for new, old in zip(finding.scale.levels or (float("nan"),) * 2, own, strict=True)
     ]
     name = [indicator.title, html.P(indicator.explanation, className="note")]
     return [name, with_error(indicator, finding.today), *seen, *levels]
-
-
-def _level(level: Any) -> str:
-    return formatting.percent(level, 4, trim=True)
 
 
 def _replacing(shown: str) -> str:

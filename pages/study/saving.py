@@ -168,15 +168,15 @@ def _both_versions(desk: Desk) -> tuple[SavedStudy, SavedStudy]:
 
 
 def _told(desk: Desk, changes: Sequence[StudyChange]) -> html.Ul:
-    names = desk.names
-    return bullets([describe(each, desk.draft.model, names) for each in changes])
+    names, units = desk.names, desk.units
+    return bullets([describe(each, desk.draft.model, names, units) for each in changes])
 
 
 def _conflict(desk: Desk) -> tuple[list[Any], list[Any]]:
     base, latest = _both_versions(desk)
     parts = []
     for version in reversed(services().records.history(base.id)[: latest.version - base.version]):
-        parts += [html.H3(signature(version)), bullets(version.story(desk.names))]
+        parts += [html.H3(signature(version)), bullets(version.story(desk.names, desk.units))]
     parts += [html.H3(_("Your changes, not saved")), _told(desk, desk.changes)]
     if undone := clashes(Draft.of(base.study), desk.draft, Draft.of(latest.study)):
         warning = _("Applying your changes would undo these of theirs:")

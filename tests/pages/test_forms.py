@@ -31,7 +31,7 @@ def view(tmp_path_factory):
 
 
 def typing(scale, indicator=MEAN, **changes):
-    return scales.edited(scale, indicator, scales.form_values(scale) | changes)
+    return scales.edited(scale, indicator, scales.form_values(scale, indicator.unit) | changes)
 
 
 def test_levels_are_typed_as_percentages():
@@ -83,7 +83,7 @@ def test_one_more_point_leaves_the_curve_alone():
 
 def test_a_blank_rule_is_no_rule():
     accept = Acceptance.parse({"top": 3, "require": {"mean": {"min": 0.03}}})
-    typed = rules.form_values(accept)
+    typed = rules.form_values(accept, INDICATORS)
     blanked = typed | {("", "top"): "", ("", "within"): 5, ("mean", "min"): ""}
     assert rules.edited(accept, INDICATORS, blanked) == Acceptance(within=5)
     with pytest.raises(InputError, match=r"(?s)whole number.*Mean: the lower bound"):

@@ -97,7 +97,7 @@ def _scales(decision: Decision) -> Block | None:
     rows = []
     for name, scale in decision.scales.items():
         indicator = decision.indicators[name]
-        levels = (formatting.percent(each, indicator.decimals) for each in decision.levels(name))
+        levels = map(indicator.text, decision.levels(name))
         rows.append([indicator.title, *levels, formatting.number(scale.span[1], 1, trim=True)])
     header = [_("Indicator"), _("Worst level"), _("Best level"), _("Most points")]
     return table(_("How indicators become points"), header, rows)

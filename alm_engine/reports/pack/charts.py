@@ -12,6 +12,7 @@ from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import _
 from alm_engine.fund import Indicator
 from alm_engine.fund.paths import Series
+from alm_engine.fund.units import FRACTION
 from alm_engine.reports.figures import marked
 from alm_engine.reports.front import FrontTable
 from alm_engine.reports.limit_rows import weight
@@ -100,7 +101,7 @@ def front(table: FrontTable, criteria: Sequence[str]) -> Block:
     today = [table.today_estimates[name].value for name in names]
     rulers = [Ruler.around(*each) for each in zip(values, today, strict=True)]
     x, y = (
-        ruler.axis(_titled(table.indicators[name]), _percent)
+        ruler.axis(_titled(table.indicators[name]), table.indicators[name].unit.exact)
         for ruler, name in zip(rulers, names, strict=True)
     )
     points = _points(rulers, *values)
@@ -125,7 +126,9 @@ def fan(target: Series, today: Series, first_year: int, currency: str) -> Block:
     ticks = zip(rulers[0].at(marks).tolist(), (f"{year:.0f}" for year in marks), strict=True)
 
     def written(value: float) -> str:
-        return formatting.money(value, currency) if target.unit == "amount" else _percent(value)
+        return (
+            formatting.money(value, currency) if target.unit == "amount" else FRACTION.exact(value)
+        )
 
     def lines(series: Series) -> list[list[list[float]]]:
         return [_points(rulers, years, series.percentiles[row]) for row in (0, 2, -1)]
@@ -164,7 +167,3 @@ def _titled(indicator: Indicator) -> str:
         else _("{indicator} (lower is better)")
     )
     return wording.format(indicator=indicator.title)
-
-
-def _percent(value: float) -> str:
-    return formatting.percent(value, 4, trim=True)

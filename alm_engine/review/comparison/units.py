@@ -12,11 +12,14 @@ _SCALES = {1e6: N_("{currency} millions"), 1e3: N_("{currency} thousands"), 1.0:
 
 @dataclass(frozen=True)
 class Units:
+    """Writes amounts, divided by `scale`, and rates, for tables and for sentences."""
+
     currency: str
     scale: float
 
     @classmethod
     def suiting(cls, currency: str, assets: float) -> Self:
+        """Return the millions, thousands or ones that suit these assets."""
         return cls(currency, next((each for each in _SCALES if assets >= 100 * each), 1.0))
 
     @property

@@ -213,7 +213,7 @@ def _flatness(indicator: Indicator, estimate: Estimate) -> str | None:
     spread, error = _spread(estimate)
     if not math.isfinite(spread):
         message = _("{indicator} cannot be computed for some of the allocations.")
-    elif spread < 10.0 ** -(indicator.decimals + 2):
+    elif spread < 10.0**-indicator.places:
         message = _("{indicator} is flat: the same for every allocation, so it decides nothing.")
     elif spread < BAND * error:
         message = _(

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from alm_engine.errors import InputError
+from alm_engine.fund.units import FRACTION
 from alm_engine.optimiser import OptimiserSettings, eased, steer
 from pages.optimiser.axes import Span
 from pages.optimiser.edits import edited, ends_of
@@ -67,7 +68,7 @@ def test_a_slider_never_ends_on_a_level_that_it_shows(levels):
     span = Span.around([*fractions, math.nan, math.inf])
     assert span.low < min(fractions) <= max(fractions) < span.high
     assert (span.high - span.low) / span.step <= 165
-    assert round(100 * span.step, span.decimals) == pytest.approx(100 * span.step)
+    assert round(100 * span.step, span.decimals(FRACTION)) == pytest.approx(100 * span.step)
 
 
 @pytest.mark.parametrize("text", ["mean >= 7%", "volatility <= 0.1%"])
