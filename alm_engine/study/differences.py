@@ -38,7 +38,8 @@ def differences(before: Draft, after: Draft) -> list[StudyChange]:
     """Return the changes in settings and tables, ignoring the options that files were read with."""
     changes = list(_settings_changes(before.keys, (), before.document, after.document))
     if before.tables is not after.tables:
-        for kind, need in guide_for(after.model).tables.items():
+        guide = guide_for(after.model)  # a kind of fund need not have one
+        for kind, need in guide.tables.items() if guide else ():
             frames = (draft.tables.frames.get(kind) for draft in (before, after))
             changes += _table_changes((TABLES, kind), need.total, *frames)
         old, new = (draft.tables.frames.get("scenarios") for draft in (before, after))
