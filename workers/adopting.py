@@ -29,10 +29,12 @@ LOOK_SECONDS = 0.2
 
 
 def zone_proposal(study: Study, decision: Decision) -> Proposal:
+    """Return the proposal of a grid's accepted zone, or raise InputError if it is empty."""
     return Proposal(study, decision.zone.limits_to_export(), decision)
 
 
 def front_proposal(study: Study, outcome: SearchOutcome, tighter: bool) -> Proposal:
+    """Return the proposal of a finished search: its envelope, or its `tighter` limits."""
     table, limits = front_to_export(
         outcome.front, outcome.limits, study.fund, outcome.fresh, tighter=tighter
     )
@@ -40,11 +42,13 @@ def front_proposal(study: Study, outcome: SearchOutcome, tighter: bool) -> Propo
 
 
 def search_record(outcome: SearchOutcome, tighter: bool) -> dict[str, Any]:
+    """Return what a decision must keep to replay its search, as JSON data."""
     log = outcome.log.model_dump(mode="json")
     return {"log": log, "target": outcome.limits.target, "tighter": tighter, "rounded": True}
 
 
 def motion_of(proposal: Proposal, search: Mapping[str, Any] | None = None) -> Motion:
+    """Return what adopting a proposal records. `search` is the `search_record` of a front."""
     values = {name: float(each.value[0]) for name, each in proposal.at_target.items()}
     # A front's other indicators depend on the scores of the version that the search began on.
     names = proposal.source.criteria if isinstance(proposal.source, FrontTable) else values
@@ -53,6 +57,7 @@ def motion_of(proposal: Proposal, search: Mapping[str, Any] | None = None) -> Mo
 
 
 def reproduction_name(adoption: Adoption) -> str:
+    """Return the id of the job that computes this decision again."""
     return f"{adoption.study_id}-{adoption.number}"
 
 

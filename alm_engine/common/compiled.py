@@ -32,13 +32,13 @@ _pools = threading.local()
 
 
 def step(function: Function) -> Function:
-    """A part of a kernel. It allocates nothing, so it is spared reference counting."""
+    """Compile a part of a kernel. It must allocate nothing, as it has no reference counting."""
     options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return numba.njit(**_OPTIONS, **options)(function)
 
 
 def kernel(function: Function) -> Function:
-    """A kernel's entry point, kept on disk once compiled."""
+    """Compile a kernel's entry point, and keep it on disk."""
     # Numba watches this function's file alone; a name that follows the whole folder makes it
     # notice a changed step too.
     sources = sorted(Path(inspect.getfile(function)).parent.glob("*.py"))
@@ -85,7 +85,7 @@ class _SealedKernelFiles(IndexDataCacheFile):
 
 
 def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike = float) -> np.ndarray:
-    """They start on a cache line: a vector that straddles two takes longer to load and store."""
+    """Return zeros that start on a cache line, so that vectors load and store faster."""
     size = math.prod(shape) * np.dtype(dtype).itemsize
     memory = np.zeros(size + _CACHE_LINE, np.uint8)
     start = -memory.ctypes.data % _CACHE_LINE
@@ -109,5 +109,5 @@ def _pool(threads: int, process: int) -> ThreadPoolExecutor:
 
 
 def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
-    """`work` on each item, in order. `work` must not call this function again."""
+    """Return `work` of each item, in order, using threads. `work` must not call this again."""
     return list(_pool(thread_count(), os.getpid()).map(work, items))

@@ -46,7 +46,7 @@ def percent(fraction: float, decimals: int = 1, *, trim: bool = False) -> str:
 
 
 def percent_sign() -> str:
-    """To follow a number that a chart writes itself. French puts a space before it."""
+    """Return the sign for a number that a chart writes itself, after a space in French."""
     return _("{number}%").format(number="")
 
 
@@ -77,7 +77,7 @@ def points_between(after: float, before: float, decimals: int = 1) -> str:
 
 @form
 def money(amount: float, currency: str, *, signed: bool = False) -> str:
-    """To three significant figures: €12.3m."""
+    """Write an amount to three significant figures: €12.3m."""
     if not math.isfinite(amount):
         return MISSING
     rounded = round(float(f"{amount:.3g}"))
@@ -98,11 +98,11 @@ def date(day: datetime.date) -> str:
 
 @form
 def in_sentence(label: str) -> str:
-    """Equity becomes equity; US equity and Euro PP stay as they are."""
+    """Lower a label's capital for use in a sentence: equity, but US equity and Euro PP."""
     return label.lower() if label[1:].islower() else label
 
 
 @form
 def listing(items: Sequence[str]) -> str:
-    """A, B and C."""
+    """Join items as a sentence does: A, B and C."""
     return lists.format_list(list(items), locale=_locale())

@@ -23,7 +23,7 @@ class Forbidden(InputError):  # noqa: N818
 
 @contextmanager
 def read_only(admit: Admission | None) -> Iterator[None]:
-    """Nothing is saved or steered inside, and only admitted work starts. None lifts the rule."""
+    """Forbid saving and steering in the block, and start only admitted work. None allows all."""
     token = _admission.set(admit)
     try:
         yield
@@ -32,14 +32,16 @@ def read_only(admit: Admission | None) -> Iterator[None]:
 
 
 def admission() -> Admission:
-    """The test that new work must pass here."""
+    """Return the check that new work must pass before it starts."""
     return _admission.get() or (lambda _job: None)
 
 
 def check_may_change() -> None:
+    """Raise Forbidden inside a `read_only` block."""
     if _admission.get():
         raise Forbidden(analysts_only_reason())
 
 
 def analysts_only_reason() -> str:
+    """Return the sentence that tells a viewer why an action is refused."""
     return _("Only an analyst can do this. You are signed in as a viewer.")

@@ -29,7 +29,7 @@ Worded = Annotated[str, PlainValidator(restored), PlainSerializer(stored)]  # sh
 
 
 class Record(BaseModel):
-    """Equal records give the same text, which can therefore serve as a cache key."""
+    """A frozen result. Equal records give the same JSON, which can serve as a cache key."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", ser_json_inf_nan="strings")
 

@@ -8,9 +8,9 @@ Report: TypeAlias = Callable[[float], None]
 
 
 def unwatched(_share: float) -> None:
-    pass
+    """Ignore progress."""
 
 
 def part(report: Report, index: int, count: int) -> Report:
-    """For the piece at `index` among `count` equal pieces of the work."""
+    """Return the `Report` of the piece at `index` among `count` equal pieces of the work."""
     return lambda share: report((index + share) / count)

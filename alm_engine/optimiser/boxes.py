@@ -10,16 +10,17 @@ from alm_engine.optimiser.region import region_of
 
 
 def inside(box: Floats, weights: Floats) -> NDArray[np.bool_]:
+    """Mark the rows of `weights` that lie in the box, (2, classes)."""
     return ((weights >= box[0]) & (weights <= box[1])).all(axis=1)
 
 
 def draw(box: Floats, count: int, random: np.random.Generator) -> Floats:
-    """Uniform among the allocations of the box, (count, classes)."""
+    """Draw allocations uniformly in the box, (count, classes)."""
     return sample_weights(region_of(_constraints(box)), count, random)
 
 
 def reachable(box: Floats, target: Floats) -> Floats:
-    """The same allocations, with each end drawn in to what the other classes leave possible."""
+    """Return the box with each end drawn in to what the other classes leave possible."""
     lower = np.maximum(box[0], box[1] - (box[1].sum() - 1))
     upper = np.minimum(box[1], box[0] + (1 - box[0].sum()))
     return np.array([np.minimum(lower, target), np.maximum(upper, target)])

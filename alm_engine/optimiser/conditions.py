@@ -65,6 +65,7 @@ def read_limit(text: str) -> list[Inequality]:
 
 @lru_cache(maxsize=1024)
 def read_requirement(text: str) -> Requirement:
+    """Read a range on one indicator, such as "solvency_ratio >= 200%"."""
     example = "solvency_ratio >= 200%"
     inequalities = _read(text, example)
     terms = [term for each in inequalities for term in each.coefficients.items()]

@@ -23,7 +23,7 @@ def highest(box: Floats, slopes: Floats) -> Floats:
 
 
 def obeying(box: Floats, target: Floats, constraints: Constraints) -> Floats:
-    """Shrunk towards the target until no allocation in it breaks a group limit or the turnover."""
+    """Shrink the box towards the target until it breaks no group limit nor the turnover."""
     box = np.clip(box, constraints.lower, constraints.upper)
     for group, ceiling in zip(constraints.groups, constraints.ceilings, strict=True):
         box = below(box, target, np.array(group), ceiling)
@@ -52,7 +52,7 @@ def within_groups_in_proportion(box: Floats, target: Floats, constraints: Constr
 
 
 def below(box: Floats, target: Floats, slopes: Floats, ceiling: float) -> Floats:
-    """Shrunk, on the sides that raise slopes · weights, until that is at most `ceiling`."""
+    """Shrink the sides that raise slopes · weights, until that is at most `ceiling`."""
     least = np.where([slopes < 0, slopes > 0], target, box)
     return _shrunk(box, least, lambda b: highest(b, slopes[None])[0] @ slopes <= ceiling + _SLACK)
 

@@ -42,6 +42,8 @@ class Gap(Record):
 
 
 class FreshCheck(Record):
+    """How a front holds up on scenarios that the search never saw."""
+
     population: Population  # the front's allocations in the same order, on the fresh scenarios
     gaps: dict[str, Gap]
     share_feasible: float  # still meeting the requirements
@@ -66,7 +68,7 @@ class Confirmation(Record):
 
 
 def confirm(search: Search, fund: Fund, also: Sequence[str] = ()) -> Front:
-    """The front of `confirmation`. If there is none, an `InputError` names what binds."""
+    """Return the front of `confirmation`, or raise an InputError that names what binds."""
     found = confirmation(search, fund, also)
     if found.front is None:
         raise found.refusal(fund)

@@ -27,6 +27,8 @@ ROUNDINGS_TRIED = (1, 8)  # the nearest, then a few, then the rest
 
 
 class Limit(NamedTuple):
+    """The range and the target of one class's weight."""
+
     min: float
     target: float
     max: float
@@ -41,10 +43,13 @@ class SampledLimits(Record):
 
     @property
     def share_met(self) -> float:
+        """The share of the allocations drawn that meet the constraints."""
         return self.met / self.sampled
 
 
 class FrontLimits(Record):
+    """The two sets of limits that a front offers, and their target."""
+
     envelope: SampledLimits  # the range of each weight on the front
     tighter: SampledLimits  # round, and all that were tried inside them meet the constraints
     target: int  # its row in the front
@@ -104,7 +109,7 @@ class _Margin(NamedTuple):
     slopes: Floats  # the first ones are for each class but the first
 
     def falls(self, classes: int) -> Floats:
-        """How fast each weight eats into the margin, against the middle class."""
+        """Return how fast each weight reduces the margin, relative to the median class."""
         rates = np.append(0, -self.slopes[: classes - 1])
         return rates - np.median(rates)
 
@@ -122,7 +127,7 @@ class _Trial:
         self.tried, self.met = self.target[None].copy(), np.array([True])
 
     def judge(self, weights: Floats) -> NDArray[np.bool_]:
-        """Which meet the constraints. Only those that obey the allocation's are evaluated."""
+        """Mark the allocations that meet all constraints. Only those allowed are evaluated."""
         met = self.constraints.hold(weights)
         if self.requirements and met.any():
             # Limits that leave no room give the same allocation again and again.

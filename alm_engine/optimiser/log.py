@@ -23,7 +23,7 @@ class SteeringStep(Section):
 
 
 class SteeringLog(Section):
-    """Step 0 is the start of the search."""
+    """The seed and the steps that replay a search. Step 0 is its start."""
 
     format_version: Literal[1] = 1
     seed: int = Field(ge=0)
@@ -38,6 +38,7 @@ class SteeringLog(Section):
 
     @property
     def generations(self) -> int:
+        """The number of generations run in all the steps."""
         return sum(step.generations for step in self.steps)
 
     @property
@@ -65,10 +66,12 @@ class SteeringLog(Section):
             yield from itertools.repeat(None, step.generations)
 
     def advanced(self) -> Self:
+        """Return the log with one more generation in its last step."""
         *earlier, last = self.steps
         return self.changed(steps=(*earlier, last.changed(generations=last.generations + 1)))
 
     def steered(self, settings: OptimiserSettings) -> Self:
+        """Return the log with a new step under these settings."""
         return self.changed(steps=(*self.steps, SteeringStep(settings=settings)))
 
     def until(self, step: int) -> Self:
@@ -84,6 +87,7 @@ class SteeringLog(Section):
 
     @classmethod
     def from_json(cls, text: str | bytes, source: str = "") -> Self:
+        """Read a log, or raise an InputError that names `source`."""
         try:
             document = json.loads(text)
         except (ValueError, RecursionError):

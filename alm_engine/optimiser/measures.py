@@ -26,6 +26,7 @@ class CriterionScale(Record):
 
     @classmethod
     def of(cls, values: Floats) -> Self:
+        """Measure the finite values. If they are all equal, the width is 0.01."""
         values = values[np.isfinite(values)]
         if len(values) == 0 or np.ptp(values) == 0:
             return cls(low=values.max(initial=0), width=0.01, deviation=0.01)
@@ -43,7 +44,7 @@ def violations(
 
 
 def tempered(costs: Floats) -> Floats:
-    """Costs that each bear a little of the others, on the scale of their front (α-domination).
+    """Return costs that each include a little of the others, once scaled (α-domination).
 
     Against a cap on a criterion, a poor allocation can be a hair nearer to the cap than any
     good one. Strictly it is not dominated, and it would stretch the limits read from the front.
@@ -55,7 +56,7 @@ def tempered(costs: Floats) -> Floats:
 
 
 def on_front(costs: Floats, feasible: NDArray[np.bool_], strict: bool = False) -> NDArray[np.bool_]:
-    """Feasible, and dominated by no other feasible individual: in tempered costs unless strict."""
+    """Mark who is feasible and not dominated by another who is; in tempered costs unless strict."""
     front = feasible.copy()
     if feasible.any():
         compared = costs[feasible] if strict else tempered(costs[feasible])
@@ -64,6 +65,7 @@ def on_front(costs: Floats, feasible: NDArray[np.bool_], strict: bool = False) -
 
 
 def compromise(costs: Floats) -> int:
+    """Return the row of costs nearest to the best of each, once scaled to their ranges."""
     regrets = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)
     return int((regrets**2).sum(axis=1).argmin())
 

@@ -16,7 +16,7 @@ _COLUMNS = ("levers", "values", "errors", "batches", "completed")
 
 
 class Population(Record):
-    """A row per individual. `weights` and `levers` are as in `Allocations`.
+    """Individuals and their indicators, a row each. `weights` and `levers` as in `Allocations`.
 
     `values` and `errors` (standard errors) are (individuals,) by indicator; `rough` names the
     indicators that the fund estimated from fewer scenarios. `batches`, as in `Estimate`, are
@@ -87,7 +87,7 @@ class Population(Record):
         return np.where(known, misses, np.inf)
 
     def meets(self, requirements: Mapping[str, Requirement]) -> NDArray[np.bool_]:
-        """Who has a value for every indicator, within the range required if there is one."""
+        """Mark who has a value for every indicator, within the range required if there is one."""
         ranges = [requirements.get(name, Requirement(name)) for name in self.values]
         return np.all([self.misses(each) == 0 for each in ranges], axis=0)
 
@@ -101,6 +101,7 @@ class Evaluator:
         self.scenario_years = 0
 
     def evaluate(self, allocations: Allocations) -> Population:
+        """Return these allocations as a population, with their indicators."""
         weights, levers = allocations.weights, dict(allocations.levers)
         blank = Population(weights=weights, levers=levers, values={}, errors={}, rough=())
         return self.complete(blank)
@@ -110,7 +111,7 @@ class Evaluator:
         return self.evaluate(Allocations.held(self.fund.classes))
 
     def complete(self, population: Population) -> Population:
-        """The same individuals with exactly these indicators."""
+        """Return the same individuals with exactly these indicators, evaluating those missing."""
         missing = [name for name in self.indicators if name not in population.values]
         values, errors = dict(population.values), dict(population.errors)
         rough, batches = set(population.rough), dict(population.batches)

@@ -27,7 +27,7 @@ def check(settings: OptimiserSettings, fund: Fund) -> None:
 
 
 def criteria_of(settings: OptimiserSettings, fund: Fund) -> tuple[str, ...]:
-    """Those named, or else the fund's first performance and first risk indicators."""
+    """Return the criteria named, or else the fund's first performance and risk indicators."""
     if settings.criteria:
         return settings.criteria
     first = {each.family: name for name, each in reversed(list(fund.indicators.items()))}
@@ -35,7 +35,7 @@ def criteria_of(settings: OptimiserSettings, fund: Fund) -> tuple[str, ...]:
 
 
 def known_part(settings: OptimiserSettings, fund: Fund) -> OptimiserSettings:
-    """Without whatever names a class, an indicator or a lever that the fund lacks."""
+    """Return the settings without any class, indicator or lever that the fund lacks."""
     classes = {each.name for each in fund.classes}
 
     def by_class(ranges: Bounds) -> Bounds:
@@ -55,7 +55,7 @@ def known_part(settings: OptimiserSettings, fund: Fund) -> OptimiserSettings:
 
 
 def constraints_of(settings: OptimiserSettings, classes: Sequence[AssetClass]) -> Constraints:
-    """On the weights at the start."""
+    """Return the constraints on the starting weights."""
     names = [each.name for each in classes]
     groups, ceilings = [], []
     for inequality in (each for text in settings.limits for each in read_limit(text)):
@@ -69,7 +69,7 @@ def constraints_of(settings: OptimiserSettings, classes: Sequence[AssetClass]) -
 
 
 def final_constraints_of(settings: OptimiserSettings, classes: Sequence[AssetClass]) -> Constraints:
-    """On the end of a glide path, which is reached over years and so has no turnover budget."""
+    """Return the constraints on the end of a glide path, which has no turnover budget."""
     return constraints_of(_at_the_end(settings), classes)
 
 
@@ -82,7 +82,7 @@ def _at_the_end(settings: OptimiserSettings) -> OptimiserSettings:
 
 
 def unknown_names(settings: OptimiserSettings, fund: Fund) -> Iterator[tuple[str, str]]:
-    """Each as the key that holds it, and a sentence."""
+    """Yield the key and a sentence for each name that the fund does not know."""
     classes = [each.name for each in fund.classes]
     no_class = _("the fund has no asset class '{name}'.")
     no_indicator = _("the fund has no indicator '{name}'.")

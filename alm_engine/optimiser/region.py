@@ -12,7 +12,7 @@ _SLACK = TOLERANCE / 5
 
 
 class Region:
-    """Weights are (allocations, classes) throughout. The constraints must be satisfiable.
+    """The weights, (allocations, classes), that obey some satisfiable constraints.
 
     `lower` and `upper` are the ends that each weight can really reach. `corners` are points on
     the boundary that span the region, and `directions` an orthonormal basis of the moves it
@@ -98,5 +98,5 @@ class Region:
 
 @lru_cache(maxsize=64)
 def region_of(constraints: Constraints) -> Region:
-    """Cached, since a region costs a few linear programmes and serves every generation."""
+    """Return the region of these constraints. It is cached, as it costs linear programmes."""
     return Region(constraints)

@@ -25,7 +25,7 @@ QUIET_GAIN = 1e-3
 
 
 class Search(Record):
-    """All that the next generation needs, besides the fund."""
+    """The state of a search: all that the next generation needs, besides the fund."""
 
     log: SteeringLog
     classes: tuple[str, ...]  # the columns of the weights
@@ -59,14 +59,17 @@ class Search(Record):
 
     @property
     def settings(self) -> OptimiserSettings:
+        """The settings in force."""
         return self.log.steps[-1].settings
 
     @property
     def criteria(self) -> tuple[str, ...]:
+        """The names of the indicators that are optimised."""
         return tuple(self.signs)
 
     @property
     def generation(self) -> int:
+        """The number of generations run so far."""
         return self.log.generations
 
     @property
@@ -81,6 +84,7 @@ class Search(Record):
 
     @property
     def on_front(self) -> NDArray[np.bool_]:
+        """Who is feasible and not dominated, (individuals,)."""
         return measures.on_front(self.population.costs(self.signs), self.feasible)
 
     @property
@@ -90,22 +94,22 @@ class Search(Record):
 
     @property
     def converged(self) -> bool:
-        """The front, or else the nearest miss, has all but stopped improving."""
+        """Whether the front, or else the nearest miss, has all but stopped improving."""
         return len(self.gains) == QUIET_GENERATIONS and sum(self.gains) < QUIET_GAIN
 
     @property
     def shortfalls(self) -> tuple[Shortfall, ...]:
-        """Empty if anyone is feasible; otherwise the binding requirement comes first."""
+        """The requirements missed, the binding one first; empty if anyone is feasible."""
         return shortfalls(self.population, self.settings.requirements, self.scales)
 
     def ranked(self) -> Self:
-        """With the population sorted best first and cut to its size."""
+        """Return the search with its population sorted best first and cut to its size."""
         costs = self.population.costs(self.signs)
         rows = survivors(costs, self._violations(), self.settings.population)
         return self.replaced(population=self.population[rows])
 
     def charged(self, evaluator: Evaluator, **changes: Any) -> Self:
-        """With these changes, and the evaluator's work added to the totals."""
+        """Return the search with these changes, and the evaluator's work added to its totals."""
         return self.replaced(
             evaluations=self.evaluations + evaluator.evaluations,
             scenario_years=self.scenario_years + evaluator.scenario_years,
@@ -144,13 +148,16 @@ def randomness(log: SteeringLog) -> np.random.Generator:
 
 
 def evaluator_of(settings: OptimiserSettings, fund: Fund) -> Evaluator:
+    """Return an evaluator of the criteria and of the indicators under a requirement."""
     names = dict.fromkeys([*problem.criteria_of(settings, fund), *settings.requirements])
     return Evaluator(fund, list(names), "search")
 
 
 def signs_of(settings: OptimiserSettings, fund: Fund) -> dict[str, int]:
+    """Return, by criterion, 1 if more is better and −1 if less is."""
     return {name: fund.indicators[name].sign for name in problem.criteria_of(settings, fund)}
 
 
 def scales_of(population: Population) -> dict[str, measures.CriterionScale]:
+    """Return the spread of each indicator over a population."""
     return {name: measures.CriterionScale.of(values) for name, values in population.values.items()}

@@ -53,6 +53,8 @@ class Genes(Section):
 
 
 class Operators(Section):
+    """The parameters of selection, crossover and mutation."""
+
     tournament_size: int = Field(4, ge=1, le=50)
     novelty: Share = 0.05  # share of parents drawn at random
     crossover_probability: Share = 0.8

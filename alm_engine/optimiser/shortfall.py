@@ -17,6 +17,8 @@ from alm_engine.optimiser.settings import OptimiserSettings
 
 
 class Shortfall(Record):
+    """A level required of an indicator, and the nearest that the search reached."""
+
     indicator: str
     side: Literal["minimum", "maximum"]
     required: float

@@ -25,7 +25,7 @@ class Space:
     def of(
         cls, settings: OptimiserSettings, classes: Sequence[AssetClass], narrowed: Bounds | None
     ) -> Self:
-        """`narrowed`, when given, stands for the bounds of the weights at the start."""
+        """Build the space. `narrowed`, if given, replaces the bounds of the starting weights."""
         start = constraints_of(settings, classes)
         if narrowed:
             lower, upper = zip(*(narrowed[each.name] for each in classes), strict=True)
@@ -52,15 +52,18 @@ class Space:
 
     @property
     def lower(self) -> Floats:
+        """The least value of each gene."""
         lows = [ends[0] for ends in self.ranges.values()]
         return np.concatenate([*(region.lower for region in self.regions), lows])
 
     @property
     def upper(self) -> Floats:
+        """The greatest value of each gene."""
         highs = [ends[1] for ends in self.ranges.values()]
         return np.concatenate([*(region.upper for region in self.regions), highs])
 
     def holds(self, genes: Floats) -> NDArray[np.bool_]:
+        """Mark the individuals that obey every constraint on allocations."""
         within = (genes >= self.lower) & (genes <= self.upper)
         inside = np.asarray(within[:, self.scalars].all(axis=1))
         for columns, region in self.blocks:
@@ -80,12 +83,13 @@ class Space:
         return np.column_stack(parts)
 
     def allocations(self, genes: Floats) -> Allocations:
+        """Return the weights and the levers that these genes stand for."""
         weights, *final = (genes[:, columns].copy() for columns, _region in self.blocks)
         levers = dict(zip(self.ranges, genes.T[self.scalars].copy(), strict=True))
         return Allocations(weights, levers | {"final_weights": final[0]} if final else levers)
 
     def genes(self, allocations: Allocations, fund: Fund) -> Floats:
-        """A lever that the allocations leave out starts from the study's own setting."""
+        """Return the genes of allocations. A lever left out takes the study's own setting."""
         parts = [allocations.weights]
         if len(self.regions) > 1:
             parts.append(allocations.levers.get("final_weights", allocations.weights))

@@ -34,6 +34,8 @@ class Motion:
 
 @dataclass(frozen=True)
 class Adoption:
+    """A decision on record: who adopted which limits, when, and for which version of a study."""
+
     study_id: str
     number: int  # from 1, within its study
     study_name: str
@@ -48,10 +50,12 @@ class Adoption:
 
     @property
     def limits(self) -> Limits:
+        """The limits that were adopted."""
         return self.motion.limits
 
     @classmethod
     def from_row(cls, row: sqlite3.Row) -> Self:
+        """Read a row of the table `adoptions`, in the current language."""
         fields = dict(row)
         del fields[SEAL]
         limits, figures, search = (
@@ -63,21 +67,23 @@ class Adoption:
 
 
 class Adoptions:
-    """Its file is its own, so nothing that is done to the studies can touch it."""
+    """The register of decisions, in its own file so that no change to studies can touch it."""
 
     def __init__(self, folder: Path) -> None:
         self._database = Database(folder, DECISIONS_FILE)
 
     def history(self, study_id: str) -> list[Adoption]:
-        """The latest, which is in force, first."""
+        """Return a study's decisions, starting with the latest, which is in force."""
         query = "SELECT * FROM adoptions WHERE study_id = ? ORDER BY number DESC"
         with self._database.reading() as connection:
             return [Adoption.from_row(row) for row in connection.execute(query, [study_id])]
 
     def in_force(self, study_id: str) -> Adoption | None:
+        """Return a study's latest decision, if it has one."""
         return next(iter(self.history(study_id)), None)
 
     def get(self, study_id: str, number: int) -> Adoption:
+        """Return one decision of a study, or raise NotFound."""
         for each in self.history(study_id):
             if each.number == number:
                 return each
@@ -111,6 +117,7 @@ class Adoptions:
         author: str,
         after: int,
     ) -> Adoption:
+        """Record a study's next decision, unless `check` refuses it."""
         row = [
             *(saved.id, after + 1, saved.name, saved.version, saved.study.digest),
             *(saved.study.settings.seed, decided_by.strip(), reason.strip(), author, now()),

@@ -27,7 +27,7 @@ def now() -> str:
 
 
 class Database:
-    """Each transaction has its own connection, so threads and processes can share the file.
+    """One SQLite file. Each transaction has its own connection, so threads can share it.
 
     Opening it checks the file's structure, and brings it to the current format.
     """
@@ -57,7 +57,7 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
-        """All or nothing, one writer at a time: closing without a commit rolls back."""
+        """Open a transaction, one writer at a time. It is rolled back if the block raises."""
         check_may_change()
         with self.reading() as connection:
             connection.execute("PRAGMA foreign_keys = ON")

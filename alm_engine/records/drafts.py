@@ -25,6 +25,8 @@ UPLOADS_KEPT = datetime.timedelta(days=1)
 
 @dataclass(frozen=True)
 class KeptDraft:
+    """A stored draft, with its author and the version that it started from."""
+
     id: str
     study_id: str | None  # None for a study that was never saved
     based_on: int | None  # the version that it started from
@@ -34,18 +36,21 @@ class KeptDraft:
 
 
 class Drafts:
+    """The unsaved edits of studies, kept across restarts."""
+
     def __init__(self, database: Database, frames: FrameStore) -> None:
         self._database, self._frames = database, frames
         self._opened: LRUCache[tuple[str, ...], Draft] = LRUCache(16)
         self._lock = threading.Lock()
 
     def unfinished(self) -> list[KeptDraft]:
-        """Those of studies never saved, the latest first."""
+        """Return the drafts of studies that were never saved, the latest first."""
         query = "SELECT * FROM drafts WHERE study_id IS NULL ORDER BY saved_at DESC"
         with self._database.reading() as connection:
             return [self._kept(connection, row) for row in connection.execute(query).fetchall()]
 
     def find(self, id: str) -> KeptDraft | None:
+        """Return the draft with this id, if there is one."""
         with self._database.reading() as connection:
             return self._find(connection, id)
 
@@ -56,6 +61,7 @@ class Drafts:
         return id
 
     def put(self, id: str, draft: Draft, author: str, base: SavedStudy | None = None) -> None:
+        """Store a draft under this id. `base` is the version that it started from."""
         with self._database.writing() as connection:
             origin = (base.id, base.version) if base else (None, None)
             self._write(connection, id, draft, author, origin)
@@ -85,6 +91,7 @@ class Drafts:
                 self._frames.sweep(connection)
 
     def discard(self, id: str) -> None:
+        """Delete a draft, and the tables that nothing else holds."""
         with self._database.writing() as connection:
             connection.execute("DELETE FROM drafts WHERE id = ?", [id])
             self._frames.sweep(connection)
@@ -120,12 +127,13 @@ class Drafts:
 
 
 class Uploads:
-    """A dropped file waits here while its owner checks how it is read."""
+    """Dropped files, held while their owners check how they are read."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
 
     def keep(self, name: str, content: bytes) -> str:
+        """Store a file and return its id. Files more than a day old are deleted."""
         id, oldest = secrets.token_hex(8), datetime.datetime.now(datetime.UTC) - UPLOADS_KEPT
         with self._database.writing() as connection:
             connection.execute("DELETE FROM uploads WHERE saved_at < ?", [oldest.isoformat()])
@@ -133,6 +141,7 @@ class Uploads:
         return id
 
     def open(self, id: str) -> tuple[str, bytes]:
+        """Return a file's name and content, or raise NotFound."""
         with self._database.reading() as connection:
             row = connection.execute("SELECT * FROM uploads WHERE id = ?", [id]).fetchone()
         if row is None:
@@ -140,6 +149,7 @@ class Uploads:
         return row["name"], row["content"]
 
     def discard(self, id: str) -> None:
+        """Delete a file."""
         with self._database.writing() as connection:
             connection.execute("DELETE FROM uploads WHERE id = ?", [id])
 
@@ -149,6 +159,7 @@ class Uploads:
             insert(connection, "mappings", [layout, json.dumps(options)], replace=True)
 
     def recall(self, layout: str) -> dict[str, Any]:
+        """Return the answers last given for this layout; empty if there are none."""
         with self._database.reading() as connection:
             query = "SELECT * FROM mappings WHERE layout = ?"
             row = connection.execute(query, [layout]).fetchone()

@@ -40,6 +40,7 @@ class Version:
 
     @classmethod
     def from_row(cls, row: sqlite3.Row) -> Self:
+        """Read a row of the table `versions`, in the current language."""
         plain = ("id", "version", "name", "model", "digest", "author")
         origin = json.loads(row["origin"])
         return cls(
@@ -63,6 +64,8 @@ class Version:
 
 @dataclass(frozen=True)
 class SavedStudy(Version):
+    """A version with its content."""
+
     study: Study
 
 

@@ -16,7 +16,7 @@ from alm_engine.study.tables import Tables
 
 
 class FrameStore:
-    """A set of tables is known by its reference: a JSON object of hashes by kind."""
+    """Stores sets of tables. A set's reference is a JSON object of their hashes, by kind."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -24,6 +24,7 @@ class FrameStore:
         self._references: WeakKeyDictionary[Tables, str] = WeakKeyDictionary()
 
     def put(self, connection: sqlite3.Connection, tables: Tables) -> str:
+        """Store the tables that are not there yet, and return their reference."""
         with self._lock:
             known = self._references.get(tables)
         if known and all(_is_listed(connection, each) for each in json.loads(known).values()):
@@ -32,6 +33,7 @@ class FrameStore:
         return json.dumps(digests)
 
     def get(self, connection: sqlite3.Connection, reference: str) -> Tables:
+        """Return the tables of a reference, or raise DamageError."""
         with self._lock:
             if reference not in self._opened:
                 digests = json.loads(reference).items()

@@ -28,7 +28,7 @@ _LATEST = "version = (SELECT max(version) FROM versions AS other WHERE other.id 
 
 
 class Records:
-    """Safe to share between threads, and to open from several processes."""
+    """The saved studies, drafts and decisions of a home. Threads and processes may share it."""
 
     def __init__(self, folder: str | Path) -> None:
         self.folder = Path(folder)
@@ -50,25 +50,25 @@ class Records:
             return [Version.from_row(row) for row in rows if row["id"] in wanted]
 
     def history(self, id: str) -> list[Version]:
-        """The latest first."""
+        """Return a study's versions, the latest first."""
         query = "SELECT * FROM versions WHERE id = ? ORDER BY version DESC"
         with self._database.reading() as connection:
             return [Version.from_row(row) for row in connection.execute(query, [id])]
 
     def open(self, id: str, version: int | None = None) -> SavedStudy:
-        """The latest version unless told; the same object when asked again."""
+        """Return a version, by default the latest. Asking again gives the same object."""
         with self._database.reading() as connection:
             return self._open(connection, id, version)
 
     def add(self, study: Study, author: str, *, comment: str = "", file: str = "") -> SavedStudy:
-        """A new study. `file` names what it was imported from."""
+        """Save a new study. `file` names what it was imported from."""
         origin = {"how": "imported", "file": file} if file else {"how": "created"}
         return self._add(study, author, comment, origin)
 
     def save(
         self, id: str, study: Study, *, based_on: int, author: str, comment: str = ""
     ) -> SavedStudy:
-        """The next version, or a `Conflict` unless `based_on` is the latest.
+        """Save the next version. Raise `Conflict` unless `based_on` is the latest.
 
         A study that differs in nothing from the latest version adds none.
         """
@@ -80,6 +80,7 @@ class Records:
         return self._save(id, self.open(id, version).study, based_on, author, "", origin)
 
     def duplicate(self, id: str, author: str, version: int | None = None) -> SavedStudy:
+        """Save a version, by default the latest, as a new study."""
         source = self.open(id, version)
         copy = source.study.changed(name=_("{name} (copy)").format(name=source.name[:180]))
         origin = {"how": "duplicated", "name": source.name, "version": source.version}

@@ -18,7 +18,7 @@ TOTAL = {"bold": True, "top": 1}
 
 @dataclass(frozen=True)
 class Subject:
-    """What the accounts are of: with the study, all that it takes to compute them again."""
+    """The allocation and scenario of some accounts: enough to compute them again."""
 
     label: str
     strategy: Mapping[str, float]  # weights and levers, named as in `front.csv`
@@ -29,7 +29,7 @@ class Subject:
 
 
 def accounts_csv(accounts: YearlyAccounts, subject: Subject, provenance: Provenance) -> bytes:
-    """A row per line and a column per year. Keys stay the same in every language."""
+    """Return a row per line and a column per year. Keys are the same in every language."""
     rows = [
         (each, line) for each in accounts.statements for line in (*each.lines, each.total) if line
     ]
@@ -48,7 +48,7 @@ def accounts_csv(accounts: YearlyAccounts, subject: Subject, provenance: Provena
 
 
 def accounts_xlsx(accounts: YearlyAccounts, subject: Subject, provenance: Provenance) -> bytes:
-    """Totals and checks are live formulas, so the spreadsheet itself adds the model's figures."""
+    """Return the accounts as a workbook whose totals and checks are live formulas."""
     import xlsxwriter
 
     stream = io.BytesIO()

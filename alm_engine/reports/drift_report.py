@@ -167,5 +167,5 @@ def chance_of(drift: Drift) -> str:
 
 
 def marked_chance(drift: Drift) -> str:
-    """The same for a table, after ! if the range is flagged."""
+    """Write a chance of a breach for a table, after ! if the range is flagged."""
     return f"{'!' * drift.flagged} {chance_of(drift)}".strip()

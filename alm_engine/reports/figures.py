@@ -80,7 +80,7 @@ def baseline_of(indicator: Indicator) -> str:
 
 
 def with_error(indicator: Indicator, estimate: Estimate, row: int = 0) -> str:
-    """Such as 2.84% ± 0.03: the margin is the 95% interval's, in the figure's unit."""
+    """Write a value and its 95% margin, such as 2.84% ± 0.03."""
     one = estimate[[row]]
     return f"{level(indicator, one)} {error_of(indicator, one)}".strip()
 
@@ -91,11 +91,12 @@ def marked(estimate: Estimate, written: Callable[[float], str]) -> str:
 
 
 def level(indicator: Indicator, estimate: Estimate) -> str:
+    """Write a single allocation's value, after ≈ if it is estimated."""
     return marked(estimate, indicator.text)
 
 
 def error_of(indicator: Indicator, estimate: Estimate) -> str:
-    """A probability has the ends of its interval instead, since they are not symmetric."""
+    """Write a value's margin; for a probability, the ends of its asymmetric interval."""
     if not indicator.trials or math.isnan(estimate.se[0]):
         return margin_on(estimate, indicator.decimals, indicator.unit.scale)
     (low,), (high,) = interval(indicator, estimate)
@@ -107,19 +108,19 @@ def error_of(indicator: Indicator, estimate: Estimate) -> str:
 
 
 def margin_on(estimate: Estimate, decimals: int, scale: float = 100) -> str:
-    """Of a single allocation, or a difference; Student's, so wider when batches are few."""
+    """Write the 95% margin (Student's) of a single allocation or difference, times `scale`."""
     return margin(scale * margin_of(estimate)[0] / MARGIN, decimals)
 
 
 def margin(standard_error: float, decimals: int) -> str:
-    """Empty if there is no error to tell, and never rounded down to zero."""
+    """Write a 95% margin, never rounded down to zero. Empty if there is no error."""
     if not standard_error > 1e-12:
         return ""
     return f"± {formatting.number(max(MARGIN * standard_error, 10.0**-decimals), decimals)}"
 
 
 def against_today(indicator: Indicator, estimate: Estimate, today: Estimate) -> Against | None:
-    """A difference counts if it shows and exceeds its margin. None until both are known."""
+    """Compare with today's mix, once both are known. A change within its margin is "same"."""
     if math.isnan(estimate.value[0] + today.value[0]):
         return None
     change, decimals, unit = estimate - today, indicator.decimals, indicator.unit

@@ -16,6 +16,8 @@ from alm_engine.scoring.grid import Mask
 
 @dataclass(frozen=True)
 class FrontTable:
+    """The allocations of a front, with their indicators."""
+
     classes: Sequence[AssetClass]
     indicators: Mapping[str, Indicator]
     allocations: Allocations

@@ -14,6 +14,8 @@ MOST_IN_HEADLINE = 4  # classes
 
 @dataclass(frozen=True)
 class LimitRow:
+    """One class's row in a table of limits."""
+
     limit: ClassLimit
     decimals: int  # of its percentages: enough that a breach does not read as the limit itself
     arrow: str  # ▲ or ▼ if today's weight is outside the range
@@ -21,6 +23,7 @@ class LimitRow:
 
     @classmethod
     def of(cls, limit: ClassLimit, name: str = "") -> Self:
+        """Build the row, with an arrow and more decimals if today's weight is outside."""
         if limit.today is None or limit.holds(limit.today):
             return cls(limit, 1, "", name)
         low, high = limit.range
@@ -36,7 +39,7 @@ class LimitRow:
 
     @property
     def texts(self) -> list[str]:
-        """The same, with their marks."""
+        """The `figures` in words, with their marks."""
         low, target, high, today = (weight(each, self.decimals) for each in self.figures)
         return [
             low + "*" * self.limit.untested_below,
@@ -47,12 +50,13 @@ class LimitRow:
 
 
 def decimals_of(fraction: float, decimals: int = 1) -> int:
-    """A grid's level, such as 4.25%, is never rounded."""
+    """Return the decimals for a weight, so that a level such as 4.25% is never rounded."""
     exact = abs(fraction - round(fraction, 4)) < 1e-9
     return max(decimals, 2 * exact)
 
 
 def weight(fraction: float | None, decimals: int = 1) -> str:
+    """Write a weight, or a dash if there is none."""
     if fraction is None:
         return formatting.MISSING
     return formatting.percent(fraction, decimals_of(fraction, decimals), trim=True)
@@ -84,25 +88,26 @@ def row_keys(limits: Limits) -> list[str]:
 
 
 def span(limit: ClassLimit) -> str:
-    """Such as: 4% to 6%."""
+    """Write a range, such as: 4% to 6%."""
     low, high = map(weight, limit.range)
     return low if low == high else _("{low} to {high}").format(low=low, high=high)
 
 
 def limits_headline(limits: Limits, names: Iterable[str]) -> str:
-    """Such as: Hold 4% to 6% equity and 9% property."""
+    """State some classes' limits, such as: Hold 4% to 6% equity and 9% property."""
     ranges = [share_of(span(limits.classes[name]), limits.classes[name].label) for name in names]
     return _("Hold {ranges}").format(ranges=formatting.listing(ranges))
 
 
 def proposal_headline(limits: Limits) -> str:
+    """Return a headline that states the limits, unless too many classes are limited."""
     if len(limits.limited) > MOST_IN_HEADLINE:
         return _("Hold each class of assets within these limits")
     return limits_headline(limits, limits.limited)
 
 
 def mix(grid: Grid, weights: Mapping[str, float]) -> str:
-    """Such as: 4% equity and 9% property."""
+    """Write some weights, such as: 4% equity and 9% property."""
     shares = [
         share_of(formatting.percent(share, 2, trim=True), grid.labels[name])
         for name, share in weights.items()
@@ -111,10 +116,11 @@ def mix(grid: Grid, weights: Mapping[str, float]) -> str:
 
 
 def cell_name(grid: Grid, cell: int) -> str:
+    """Name a cell by its weights on the axes."""
     weights = grid.allocation(cell)
     return mix(grid, {axis: weights[axis] for axis in grid.axes})
 
 
 def share_of(share: str, label: str) -> str:
-    """Such as: 4% equity."""
+    """Join a share and a class, such as: 4% equity."""
     return _("{weight} {label}").format(weight=share, label=in_sentence(label))

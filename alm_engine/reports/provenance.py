@@ -9,7 +9,7 @@ from alm_engine.study import Study
 
 @dataclass(frozen=True)
 class Provenance:
-    """Only the version is known for results that come from another system."""
+    """Where results come from. Only the version is known for another system's."""
 
     study: str | None = None
     study_hash: str | None = None
@@ -22,4 +22,5 @@ class Provenance:
         return cls(study.settings.name, study.digest, study.settings.seed)
 
     def as_dict(self) -> dict[str, str | int | None]:
+        """Return the fields under the keys that exports use."""
         return asdict(self)

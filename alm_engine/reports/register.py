@@ -18,16 +18,19 @@ SAME = 1e-7  # two computers may round the last digits of a figure differently
 
 
 class Verdict(NamedTuple):
+    """Whether a portfolio is within the limits in force, and why."""
+
     kind: Literal["inside", "other_mix", "breach"]
     sentences: list[str]
 
 
 def day_of(adoption: Adoption) -> datetime.date:
-    """In the server's time zone."""
+    """Return the day of a decision, in the server's time zone."""
     return adoption.adopted_at.astimezone().date()
 
 
 def signature(adoption: Adoption) -> str:
+    """Say when a decision was taken, and by whom."""
     return _("Decision {number}, taken on {date} by {who}").format(
         number=adoption.number, date=formatting.date(day_of(adoption)), who=adoption.decided_by
     )
@@ -76,7 +79,7 @@ def against_force(limits: Limits, in_force: Adoption | None) -> list[str]:
 
 
 def checked(limits: Limits, weights: Mapping[str, float | None]) -> Limits:
-    """The limits with a portfolio's weights, by class, in place of today's. A blank is nothing."""
+    """Return the limits with a portfolio's weights in place of today's. A blank counts as 0."""
     given = dict.fromkeys(limits.classes, 0.0) | {n: w or 0.0 for n, w in weights.items()}
     if any(not 0 <= each <= 1 for each in given.values()):
         raise InputError(_("Each weight must be from 0% to 100%."))
@@ -87,7 +90,7 @@ def checked(limits: Limits, weights: Mapping[str, float | None]) -> Limits:
 
 
 def verdict(limits: Limits) -> Verdict:
-    """On the weights that stand as today's in these limits."""
+    """Judge the weights that stand as today's in these limits."""
     if breached := limits.breached_today:
         told = [_breach(limits.classes[name]) for name in breached]
         return Verdict("breach", [_("This portfolio breaches the limits."), *told])

@@ -14,20 +14,27 @@ LINE_HEIGHT = 15  # points
 
 
 class Formula(NamedTuple):
+    """A live formula and its result."""
+
     text: str  # never users' text
     result: float  # for readers that do not calculate; the cell is blank if it is NaN
 
 
 class Cell(NamedTuple):
+    """A value and its XlsxWriter format."""
+
     value: str | float | Formula | None
     style: Style = MappingProxyType({})
 
 
 def figure(value: float | Formula | None, pattern: str, **style: Any) -> Cell:
+    """Return the cell of a number, shown with this pattern."""
     return Cell(value, {"num_format": pattern, "align": "right", **style})
 
 
 class SheetWriter:
+    """Writes one worksheet, row after row."""
+
     def __init__(self, book: Any, name: str, widths: Sequence[float]) -> None:
         self._book = book
         self._sheet = book.add_worksheet(name)
@@ -43,7 +50,7 @@ class SheetWriter:
 
     @property
     def next_row(self) -> int:
-        """As a formula names it."""
+        """The number of the next row, from 1 as in a formula."""
         return self._row + 1
 
     def freeze(self) -> None:
@@ -51,29 +58,30 @@ class SheetWriter:
         self._sheet.freeze_panes(self._row, 1)
 
     def heading(self, text: str) -> None:
+        """Write a heading, after a blank row unless it is the first."""
         self._row += bool(self._row)
         self.row([Cell(text, {"bold": True, "font_size": 14, "font_color": TEAL})])
 
     def paragraph(self, text: str, style: Style | None = None) -> None:
-        """Wrapped across the sheet; merged cells do not size their own row."""
+        """Write text wrapped across the sheet. Its height is set here, as Excel would not."""
         self._sheet.merge_range(self._row, 0, self._row, len(self._widths) - 1, "")
         self._sheet.set_row(self._row, LINE_HEIGHT * math.ceil(len(text) / sum(self._widths)))
         self.row([Cell(text, {"text_wrap": True, "valign": "top"})], style)
 
     def header(self, titles: Sequence[str]) -> None:
-        """For a column of names, then columns of figures."""
+        """Write the titles of a column of names, then of columns of figures."""
         first, *others = titles
         self.row([Cell(first), *(Cell(each, {"align": "right"}) for each in others)], HEADER)
 
     def table(self, titles: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
-        """Each title is aligned like its column."""
+        """Write titles and rows. Each title is aligned like its column."""
         sides = [cell.style.get("align", "left") for cell in rows[0]] if rows else []
         self.row([Cell(t, {"align": s}) for t, s in zip(titles, sides, strict=False)], HEADER)
         for cells in rows:
             self.row(cells, RULED)
 
     def row(self, cells: Iterable[Cell], shared: Style | None = None) -> None:
-        """Text is always written as text, so that it never starts a formula or a link."""
+        """Write a row. Text stays text, so that it never starts a formula or a link."""
         for column, (value, style) in enumerate(cells):
             look = self._format({**(shared or {}), **style})
             if isinstance(value, str):

@@ -10,7 +10,7 @@ _RATE = {"num_format": "0.00%"}
 
 
 def template(kind: str) -> bytes:
-    """The headers over a row to overwrite, and a second sheet that explains them."""
+    """Return a table's template: headers, a row to overwrite, and a sheet that explains them."""
     import xlsxwriter
 
     columns, stream = KINDS[kind].columns or KINDS[kind].examples, io.BytesIO()

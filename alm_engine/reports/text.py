@@ -22,7 +22,7 @@ _FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@])""")
 
 
 def limits_json(limits: Limits, provenance: Provenance, drift: DriftReport | None = None) -> bytes:
-    """`limits` holds only min, target and max; the rest of each class is under `classes`."""
+    """Return `limits.json`. Min, target and max are under `limits`, the rest under `classes`."""
     details = {name: asdict(limit) for name, limit in limits.classes.items()}
     bounds = {
         name: {key: detail.pop(key) for key in ("min", "target", "max")}
@@ -40,7 +40,7 @@ def limits_json(limits: Limits, provenance: Provenance, drift: DriftReport | Non
 
 
 def limits_csv(limits: Limits, provenance: Provenance) -> bytes:
-    """A row per class."""
+    """Return the limits as CSV, a row per class."""
     rows = [asdict(limit) for limit in limits.classes.values()]
     columns = {"class": list(limits.classes)} | {key: [row[key] for row in rows] for key in rows[0]}
     words = {"basis": limits.basis, "notes": " ".join(limits.notes)}
@@ -91,7 +91,7 @@ def _allocation_columns(
 
 
 def table_csv(columns: Mapping[str, Any], provenance: Provenance) -> bytes:
-    """The provenance fills trailing columns, since CSV has no comments that all readers skip."""
+    """Return columns as CSV. The provenance fills trailing columns, as CSV has no comments."""
     source = provenance.as_dict()
     trailing = [_field(value) for value in source.values()]
     lists = (each.tolist() if isinstance(each, np.ndarray) else each for each in columns.values())

@@ -34,7 +34,7 @@ SHAPES = {
 
 
 def limits_xlsx(proposal: Proposal) -> bytes:
-    """The first sheet says all that Decision does; the others show the zone or the front."""
+    """Return the workbook: the decision on the first sheet, then the zone or the front."""
     import xlsxwriter
 
     stream, source = io.BytesIO(), proposal.source
@@ -94,6 +94,7 @@ def _breach(drift: Drift | None) -> list[Cell]:
 
 
 def write_provenance(sheet: SheetWriter, provenance: Provenance) -> None:
+    """Add the study's name, hash and seed, and the product's version, to a sheet."""
     sheet.heading(_("Provenance"))
     titles = (_("Study"), _("Study hash"), _("Seed"), _("ALM Cockpit version"))
     for title, value in zip(titles, provenance.as_dict().values(), strict=True):

@@ -31,7 +31,7 @@ class Blocker:
 
 
 def blockers(decision: Decision) -> list[Blocker]:
-    """None for a limit at the edge of the grid, where nothing was tested."""
+    """Return what stops each limit from moving one step out, unless it is at the grid's edge."""
     return list(_blockers(decision)) if decision.complete else []
 
 

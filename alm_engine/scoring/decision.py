@@ -23,7 +23,7 @@ VALUES_PER_PASS = 200_000  # resamples × cells held in memory at once
 
 @dataclass(frozen=True)
 class Decision:
-    """Estimates have a row per cell, NaN until it is computed; today's have a single row."""
+    """A scored grid and its zone. Estimates have a row per cell, NaN until it is computed."""
 
     grid: Grid
     indicators: Mapping[str, Indicator]
@@ -37,11 +37,12 @@ class Decision:
 
     @property
     def complete(self) -> bool:
-        """Until then the zone and the limits are provisional."""
+        """Whether every cell is computed. Until then the zone and the limits are provisional."""
         return bool(self.zone.computed.all())
 
     @property
     def limits(self) -> Limits | None:
+        """The limits of the accepted zone; None if it is empty."""
         return self.zone.limits
 
     @property
@@ -55,6 +56,7 @@ class Decision:
 
     @cached_property
     def trade_off(self) -> TradeOff | None:
+        """The frontier of performance against risk scores, and its best cell."""
         performance, risk = self.scores.performance.value, self.scores.risk.value
         return trade_off(self.grid, performance, risk, self.accept.utility_slope)
 

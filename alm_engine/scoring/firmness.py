@@ -18,7 +18,7 @@ CELLS_IN_ALL = 100_000  # over the resamples
 
 @dataclass(frozen=True)
 class Firmness:
-    """Of one limit."""
+    """How well one limit holds when the scenarios are resampled."""
 
     label: str
     side: Literal["min", "max"]
@@ -29,6 +29,7 @@ class Firmness:
 
     @property
     def warning(self) -> str:
+        """A sentence on how far this limit could move with other scenarios."""
         low, high = self.reach
         if low == high or self.empty > 1 - FIRM:
             minimum = _("{label} minimum of {weight}: there may be no acceptable allocation.")
@@ -63,6 +64,7 @@ def firmness(decision: Decision, seed: int) -> list[Firmness]:
 
 
 def resting_on_noise(decision: Decision, seed: int) -> list[Firmness]:
+    """Return the limits that other scenarios would too often move."""
     return [each for each in firmness(decision, seed) if each.chance < FIRM]
 
 

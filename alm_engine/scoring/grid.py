@@ -39,7 +39,7 @@ class Slice:
     cells: Integers  # (y levels, x levels): the number of each cell, or ABSENT
 
     def take(self, values: NDArray[np.number | np.bool_]) -> Floats:
-        """From one value per cell to (y levels, x levels), with NaN where a cell is absent."""
+        """Lay out one value per cell as (y levels, x levels), with NaN where a cell is absent."""
         return np.where(self.cells == ABSENT, np.nan, values[self.cells])
 
 
@@ -58,14 +58,17 @@ class Grid:
 
     @property
     def axes(self) -> tuple[str, ...]:
+        """The names of the classes that vary."""
         return tuple(self.levels)
 
     @property
     def labels(self) -> dict[str, str]:
+        """The label of each class, by name."""
         return {each.name: each.label for each in self.classes}
 
     @property
     def allocations(self) -> Allocations:
+        """The weights of every cell, as a fund takes them."""
         return Allocations(self.weights)
 
     @cached_property
@@ -87,10 +90,11 @@ class Grid:
         return int(cells[values[cells].round(TIE_DECIMALS).argmax()]) if len(cells) else None
 
     def allocation(self, cell: int) -> dict[str, float]:
+        """Return one cell's weights, by class."""
         return dict(zip(self.labels, self.weights[cell].tolist(), strict=True))
 
     def slice(self, x: str, y: str, at: Mapping[str, float] | None = None) -> Slice:
-        """Other axes are held at the level nearest to their weight in `at`, or else to today's."""
+        """Return the plane of two axes. Others are held nearest to `at`, or else to today."""
         wanted = {each.name: np.nan_to_num(each.today) for each in self.classes} | dict(at or {})
         held = {
             axis: int(np.abs(levels - wanted[axis]).argmin())

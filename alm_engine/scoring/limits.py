@@ -14,7 +14,7 @@ UNSEEN = 0.0005  # of a weight: less than this is lost when it is shown
 
 @dataclass(frozen=True)
 class ClassLimit:
-    """Shares of the portfolio. An untested limit is the grid's edge, not a finding.
+    """One class's range and target, as shares. An untested limit is only the grid's edge.
 
     A class off a grid's axes `follows` from those on them. Its weight was never tested by itself,
     so its narrow range describes the mix that was assumed, and is no limit.
@@ -31,19 +31,22 @@ class ClassLimit:
 
     @property
     def range(self) -> tuple[float, float]:
-        """As shown and checked: for a class that follows, rounded outwards to whole percents."""
+        """The range that is shown and checked; rounded outwards for a class that follows."""
         if not self.follows:
             return self.min, self.max
         low, high = 100 * (self.min + TOLERANCE), 100 * (self.max - TOLERANCE)
         return math.floor(low) / 100, math.ceil(high) / 100
 
     def holds(self, weight: float) -> bool:
+        """Return whether a weight lies within `range`."""
         (low, high), slack = self.range, UNSEEN if self.follows else TOLERANCE
         return low - slack <= weight <= high + slack
 
 
 @dataclass(frozen=True)
 class Limits:
+    """The range and target of every class, with how they were chosen."""
+
     classes: Mapping[str, ClassLimit]  # by name
     basis: str  # how they were chosen, in sentences
     notes: tuple[str, ...] = ()
@@ -86,7 +89,7 @@ class Limits:
 
     @property
     def breached_today(self) -> list[str]:
-        """Those of them that are limited."""
+        """The limited classes whose weight today lies outside their range."""
         return [name for name in self.outside_today if not self.classes[name].follows]
 
     def held(self, weights: Mapping[str, float]) -> Self:

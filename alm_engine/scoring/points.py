@@ -20,7 +20,7 @@ def scales_in_points(scores: Mapping[str, Scale]) -> Iterator[str]:
 
 
 def bounds_in_points(accept: Acceptance) -> Iterator[str]:
-    """The same for hard bounds."""
+    """Yield a sentence for each hard bound that no allocation can come near."""
     for name, bounds in accept.require.items():
         yield from _doubt("accept.require", name, (bounds.min or 0, bounds.max or 0))
 

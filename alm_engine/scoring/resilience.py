@@ -36,6 +36,7 @@ class Shocked:
 
     @property
     def holds(self) -> bool:
+        """Whether all these allocations are still accepted after the shock."""
         return bool(self.accepted.all())
 
 
@@ -64,7 +65,7 @@ def under_shock(
     found: Mapping[str, Estimate],
     today_found: Mapping[str, Estimate],
 ) -> Shocked:
-    """`found` holds the `shocked_names` for these `cells`, and `today_found` for today."""
+    """Judge `cells` after a shock. `found` and `today_found` hold the `shocked_names`."""
     names, scales, indicators = shocked_names(decision, shock), decision.scales, decision.indicators
     estimates = {name: each[cells] for name, each in decision.estimates.items()}
     estimates |= {name: found[under] for name, under in names.items()}

@@ -78,10 +78,12 @@ class Rule:
 
     @property
     def key(self) -> str:
+        """Where the study sets this rule, such as accept.min_score."""
         return _WORDING[self.kind][0].format(name=self.indicator and self.indicator.name)
 
     @property
     def statement(self) -> str:
+        """The rule, as a sentence."""
         return _(_WORDING[self.kind][1]).format(indicator=self._title, level=self._level)
 
     @property
@@ -94,12 +96,13 @@ class Rule:
         return self._text(level, 4)
 
     def reason(self, cell: int) -> str:
+        """Say why this rule rejects a cell."""
         return _(_WORDING[self.kind][2]).format(
             indicator=self._title, level=self._level, found=self.shown(self.found[cell])
         )
 
     def shown(self, figure: float) -> str:
-        """With enough decimals that a near miss does not read as the level itself."""
+        """Write a figure, with enough decimals that a near miss does not read as the level."""
         texts = [(self._text(figure, extra), self._text(self.level, extra)) for extra in range(5)]
         return next((text for text, level in texts if text != level), texts[0][0])
 
@@ -156,6 +159,7 @@ def with_total_rules(
 
 
 def meeting(rules: Sequence[Rule], among: Mask) -> Mask:
+    """Mark the cells of `among` that no rule rejects."""
     for rule in rules:
         among = among & ~rule.rejected
     return among

@@ -35,15 +35,17 @@ class Axis(Section):
 
     @property
     def count(self) -> int:
+        """The number of weights tested."""
         return math.floor((self.max - self.min) / self.step + TOLERANCE) + 1
 
     @property
     def levels(self) -> list[float]:
+        """The weights tested, in rising order."""
         return [round(self.min + k * self.step, WEIGHT_DECIMALS) for k in range(self.count)]
 
 
 class GridSettings(Section):
-    """Classes off the axes keep their proportions, unless one of them takes up all the change."""
+    """The grid's axes. Other classes keep their proportions, unless one of them balances."""
 
     axes: dict[str, Axis] = Field(min_length=2)
     balancing_class: str | None = None
@@ -199,6 +201,7 @@ def check(
 def score_faults(
     scores: Mapping[str, Scale], accept: Acceptance, indicators: Mapping[str, Indicator]
 ) -> Iterator[str]:
+    """Yield a sentence for each scale or bound that does not fit these indicators."""
     if not scores:
         yield _("scores: give a scale to at least one indicator.")
     for section, names in (("scores", scores), ("accept.require", accept.require)):
@@ -222,6 +225,7 @@ def score_faults(
 
 
 def unknown_classes(given: Iterable[str], names: Sequence[str], section: str) -> Iterator[str]:
+    """Yield a sentence for each given name that is not a class of the fund."""
     for name in given:
         if name not in names:
             yield _("{section}.{name}: the fund has no such class. {hint}").format(

@@ -23,7 +23,7 @@ class TradeOff:
 
 
 def trade_off(grid: Grid, performance: Floats, risk: Floats, slope: float) -> TradeOff | None:
-    """Scores are (cells,) and higher is better on both. None until a cell has the two."""
+    """Find the best trade-off of two scores, (cells,). None until a cell has both."""
     utility = performance + slope * risk
     gain, safety = performance.round(TIE_DECIMALS), risk.round(TIE_DECIMALS)
     cells = grid.preference[np.isfinite(utility)[grid.preference]]

@@ -21,7 +21,7 @@ from alm_engine.scoring.settings import TOLERANCE, Acceptance
 
 @dataclass(frozen=True)
 class Zone:
-    """Arrays are (cells,). Words are made when asked for, in the language then current."""
+    """The cells of a grid that the rules accept, and their limits. Arrays are (cells,)."""
 
     grid: Grid
     total: Floats
@@ -31,6 +31,7 @@ class Zone:
 
     @cached_property
     def accepted(self) -> Mask:
+        """The computed cells that no rule rejects."""
         return meeting(self.rules, self.computed)
 
     @cached_property
@@ -80,6 +81,7 @@ class Zone:
 
     @property
     def why_empty(self) -> str | None:
+        """Sentences on the binding rule; None if a cell is accepted."""
         if self.target is not None:
             return None
         if (rule := self.binding_rule) is None:
@@ -98,7 +100,7 @@ class Zone:
 
     @property
     def limits(self) -> Limits | None:
-        """None if the zone is empty."""
+        """The limits that follow from the zone; None if it is empty."""
         return None if self.target is None else self.limits_to_export()
 
     def limits_to_export(self) -> Limits:

@@ -16,7 +16,7 @@ class DamageError(Exception):
 
 
 def seal_of(content: bytes, name: str) -> bytes:
-    """The checksum alone, in ASCII."""
+    """Return the checksum of some content under a name, in ASCII."""
     digest = hashlib.sha256(name.encode() + b"\0")
     digest.update(content)
     return digest.hexdigest()[:_LENGTH].encode()
@@ -36,12 +36,12 @@ def unsealed(stored: bytes | None, name: str) -> bytes | None:
 
 
 def sealed_json(document: bytes) -> bytes:
-    """A JSON object that is not empty, with its seal as a first key."""
+    """Write a JSON object, which must not be empty, with its seal as the first key."""
     return _JSON_HEAD + seal_of(document, "") + b'",' + document[1:]
 
 
 def unsealed_json(stored: bytes) -> bytes:
-    """The object without its seal, or a `DamageError`. One with no seal need only parse."""
+    """Read a JSON object and check its seal, if it has one. Raise DamageError if damaged."""
     if stored.startswith(_JSON_HEAD):
         document = b"{" + stored[len(_JSON_HEAD) + _LENGTH + 2 :]
         if sealed_json(document) != stored:

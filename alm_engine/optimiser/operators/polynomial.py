@@ -7,7 +7,7 @@ from alm_engine.optimiser.space import Space
 
 
 def mutate(genes: Floats, space: Space, index: float, random: np.random.Generator) -> Floats:
-    """Bounds and sums are kept; limits on groups and turnover may need repair.
+    """Apply polynomial mutation. Bounds and sums are kept; other limits may need repair.
 
     Of a pair (i, j) with total s, i moves within max(aᵢ, s − bⱼ) and min(bᵢ, s − aⱼ).
     """

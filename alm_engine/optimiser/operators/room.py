@@ -14,7 +14,7 @@ RAYS = 1024
 
 
 class MoveRoom:
-    """For costs (points, criteria) scaled from 0 to 1, of which none dominates another.
+    """The hypervolume owed to each of some non-dominated costs, scaled from 0 to 1.
 
     Beyond three criteria, exact volumes are too slow and crowding distances let the front
     decay, so volumes are estimated along rays from the reference point.
@@ -26,7 +26,7 @@ class MoveRoom:
         self.lengths = None if exact else _lengths(costs)
 
     def among(self, rows: NDArray[np.intp]) -> Floats:
-        """Of each of these points, were the others gone. The best on a criterion is priceless."""
+        """Return each point's room among these alone: infinite for the best on a criterion."""
         costs = self.costs[rows]
         if self.lengths is None:
             room = moocore.hv_contributions(costs, ref=np.full(costs.shape[1], REFERENCE))

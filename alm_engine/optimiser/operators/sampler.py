@@ -12,7 +12,7 @@ STEPS_PER_DIMENSION = 30
 
 
 def sample(space: Space, count: int, random: np.random.Generator) -> Floats:
-    """Genes, (count, genes)."""
+    """Draw individuals uniformly in the space, (count, genes)."""
     parts = [sample_weights(region, count, random) for region in space.regions]
     for lever, (low, high) in space.ranges.items():
         if lever == "rebalancing_period":
@@ -23,7 +23,7 @@ def sample(space: Space, count: int, random: np.random.Generator) -> Floats:
 
 
 def sample_weights(region: Region, count: int, random: np.random.Generator) -> Floats:
-    """(count, classes): by rejection, which is exact, or by hit-and-run in a thin region."""
+    """Draw (count, classes) weights: by rejection, or by hit-and-run in a thin region."""
     weights = _by_rejection(region, count, random)
     if missing := count - len(weights):
         weights = np.vstack([weights, _by_hit_and_run(region, missing, random)])

@@ -40,6 +40,7 @@ _SIMULATED = N_(
 
 
 def section(proposal: Proposal) -> Block:
+    """The page of assumptions and caveats."""
     study, source = proposal.study, proposal.source
     searched = () if isinstance(source, Decision) else source.allocations.levers
     shocks = [
@@ -58,6 +59,7 @@ def section(proposal: Proposal) -> Block:
 
 
 def caveats(proposal: Proposal) -> Iterator[str]:
+    """Yield what the model leaves out, and what was assumed in reading the files."""
     study = proposal.study
     if study.settings.SIMULATED:
         yield _(_SIMULATED)

@@ -31,6 +31,7 @@ class Ruler:
 
     @classmethod
     def around(cls, *values: Floats) -> Self:
+        """Return round ticks that enclose all these values."""
         known = np.concatenate([np.ravel(each) for each in values])
         low, high = float(np.nanmin(known)), float(np.nanmax(known))
         room = 0.03 * (high - low) or 0.01 * abs(high) or 0.01
@@ -41,14 +42,17 @@ class Ruler:
         return cls(step * np.arange(first, last + 1, dtype=np.float64))
 
     def at(self, values: Floats) -> Floats:
+        """Return where values fall, from 0 at the first tick to 1 at the last."""
         return (values - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
 
     def axis(self, title: str, written: Callable[[float], str]) -> Block:
+        """Return the axis, with its ticks put into words by `written`."""
         ticks = zip(self.at(self.ticks).tolist(), map(written, self.ticks), strict=True)
         return {"title": title, "ticks": list(ticks)}
 
 
 def heatmap(decision: Decision, plane: Slice) -> Block:
+    """The total scores of one plane of the grid, with the limits and today's mix."""
     zone, labels = decision.zone, decision.grid.labels
     rows, columns = plane.cells.shape
     shades = (zone.total - zone.total.min()) / (np.ptp(zone.total) or 1)
@@ -95,7 +99,7 @@ def heatmap(decision: Decision, plane: Slice) -> Block:
 
 
 def front(table: FrontTable, criteria: Sequence[str]) -> Block:
-    """The first criterion up, and the second across."""
+    """The chart of a front, with the first criterion up and the second across."""
     names = criteria[1::-1]
     values = [table.estimates[name].value for name in names]
     today = [table.today_estimates[name].value for name in names]

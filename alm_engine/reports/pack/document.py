@@ -15,7 +15,7 @@ from alm_engine.reports.reasons import board_case
 
 
 def board_pack(proposal: Proposal, in_force: Adoption | None = None) -> bytes:
-    """In the current language. `in_force` is the decision that these limits would replace."""
+    """Return the PDF, in the current language. `in_force` is the decision it would replace."""
     import typst
 
     template = files(__package__).joinpath("pack.typ").read_bytes()
@@ -26,6 +26,7 @@ def board_pack(proposal: Proposal, in_force: Adoption | None = None) -> bytes:
 
 
 def content(proposal: Proposal, in_force: Adoption | None) -> dict[str, Any]:
+    """Return the pages of the pack as the data that its template lays out."""
     settings, case = proposal.study.settings, board_case(proposal)
     dates = _("Valued at {valuation} · prepared on {today}").format(
         valuation=formatting.date(settings.valuation_date),

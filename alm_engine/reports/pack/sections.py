@@ -145,6 +145,7 @@ def _front(front: FrontTable) -> tuple[str, Block | None, Block, Block | None]:
 
 
 def comparison(proposal: Proposal) -> Block:
+    """The page that sets the target against today's mix."""
     rows = list(_indicator_rows(proposal))
     tones = [row[-1]["tone"] for row in rows]
     finding = _(

@@ -22,6 +22,8 @@ LEVERS: dict[Lever, str] = {
 
 @dataclass(frozen=True)
 class Candidate:
+    """An allocation to compare, with what has been computed for it."""
+
     label: str  # as shown
     allocation: Allocations  # a single row
     estimates: Mapping[str, Estimate]  # NaN until computed
@@ -38,23 +40,27 @@ class Change:
 
     @property
     def difference(self) -> Estimate:
+        """The estimate less today's, with the error of a paired difference."""
         return self.estimate - self.today
 
     @property
     def verdict(self) -> Literal["better", "worse", "same"] | None:
-        """None until both are known."""
+        """How it compares with today's; None until both are known."""
         against = against_today(self.indicator, self.estimate, self.today)
         return against.tone if against else None
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """Some allocations of a study beside today's, all on the same scenarios."""
+
     study: Study
     today: Candidate
     others: Sequence[Candidate]
 
     @property
     def everyone(self) -> list[Candidate]:
+        """Today's allocation, then the others."""
         return [self.today, *self.others]
 
     @property
@@ -66,34 +72,38 @@ class Comparison:
 
     @property
     def further(self) -> list[str]:
+        """The names of the indicators that are not in `main`."""
         return [name for name in self.today.estimates if name not in self.main]
 
     @property
     def units(self) -> Units:
+        """The scale of amounts that suits this fund."""
         trades = self.today.profile.trades if self.today.profile else ()
         return Units.suiting(self.study.settings.currency, sum(each.held for each in trades))
 
     def year(self, elapsed: int) -> int:
+        """Return the calendar year that falls this many years after the valuation."""
         return self.study.settings.valuation_date.year + elapsed
 
     def lever(self, candidate: Candidate, lever: Lever) -> str:
-        """One of `LEVERS`, as shown. The study's setting stands for one that it leaves out."""
+        """Write one of `LEVERS`. The study's setting stands in if the allocation has none."""
         given = candidate.allocation.levers.get(lever)
         value = (self.study.fund.levers.get(lever) or 0.0) if given is None else given[0]
         return (formatting.number if lever == "rebalancing_period" else formatting.weight)(value)
 
     def change(self, candidate: Candidate, name: str) -> Change:
+        """Return one indicator of a candidate against today's."""
         indicator = self.study.fund.indicators[name]
         return Change(indicator, candidate.estimates[name], self.today.estimates[name])
 
 
 def paths_of(study: Study) -> Paths | None:
-    """None for a fund that has no projection of its own."""
+    """Return the fund as one that projects paths, or None if it does not."""
     return study.kind.paths(study) if study.kind.paths else None
 
 
 def outlook_of(study: Study) -> Outlook | None:
-    """None for a fund that has no solvency ratio to project."""
+    """Return the fund as one that projects a solvency ratio, or None if it does not."""
     return study.kind.outlook(study) if study.kind.outlook else None
 
 
@@ -105,6 +115,7 @@ def compared_indicators(study: Study) -> list[str]:
 
 
 def held_today(study: Study) -> Allocations:
+    """Return today's weights as a single allocation."""
     return Allocations.held(study.fund.classes)
 
 

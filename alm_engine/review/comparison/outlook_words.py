@@ -14,7 +14,7 @@ from alm_engine.solvency.regime import PARTS
 
 
 def bridge(stages: Estimate) -> str:
-    """From the ratio under the rules of 2026, then after each part of the revision."""
+    """Say how the ratio moves from the rules of 2026 through each part of the revision."""
     old, new = (_ratio(stages.value[stage]) for stage in (0, -1))
     if old == new:
         return _("The rules of 2027 leave the solvency ratio at {ratio}").format(ratio=new)
@@ -27,7 +27,7 @@ def bridge(stages: Estimate) -> str:
 
 
 def paths(ratios: Mapping[str, Floats], years: Sequence[int], level: float) -> str:
-    """`ratios` are by name and year: the central path's, then each shock's."""
+    """Sum up `ratios`, which are by name and year: the central path's, then each shock's."""
     central, name = next(iter(ratios)), min(ratios, key=lambda each: ratios[each].min())
     if ratios[central].min() < level:
         name = central
@@ -47,7 +47,7 @@ def paths(ratios: Mapping[str, Floats], years: Sequence[int], level: float) -> s
 
 
 def spread(spreads: Sequence[RatioSpread], year: int, level: float) -> str:
-    """Of an allocation, then of today's if it is there."""
+    """Sum up the spread of an allocation's ratio, beside today's if it is given."""
     own, *today = (_ever_below(each, level) for each in spreads)
     finding = _("The ratio falls below {level} by {year} in {chance} of scenarios").format(
         level=formatting.weight(level), year=year, chance=own
@@ -56,6 +56,7 @@ def spread(spreads: Sequence[RatioSpread], year: int, level: float) -> str:
 
 
 def proxy(found: RatioSpread, level: float) -> str:
+    """Say how far the proxy behind these ratios may be wrong."""
     error = found.proxy_error
     wording = _(
         "These ratios come from a proxy fitted to {runs} nested valuations. It misses one left "

@@ -24,13 +24,13 @@ class Units:
 
     @property
     def name(self) -> str:
-        """Such as: EUR millions."""
+        """The heading of a table of amounts, such as: EUR millions."""
         return _(_SCALES[self.scale]).format(currency=self.currency)
 
     def cell(
         self, value: float, unit: Unit = "amount", decimals: int = 1, *, signed: bool = False
     ) -> str:
-        """For a table that is headed with `name`. `decimals` are those of an amount."""
+        """Write a value for a table headed with `name`. `decimals` are those of an amount."""
         if unit == "rate":
             return formatting.percent(value, 2)
         if unit == "factor":
@@ -38,7 +38,7 @@ class Units:
         return formatting.number(value / self.scale, decimals, signed=signed)
 
     def words(self, value: float, unit: Unit = "amount", *, signed: bool = False) -> str:
-        """With its own unit, for a sentence. A signed rate is a difference, in points."""
+        """Write a value with its unit, for a sentence. A signed rate is a difference, in points."""
         if unit == "amount":
             return formatting.money(value, self.currency, signed=signed)
         decimals = 1 if abs(value) >= 0.1 else 2

@@ -14,6 +14,7 @@ LEAST_MOVE = 0.0005  # of a weight; anything smaller rounds to nothing on screen
 
 
 def headline(comparison: Comparison, candidate: Candidate) -> str:
+    """Say on how many indicators a candidate beats today's allocation, or loses to it."""
     verdicts = [change.verdict for change in _changes(comparison, candidate)]
     better, worse = verdicts.count("better"), verdicts.count("worse")
     if None in verdicts:
@@ -38,7 +39,7 @@ def headline(comparison: Comparison, candidate: Candidate) -> str:
 
 
 def lead(comparison: Comparison, candidate: Candidate) -> str:
-    """What it holds, what it gains and gives up, and what getting there costs."""
+    """Say what a candidate holds, gains and gives up, and what reaching it costs."""
     sentences, changes = [_mix(comparison, candidate)], _changes(comparison, candidate)
     wordings = {
         "better": _("It does better on {indicators}."),
@@ -54,6 +55,7 @@ def lead(comparison: Comparison, candidate: Candidate) -> str:
 
 
 def trading(comparison: Comparison, trades: Sequence[Trade]) -> str:
+    """Say how much must be sold to reach an allocation, and with what gain or loss."""
     sold = -sum(min(each.change, 0.0) for each in trades)
     share, amount = sold / sum(each.held for each in trades), comparison.units.words
     if share < 1e-9:
@@ -75,7 +77,7 @@ def trading(comparison: Comparison, trades: Sequence[Trade]) -> str:
 
 
 def level(comparison: Comparison, series: Series) -> str:
-    """Such as: Credited rate: 2.61% a year on average."""
+    """State a series' level, such as: Credited rate: 2.61% a year on average."""
     wording = (
         _("{series}: {value} a year on average")
         if series.is_flow
@@ -88,7 +90,7 @@ def level(comparison: Comparison, series: Series) -> str:
 
 
 def spread(comparison: Comparison, series: Series, today: Series) -> str:
-    """The worst case in twenty at the horizon."""
+    """State the worst case in twenty at the horizon."""
     low, now = (
         comparison.units.words(each.percentiles[0, -1], each.unit) for each in (series, today)
     )
@@ -115,12 +117,14 @@ def alarm(comparison: Comparison, own: Profile, today: Profile) -> str:
 
 
 def capital(comparison: Comparison, waterfall: Waterfall, today: Waterfall) -> str:
+    """State a waterfall's finding, beside today's figure."""
     amount, now = (comparison.units.words(each.bars[-1].amount) for each in (waterfall, today))
     finding = _(waterfall.finding).format(amount=amount)
     return finding if waterfall is today else against(finding, amount, now)
 
 
 def against(finding: str, figure: str, today: str) -> str:
+    """Add to a finding how its figure compares with today's."""
     if figure == today:
         return _("{finding}, as with today's allocation").format(finding=finding)
     wording = _("{finding}, against {today} with today's allocation")
