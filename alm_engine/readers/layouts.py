@@ -157,7 +157,8 @@ def _joined(block: list[list[Cell]]) -> list[Cell]:
 def stacked_tables(kind: Kind, sheet: Sheet) -> list[Sheet]:
     """The sheet's tables, one below the other, each labelled by its title or its first row.
 
-    The same header again with no title, as at the top of a printed page, starts no new table.
+    The same header again with no title, as at the top of a printed page, starts no new table,
+    unless the keys start over below it.
     """
     rows, at = sheet.rows, headers.find_header(kind, sheet.rows)
     if at is None:
@@ -167,7 +168,7 @@ def stacked_tables(kind: Kind, sheet: Sheet) -> list[Sheet]:
         return [sheet]
     position = max((k for k, cell in enumerate(rows[first][1]) if _is_figure(cell)), default=0)
     position = next((k for k, cell in enumerate(rows[first][1]) if parse_number(cell)), position)
-    cuts, top = [(0, at)], _filled(rows[at][1])
+    cuts, top, opening = [(0, at)], _filled(rows[at][1]), rows[first][1][: position + 1]
     for k in range(first + 1, len(rows) - 1):
         cells = rows[k][1]
         cell = cells[position] if position < len(cells) else ""
@@ -176,7 +177,8 @@ def stacked_tables(kind: Kind, sheet: Sheet) -> list[Sheet]:
         start = k
         while len(_filled(rows[start - 1][1])) == 1 and _is_worded(rows[start - 1][1]):
             start -= 1
-        if start < k or _filled(cells) != top:
+        starts_over = not kind.additive and rows[k + 1][1][: position + 1] == opening
+        if start < k or _filled(cells) != top or starts_over:
             cuts.append((start, k))
             top = _filled(cells)
     if len(cuts) == 1:

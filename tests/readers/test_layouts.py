@@ -6,6 +6,7 @@ import zipfile
 import pytest
 import xlsxwriter
 
+from alm_engine.errors import InputError
 from tests.readers.support import YEAR_END, as_ods, as_xlsx, asked, read, refused, values
 
 TOP = ["Classe", "Libellé", "VM", "VNC"]
@@ -142,3 +143,11 @@ def test_the_supervisors_two_tables_are_joined():
         found = values("assets", content, valuation_date=YEAR_END, meanings={"linked": "left_out"})
         assert (found["class"], found["book_value"]) == (["government", "cash"], [90, 30])
         assert (found["maturity"], found["issuer_type"]) == ([5, None], ["other_sovereign", ""])
+
+
+def test_the_same_header_starts_another_table_only_if_the_keys_start_over():
+    twice = "age,qx\n60,0.006\n61,0.007\n\nage,qx\n{},0.008\n{},0.009\n"
+    assert values("mortality", twice.format(62, 63))["qx"] == [0.006, 0.007, 0.008, 0.009]
+    with pytest.raises(InputError, match="several tables, one below the other"):
+        read("mortality", twice.format(60, 61))
+    assert values("mortality", twice.format(60, 61), block="2")["qx"] == [0.008, 0.009]
