@@ -4,6 +4,7 @@
   const MINOR_PARTS = ["optimiser-volume", "optimiser-weights"];
   const MINOR_MILLISECONDS = 1000; // between two drawings of those, while the search runs
   const KEYS_SETTLE_MILLISECONDS = 300;
+  const RETRY_MILLISECONDS = 250; // for the parts that a frame could not change yet
   const CLICK_MILLISECONDS = 80;
   const REPORT_MILLISECONDS = 2000;
   const LOST_AFTER_MILLISECONDS = 10000;
@@ -16,12 +17,11 @@
   function visit() {
     const page = document.getElementById("optimiser") || document.body;
     if (!visits.has(page)) {
-      visits.set(page, { page, drawn: {}, waiting: {}, values: {}, edits: [], batch: null, sentAt: 0 });
+      visits.set(page, { drawn: {}, waiting: {}, values: {}, edits: [], batch: null, sentAt: 0 });
     }
     return visits.get(page);
   }
 
-  const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
   const plot = () => document.querySelector("#optimiser-chart .js-plotly-plot");
   const unanswered = (state) => Date.now() - state.sentAt < LOST_AFTER_MILLISECONDS;
 
@@ -33,6 +33,8 @@
 
   function flush() {
     const state = visit();
+    clearTimeout(state.retry);
+    if (Object.keys(state.waiting).length) state.retry = setTimeout(flush, RETRY_MILLISECONDS);
     if (unanswered(state)) return; // a frame from before the edit would only delay its answer
     const minorDue = !state.moving || !(Date.now() - state.minorAt < MINOR_MILLISECONDS);
     for (const [id, props] of Object.entries(state.waiting)) {
@@ -47,21 +49,6 @@
       state.drawn[id] = text;
       if (SHARED_CONTROLS.includes(id)) state.values[id] = {};
       clientside.set_props(id, props);
-    }
-  }
-
-  // Has the page polled whenever the jobs have moved since its last frame.
-  async function watch(state) {
-    while (state.page.isConnected) {
-      await pause(state.watch.milliseconds);
-      if (!state.page.isConnected || document.hidden) continue;
-      flush();
-      const { address, cursors } = state.watch;
-      const lost = () => pause(LOST_AFTER_MILLISECONDS).then(() => cursors);
-      const now = await fetch(address).then((answer) => answer.text(), lost);
-      const drawn = [cursors, state.watch.cursors].includes(now);
-      if (drawn || unanswered(state) || !state.page.isConnected) continue;
-      clientside.set_props("optimiser-poll", { n_intervals: Date.now() }); // any new count will do
     }
   }
 
@@ -142,11 +129,9 @@
       if (!document.getElementById("optimiser")) return;
       const state = visit();
       if (frame.batch === state.batch) state.sentAt = 0;
-      const watching = "watch" in state;
-      Object.assign(state, { watch: frame.watch, moving: frame.moving });
+      state.moving = frame.moving;
       Object.assign(state.waiting, frame.parts);
       flush();
-      if (!watching) watch(state);
     },
 
     // Also called when controls are redrawn, which leaves their values as shown.

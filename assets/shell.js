@@ -3,7 +3,6 @@
   const CHOICES = "alm-choices";
   const LOST_AFTER_MILLISECONDS = 20000;
   const clientside = (window.dash_clientside = window.dash_clientside || {});
-  const lastTicks = {};
   let editing = false;
 
   const pause = (milliseconds) => new Promise((resume) => setTimeout(resume, milliseconds));
@@ -16,6 +15,9 @@
   };
 
   clientside.shell = {
+    pause,
+    isEditing: () => editing,
+
     async route(_path, _search, reload) {
       const reloading = clientside.callback_context.triggered_id === "shell-reload";
       await clientside.shell.afterEdits();
@@ -65,16 +67,6 @@
       await pause(100);
       await new Promise(requestAnimationFrame);
       return value;
-    },
-
-    // A fetch that the network lost never reports its end, so it is given up after a while.
-    tick(count, fetching) {
-      const poller = clientside.callback_context.triggered_id;
-      if (!fetching || !(poller in lastTicks)) lastTicks[poller] = Date.now();
-      const waiting = fetching && Date.now() - lastTicks[poller] < LOST_AFTER_MILLISECONDS;
-      if (waiting || document.hidden) return clientside.no_update;
-      lastTicks[poller] = Date.now();
-      return count;
     },
   };
 })();

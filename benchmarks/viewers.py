@@ -31,6 +31,8 @@ from tests.kit.renderer import Renderer
 VIEWERS = 30
 SECONDS = 18
 SECONDS_BETWEEN_SLIDES = 8
+IDLE_SECONDS = 3  # as in assets/polling.js
+CANCEL = '{"command":"cancel","of":"decision-status","type":"shell-job-command"}'
 PASSWORD = "only for this benchmark"
 LATE_SCRIPT = "/_dash-component-suites/plotly/package_data/plotly.min.js"
 
@@ -70,11 +72,10 @@ class Visitor:
     def watch(self, path: str, until: float, luck: random.Random) -> None:
         time.sleep(luck.uniform(0, (until - time.monotonic()) / 4))
         page = self.arrive(path)
-        due = {id: 0.0 for id, kind in page.kinds.items() if kind == "Interval"}
+        due = {id: 0.0 for id, props in page.props.items() if props.get("className") == "poller"}
+        polled = dict.fromkeys(due, 0.0)
         if path == "/":
             due["decision-slider"] = time.monotonic() + luck.uniform(1, SECONDS_BETWEEN_SLIDES)
-        elif "optimiser-poll" in due:  # its script watches the cursors, after the first poll
-            due["optimiser-frame"] = time.monotonic()
         while due[id := min(due, key=due.__getitem__)] < until:
             time.sleep(max(0, due[id] - time.monotonic()))
             start, props = time.monotonic(), page.props[id]
@@ -86,15 +87,17 @@ class Visitor:
                 page.call(page.listening(id), id, deep=False)
                 page.call(page.listening("decision-poll-tick"), "shell-view", deep=False)
                 due[id] = start + SECONDS_BETWEEN_SLIDES
-            elif id == "optimiser-frame":
-                self.kind, watch = "cursors", props["data"]["watch"]
-                if self.fetch(watch["address"]).decode() != watch["cursors"]:
-                    due["optimiser-poll"] = start
-                due[id] = start + watch["milliseconds"] / 1000
             else:
-                self.kind = "poll"
-                page.call(page.listening(f"{id}-tick"), f"{id}-tick", deep=False)
-                due[id] = start + props["interval"] / 1000
+                if start - polled[id] >= IDLE_SECONDS or self.has_moved(props):
+                    self.kind, polled[id] = "poll", start
+                    page.call(page.listening(f"{id}-tick"), f"{id}-tick", deep=False)
+                due[id] = start + props.get("data-pace", 500) / 1000
+
+    def has_moved(self, poller: dict[str, Any]) -> bool:
+        if not (jobs := poller.get("data-jobs")):
+            return False
+        self.kind = "cursors"
+        return self.fetch(f"/job-cursors?jobs={jobs}").decode() != poller["data-cursors"]
 
 
 def signed_in(address: str, name: str) -> str:
@@ -140,7 +143,7 @@ def press(page: Renderer, id: str) -> None:
 def standing(page: Renderer, name: str, pattern: str) -> str:
     """What the page says of its run, once that matches."""
     for _attempt in range(240):
-        page.props[f"{name}-poll-drawn"]["data"] = None
+        page.props[f"{name}-poll"]["data-digest"] = None
         answer = json.dumps(page.call(page.listening(f"{name}-poll-tick")))
         if found := re.search(pattern, answer):
             return found[0]
@@ -192,7 +195,8 @@ def main() -> None:
             page = Visitor(address, analyst).arrive("/")
             state = partial(standing, page, "decision", r"Projected [1-9]\d* of \d+")
             measure("Savings grid", address, viewer, "/", state)
-            press(page, "grid-cancel")
+            page.props[CANCEL]["n_clicks"] = 1
+            page.call(page.listening("shell-job-command"), CANCEL)
             studies = {each.model: each.id for each in Records(home).studies()}
             for model in ("savings", "pension"):
                 path = f"/optimiser?study={studies[model]}"

@@ -23,7 +23,15 @@ from workers.steps import Step, StepError, unexpected
 logger = logging.getLogger(__name__)
 
 Kind = Literal[
-    "grid", "evaluation", "search", "paths", "outlook", "scenarios", "trial", "reproduction"
+    "grid",
+    "evaluation",
+    "search",
+    "paths",
+    "outlook",
+    "scenarios",
+    "trial",
+    "reproduction",
+    "workbench",
 ]
 State = Literal["waiting", "compiling", "running", "paused", "done", "cancelled", "failed"]
 

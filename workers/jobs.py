@@ -5,12 +5,13 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Self, TypeVar, cast
+from typing import Any, Self, TypeVar, cast
 
 import numpy as np
 
+from alm_engine.common import progress
 from alm_engine.common.home import home
-from alm_engine.common.i18n import _
+from alm_engine.common.i18n import _, language
 from alm_engine.common.permission import admission, read_only
 from alm_engine.common.schema import suggestion
 from alm_engine.errors import InputError
@@ -37,8 +38,10 @@ from workers.search import SearchJob
 from workers.shortcut import ShortcutJob
 from workers.steps import Step
 from workers.trial import TrialJob
+from workers.workbench import Answer, WorkbenchJob
 
 MOST_RESTING = 64  # jobs kept in memory once they have nothing to do
+QUICK_SECONDS = 0.2  # a workbench's answer that comes within this needs no progress bar
 
 SomeJob = TypeVar("SomeJob", bound=Job)
 
@@ -142,6 +145,16 @@ class Jobs:
         """Start or join a calibration. `request` is a `CalibrationRequest` as JSON."""
         step = Step("calibrate", study, (), {"request": request})
         return self._one_step(ScenariosJob, step, Calibration)
+
+    def workbench(
+        self, study: Study, inputs: Any, work: Callable[[progress.Report], Answer]
+    ) -> WorkbenchJob[Answer]:
+        """Start or join `work`, which depends only on the fund and on `inputs`, a JSON value."""
+        name = digest_of(["workbench", study.fund_digest, language(), inputs])
+        job = self.joined(name, lambda _name: WorkbenchJob(name, study, self.backend, work))
+        if job.wanted():
+            job.wait(QUICK_SECONDS)
+        return job
 
     def search(self, room: str | int | None, study: Study) -> SearchJob:
         """The optimiser that everyone in this room shares, for as long as the fund is the same.

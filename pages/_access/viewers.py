@@ -61,7 +61,8 @@ def _admit(name: str, saved: Study | None, job: Job) -> None:
     if isinstance(job, GridJob):
         check_viewers_choices(saved, job.study)
         return
-    if (total := job.progress.total) is None or total > MOST_ALLOCATIONS:
+    total = job.progress.total
+    if job.kind != "workbench" and (total is None or total > MOST_ALLOCATIONS):
         raise Forbidden(_("Only an analyst can start a computation of this size."))
     if sum(each.progress.active for each in _started[name]) >= MOST_JOBS:
         raise Forbidden(_("Several computations are under way for you. Wait for them to end."))

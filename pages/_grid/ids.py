@@ -4,9 +4,6 @@ from enum import StrEnum
 
 
 class Shared(StrEnum):
-    CANCEL = "grid-cancel"
-    RESUME = "grid-resume"
-    COMMANDED = "grid-commanded"
     PIN_CELL = "grid-pin-cell"
     PIN_TARGET = "grid-pin-target"
     PLANE = "grid-plane"

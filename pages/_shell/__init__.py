@@ -16,7 +16,7 @@ from pages._shell.callbacks import (
     writes,
 )
 from pages._shell.page import MenuSection, Page
-from pages._shell.polling import Pulse, poller, polls
+from pages._shell.polling import Pulse, poll_now, poller, polls
 from pages._shell.services import Services, author, is_viewer, services
 from pages._shell.view import View
 
@@ -39,6 +39,7 @@ __all__ = [
     "keep",
     "link",
     "notify",
+    "poll_now",
     "poller",
     "polls",
     "reads",

@@ -17,11 +17,11 @@ from pages._access.viewers import hold_viewers
 from pages._shell import router
 from pages._shell.actions import notify
 from pages._shell.callbacks import install
-from pages._shell.cursors import serve_cursors
 from pages._shell.frame import PRODUCT, frame
 from pages._shell.language import in_visitors_language
 from pages._shell.page import all_pages
-from pages._shell.refusals import serve_refusals
+from pages._shell.polling import job_cursors
+from pages._shell.refusals import number_refusal
 from pages._shell.services import EXTENSION, Services
 
 ASSETS = Path(__file__).parents[2] / "assets"
@@ -62,8 +62,8 @@ def create_dashboard(services: Services, policy: Policy | None = None) -> Dash:
     all_pages()
     install(app)
     app.server.extensions[EXTENSION] = services
-    serve_cursors(app.server)
-    serve_refusals(app.server)
+    app.server.add_url_rule("/job-cursors", view_func=job_cursors)
+    app.server.add_url_rule("/number-refusal", view_func=number_refusal)
     guard(app.server, policy or Policy())
     hold_viewers(app.server)
     app.server.register_error_handler(InputError, _refuse)

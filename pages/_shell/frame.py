@@ -18,6 +18,7 @@ from pages._ui import named
 from pages._ui.theme import THEME
 
 PRODUCT = "ALM Cockpit"
+STORES = (Shell.RELOAD, Shell.ROUTE, Shell.TITLE, Shell.EDITING, Shell.POLL_NOW)
 
 
 def frame() -> dmc.MantineProvider:
@@ -42,7 +43,7 @@ def frame() -> dmc.MantineProvider:
     ]
     machinery = [
         dcc.Location(id=Shell.LOCATION, refresh="callback-nav"),
-        *(dcc.Store(id=each) for each in (Shell.RELOAD, Shell.ROUTE, Shell.TITLE, Shell.EDITING)),
+        *(dcc.Store(id=each) for each in STORES),
         dcc.Download(id=Shell.DOWNLOAD),
         dmc.NotificationContainer(id=Shell.NOTIFICATIONS, position="bottom-right"),
     ]

@@ -22,4 +22,7 @@ class Shell(StrEnum):
     RESET = "shell-reset"
     SAVE = "shell-save"
     SAVING = "shell-saving"
+    POLL_NOW = "shell-poll-now"
+    JOB_COMMAND = "shell-job-command"
+    JOB_IDS = "shell-job-ids"
     EDITING = "shell-editing"

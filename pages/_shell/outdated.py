@@ -28,7 +28,7 @@ def _is_latest(view: View) -> bool:
     Shell.VERSION_POLL,
     Output(Shell.OUTDATED, "hidden"),
     VIEW_STATE,
-    pulse=lambda view: Pulse(_is_latest(view), busy=False),
+    pulse=lambda view: Pulse(_is_latest(view)),
 )
 def hide_if_latest(view: View) -> bool:
     return _is_latest(view)

@@ -1,22 +1,16 @@
 """Tells `assets/numbers.js` why a typed number is refused, so that the rule is written once."""
 
-from flask import Flask, Response, abort, request
+from flask import Response, abort, request
 from pydantic import TypeAdapter, ValidationError
 
 from alm_engine.errors import InputError
 from pages._ui import NumberRule
 
-PATH = "/number-refusal"
-
 _RULE = TypeAdapter(NumberRule)
 
 
-def serve_refusals(server: Flask) -> None:
-    """Add the route. Its answer is empty for a text that the rule accepts."""
-    server.add_url_rule(PATH, "number-refusal", _answer)
-
-
-def _answer() -> Response:
+def number_refusal() -> Response:
+    """Answer with the reason for the refusal, or with nothing if the rule accepts the text."""
     try:
         _RULE.validate_json(request.args.get("rule", "{}")).read(request.args.get("text"))
     except InputError as error:

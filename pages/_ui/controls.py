@@ -10,9 +10,9 @@ from alm_engine.fund.units import IndicatorUnit
 from pages._ui.numbers import PERCENT, PLAIN, NumberRule, as_percent, as_typed, rule_for
 
 
-def small_button(label: str, id: Any) -> dmc.Button:
-    """A secondary button."""
-    return dmc.Button(label, id=id, variant="default", size="xs")
+def small_button(label: str, id: Any, **props: Any) -> dmc.Button:
+    """A secondary button; `props` may replace its look."""
+    return dmc.Button(label, id=id, **({"variant": "default", "size": "xs"} | props))
 
 
 def number_input(

@@ -39,6 +39,13 @@ def progress_words(progress: Progress) -> str:
     )
 
 
+def words_while(progress: Progress, doing: str) -> str:
+    """The state in words of a job that projects no allocations; `doing` is said while it runs."""
+    if progress.active:
+        return doing if progress.state == "running" else progress_words(progress)
+    return progress.cause or _("This was stopped.")
+
+
 def _duration(seconds: float) -> str:
     if seconds < 90:
         return _("{count} s").format(count=formatting.number(max(seconds, 1)))

@@ -16,7 +16,7 @@ from pages._ui import WHOLE, error_alert
 from pages._ui.progress import progress_words
 from pages.compare.detail import describe
 from pages.compare.ids import CompareId
-from pages.compare.shown import Shown
+from pages.compare.shown import Shown, work
 from pages.compare.tables import scrolling
 from workers.paths import PathsJob
 
@@ -41,14 +41,15 @@ def _job(shown: Shown, scenario: Scenario) -> PathsJob[YearlyAccounts]:
 
 def pulse(view: View, pins: str | None, focus: str, kind: str, number: Any) -> Pulse:
     if pins is None:
-        return Pulse(None, busy=True)
-    shown = Shown.of(view, pins, focus)
+        return Pulse()
     try:
-        job = _job(shown, _scenario(kind, number))
+        job = _job(Shown.of(view, pins, focus), _scenario(kind, number))
     except InputError:  # which `draw` tells
-        return Pulse(None, busy=False)
+        return Pulse()
+    watching = Pulse.of(job, *work(view, pins).jobs)
+    shown = Shown.of(view, pins, focus)  # again, so that no profile arrives unwatched
     known = [each.profile is not None for each in (shown.comparison.today, shown.focus)]
-    return Pulse([job.cursor, known], job.progress.active or not all(known))
+    return watching.only_on([job.cursor, known])
 
 
 @polls(

@@ -20,9 +20,6 @@ class CompareId(StrEnum):
 
     POLL = "compare-poll"
     STATUS = "compare-status"
-    CANCEL = "compare-cancel"
-    RESUME = "compare-resume"
-    COMMANDED = "compare-commanded"
     TITLE = "compare-title"
     LEAD = "compare-lead"
     MAIN = "compare-main"
@@ -40,11 +37,7 @@ class CompareId(StrEnum):
     OUTLOOK_POLL = "compare-outlook-poll"
     OUTLOOK_OFFER = "compare-outlook-offer"
     OUTLOOK_START = "compare-outlook-start"
-    OUTLOOK_STARTED = "compare-outlook-started"
     OUTLOOK_STATUS = "compare-outlook-status"
-    OUTLOOK_CANCEL = "compare-outlook-cancel"
-    OUTLOOK_RESUME = "compare-outlook-resume"
-    OUTLOOK_COMMANDED = "compare-outlook-commanded"
     OUTLOOK = "compare-outlook"
 
     ACCOUNTS_POLL = "compare-accounts-poll"

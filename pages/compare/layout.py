@@ -11,6 +11,7 @@ from alm_engine.review.comparison.candidates import compared_indicators
 from alm_engine.scoring import needed_indicators
 from pages._pins import pin_store
 from pages._shell import View, poller
+from pages._shell.job_bar import job_bar
 from pages._ui import WHOLE, alert, card, heading, named, number_input, small_button
 from pages.compare.choosing import TARGET
 from pages.compare.ids import CompareId
@@ -29,7 +30,7 @@ def layout(view: View) -> html.Div:
         heading(html.Span(_("Compare"), id=CompareId.TITLE), html.Span(id=CompareId.LEAD)),
         _linked_bar(),
         chips,
-        _status_bar(CompareId.STATUS, CompareId.CANCEL, CompareId.RESUME),
+        job_bar(CompareId.STATUS),
         _table_card(view),
         _detail(view, paths) if paths else html.P(no_paths, className="note"),
         dmc.Modal(
@@ -40,7 +41,7 @@ def layout(view: View) -> html.Div:
             closeButtonProps=named(_("Close")),
         ),
         pin_store(),
-        *(dcc.Store(id=id) for id in (CompareId.ADDRESS, CompareId.SHOWN, CompareId.COMMANDED)),
+        *(dcc.Store(id=id) for id in (CompareId.ADDRESS, CompareId.SHOWN)),
         poller(CompareId.POLL),
     ]
     return html.Div(parts, className="stack compare")
@@ -54,15 +55,6 @@ def _linked_bar() -> html.Div:
     ]
     bar = alert(words, "info", html.Div(buttons, className="row"))
     return html.Div(bar, id=CompareId.LINKED, hidden=True)
-
-
-def _status_bar(id: CompareId, cancel: CompareId, resume: CompareId) -> html.Div:
-    parts = [
-        html.Div(id=f"{id}-progress", className="alert-text"),
-        small_button(_("Cancel"), cancel),
-        small_button(_("Resume"), resume),
-    ]
-    return html.Div(parts, id=id, hidden=True)
 
 
 def _table_card(view: View) -> html.Section:
@@ -135,9 +127,8 @@ def _outlook(last_year: int) -> html.Div:
     )
     parts = [
         html.Div(offer, id=CompareId.OUTLOOK_OFFER, hidden=True),
-        _status_bar(CompareId.OUTLOOK_STATUS, CompareId.OUTLOOK_CANCEL, CompareId.OUTLOOK_RESUME),
+        job_bar(CompareId.OUTLOOK_STATUS),
         html.Div(id=CompareId.OUTLOOK, className="stack"),
-        *(dcc.Store(id=id) for id in (CompareId.OUTLOOK_STARTED, CompareId.OUTLOOK_COMMANDED)),
         poller(CompareId.OUTLOOK_POLL),
     ]
     return html.Div(parts, className="stack")

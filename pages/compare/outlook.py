@@ -5,8 +5,18 @@ from typing import Any
 from dash import Input, Output, State, no_update
 
 from alm_engine.common.i18n import _
-from pages._grid.job import status, status_outputs
-from pages._shell import VIEW, VIEW_STATE, Pulse, View, clicked, polls, reads, services, writes
+from pages._shell import (
+    VIEW,
+    VIEW_STATE,
+    Pulse,
+    View,
+    clicked,
+    poll_now,
+    polls,
+    reads,
+    services,
+)
+from pages._shell.job_bar import bar_outputs, bar_values
 from pages.compare.ids import CompareId
 from pages.compare.shown import Shown
 from pages.compare.solvency import SolvencyCards
@@ -14,39 +24,33 @@ from workers import Progress
 from workers.outlook import OutlookJob
 
 CHOICES = (CompareId.SHOWN, "data"), (CompareId.FOCUS, "value")
-STATES = VIEW_STATE, *(State(*each) for each in CHOICES)
 
 
 def _job(view: View, shown: Shown) -> OutlookJob | None:
     return services().jobs.started_outlook(view.study, shown.focus.allocation)
 
 
-def pulse(view: View, pins: str | None, focus: str, *_commands: int) -> Pulse:
-    if pins is None:
-        return Pulse(None, busy=True)
-    job = _job(view, Shown.of(view, pins, focus))
-    return Pulse(job.cursor, job.progress.active) if job else Pulse("not asked", busy=False)
+def pulse(view: View, pins: str | None, focus: str) -> Pulse:
+    return Pulse() if pins is None else Pulse.of(_job(view, Shown.of(view, pins, focus)))
 
 
 @polls(
     CompareId.OUTLOOK_POLL,
     Output(CompareId.OUTLOOK_OFFER, "hidden"),
-    *status_outputs(CompareId.OUTLOOK_STATUS),
+    *bar_outputs(CompareId.OUTLOOK_STATUS),
     Output(CompareId.OUTLOOK, "children"),
     VIEW,
     *(Input(*each) for each in CHOICES),
-    Input(CompareId.OUTLOOK_STARTED, "data"),
-    Input(CompareId.OUTLOOK_COMMANDED, "data"),
     pulse=pulse,
 )
-def draw(view: View, pins: str | None, focus: str, *_commands: int) -> Any:
+def draw(view: View, pins: str | None, focus: str) -> Any:
     if pins is None:
         return no_update
     shown = Shown.of(view, pins, focus)
     if (job := _job(view, shown)) is None:
-        return False, *status(Progress("done")), None
+        return False, *bar_values(None), None
     progress = job.progress
-    return True, *status(progress, _words(progress)), SolvencyCards(shown, job).cards()
+    return True, *bar_values(progress, [job], _words(progress)), SolvencyCards(shown, job).cards()
 
 
 def _words(progress: Progress) -> str | None:
@@ -58,25 +62,12 @@ def _words(progress: Progress) -> str | None:
 
 
 @reads(
-    Output(CompareId.OUTLOOK_STARTED, "data"),
     Input(CompareId.OUTLOOK_START, "n_clicks"),
-    *STATES,
+    VIEW_STATE,
+    *(State(*each) for each in CHOICES),
     prevent_initial_call=True,
 )
-def start(_clicks: int, view: View, pins: str, focus: str) -> int:
+def start(_clicks: int, view: View, pins: str, focus: str) -> None:
     clicked()
-    return services().jobs.outlook(view.study, Shown.of(view, pins, focus).focus.allocation).cursor
-
-
-@writes(
-    Output(CompareId.OUTLOOK_COMMANDED, "data"),
-    Input(CompareId.OUTLOOK_CANCEL, "n_clicks"),
-    Input(CompareId.OUTLOOK_RESUME, "n_clicks"),
-    *STATES,
-)
-def cancel_or_resume(_cancels: int, _resumes: int, view: View, pins: str, focus: str) -> Any:
-    cancelling = clicked() == CompareId.OUTLOOK_CANCEL
-    if (job := _job(view, Shown.of(view, pins, focus))) is None:
-        return no_update
-    (job.cancel if cancelling else job.resume)()
-    return job.cursor
+    services().jobs.outlook(view.study, Shown.of(view, pins, focus).focus.allocation)
+    poll_now()

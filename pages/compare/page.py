@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from dash import Input, Output, State, no_update
+from dash import Input, Output, no_update
 
 from alm_engine.common.i18n import N_, _
 from alm_engine.review.comparison import words
-from pages._grid.job import status, status_outputs
-from pages._shell import VIEW, VIEW_STATE, MenuSection, Page, Pulse, View, clicked, polls, writes
+from pages._shell import VIEW, MenuSection, Page, Pulse, View, polls
+from pages._shell.job_bar import bar_outputs, bar_values
 from pages.compare import accounts, outlook, tables  # noqa: F401 (declares callbacks)
 from pages.compare.detail import Detail
 from pages.compare.ids import CompareId
@@ -16,25 +16,16 @@ from pages.compare.shown import Shown, work
 
 PAGE = Page("/compare", N_("Compare"), MenuSection.DECIDE, 4, layout)
 
-CHOICES = (
-    VIEW,
-    Input(CompareId.SHOWN, "data"),
-    Input(CompareId.FOCUS, "value"),
-    Input(CompareId.COMMANDED, "data"),
-)
-NOT_CHOSEN_YET = Pulse(None, busy=True)
+CHOICES = VIEW, Input(CompareId.SHOWN, "data"), Input(CompareId.FOCUS, "value")
 
 
-def pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
-    if pins is None:
-        return NOT_CHOSEN_YET
-    comparing = work(view, pins)
-    return Pulse([job.cursor for job in comparing.jobs], comparing.progress.active)
+def pulse(view: View, pins: str | None, _focus: str) -> Pulse:
+    return Pulse() if pins is None else Pulse.of(*work(view, pins).jobs)
 
 
 @polls(
     CompareId.POLL,
-    *status_outputs(CompareId.STATUS),
+    *bar_outputs(CompareId.STATUS),
     Output(CompareId.TITLE, "children"),
     Output(CompareId.LEAD, "children"),
     Output(CompareId.MAIN, "children"),
@@ -42,12 +33,13 @@ def pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
     *CHOICES,
     pulse=pulse,
 )
-def draw(view: View, pins: str | None, focus: str, _command: int) -> Any:
+def draw(view: View, pins: str | None, focus: str) -> Any:
     if pins is None:
         return no_update
-    progress, shown = work(view, pins).progress, Shown.of(view, pins, focus)
+    comparing = work(view, pins)
+    progress, shown = comparing.progress, Shown.of(view, pins, focus)
     return (
-        *status(progress),
+        *bar_values(progress, comparing.jobs),
         *_heading(shown),
         tables.main_table(shown),
         tables.further_table(shown),
@@ -71,10 +63,10 @@ def _heading(shown: Shown) -> tuple[str, str]:
 def detail_pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
     """Charts are slow to draw, so they wait for a profile and ignore the other jobs."""
     if pins is None:
-        return NOT_CHOSEN_YET
+        return Pulse()
     comparing = work(view, pins)
-    busy = comparing.progress.active
-    return Pulse([each.profile is not None for each in comparing.result().everyone], busy)
+    watching = Pulse.of(*comparing.jobs)
+    return watching.only_on([each.profile is not None for each in comparing.result().everyone])
 
 
 @polls(
@@ -89,7 +81,7 @@ def detail_pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
     Input(CompareId.SERIES, "value"),
     pulse=detail_pulse,
 )
-def draw_detail(view: View, pins: str | None, focus: str, _command: int, key: str) -> Any:
+def draw_detail(view: View, pins: str | None, focus: str, key: str) -> Any:
     if pins is None:
         return no_update
     shown = Shown.of(view, pins, focus)
@@ -98,20 +90,3 @@ def draw_detail(view: View, pins: str | None, focus: str, _command: int, key: st
         return True, *[no_update] * 5
     detail = Detail(shown, own, today)
     return False, detail.trades(), detail.fans(), *detail.fixed(key), detail.capital()
-
-
-@writes(
-    Output(CompareId.COMMANDED, "data"),
-    Input(CompareId.CANCEL, "n_clicks"),
-    Input(CompareId.RESUME, "n_clicks"),
-    VIEW_STATE,
-    State(CompareId.SHOWN, "data"),
-)
-def cancel_or_resume(_cancels: int, _resumes: int, view: View, pins: str) -> int:
-    jobs, cancelling = work(view, pins).jobs, clicked() == CompareId.CANCEL
-    for job in jobs:
-        if cancelling:
-            job.cancel()
-        else:
-            job.resume()
-    return max(job.cursor for job in jobs)

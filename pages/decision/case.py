@@ -58,10 +58,10 @@ def _proposing(view: View) -> Proposing | None:
 
 
 def _pulse(view: View) -> Pulse:
-    proposing, latest = _proposing(view), in_force(view)
-    jobs = proposing.jobs if proposing else []
-    states = [proposing is None, latest and latest.number, *(job.cursor for job in jobs)]
-    return Pulse(states, any(job.progress.active for job in (grid_job(view), *jobs)))
+    if (proposing := _proposing(view)) is None:
+        return Pulse.of(grid_job(view)).only_on(None)
+    latest = in_force(view)
+    return Pulse.of(*proposing.jobs, also=latest and latest.number)
 
 
 @polls(

@@ -7,10 +7,11 @@ from alm_engine.common.i18n import _
 from alm_engine.scoring import Acceptance, Grid
 from pages._grid.heatmap import layer_switch
 from pages._grid.ids import Shared
-from pages._grid.job import grid_job, status_bar
+from pages._grid.job import grid_job
 from pages._grid.pinning import pin_button
 from pages._grid.slices import level_selectors, plane_selector
 from pages._shell import View, poller
+from pages._shell.job_bar import job_bar
 from pages._ui import alert, card, export_menu, graph, heading, named
 from pages.decision.case import ACTIONS, case_card, case_link
 from pages.decision.ids import DecisionId
@@ -41,7 +42,7 @@ def layout(view: View) -> html.Div:
             ],
         ),
         html.P([html.Span(id=DecisionId.LEAD), " ", case_link()], className="lead full-width"),
-        status_bar(DecisionId.STATUS),
+        job_bar(DecisionId.STATUS),
         *(alert(caution, "warning") for caution in view.study.cautions()),
         html.Section(id=DecisionId.TILES, className="stack tight"),
         html.Section(id=DecisionId.BRIEF, className="card brief", **named(_("In brief"))),

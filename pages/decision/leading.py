@@ -18,8 +18,7 @@ def result(view: View) -> list[Measured]:
 def pulse(view: View, *_others: Any) -> Pulse:
     """Follows the grid's job, then that of the leading figures."""
     leading = _leading(view)
-    jobs = [grid_job(view), *([leading.job] if leading and leading.job else [])]
-    return Pulse([job.cursor for job in jobs], any(job.progress.active for job in jobs))
+    return Pulse.of(grid_job(view), leading.job if leading else None)
 
 
 def _leading(view: View) -> Leading | None:

@@ -11,14 +11,7 @@ from pages._adoption import exported
 from pages._grid import words
 from pages._grid.heatmap import heatmap, map_key
 from pages._grid.ids import Shared
-from pages._grid.job import (
-    COMMANDED,
-    confirmed,
-    decision_of,
-    grid_job,
-    status,
-    status_outputs,
-)
+from pages._grid.job import confirmed, decision_of, grid_job
 from pages._grid.noise import noise_warning
 from pages._grid.slices import BEST, LEVELS, PLANE, chosen_cell, slice_through
 from pages._shell import (
@@ -36,6 +29,7 @@ from pages._shell import (
     reload_page,
     writes,
 )
+from pages._shell.job_bar import bar_outputs, bar_values
 from pages.decision import leading, summary, threshold
 from pages.decision.case import ACTIONS
 from pages.decision.explanation import explanation
@@ -57,7 +51,7 @@ NEED_LIMITS = (DecisionId.EXPORT, ACTIONS.pack, ACTIONS.adopt)
 
 @polls(
     DecisionId.POLL,
-    *status_outputs(DecisionId.STATUS),
+    *bar_outputs(DecisionId.STATUS),
     Output(DecisionId.TITLE, "children"),
     Output(DecisionId.LEAD, "children"),
     *(Output(button, "disabled") for button in NEED_LIMITS),
@@ -75,17 +69,16 @@ NEED_LIMITS = (DecisionId.EXPORT, ACTIONS.pack, ACTIONS.adopt)
     Input(DecisionId.LAYER, "value"),
     PLANE,
     LEVELS,
-    COMMANDED,
     pulse=leading.pulse,
     shared=True,
 )
-def draw(view: View, shown: str, axes: str, levels: list[str], _command: int) -> tuple[Any, ...]:
+def draw(view: View, shown: str, axes: str, levels: list[str]) -> tuple[Any, ...]:
     progress, decision = grid_job(view).progress, decision_of(view)
     cell = chosen_cell(decision, levels)
     plane = slice_through(decision.grid, axes, cell)
     values, title, note = layer(decision, shown, view.study.settings.seed)
     return (
-        *status(progress),
+        *bar_values(progress, [grid_job(view)]),
         words.headline(decision, progress),
         summary.lead(decision, progress, view.study.settings.shortcut.method != "none"),
         *[not decision.complete or decision.zone.target is None] * len(NEED_LIMITS),

@@ -25,7 +25,7 @@ from alm_engine.frontier import (
 )
 from alm_engine.study import Study
 from pages._ui import NumberRule
-from pages._workbench.sheet import Row, number_in
+from pages._ui.sheet import Row, number_in
 from pages.frontier import sheets
 from pages.frontier.ids import FrontierId
 

@@ -23,6 +23,8 @@ class FrontierId(StrEnum):
     REMOVE = "frontier-remove"
     NOTES = "frontier-notes"
     STATUS = "frontier-status"
+    FAULT = "frontier-fault"
+    DETAIL_STATUS = "frontier-detail-status"
     RESULTS = "frontier-results"
     VOLATILITY_TITLE = "frontier-volatility-title"
     VOLATILITY = "frontier-volatility"

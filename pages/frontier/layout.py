@@ -7,9 +7,10 @@ from dash import dcc, html
 
 from alm_engine.common.i18n import _
 from pages._shell import View, poller
+from pages._shell.job_bar import job_bar
 from pages._ui import alert, card, graph, heading, named, number_input, percent_input, small_button
 from pages._ui.drop_zone import drop_zone
-from pages._workbench.sheet import sheet
+from pages._ui.sheet import sheet
 from pages.frontier.details import TABS
 from pages.frontier.form import BUDGET, RISK_AVERSION, RISK_FREE
 from pages.frontier.ids import FrontierId
@@ -44,7 +45,8 @@ def layout(view: View) -> html.Div:
         heading(title, html.Span(id=FrontierId.LEAD), [html.Div(id=FrontierId.GO)]),
         alert(_(note)) if (note := view.study.kind.frontier_note) else None,
         card(None, _controls(), _file(), _classes()),
-        html.Div(id=FrontierId.STATUS),
+        job_bar(FrontierId.STATUS),
+        html.Div(id=FrontierId.FAULT),
         html.Div(results, id=FrontierId.RESULTS, className="stack workbench-results", hidden=True),
         dcc.Store(id=FrontierId.SHEETS, storage_type="session"),
         poller(FrontierId.POLL),
@@ -135,5 +137,6 @@ def _details() -> html.Section:
         html.Div(tabs, className="workbench-scroll"),
         html.Div(shocks, id=FrontierId.SHOCK_BOX, className="workbench-controls", hidden=True),
         html.Div(theory, id=FrontierId.THEORY_BOX, className="workbench-controls", hidden=True),
+        job_bar(FrontierId.DETAIL_STATUS),
         html.Div(id=FrontierId.DETAIL, className="stack", style={"minHeight": 380}),
     )

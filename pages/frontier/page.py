@@ -1,5 +1,6 @@
 """The Frontier page's place in the menu, and its main callbacks."""
 
+from functools import partial
 from typing import Any
 
 from dash import Input, Output, State, no_update
@@ -8,8 +9,20 @@ from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
 from alm_engine.frontier import Risk
 from alm_engine.frontier.summary import frontier_csv
-from pages._shell import VIEW, VIEW_STATE, MenuSection, Page, Pulse, View, download, polls, reads
-from pages._workbench.tasks import Task, task
+from pages._shell import (
+    VIEW,
+    VIEW_STATE,
+    MenuSection,
+    Page,
+    Pulse,
+    View,
+    download,
+    polls,
+    reads,
+    services,
+)
+from pages._shell.job_bar import bar_outputs, working_on
+from pages._ui import error_alert
 from pages.frontier import editing, words  # noqa: F401 (declares a callback)
 from pages.frontier.details import CHOICES, TABS, DetailChoices
 from pages.frontier.figures import frontier_chart
@@ -17,37 +30,31 @@ from pages.frontier.form import FORM, FrontierForm, Solved, solve
 from pages.frontier.ids import FrontierId
 from pages.frontier.layout import layout
 from pages.frontier.sheets import stamp_of
+from workers.workbench import WorkbenchJob
 
 PAGE = Page("/frontier", N_("Frontier"), MenuSection.CHECK, 5, layout)
 
 
-def _inputs(view: View, form: FrontierForm) -> list[Any]:
-    return [view.study.fund_digest, *form]
-
-
-def _solving(view: View, *values: Any) -> Task[Solved] | None:
+def _solving(view: View, *values: Any) -> WorkbenchJob[Solved] | None:
     """None until there are classes to work on."""
     form = FrontierForm(*values[: len(FORM)])
     if not form.state or form.state.get("stamp") != stamp_of(view.study) or not form.rows:
         return None
-    return task(_inputs(view, form), lambda report: solve(form, view.study, report))
+    return services().jobs.workbench(view.study, form, partial(solve, form, view.study))
 
 
-def _detailing(view: View, *values: Any) -> Task[Any] | None:
+def _detailing(view: View, *values: Any) -> WorkbenchJob[Any] | None:
     solving, choices = _solving(view, *values), DetailChoices(*values[len(FORM) :])
     if solving is None or (solved := solving.result) is None:
         return solving
-    inputs = [*_inputs(view, FrontierForm(*values[: len(FORM)])), choices]
-    return task(inputs, lambda report: TABS[choices.tab][1](solved, choices, report))
-
-
-def _pulse(work: Task[Any] | None) -> Pulse:
-    return Pulse(None, False) if work is None else work.pulse
+    work = partial(TABS[choices.tab][1], solved, choices)
+    return services().jobs.workbench(view.study, [solving.id, choices], work)
 
 
 @polls(
     FrontierId.POLL,
-    Output(FrontierId.STATUS, "children"),
+    *bar_outputs(FrontierId.STATUS),
+    Output(FrontierId.FAULT, "children"),
     Output(FrontierId.RESULTS, "aria-busy"),
     Output(FrontierId.GO, "children"),
     Output(FrontierId.RESULTS, "hidden"),
@@ -64,18 +71,26 @@ def _pulse(work: Task[Any] | None) -> Pulse:
     VIEW,
     *FORM,
     Input(FrontierId.RISK, "value"),
-    pulse=lambda *values: _pulse(_solving(*values)),
+    pulse=lambda *values: Pulse.of(_solving(*values)),
 )
 def draw(view: View, *values: Any) -> tuple[Any, ...]:
-    work, risk, rest = _solving(view, *values), values[-1], [no_update] * 8
-    if work is None and values[0] == "history":
+    work = _solving(view, *values)
+    bar = working_on(work, _("Searching the allocations within reach…"))
+    return *bar, *_results(view, work, source=values[0], risk=values[-1])
+
+
+def _results(
+    view: View, work: WorkbenchJob[Solved] | None, source: str, risk: Risk
+) -> tuple[Any, ...]:
+    rest = [no_update] * 8
+    if work is None and source == "history":
         advice = _("Drop a file below, then tick from 2 to 20 of its series.")
         return None, "false", None, True, _("Start from a history of your own"), advice, *rest
-    status = work and work.status(_("Searching the allocations within reach…"))
     if work and work.error:
-        return status, "false", None, True, _("No frontier can be drawn from this"), "", *rest
+        title = _("No frontier can be drawn from this")
+        return error_alert(work.error), "false", None, True, title, "", *rest
     if work is None or (solved := work.result) is None:
-        return status, "true", None, no_update, _("Working out the frontiers…"), no_update, *rest
+        return None, "true", None, no_update, _("Working out the frontiers…"), no_update, *rest
     return (
         None,
         "false",
@@ -95,18 +110,22 @@ def draw(view: View, *values: Any) -> tuple[Any, ...]:
 
 @polls(
     FrontierId.DETAIL_POLL,
+    *bar_outputs(FrontierId.DETAIL_STATUS),
     Output(FrontierId.DETAIL, "children"),
     Output(FrontierId.SHOCK_BOX, "hidden"),
     Output(FrontierId.THEORY_BOX, "hidden"),
     VIEW,
     *FORM,
     *CHOICES,
-    pulse=lambda *values: _pulse(_detailing(*values)),
+    pulse=lambda *values: Pulse.of(_detailing(*values)),
 )
 def draw_detail(view: View, *values: Any) -> tuple[Any, ...]:
     work, tab = _detailing(view, *values), values[len(FORM)]
-    drawn = work and (work.result if isinstance(work.result, list) else work.status(_("Working…")))
-    return drawn, tab != "shocks", tab != "theory"
+    bar = working_on(work, _("Working…"))
+    drawn = work.result if work and isinstance(work.result, list) else None
+    if work and work.error:
+        drawn = [error_alert(work.error)]
+    return *bar, drawn, tab != "shocks", tab != "theory"
 
 
 @reads(

@@ -18,7 +18,7 @@ from alm_engine.readers.sheets import MOST_BYTES
 from alm_engine.review.study_market import market_from_study
 from alm_engine.scenarios.correlation import nearest_correlations
 from alm_engine.study import Study
-from pages._workbench.sheet import Row, cell, column
+from pages._ui.sheet import Row, cell, column
 
 FIGURES = {  # title and scale
     "today": (N_("Today (%)"), 100),

@@ -11,7 +11,7 @@ from alm_engine.impairment.simulation import Simulation
 from alm_engine.review.lots import held_lots
 from alm_engine.study import Study
 from pages._ui import NumberRule
-from pages._workbench.sheet import Row, cell, column, number_in
+from pages._ui.sheet import Row, cell, column, number_in
 from pages.impairment.ids import ImpairmentId
 
 _SHARE = NumberRule(percent=True, low=0, high=100, required=True)

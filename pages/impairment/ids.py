@@ -17,6 +17,8 @@ class ImpairmentId(StrEnum):
     ADD = "impairment-add"
     RESET = "impairment-reset"
     STATUS = "impairment-status"
+    FAULT = "impairment-fault"
+    CHECK_STATUS = "impairment-check-status"
     RESULTS = "impairment-results"
     TILES = "impairment-tiles"
     YEARS_TITLE = "impairment-years-title"

@@ -10,8 +10,9 @@ from alm_engine.errors import InputError
 from alm_engine.impairment.portfolio import LotPortfolio
 from alm_engine.review.lots import held_lots
 from pages._shell import View, poller
+from pages._shell.job_bar import job_bar
 from pages._ui import alert, card, graph, heading, named, number_input, percent_input, small_button
-from pages._workbench.sheet import sheet
+from pages._ui.sheet import sheet
 from pages.impairment.form import RATES, YEARS
 from pages.impairment.ids import ImpairmentId
 
@@ -59,6 +60,7 @@ def layout(view: View) -> html.Div:
         html.Div(id=ImpairmentId.TILES, className="tiles"),
         html.Div([years, point], className="columns"),
         html.Div(id=ImpairmentId.LOTS),
+        job_bar(ImpairmentId.CHECK_STATUS),
         html.Div(id=ImpairmentId.CHECK),
     ]
     terms = _(
@@ -74,7 +76,8 @@ def layout(view: View) -> html.Div:
         ),
         notice,
         card(None, controls, html.P(terms, className="note"), _typing()),
-        html.Div(id=ImpairmentId.STATUS),
+        job_bar(ImpairmentId.STATUS),
+        html.Div(id=ImpairmentId.FAULT),
         html.Div(
             results, id=ImpairmentId.RESULTS, className="stack workbench-results", hidden=True
         ),

@@ -6,15 +6,17 @@ from dash import Input, Output, State, ctx, no_update
 
 from alm_engine.common.i18n import N_, _
 from alm_engine.common.progress import Report
-from pages._shell import VIEW, MenuSection, Page, View, polls, reads
-from pages._workbench.sheet import Row
-from pages._workbench.tasks import Task, task
+from pages._shell import VIEW, MenuSection, Page, Pulse, View, polls, reads, services
+from pages._shell.job_bar import bar_outputs, working_on
+from pages._ui import error_alert
+from pages._ui.sheet import Row
 from pages.impairment import results
 from pages.impairment.check import ExactCheck, check_card
 from pages.impairment.form import FORM, ImpairmentForm, columns, example_rows
 from pages.impairment.ids import ImpairmentId
 from pages.impairment.layout import layout
 from pages.impairment.results import Findings
+from workers.workbench import WorkbenchJob
 
 PAGE = Page("/impairment", N_("Impairment"), MenuSection.CHECK, 6, layout)
 
@@ -50,7 +52,7 @@ def _currency(view: View, form: ImpairmentForm) -> str | None:
     return view.study.settings.currency if form.source == "study" else None
 
 
-def _findings(view: View, *values: Any) -> Task[Findings]:
+def _findings(view: View, *values: Any) -> WorkbenchJob[Findings]:
     form, study = ImpairmentForm(*values), view.study
 
     def work(report: Report) -> Findings:
@@ -59,20 +61,22 @@ def _findings(view: View, *values: Any) -> Task[Findings]:
         return Findings.of(portfolio, settings, _currency(view, form), report)
 
     rows = form.rows if form.source == "typed" else None
-    return task([ImpairmentId.POLL, study.fund_digest, form._replace(rows=rows)], work)
+    return services().jobs.workbench(study, [ImpairmentId.POLL, form._replace(rows=rows)], work)
 
 
-def _check(view: View, *values: Any) -> Task[ExactCheck]:
+def _check(view: View, *values: Any) -> WorkbenchJob[ExactCheck]:
     form, study = ImpairmentForm(*values)._replace(correlation=0, years=1, basis=""), view.study
-    return task(
-        [ImpairmentId.CHECK, study.fund_digest, form],
+    return services().jobs.workbench(
+        study,
+        [ImpairmentId.CHECK, form],
         lambda report: ExactCheck.of(form.portfolio(study), study.settings.seed, report),
     )
 
 
 @polls(
     ImpairmentId.POLL,
-    Output(ImpairmentId.STATUS, "children"),
+    *bar_outputs(ImpairmentId.STATUS),
+    Output(ImpairmentId.FAULT, "children"),
     Output(ImpairmentId.RESULTS, "aria-busy"),
     Output(ImpairmentId.RESULTS, "hidden"),
     Output(ImpairmentId.TITLE, "children"),
@@ -86,16 +90,18 @@ def _check(view: View, *values: Any) -> Task[ExactCheck]:
     Output(ImpairmentId.LOTS, "children"),
     VIEW,
     *FORM,
-    pulse=lambda *values: _findings(*values).pulse,
+    pulse=lambda *values: Pulse.of(_findings(*values)),
 )
 def draw(*values: Any) -> tuple[Any, ...]:
     work = _findings(*values)
-    found, status = work.result, work.status(_("Simulating the lots…"))
+    bar, found = working_on(work, _("Simulating the lots…")), work.result
     if work.error:
-        return status, "false", True, _("These lots cannot be worked out"), "", *[no_update] * 7
+        title = _("These lots cannot be worked out")
+        return *bar, error_alert(work.error), "false", True, title, "", *[no_update] * 7
     if found is None:
-        return status, "true", *[no_update] * 10
+        return *bar, None, "true", *[no_update] * 10
     return (
+        *bar,
         None,
         "false",
         False,
@@ -109,13 +115,15 @@ def draw(*values: Any) -> tuple[Any, ...]:
 
 @polls(
     ImpairmentId.CHECK_POLL,
+    *bar_outputs(ImpairmentId.CHECK_STATUS),
     Output(ImpairmentId.CHECK, "children"),
     VIEW,
     *FORM,
-    pulse=lambda *v: _check(*v).pulse,
+    pulse=lambda *values: Pulse.of(_check(*values)),
 )
 def draw_check(view: View, *values: Any) -> Any:
     work = _check(view, *values)
+    bar = working_on(work, _("Checking the simulations against the exact value…"))
     if work.result is None:
-        return work.status(_("Checking the simulations against the exact value…"))
-    return check_card(work.result, _currency(view, ImpairmentForm(*values)))
+        return *bar, work.error and error_alert(work.error)
+    return *bar, check_card(work.result, _currency(view, ImpairmentForm(*values)))

@@ -11,5 +11,4 @@ class InForceId(StrEnum):
     VERDICT = "in-force-verdict"
     LIMITS = "in-force-limits"
     REPRODUCE = "in-force-reproduce"
-    ASKED = "in-force-asked"
     REPRODUCED = "in-force-reproduced"

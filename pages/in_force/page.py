@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, State, ctx, dcc, html, set_props
+from dash import ALL, Input, State, ctx, html, set_props
 
 from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
@@ -19,6 +19,7 @@ from pages._shell import (
     View,
     clicked,
     link,
+    poll_now,
     poller,
     polls,
     reads,
@@ -43,7 +44,6 @@ def layout(view: View) -> html.Div:
         html.Div(portfolio.cards(latest.limits, view.study), className="columns"),
         history.figures_card(latest, adopted),
         history.history_card(adoptions),
-        dcc.Store(id=InForceId.ASKED),
         poller(InForceId.POLL),
     ]
     return html.Div(parts, className="stack")
@@ -78,16 +78,13 @@ def check_portfolio(_checks: int, _resets: int, _typed: list[Any], view: View) -
     set_props(InForceId.VERDICT, {"children": verdict})
 
 
-@writes(
-    Output(InForceId.ASKED, "data"),
-    Input({"type": InForceId.REPRODUCE, "number": ALL}, "n_clicks"),
-    VIEW_STATE,
-)
-def reproduce(_clicks: list[int], view: View) -> int:
+@writes(Input({"type": InForceId.REPRODUCE, "number": ALL}, "n_clicks"), VIEW_STATE)
+def reproduce(_clicks: list[int], view: View) -> None:
     records = services().records
     adoption = records.adoptions.get(view.saved.id, clicked()["number"])
     study = records.open(adoption.study_id, adoption.version).study
-    return start_reproduction(services().jobs, study, adoption).cursor
+    start_reproduction(services().jobs, study, adoption)
+    poll_now()
 
 
 def reproductions(view: View) -> list[tuple[Adoption, ReproductionJob]]:
@@ -97,12 +94,11 @@ def reproductions(view: View) -> list[tuple[Adoption, ReproductionJob]]:
     return [(each, job) for each, job in jobs if isinstance(job, ReproductionJob)]
 
 
-def pulse(view: View, _asked: int) -> Pulse:
-    jobs = [job for _adoption, job in reproductions(view)]
-    return Pulse([job.cursor for job in jobs], any(job.progress.active for job in jobs))
+def pulse(view: View) -> Pulse:
+    return Pulse.of(*(job for _adoption, job in reproductions(view)))
 
 
-@polls(InForceId.POLL, VIEW_STATE, Input(InForceId.ASKED, "data"), pulse=pulse)
-def draw(view: View, _asked: int) -> None:
+@polls(InForceId.POLL, VIEW_STATE, pulse=pulse)
+def draw(view: View) -> None:
     for adoption, job in reproductions(view):
         set_props(history.reproduced_id(adoption), {"children": history.reproduced(adoption, job)})

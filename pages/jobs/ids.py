@@ -9,6 +9,4 @@ class JobsId(StrEnum):
     HEALTH = "jobs-health"
     LIST = "jobs-list"
     LISTED = "jobs-listed"
-    COMMANDED = "jobs-commanded"
-    COMMAND = "jobs-command"
     PROGRESS = "jobs-progress"

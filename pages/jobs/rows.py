@@ -7,8 +7,10 @@ from dash import html
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import N_, _, ngettext
-from pages._ui import alert, card, empty_state, heading, named, progress_bar, small_button
+from pages._shell.job_bar import job_button
+from pages._ui import alert, card, empty_state, heading, named, progress_bar
 from pages._ui.moments import moment
+from pages._ui.progress import words_while
 from pages._ui.search_status import status_of
 from pages.jobs.ids import JobsId
 from workers import Health, Job, Progress, SearchJob
@@ -23,6 +25,7 @@ KINDS = {
     "reproduction": N_("Reproducing a decision"),
     "trial": N_("Precision"),
     "outlook": N_("Solvency through time (ORSA)"),
+    "workbench": N_("Frontier or impairment"),
     "paths": N_("Paths through time"),
 }
 GROUPS = {
@@ -46,8 +49,10 @@ class Entry(NamedTuple):
 
 
 def entries_of(jobs: Sequence[Job]) -> list[Entry]:
-    """Without the finished jobs of one allocation, which every comparison leaves by the dozen."""
+    """The jobs to list. Workbenches and comparisons leave small ones behind by the dozen."""
     entries = [Entry(job, job.progress) for job in jobs]
+    spent = ("done", "paused")
+    entries = [e for e in entries if e.job.kind != "workbench" or e.progress.state not in spent]
     finished = [e for e in entries if e.group == "done" and e.progress.total not in (0, 1)]
     return [each for each in entries if each.group != "done"] + finished[:MOST_FINISHED]
 
@@ -92,7 +97,8 @@ def standing(entry: Entry) -> Any:
     if progress.state == "waiting":  # the cause is at the top of the page
         return _("Waiting.")
     if not isinstance(job, SearchJob):
-        bar = progress_bar(progress, _steps(progress) if job.kind == "outlook" else None)
+        words = {"outlook": _steps(progress), "workbench": words_while(progress, _("Working…"))}
+        bar = progress_bar(progress, words.get(job.kind))
         return alert(bar, "error") if progress.state == "failed" else bar
     if progress.state == "failed":
         return alert(progress.cause, "error")
@@ -112,15 +118,6 @@ def _row(entry: Entry) -> html.Li:
     parts = [
         html.Div([html.H3(title), html.P(asked, className="note")]),
         html.Div(standing(entry), id=progress_id(job)),
-        _button(entry),
+        None if entry.group == "done" else job_button(*entry),
     ]
     return html.Li(html.Div(parts, className="jobs-row", role="group", **named(title)))
-
-
-def _button(entry: Entry) -> Any:
-    if entry.group == "done":
-        return None
-    command = "cancel" if entry.group == "active" else "resume"
-    labels = {"active": _("Cancel"), "failed": _("Try again"), "stopped": _("Resume")}
-    id = {"type": JobsId.COMMAND, "command": command, "job": entry.job.id}
-    return small_button(labels[entry.group], id)

@@ -7,7 +7,6 @@ class OptimiserId(StrEnum):
     PAGE = "optimiser"
     POLL = "optimiser-poll"
     FRAME = "optimiser-frame"
-    ACTED = "optimiser-acted"
     EDITS = "optimiser-edits"
     EDITED = "optimiser-edited"
     CLICKED = "optimiser-clicked"

@@ -26,7 +26,6 @@ ACTIONS = BoardActions("optimiser")
 def layout(view: View) -> html.Div:
     stores = (
         OptimiserId.FRAME,
-        OptimiserId.ACTED,
         OptimiserId.EDITS,
         OptimiserId.EDITED,
         OptimiserId.CLICKED,

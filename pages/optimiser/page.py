@@ -1,11 +1,9 @@
 """The Optimiser page's place in the menu, and its main callbacks.
 
 The poll sends a frame, which `assets/optimiser.js` lays on the page, sparing whatever the visitor
-has hold of. The same script watches the jobs' cursors, so as to poll as soon as one moves, and
-turns sliders, fields and boxes into edits.
+has hold of. The same script turns sliders, fields and boxes into edits.
 """
 
-import uuid
 from typing import Any
 
 from dash import ALL, Input, Output, State, ctx, no_update, set_props
@@ -14,6 +12,7 @@ from alm_engine.common.i18n import N_, _
 from alm_engine.errors import InputError
 from pages._pins import Pins, pins_in, with_pin, without_pin
 from pages._shell import (
+    AN_EDIT,
     VIEW,
     VIEW_STATE,
     MenuSection,
@@ -25,17 +24,15 @@ from pages._shell import (
     clicked,
     download,
     in_browser,
-    is_viewer,
     keep,
     notify,
+    poll_now,
     polls,
     reads,
     reload_page,
     services,
     writes,
 )
-from pages._shell.cursors import watch_on
-from pages._shell.polling import IDLE_MILLISECONDS, VIEWERS_PATIENCE
 from pages._ui import error_alert
 from pages.optimiser import commands
 from pages.optimiser.edits import edited
@@ -62,7 +59,6 @@ PAGE = Page(
     ),
 )
 
-WATCH_MILLISECONDS = 250  # between two looks at the cursors
 CHOICES = (
     OptimiserId.KIND,
     OptimiserId.DRAG,
@@ -83,7 +79,7 @@ def room_of(view: View) -> SearchRoom:
 
 def commanded(view: View) -> SearchRoom:
     """For a callback that moves the search: its browser redraws without waiting for a poll."""
-    set_props(OptimiserId.ACTED, {"data": uuid.uuid4().hex})
+    poll_now()
     return room_of(view)
 
 
@@ -135,9 +131,7 @@ in_browser(
 
 def pulse(view: View, pins: Any, *_others: Any) -> Pulse:
     room = room_of(view)
-    cursors = [job.cursor for job in room.jobs_shown(pins_in(pins, view.saved.id, room.fund))]
-    # Always busy, so that browsers share a drawing; slow, since the script polls on any news.
-    return Pulse(cursors, busy=True, milliseconds=IDLE_MILLISECONDS)
+    return Pulse.of(*room.jobs_shown(pins_in(pins, view.saved.id, room.fund)), live=True)
 
 
 @polls(
@@ -145,23 +139,20 @@ def pulse(view: View, pins: Any, *_others: Any) -> Pulse:
     Output(OptimiserId.FRAME, "data"),
     VIEW,
     Input(Pins.STORE, "data"),
-    Input(OptimiserId.ACTED, "data"),
     Input(OptimiserId.EDITED, "data"),
     *(Input(each, "value") for each in CHOICES),
     Input(OptimiserId.CLICKED, "data"),
     pulse=pulse,
     shared=True,
 )
-def draw(view: View, pins: Any, _acted: str, batch: int | None, *choices: Any) -> dict[str, Any]:
+def draw(view: View, pins: Any, batch: int | None, *choices: Any) -> dict[str, Any]:
     room = room_of(view)
     pinned = pins_in(pins, view.saved.id, room.fund)
-    pace = WATCH_MILLISECONDS * (VIEWERS_PATIENCE if is_viewer() else 1)
-    watch = watch_on(room.jobs_shown(pinned), pace)  # first, so that no later move is missed
     moving, parts = room.job.progress.active, frame_of(room, FrameChoices(*choices), pinned)
-    return {"batch": batch, "watch": watch, "moving": moving, "parts": parts}
+    return {"batch": batch, "moving": moving, "parts": parts}
 
 
-@writes(Input(OptimiserId.EDITS, "data"), VIEW_STATE)
+@writes(Input(OptimiserId.EDITS, "data"), VIEW_STATE, **AN_EDIT)
 def edit(sent: dict[str, Any], view: View) -> None:
     set_props(
         OptimiserId.EDITED, {"data": sent["batch"]}

@@ -21,5 +21,4 @@ class PrecisionId(StrEnum):
     TRIAL_PROGRESS = "precision-trial-progress"
     MEASURE = "precision-measure"
     CANCEL = "precision-cancel"
-    COMMANDED = "precision-commanded"
     ADOPT = "precision-adopt"

@@ -1,14 +1,14 @@
 """The Precision page before its results are drawn."""
 
 import dash_mantine_components as dmc
-from dash import dcc, html
+from dash import html
 
 from alm_engine.common.i18n import _
 from alm_engine.review.precision.counts import scenarios_of
 from alm_engine.shortcuts.precision.measures import TOTAL
 from alm_engine.study import Study
-from pages._grid.job import status_bar
 from pages._shell import View, link, poller
+from pages._shell.job_bar import job_bar
 from pages._ui import card, empty_state, graph, heading, number_input, small_button
 from pages.precision.aim import MARGIN_WANTED, titles_of
 from pages.precision.ids import PrecisionId
@@ -25,7 +25,7 @@ def layout(view: View) -> html.Div:
     ]
     parts = [
         heading(html.Span(id=PrecisionId.TITLE), html.Span(id=PrecisionId.LEAD)),
-        status_bar(PrecisionId.STATUS),
+        job_bar(PrecisionId.STATUS),
         html.Div(
             [_count_card(view.study), html.Div(side, className="stack")], className="with-side"
         ),
@@ -64,7 +64,6 @@ def _methods_card() -> html.Section:
         dmc.Button(_("Measure the methods"), id=PrecisionId.MEASURE),
         html.Div(id=PrecisionId.TRIAL_PROGRESS, className="alert-text"),
         small_button(_("Cancel"), PrecisionId.CANCEL),
-        dcc.Store(id=PrecisionId.COMMANDED),
     ]
     return card(
         html.Span(id=PrecisionId.METHODS_TITLE),

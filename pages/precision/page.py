@@ -8,7 +8,7 @@ from alm_engine.common.i18n import N_, _
 from alm_engine.review.precision.counts import scenarios_needed, scenarios_of, with_scenarios
 from alm_engine.review.precision.methods import METHODS
 from alm_engine.shortcuts.precision.measures import TOTAL, precision_of
-from pages._grid.job import COMMANDED, decision_of, grid_job, status, status_outputs
+from pages._grid.job import decision_of, grid_job
 from pages._grid.noise import noise_warning, save_with
 from pages._shell import (
     VIEW,
@@ -18,11 +18,13 @@ from pages._shell import (
     Pulse,
     View,
     clicked,
+    poll_now,
     polls,
     reads,
     services,
     writes,
 )
+from pages._shell.job_bar import bar_outputs, bar_values
 from pages._ui import figure, progress_bar, unit_sign
 from pages.precision import comparison, count
 from pages.precision.aim import Aim, unit_of
@@ -49,27 +51,24 @@ _DRAWN = {
 
 
 def pulse(view: View, *_others: Any) -> Pulse:
-    jobs = [job for job in (grid_job(view), _trial(view)) if job]
-    return Pulse([job.cursor for job in jobs], any(job.progress.active for job in jobs))
+    return Pulse.of(grid_job(view), _trial(view))
 
 
 @polls(
     PrecisionId.POLL,
-    *status_outputs(PrecisionId.STATUS),
+    *bar_outputs(PrecisionId.STATUS),
     *(Output(id, prop) for id, prop in _DRAWN.items()),
     VIEW,
     Input(PrecisionId.FIGURE, "value"),
     Input(PrecisionId.WANTED, "value"),
-    COMMANDED,
-    Input(PrecisionId.COMMANDED, "data"),
     pulse=pulse,
 )
-def draw(view: View, name: str, typed: float | str | None, *_commands: int) -> tuple[Any, ...]:
+def draw(view: View, name: str, typed: float | str | None) -> tuple[Any, ...]:
     progress, trial = grid_job(view).progress, _trial(view)
     parts = _before_results() | _trial_status(trial)
     if progress.state == "done":
         parts |= _results(view, trial, name, typed)
-    return (*status(progress), *(parts.get(id) for id in _DRAWN))
+    return (*bar_values(progress, [grid_job(view)]), *(parts.get(id) for id in _DRAWN))
 
 
 def _before_results() -> Parts:
@@ -133,19 +132,11 @@ def forget_margin(name: str, view: View) -> str:
     return ""
 
 
-@writes(
-    Output(PrecisionId.COMMANDED, "data"),
-    Input(PrecisionId.MEASURE, "n_clicks"),
-    Input(PrecisionId.CANCEL, "n_clicks"),
-    VIEW_STATE,
-)
-def measure_or_cancel(_measures: int, _cancels: int, view: View) -> int:
+@writes(Input(PrecisionId.MEASURE, "n_clicks"), Input(PrecisionId.CANCEL, "n_clicks"), VIEW_STATE)
+def measure_or_cancel(_measures: int, _cancels: int, view: View) -> None:
     button, trial = clicked(), services().jobs.trial(view.study)
-    if button == PrecisionId.CANCEL:
-        trial.cancel()
-    else:
-        trial.resume()
-    return trial.cursor
+    (trial.cancel if button == PrecisionId.CANCEL else trial.resume)()
+    poll_now()
 
 
 @writes(Input({"type": PrecisionId.ADOPT, "method": ALL, "scenarios": ALL}, "n_clicks"), VIEW_STATE)

@@ -9,11 +9,11 @@ from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.scenarios.calibration.results import adopted
 from pages._shell import VIEW, VIEW_STATE, Pulse, View, clicked, poller, polls, services, writes
+from pages._shell.job_bar import waiting
 from pages.scenarios import fits
 from pages.scenarios.ids import ScenariosId
 from pages.scenarios.saving import save
 from pages.scenarios.sources import sources
-from pages.scenarios.waiting import waiting
 
 
 def calibration() -> list[Any]:
@@ -26,10 +26,10 @@ def calibration() -> list[Any]:
 
 def _pulse(view: View, request: str | None) -> Pulse:
     if not request:
-        return Pulse(None, busy=False)
+        return Pulse()
     job = services().jobs.calibration(view.study, request)
     # Not the job's cursor, which may move again and would undo the user's choices.
-    return Pulse(job.progress.state, job.progress.active)
+    return Pulse.of(job).only_on(job.progress.state)
 
 
 @polls(

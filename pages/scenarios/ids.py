@@ -10,7 +10,6 @@ class ScenariosId(StrEnum):
     TILES = "scenarios-tiles"
     FINDINGS = "scenarios-findings"
     EXPORT = "scenarios-export"
-    COMMAND = "scenarios-command"
     DROP = "scenarios-drop"
     FILES = "scenarios-files"
     FILE_LIST = "scenarios-file-list"

@@ -24,10 +24,10 @@ from pages._shell import (
     reads,
     services,
 )
+from pages._shell.job_bar import waiting
 from pages.scenarios.findings import findings, tiles
 from pages.scenarios.ids import ScenariosId
 from pages.scenarios.layout import layout
-from pages.scenarios.waiting import waiting
 
 PAGE = Page("/scenarios", N_("Scenarios"), MenuSection.CHECK, 1, layout)
 
@@ -35,8 +35,7 @@ PAGE = Page("/scenarios", N_("Scenarios"), MenuSection.CHECK, 1, layout)
 def _pulse(view: View, name: str) -> Pulse:
     if name not in view.study.settings.SIMULATED:
         raise PreventUpdate  # another study's page is on its way
-    job = services().jobs.validation(view.study)
-    return Pulse(job.cursor, job.progress.active)
+    return Pulse.of(services().jobs.validation(view.study))
 
 
 @polls(

@@ -8,10 +8,11 @@ from alm_engine.scoring import Grid
 from alm_engine.study import Study
 from pages._grid.heatmap import key_entries, layer_switch
 from pages._grid.ids import Shared
-from pages._grid.job import grid_job, status_bar
+from pages._grid.job import grid_job
 from pages._grid.pinning import pin_button
 from pages._grid.slices import level_selectors, plane_selector, planes
 from pages._shell import View, keep, poller
+from pages._shell.job_bar import job_bar
 from pages._ui import alert, card, graph, heading, named, small_button
 from pages.scores.dialogs import dialog
 from pages.scores.findings import LAYERS
@@ -33,7 +34,7 @@ def layout(view: View) -> html.Div:
         heading(
             html.Span(_("Working out the limits…"), id=ScoresId.TITLE), html.Span(id=ScoresId.LEAD)
         ),
-        status_bar(ScoresId.STATUS),
+        job_bar(ScoresId.STATUS),
         _chooser(study, first),
         html.Div(
             [html.Div(left, className="stack"), html.Div(right, className="stack")],

@@ -8,9 +8,10 @@ from alm_engine.common.i18n import N_
 from pages._grid import words
 from pages._grid.heatmap import heatmap, map_key
 from pages._grid.ids import Shared
-from pages._grid.job import COMMANDED, decision_of, grid_job, pulse, status, status_outputs
+from pages._grid.job import decision_of, grid_job, pulse
 from pages._grid.slices import LEVELS, PLANE, chosen_cell, slice_through
 from pages._shell import VIEW, MenuSection, Page, View, in_browser, polls
+from pages._shell.job_bar import bar_outputs, bar_values
 from pages.scores import editing, figures, findings, rules  # noqa: F401 (declares callbacks)
 from pages.scores.ids import ScoresId
 from pages.scores.layout import layout
@@ -35,7 +36,7 @@ in_browser(
 
 @polls(
     ScoresId.POLL,
-    *status_outputs(ScoresId.STATUS),
+    *bar_outputs(ScoresId.STATUS),
     Output(ScoresId.TITLE, "children"),
     Output(ScoresId.LEAD, "children"),
     Output(ScoresId.WARNINGS, "children"),
@@ -53,19 +54,16 @@ in_browser(
     Input(ScoresId.LAYER, "value"),
     PLANE,
     LEVELS,
-    COMMANDED,
     pulse=pulse,
     shared=True,
 )
-def draw(
-    view: View, selected: str, shown: str, axes: str, levels: list[str], _command: int
-) -> tuple[Any, ...]:
+def draw(view: View, selected: str, shown: str, axes: str, levels: list[str]) -> tuple[Any, ...]:
     progress, decision = grid_job(view).progress, decision_of(view)
     name = selected if selected in decision.scales else next(iter(decision.scales))
     plane = slice_through(decision.grid, axes, chosen_cell(decision, levels))
     values, title = findings.layer(decision, name, shown)
     return (
-        *status(progress),
+        *bar_values(progress, [grid_job(view)]),
         words.headline(decision, progress),
         findings.lead(decision, progress),
         *findings.warnings(decision),

@@ -13,7 +13,7 @@ from alm_engine.study import wording
 from alm_engine.study.drafts import Draft, guide_for, pilot
 from alm_engine.study.drafts.editing import key_at
 from alm_engine.study.drafts.pilot import Finding, PilotPlan
-from pages._shell import Pulse, polls, services
+from pages._shell import Pulse, poll_now, polls, services
 from pages._ui import alert, progress_bar, table, with_error
 from pages.study.balance import labels_of
 from pages.study.blocks import bullets
@@ -69,7 +69,7 @@ def _asked_for(desk: Desk, asked: str | None) -> PilotRun | None:
 
 def _pulse(_changed: str | None, asked: str | None, data: dict[str, Any]) -> Pulse:
     run = _asked_for(Desk.of(data), asked)
-    return Pulse([run.job.id, run.job.cursor], run.busy) if run else Pulse(None, False)
+    return Pulse.of(run.job if run else None)
 
 
 @polls(
@@ -97,11 +97,13 @@ def run_pilot(desk: Desk, _on: str) -> None:
     run = PilotRun.joined(desk.draft)
     run.job.resume()
     set_props(StudyId.PILOT_ASKED, {"data": run.plan.stamp})
+    poll_now()
 
 
 @pressed("stop-pilot")
 def stop_pilot(desk: Desk, _on: str) -> None:
     PilotRun.joined(desk.draft).job.cancel()
+    poll_now()
 
 
 @pressed("use-proposals")

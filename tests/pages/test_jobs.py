@@ -13,7 +13,7 @@ from tests.workers import toy
 from workers import Jobs
 from workers.embedded import Embedded
 
-BUTTONS = {"id": '{"command":["ALL"],"job":["ALL"],"type":"jobs-command"}'}
+BUTTONS = {"id": '{"command":["ALL"],"of":["ALL"],"type":"shell-job-command"}'}
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def drawn(page):
 def press(page, command):
     (button,) = [id for id in page.matching(BUTTONS) if command in id]
     page.props[button]["n_clicks"] = 1
-    return page.call(page.listening('jobs-command"'), button)
+    return page.call(page.listening("shell-job-command"), button)
 
 
 def test_a_failure_shows_its_cause_and_can_be_tried_again(page, jobs, desk):
@@ -77,5 +77,6 @@ def test_progress_and_time_left_move_without_the_buttons_being_redrawn(page, job
 
 
 def test_a_job_lost_in_a_restart_is_named(page):
-    page.props['{"command":"resume","job":"gone","type":"jobs-command"}'] = {}
+    page.props['{"command":"resume","of":"gone","type":"shell-job-command"}'] = {}
+    page.props['{"of":"gone","type":"shell-job-ids"}'] = {"data": ["gone"]}
     assert "no longer held" in notices(press(page, "resume"))[0]

@@ -35,11 +35,16 @@ def call(app, output, **values):
     def filled(source):
         if source["id"].startswith("{"):
             return [{**source, "value": "best"}] * 3
-        return {**source, "value": values.get(source["id"].replace("-", "_"))}
+        value = values.get(source["id"].replace("-", "_"))
+        is_attribute = value and source["property"].startswith("data-")
+        return {**source, "value": value[source["property"]] if is_attribute else value}
 
     body = {
         "output": key,
-        "outputs": [each.to_dict() for each in callback["output"]],
+        "outputs": [
+            {"id": each.component_id, "property": each.component_property}
+            for each in callback["output"]
+        ],
         **{part: [filled(each) for each in callback[part]] for part in ("inputs", "state")},
         "changedPropIds": [],
     }
@@ -53,7 +58,7 @@ def test_a_poll_is_empty_until_something_changes(served):
     page = {"shell_view": view.to_data(), "decision_layer": "total", "grid_plane": "0"}
     first = call(app, "decision-title", **page).json
     assert first["response"]["decision-title"]["children"].startswith("Hold")
-    page["decision_poll_drawn"] = first["sideUpdate"]["decision-poll-drawn"]["data"]
+    page["decision_poll"] = first["sideUpdate"]["decision-poll"]
     assert call(app, "decision-title", **page).status_code == 204
     page["shell_view"] = view.changed(accept={"min_score": 1000}).to_data()
     changed = call(app, "decision-title", **page).json["response"]

@@ -88,7 +88,7 @@ def shared_state(site):
         progress = job.wait(60)
         if isinstance(job, SearchJob):
             state[job.id] = progress, job.cursor, job.settings, job.study.digest, job.offered.digest
-        elif progress.total > 12 or progress.state != "done":
+        elif progress.state != "done" or (progress.total > 12 and job.kind != "workbench"):
             state[job.id] = progress.state
     return state
 
