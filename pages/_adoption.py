@@ -23,11 +23,12 @@ from pages._shell import (
     go_to,
     keep,
     notify,
-    reads,
+    responds,
     services,
     writes,
 )
-from pages._ui import alert, error_alert, limits_file, limits_table
+from pages._shell.actions import faults_shown_in, save_version
+from pages._ui import alert, dialog, limits_file, limits_table
 from workers.adopting import motion_of
 from workers.proposing import Proposing
 
@@ -82,23 +83,17 @@ class BoardActions:
             html.Div(id=id["fault"]),
             dmc.Button(_("Adopt"), id=id["confirm"]),
         ]
-        dialog = dmc.Modal(
-            html.Div(form, className="stack"),
-            id=id["dialog"],
-            title=_("Adopt these limits"),
-            size="lg",
-            centered=True,
-            closeButtonProps={"aria-label": _("Close")},
-        )
+        content, title = html.Div(form, className="stack"), _("Adopt these limits")
+        asking = dialog(id["dialog"], content, title=title, size="lg", centered=True)
         button = dmc.Button(_("Adopt…"), id=self.adopt, **props)
-        return html.Div([button, dialog, dcc.Store(id=id["seen"])])
+        return html.Div([button, asking, dcc.Store(id=id["seen"])])
 
     def serve(self, offer: Callable[..., Offer], *states: State) -> None:
         """Declares the callbacks. `offer` takes the view, then the values of `states`."""
         id = self._id
         typed = State(id["who"], "value"), State(id["why"], "value"), State(id["seen"], "data")
 
-        @reads(*_pressing(self.pack, *states), **_busy(self.pack), prevent_initial_call=True)
+        @responds(*_pressing(self.pack, *states), **_busy(self.pack))
         def download_pack(_clicks: int, view: View, *values: Any) -> None:
             clicked()
             proposing = Proposing(services().jobs, offer(view, *values).proposal, with_today=True)
@@ -117,10 +112,8 @@ class BoardActions:
         @writes(*_pressing(id["confirm"], *typed, *states), **_busy(id["confirm"]))
         def confirm(_clicks: int, view: View, who: str, why: str, seen: Any, *values: Any) -> None:
             clicked()
-            try:
+            with faults_shown_in(id["fault"]):
                 _adopt(view, offer(view, *values), who or "", why or "", seen or {})
-            except InputError as error:
-                set_props(id["fault"], {"children": error_alert(error)})
 
 
 def exported(suffix: str, proposal: Proposal) -> tuple[bytes, str]:
@@ -163,10 +156,7 @@ def _adopt(view: View, offered: Offer, who: str, why: str, seen: Mapping[str, An
     records, saved, study = services().records, view.saved, offered.proposal.study
     records.adoptions.check(saved.id, who, why, seen["after"])  # before any version is saved
     if study.digest != saved.study.digest:
-        comment = _("Saved in order to adopt its limits.")
-        saved = records.save(
-            saved.id, study, based_on=saved.version, author=author(), comment=comment
-        )
+        saved = save_version(view, study, _("Saved in order to adopt its limits."))
         keep(View.of(saved))
     motion = motion_of(offered.proposal, offered.search)
     adoption = records.adoptions.add(

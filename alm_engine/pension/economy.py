@@ -7,15 +7,7 @@ from typing import Self
 from alm_engine.common.arrays import Floats
 from alm_engine.fund.conditions import Shock
 from alm_engine.pension.liabilities import LONGEST_TERM
-from alm_engine.scenarios import (
-    Curve,
-    Draws,
-    Markets,
-    RealWorldModel,
-    ScenarioSet,
-    Shift,
-    generate,
-)
+from alm_engine.scenarios import Curve, Draws, Markets, RealWorldModel, ScenarioSet, Shift, generate
 from alm_engine.scenarios.own.paths import OwnSet
 from alm_engine.scenarios.streams import Stream
 

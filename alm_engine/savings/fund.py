@@ -8,15 +8,7 @@ from typing import Any
 
 from alm_engine.common.class_labels import spelt_out
 from alm_engine.common.i18n import _
-from alm_engine.fund import (
-    Allocations,
-    AssetClass,
-    Effort,
-    Estimate,
-    Evaluation,
-    Lever,
-    Reference,
-)
+from alm_engine.fund import Allocations, AssetClass, Effort, Estimate, Evaluation, Lever, Reference
 from alm_engine.fund.conditions import NO_SHOCK, IndicatorSet, Shock
 from alm_engine.savings import real_world
 from alm_engine.savings.exposures import Exposures

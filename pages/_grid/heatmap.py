@@ -12,10 +12,10 @@ from alm_engine.common import formatting
 from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Estimate
+from alm_engine.reports.figures import margin
 from alm_engine.scoring import Decision, Slice
 from pages._grid.marks import MOST_LABELLED, MOST_WIDE, MapAxis, marks
-from pages._ui import Colour, Figure, figure, named, plain
-from pages._ui.indicators import margin
+from pages._ui import Colour, Figure, figure, plain, switch
 
 
 @dataclass(frozen=True)
@@ -87,10 +87,8 @@ def heatmap(decision: Decision, plane: Slice, layer: MapLayer, chosen: int | Non
 
 def layer_switch(id: str, layers: Mapping[str, str]) -> dmc.SegmentedControl:
     """`layers` holds untranslated labels by name; the first is shown at the start."""
-    options = [{"value": name, "label": _(label)} for name, label in layers.items()]
-    return dmc.SegmentedControl(
-        id=id, data=options, value=options[0]["value"], size="xs", **named(_("What the map shows"))
-    )
+    labels = {name: _(label) for name, label in layers.items()}
+    return switch(id, _("What the map shows"), labels, size="xs")
 
 
 def map_key(decision: Decision, layer: MapLayer, note: str = "") -> list[Any]:

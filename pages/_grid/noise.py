@@ -12,7 +12,8 @@ from alm_engine.scoring.firmness import resting_on_noise
 from alm_engine.study import Study
 from pages._grid.ids import Shared
 from pages._grid.job import decision_of, grid_job
-from pages._shell import VIEW_STATE, View, author, clicked, notify, reload_page, services, writes
+from pages._shell import VIEW_STATE, View, clicked, notify, reload_page, writes
+from pages._shell.actions import save_version
 from pages._ui import alert, small_button
 
 HALVING = 4  # times the scenarios
@@ -47,8 +48,7 @@ def add_scenarios(_clicks: list[int], view: View) -> None:
 
 def save_with(view: View, change: Callable[[Study], Study]) -> None:
     """Saves the next version. The browser's unsaved choices stay unsaved."""
-    before, study = view.saved, change(view.saved.study)
-    saved = services().records.save(before.id, study, based_on=before.version, author=author())
+    saved = save_version(view, study := change(view.saved.study))
     reload_page()
     message = _("Saved as version {version}, with {count} scenarios.")
     notify(message.format(version=saved.version, count=formatting.number(scenarios_of(study))))

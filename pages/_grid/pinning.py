@@ -11,7 +11,7 @@ from pages._grid.ids import Shared
 from pages._grid.job import decision_of, grid_job
 from pages._grid.slices import chosen_cell
 from pages._pins import Pins, added, pin_store, pins_in, stored
-from pages._shell import VIEW_STATE, View, clicked, notify, reads
+from pages._shell import VIEW_STATE, View, clicked, notify, responds
 from pages._ui import small_button
 
 PATIENCE_SECONDS = 4.0  # lets a quick grid, or one in the cache, arrive
@@ -36,12 +36,11 @@ def pin_button(label: str, id: Shared) -> html.Div:
     return html.Div([small_button(label, id), pin_store()])
 
 
-@reads(
+@responds(
     Input(Shared.PIN_CELL, "n_clicks"),
     State({"type": Shared.WEIGHT, "axis": ALL}, "value"),
     PINS,
     VIEW_STATE,
-    prevent_initial_call=True,
 )
 def pin_cell(_clicks: int, levels: list[str], store: Any, view: View) -> None:
     clicked()
@@ -51,7 +50,7 @@ def pin_cell(_clicks: int, levels: list[str], store: Any, view: View) -> None:
     _pin(store, view, decision.grid.allocations[[cell]], _target_name(view) if is_target else "")
 
 
-@reads(Input(Shared.PIN_TARGET, "n_clicks"), PINS, VIEW_STATE, prevent_initial_call=True)
+@responds(Input(Shared.PIN_TARGET, "n_clicks"), PINS, VIEW_STATE)
 def pin_target(_clicks: int, store: Any, view: View) -> None:
     clicked()
     _pin(store, view, *proposed_target(view))

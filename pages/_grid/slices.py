@@ -11,6 +11,7 @@ from alm_engine.common import formatting
 from alm_engine.common.i18n import _
 from alm_engine.scoring import Decision, Grid, Slice
 from pages._grid.ids import Shared
+from pages._ui import select
 
 BEST = "best"  # in place of a level's number: that of the best allocation
 
@@ -23,35 +24,22 @@ def planes(grid: Grid) -> list[tuple[str, str]]:
 
 
 def plane_selector(grid: Grid) -> html.Div:
-    """Hidden when there is only one."""
-    options = [
-        {"value": str(number), "label": f"{grid.labels[x]} × {grid.labels[y]}"}
-        for number, (x, y) in enumerate(planes(grid))
-    ]
-    select = dmc.Select(
-        id=Shared.PLANE, label=_("Axes"), data=options, value="0", allowDeselect=False, size="xs"
-    )
-    return html.Div(select, hidden=len(options) == 1)
+    """The list of the pairs of axes, hidden when there is only one."""
+    pairs = {
+        str(k): f"{grid.labels[x]} × {grid.labels[y]}" for k, (x, y) in enumerate(planes(grid))
+    }
+    return html.Div(select(Shared.PLANE, pairs, label=_("Axes"), size="xs"), hidden=len(pairs) == 1)
 
 
 def level_selectors(grid: Grid) -> list[dmc.Select]:
-    return [
-        dmc.Select(
-            id={"type": Shared.WEIGHT, "axis": number},
-            label=grid.labels[axis],
-            data=[
-                {"value": BEST, "label": _("As in the best")},
-                *(
-                    {"value": str(position), "label": formatting.percent(level, 2, trim=True)}
-                    for position, level in enumerate(levels)
-                ),
-            ],
-            value=BEST,
-            allowDeselect=False,
-            size="xs",
-        )
-        for number, (axis, levels) in enumerate(grid.levels.items())
-    ]
+    selectors = []
+    for number, (axis, levels) in enumerate(grid.levels.items()):
+        weights = {
+            str(k): formatting.percent(level, 2, trim=True) for k, level in enumerate(levels)
+        }
+        id, choices = {"type": Shared.WEIGHT, "axis": number}, {BEST: _("As in the best")} | weights
+        selectors.append(select(id, choices, label=grid.labels[axis], size="xs"))
+    return selectors
 
 
 def best_cell(decision: Decision) -> int:

@@ -1,7 +1,7 @@
 """What every page stands on.
 
 A page is a package whose `page.py` defines `PAGE = Page(...)`. Its callbacks are declared with
-`reads`, `writes` or `polls`, and name the study on screen with `VIEW` or `VIEW_STATE`.
+`reads`, `responds`, `writes` or `polls`, and get the study on screen from `VIEW` or `VIEW_STATE`.
 """
 
 from pages._shell.actions import download, go_to, keep, link, notify, reload_page
@@ -13,37 +13,10 @@ from pages._shell.callbacks import (
     clicked,
     in_browser,
     reads,
+    responds,
     writes,
 )
 from pages._shell.page import MenuSection, Page
 from pages._shell.polling import Pulse, poll_now, poller, polls
 from pages._shell.services import Services, author, is_viewer, services
 from pages._shell.view import View
-
-__all__ = [
-    "AN_EDIT",
-    "VIEW",
-    "VIEW_STATE",
-    "MenuSection",
-    "Page",
-    "Pulse",
-    "Services",
-    "View",
-    "analysts_only",
-    "author",
-    "clicked",
-    "download",
-    "go_to",
-    "in_browser",
-    "is_viewer",
-    "keep",
-    "link",
-    "notify",
-    "poll_now",
-    "poller",
-    "polls",
-    "reads",
-    "reload_page",
-    "services",
-    "writes",
-]

@@ -1,13 +1,21 @@
 """What a callback can do to the browser that called it, besides returning its outputs."""
 
 import uuid
-from typing import Literal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, Literal
 from urllib.parse import urlencode
 
 from dash import dcc, set_props
 
+from alm_engine.common.i18n import _
+from alm_engine.errors import InputError
+from alm_engine.records import SavedStudy
+from alm_engine.study import Study
 from pages._shell.ids import Shell
+from pages._shell.services import author, services
 from pages._shell.view import View
+from pages._ui import error_alert
 
 NOTICE_MILLISECONDS = {"success": 4000, "error": 12_000}
 
@@ -29,6 +37,35 @@ def notify(message: str, kind: Literal["success", "error"] = "success") -> None:
         "withBorder": True,
     }
     set_props(Shell.NOTIFICATIONS, {"sendNotifications": [notice]})
+
+
+@contextmanager
+def faults_shown_in(place: str) -> Iterator[None]:
+    """Show an `InputError` in this component, beside a form that keeps what was typed."""
+    try:
+        yield
+    except InputError as error:
+        set_props(place, {"children": error_alert(error)})
+    else:
+        set_props(place, {"children": None})
+
+
+def by_key(fields: list[dict[str, Any]]) -> dict[str, Any]:
+    """The values of a patterned input or state, by the `key` in each id."""
+    return {each["id"]["key"]: each.get("value") for each in fields}
+
+
+def save_version(view: View, study: Study, comment: str = "") -> SavedStudy:
+    """Save `study` as the version after the one on screen, in the visitor's name."""
+    before = view.saved
+    return services().records.save(
+        before.id, study, based_on=before.version, author=author(), comment=comment
+    )
+
+
+def notify_saved(saved: SavedStudy) -> None:
+    """Tell the visitor which version they have just saved."""
+    notify(_("Saved as version {version}.").format(version=saved.version))
 
 
 def download(content: bytes, file_name: str) -> None:

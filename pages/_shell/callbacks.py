@@ -25,7 +25,7 @@ VIEW = Input(Shell.VIEW, "data")
 VIEW_STATE = State(Shell.VIEW, "data")
 """The argument that matches either of these arrives as a `View`."""
 
-AN_EDIT = {"running": [(Output(Shell.EDITING, "data"), True, False)], "prevent_initial_call": True}
+AN_EDIT = {"running": [(Output(Shell.EDITING, "data"), True, False)]}
 """Options for a field that applies on being left: saving and changing page wait for it."""
 
 
@@ -39,7 +39,7 @@ class Callback:
 
 CALLBACKS: list[Callback] = []
 _ANALYSTS_ONLY: list[Any] = []
-_IN_BROWSER: list[tuple[ClientsideFunction, tuple[Dependency, ...], dict[str, Any]]] = []
+_IN_BROWSER: list[tuple[ClientsideFunction, tuple[Dependency, ...], bool]] = []
 
 
 def reads(*dependencies: Dependency, **options: Any) -> Callable[[Function], Function]:
@@ -48,6 +48,11 @@ def reads(*dependencies: Dependency, **options: Any) -> Callable[[Function], Fun
     An `InputError` is shown as a notice and leaves the outputs as they were.
     """
     return _declaring("read", dependencies, options)
+
+
+def responds(*dependencies: Dependency, **options: Any) -> Callable[[Function], Function]:
+    """Like `reads`, for one that answers a gesture. Loading never calls it."""
+    return reads(*dependencies, **{"prevent_initial_call": True, **options})
 
 
 def writes(*dependencies: Dependency, **options: Any) -> Callable[[Function], Function]:
@@ -73,9 +78,9 @@ def analysts_controls() -> list[Any]:
     return [*_ANALYSTS_ONLY, *(id for id in inputs["write"] if id not in inputs["read"])]
 
 
-def in_browser(function: str, *dependencies: Dependency, **options: Any) -> None:
-    """A callback run by `namespace.function`, from a script in `assets`."""
-    _IN_BROWSER.append((ClientsideFunction(*function.split(".")), dependencies, options))
+def in_browser(function: str, *dependencies: Dependency, on_load: bool = False) -> None:
+    """Declare a callback run by `namespace.function`, from a script in `assets`."""
+    _IN_BROWSER.append((ClientsideFunction(*function.split(".")), dependencies, on_load))
 
 
 def clicked() -> Any:
@@ -89,8 +94,8 @@ def clicked() -> Any:
 def install(app: Dash) -> None:
     for callback in CALLBACKS:
         app.callback(*callback.dependencies, **callback.options)(_served(callback))
-    for function, dependencies, options in _IN_BROWSER:
-        app.clientside_callback(function, *dependencies, **options)
+    for function, dependencies, on_load in _IN_BROWSER:
+        app.clientside_callback(function, *dependencies, prevent_initial_call=not on_load)
     # Dash names a callback after its outputs, or else its inputs, and silently keeps the last.
     if len(app.callback_map) != len(CALLBACKS) + len(_IN_BROWSER):
         raise RuntimeError("Two callbacks have the same outputs, or none and the same inputs.")

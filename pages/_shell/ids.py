@@ -1,9 +1,9 @@
-"""The shell's components."""
-
 from enum import StrEnum
 
 
 class Shell(StrEnum):
+    """The ids of the components around every page."""
+
     LOCATION = "shell-location"
     RELOAD = "shell-reload"
     ROUTE = "shell-route"

@@ -18,7 +18,6 @@ in_browser(
     Input(Shell.COPY_LINK, "n_clicks"),
     State(Shell.COPY_LINK, "data-copied"),
     State(Shell.COPY_LINK, "data-by-hand"),
-    prevent_initial_call=True,
 )
 
 

@@ -5,7 +5,7 @@ from dash import Input, Output, html
 
 from alm_engine.common.i18n import _
 from pages._shell.actions import reload_page
-from pages._shell.callbacks import VIEW_STATE, reads
+from pages._shell.callbacks import VIEW_STATE, responds
 from pages._shell.ids import Shell
 from pages._shell.polling import Pulse, poller, polls
 from pages._shell.services import services
@@ -34,6 +34,6 @@ def hide_if_latest(view: View) -> bool:
     return _is_latest(view)
 
 
-@reads(Input(Shell.REFRESH, "n_clicks"), prevent_initial_call=True)
+@responds(Input(Shell.REFRESH, "n_clicks"))
 def show_latest(_clicks: int) -> None:
     reload_page()

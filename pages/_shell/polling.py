@@ -35,7 +35,7 @@ FRESH_SECONDS = 0.2  # less than any pace above, so a lone browser is always up 
 Stamp: TypeAlias = dict[str, Any]
 """The poller's attributes: what the browser was last sent, and which jobs it is to watch."""
 
-in_browser("polling.now", Input(Shell.POLL_NOW, "data"), prevent_initial_call=True)
+in_browser("polling.now", Input(Shell.POLL_NOW, "data"))
 
 
 @dataclass(frozen=True)

@@ -29,16 +29,12 @@ in_browser(
     Input(Shell.LOCATION, "pathname"),
     Input(Shell.LOCATION, "search"),
     Input(Shell.RELOAD, "data"),
+    on_load=True,
 )
-in_browser("shell.remember", VIEW)
-in_browser("shell.setEditing", Input(Shell.EDITING, "data"), prevent_initial_call=True)
-in_browser("shell.setTitle", Input(Shell.TITLE, "data"), prevent_initial_call=True)
-in_browser(
-    "shell.openStudy",
-    Input(Shell.STUDY, "value"),
-    State(Shell.TITLE, "data"),
-    prevent_initial_call=True,
-)
+in_browser("shell.remember", VIEW, on_load=True)
+in_browser("shell.setEditing", Input(Shell.EDITING, "data"))
+in_browser("shell.setTitle", Input(Shell.TITLE, "data"))
+in_browser("shell.openStudy", Input(Shell.STUDY, "value"), State(Shell.TITLE, "data"))
 
 
 @reads(

@@ -16,9 +16,8 @@ def first_study(records: Records, file: Path | None) -> str:
     """The id of the study to open first, once the examples and `file` are among those saved."""
     given = None if file is None else load_study(file)
     if not records.studies() and not records.studies(removed=True):
-        for kind in reversed(
-            [each.name for each in all_kinds() if each.example]
-        ):  # the latest saved comes first
+        kinds = [each.name for each in all_kinds() if each.example]
+        for kind in reversed(kinds):  # the latest saved comes first
             with tempfile.TemporaryDirectory() as folder:
                 records.add(load_study(write_example(kind, folder)), "", comment=_("Example"))
     if given is not None:

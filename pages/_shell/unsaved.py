@@ -4,20 +4,14 @@ import dash_mantine_components as dmc
 from dash import Input, Output, dcc, html
 
 from alm_engine.common.i18n import _
-from pages._shell.actions import notify, reload_page
-from pages._shell.callbacks import VIEW, VIEW_STATE, analysts_only, in_browser, reads, writes
+from pages._shell.actions import notify_saved, reload_page, save_version
+from pages._shell.callbacks import VIEW, VIEW_STATE, analysts_only, in_browser, responds, writes
 from pages._shell.ids import Shell
-from pages._shell.services import author, services
 from pages._shell.view import View
 from pages._ui import small_button
 
-in_browser("shell.nothingUnsaved", Output(Shell.UNSAVED, "hidden"), VIEW)
-in_browser(
-    "shell.afterEdits",
-    Output(Shell.SAVING, "data"),
-    Input(Shell.SAVE, "n_clicks"),
-    prevent_initial_call=True,
-)
+in_browser("shell.nothingUnsaved", Output(Shell.UNSAVED, "hidden"), VIEW, on_load=True)
+in_browser("shell.afterEdits", Output(Shell.SAVING, "data"), Input(Shell.SAVE, "n_clicks"))
 analysts_only(Shell.SAVE)
 
 
@@ -31,14 +25,13 @@ def unsaved_bar() -> html.Div:
     return html.Div(parts, id=Shell.UNSAVED, className="unsaved-bar", hidden=True)
 
 
-@reads(Input(Shell.RESET, "n_clicks"), VIEW_STATE, prevent_initial_call=True)
+@responds(Input(Shell.RESET, "n_clicks"), VIEW_STATE)
 def reset(_clicks: int, view: View) -> None:
     reload_page(View.of(view.saved))
 
 
 @writes(Input(Shell.SAVING, "data"), VIEW_STATE)
 def save(_clicks: int, view: View) -> None:
-    records = services().records
-    saved = records.save(view.saved.id, view.study, based_on=view.saved.version, author=author())
+    saved = save_version(view, view.study)
     reload_page(View.of(saved))
-    notify(_("Saved as version {version}.").format(version=saved.version))
+    notify_saved(saved)

@@ -32,6 +32,12 @@ def table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> html.Table:
     return html.Table([top, html.Tbody(body)], className="figures")
 
 
+def scrolling(content: Any, description: str, kind: str = "") -> html.Div:
+    """A frame in which a wide table scrolls, by keyboard too. `kind` adds a CSS class."""
+    props = {"role": "region", "tabIndex": 0, **named(description)}
+    return html.Div(content, className=f"scrolling {kind}", **props)
+
+
 def alert(
     message: Any, kind: Literal["info", "warning", "error"] = "info", action: Any = None
 ) -> html.Div:

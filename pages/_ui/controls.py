@@ -1,18 +1,43 @@
 """Buttons and labelled inputs. Fractions are typed and shown as percentages."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
 import dash_mantine_components as dmc
 
+from alm_engine.common.i18n import _
 from alm_engine.fund.units import IndicatorUnit
+from pages._ui.blocks import named
 from pages._ui.numbers import PERCENT, PLAIN, NumberRule, as_percent, as_typed, rule_for
 
 
 def small_button(label: str, id: Any, **props: Any) -> dmc.Button:
     """A secondary button; `props` may replace its look."""
     return dmc.Button(label, id=id, **({"variant": "default", "size": "xs"} | props))
+
+
+def options_of(labels: Mapping[Any, str]) -> list[dict[str, Any]]:
+    """Labels by value, as the `data` of a list or a switch."""
+    return [{"value": value, "label": label} for value, label in labels.items()]
+
+
+def select(id: Any, labels: Mapping[Any, str], **props: Any) -> dmc.Select:
+    """A list that always has a choice: the first, unless a `value` is given."""
+    defaults: dict[str, Any] = {"value": next(iter(labels)), "allowDeselect": False}
+    return dmc.Select(id=id, data=options_of(labels), **(defaults | props))
+
+
+def switch(id: str, name: str, labels: Mapping[Any, str], **props: Any) -> dmc.SegmentedControl:
+    """A row of choices that starts on the first. `name` is for screen readers."""
+    first = next(iter(labels))
+    return dmc.SegmentedControl(id=id, data=options_of(labels), value=first, **named(name), **props)
+
+
+def dialog(id: str, content: Any = None, **props: Any) -> dmc.Modal:
+    """A dialog, closed at first."""
+    return dmc.Modal(content, id=id, closeButtonProps=named(_("Close")), **props)
 
 
 def number_input(

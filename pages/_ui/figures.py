@@ -60,6 +60,11 @@ def graph(id: Any, description: str, height: int | str, content: Figure | None =
     return html.Div(chart, role="img", **named(description))
 
 
+def axis(title: str, **more: Any) -> dict[str, Any]:
+    """The layout of a titled axis."""
+    return {"title": {"text": title}, **more}
+
+
 def plain(text: str) -> str:
     """Users' text for a chart, where plotly would read tags, templates and formulas in it."""
     return escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")

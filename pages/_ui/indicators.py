@@ -3,18 +3,7 @@
 from dash import html
 
 from alm_engine.common.i18n import _
-from alm_engine.reports.figures import (
-    MARGIN,
-    Measured,
-    error_of,
-    level,
-    margin,
-    margin_on,
-    marked,
-    with_error,
-)
-
-__all__ = ["MARGIN", "error_of", "indicator_tile", "margin", "margin_on", "marked", "with_error"]
+from alm_engine.reports.figures import Measured, error_of, level
 
 
 def indicator_tile(measured: Measured) -> html.Div:

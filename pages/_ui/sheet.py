@@ -4,8 +4,8 @@ from typing import Any, TypeAlias
 
 import dash_ag_grid as dag
 
+from alm_engine.common.i18n import _
 from pages._ui import PERCENT, PLAIN, as_typed
-from pages._ui.tables import grid_words
 
 Row: TypeAlias = dict[str, Any]
 
@@ -25,15 +25,9 @@ def sheet(id: str) -> dag.AgGrid:
             "flex": 1,
             "minWidth": 76,
         },
-        dashGridOptions={
-            "domLayout": "autoHeight",
-            "singleClickEdit": True,
-            "stopEditingWhenCellsLoseFocus": True,
-            "suppressColumnVirtualisation": True,
-            "localeText": grid_words(),
-            "rowHeight": 32,
-            "scrollbarWidth": 14,  # else a floating scrollbar covers the last row
-        },
+        dashGridOptions=grid_options(
+            domLayout="autoHeight", singleClickEdit=True, suppressColumnVirtualisation=True
+        ),
         className="workbench-sheet",
         style={"height": None},
     )
@@ -53,3 +47,30 @@ def number_in(row: Row, field: str, title: str, scale: float = 1) -> float | Non
     """None for a blank cell. `scale` is 100 for a percentage; `title` names the column."""
     rule = PERCENT if scale == 100 else PLAIN
     return rule.read(row.get(field), f"{row.get('name') or ''}, {title}".removeprefix(", "))
+
+
+def grid_options(**more: Any) -> dict[str, Any]:
+    """The `dashGridOptions` that every table to type in shares, with these added."""
+    return {
+        "stopEditingWhenCellsLoseFocus": True,
+        "localeText": _grid_words(),
+        "rowHeight": 32,
+        "scrollbarWidth": 14,  # else a floating scrollbar covers the last row
+        **more,
+    }
+
+
+def _grid_words() -> dict[str, str]:
+    """For `localeText`: the few phrases that a table shows, or says to a screen reader."""
+    return {
+        "noRowsToShow": _("No rows"),
+        "loadingOoo": _("Working…"),
+        "ariaInputEditor": _("Value"),
+        "ariaRowSelect": _("Press Space to tick this row"),
+        "ariaRowDeselect": _("Press Space to untick this row"),
+        "ariaRowToggleSelection": _("Press Space to tick or untick this row"),
+        "ariaToggleCellValue": _("Press Space to tick or untick this row"),
+        "ariaSortableColumn": _("Press Enter to sort"),
+        "ariaChecked": _("ticked"),
+        "ariaUnchecked": _("not ticked"),
+    }

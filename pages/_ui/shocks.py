@@ -13,7 +13,7 @@ from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.study import Shock
 from alm_engine.study.wording import IN_POINTS, MOVES
-from pages._ui.controls import percent_input
+from pages._ui.controls import percent_input, select
 from pages._ui.numbers import as_fraction
 
 
@@ -34,16 +34,8 @@ def shock_form(name: str) -> html.Div:
         )
         for key, label in MOVES.items()
     ]
-    lasting = dmc.Select(
-        id=field("long_run"),
-        label=_("Afterwards, rates and inflation"),
-        data=[
-            {"value": "no", "label": _("Drift back to their long-run levels")},
-            {"value": "yes", "label": _("Stay moved for good")},
-        ],
-        value="no",
-        allowDeselect=False,
-    )
+    fates = {"no": _("Drift back to their long-run levels"), "yes": _("Stay moved for good")}
+    lasting = select(field("long_run"), fates, label=_("Afterwards, rates and inflation"))
     parts = [
         dmc.TextInput(id=field("label"), label=_("Name"), value=""),
         html.P(_("Type a fall with a minus sign: −30 for equity down 30%."), className="note"),

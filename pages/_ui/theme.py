@@ -6,7 +6,6 @@ from enum import StrEnum
 class Colour(StrEnum):
     INK = "#16232e"
     MUTED = "#55626e"
-    LINE = "#dfe4e9"
     FAINT = "#a9b4bf"  # marks that are rejected, past or in the background
     BRAND = "#0b7285"
     DEEP = "#07434f"

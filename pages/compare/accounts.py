@@ -11,13 +11,12 @@ from alm_engine.fund.paths import Line, Profile, Scenario, YearlyAccounts
 from alm_engine.reports.accounts import Subject, accounts_csv, accounts_xlsx
 from alm_engine.reports.text import strategy_columns
 from alm_engine.review.comparison import Comparison
-from pages._shell import VIEW, VIEW_STATE, Pulse, View, clicked, download, polls, reads, services
-from pages._ui import WHOLE, error_alert
+from pages._shell import VIEW, VIEW_STATE, Pulse, View, clicked, download, polls, responds, services
+from pages._ui import WHOLE, error_alert, scrolling
 from pages._ui.progress import progress_words
 from pages.compare.detail import describe
 from pages.compare.ids import CompareId
 from pages.compare.shown import Shown, work
-from pages.compare.tables import scrolling
 from workers.paths import PathsJob
 
 CHOICES = (
@@ -120,18 +119,14 @@ def accounts_table(comparison: Comparison, accounts: YearlyAccounts) -> html.Div
     )
 
 
-@reads(
+@responds(
     Input({"type": CompareId.EXPORT, "format": ALL}, "n_clicks"),
     VIEW_STATE,
     *(State(*each) for each in CHOICES),
-    prevent_initial_call=True,
 )
 def export(_clicks: Any, view: View, pins: str, focus: str, kind: str, number: Any) -> None:
-    suffix, scenario, shown = (
-        clicked()["format"],
-        _scenario(kind, number),
-        Shown.of(view, pins, focus),
-    )
+    suffix, scenario = clicked()["format"], _scenario(kind, number)
+    shown = Shown.of(view, pins, focus)
     if (accounts := _job(shown, scenario).result) is None:
         raise InputError(_("The accounts can be exported once they are on screen."))
     columns = strategy_columns(view.study.fund.classes, shown.focus.allocation)

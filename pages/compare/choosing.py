@@ -12,8 +12,9 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from pages._grid.pinning import proposed_target
 from pages._pins import Pin, Pins, added, link_text, pins_from_link, pins_in, stored
-from pages._shell import VIEW_STATE, View, clicked, in_browser, notify, reads
-from pages._ui import error_alert, named
+from pages._shell import VIEW_STATE, View, clicked, in_browser, notify, reads, responds
+from pages._shell.actions import by_key, faults_shown_in
+from pages._ui import named
 from pages.compare.form import allocation_form, typed_allocation
 from pages.compare.ids import CompareId
 from pages.compare.shown import MARKS, TODAY
@@ -21,13 +22,17 @@ from pages.compare.shown import MARKS, TODAY
 TARGET = "-"  # among the names of the fund's references
 BASKET = State(Pins.STORE, "data"), State(CompareId.ADDRESS, "data"), VIEW_STATE
 
-in_browser("compare.readAddress", Output(CompareId.ADDRESS, "data"), Input(CompareId.ADDRESS, "id"))
+in_browser(
+    "compare.readAddress",
+    Output(CompareId.ADDRESS, "data"),
+    Input(CompareId.ADDRESS, "id"),
+    on_load=True,
+)
 in_browser(
     "compare.writeAddress",
     Input(CompareId.SHOWN, "data"),
     Input(CompareId.FOCUS, "value"),
     VIEW_STATE,
-    prevent_initial_call=True,
 )
 
 
@@ -106,13 +111,12 @@ def _chips(pins: Sequence[Pin]) -> list[html.Div]:
     ]
 
 
-@reads(
+@responds(
     Input({"type": CompareId.OFFER, "name": ALL}, "n_clicks"),
     Input({"type": CompareId.UNPIN, "number": ALL}, "n_clicks"),
     Input(CompareId.ADOPT, "n_clicks"),
     Input(CompareId.LEAVE, "n_clicks"),
     *BASKET,
-    prevent_initial_call=True,
 )
 def edit(_offers: Any, _unpins: Any, _adopt: int, _leave: int, *state: Any) -> None:
     button, basket = clicked(), Basket.of(*state)
@@ -130,30 +134,24 @@ def edit(_offers: Any, _unpins: Any, _adopt: int, _leave: int, *state: Any) -> N
         basket.add(reference.allocation, _(reference.label))
 
 
-@reads(
+@responds(
     Output(CompareId.DIALOG, "children"),
     Output(CompareId.DIALOG, "opened"),
     Input(CompareId.TYPE_IN, "n_clicks"),
     VIEW_STATE,
-    prevent_initial_call=True,
 )
 def open_form(_clicks: int, view: View) -> tuple[html.Div, bool]:
     return allocation_form(view.study), True
 
 
-@reads(
+@responds(
     Input(CompareId.SUBMIT, "n_clicks"),
     State({"type": CompareId.FIELD, "key": ALL}, "value"),
     *BASKET,
-    prevent_initial_call=True,
 )
 def submit(_clicks: int, _values: list[Any], *state: Any) -> None:
     clicked()
     basket = Basket.of(*state)
-    typed = {each["id"]["key"]: each.get("value") for each in ctx.states_list[0]}
-    try:
-        basket.add(*typed_allocation(typed, basket.view.study))
-    except InputError as error:
-        set_props(CompareId.FAULT, {"children": error_alert(error)})
-    else:
+    with faults_shown_in(CompareId.FAULT):
+        basket.add(*typed_allocation(by_key(ctx.states_list[0]), basket.view.study))
         set_props(CompareId.DIALOG, {"opened": False})

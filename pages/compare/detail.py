@@ -15,12 +15,12 @@ from alm_engine.reports.figures import margin_on
 from alm_engine.review.comparison import Units, paths_of, words
 from alm_engine.study import Study
 from alm_engine.study.wording import shock_summary
-from pages._ui import card, graph, table
+from pages._ui import card, graph, scrolling, table
 from pages.compare import figures
 from pages.compare.figures import PlottedLine
 from pages.compare.ids import CompareId
 from pages.compare.shown import MARKS, Shown
-from pages.compare.tables import explained, scrolling, signed_bar
+from pages.compare.tables import explained, signed_bar
 
 LEAST_RATE = 0.00005  # a smaller difference shows as nil
 

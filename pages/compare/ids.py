@@ -1,9 +1,9 @@
-"""The Compare page's components."""
-
 from enum import StrEnum
 
 
 class CompareId(StrEnum):
+    """The ids of the Compare page's components."""
+
     ADDRESS = "compare-address"  # what the address asked for, or None for the visitor's own pins
     SHOWN = "compare-shown"  # the pins on screen, as in a link
     LINKED = "compare-linked"

@@ -12,7 +12,18 @@ from alm_engine.scoring import needed_indicators
 from pages._pins import pin_store
 from pages._shell import View, poller
 from pages._shell.job_bar import job_bar
-from pages._ui import WHOLE, alert, card, heading, named, number_input, small_button
+from pages._ui import (
+    WHOLE,
+    alert,
+    card,
+    dialog,
+    heading,
+    named,
+    number_input,
+    select,
+    small_button,
+    switch,
+)
 from pages.compare.choosing import TARGET
 from pages.compare.ids import CompareId
 
@@ -33,13 +44,7 @@ def layout(view: View) -> html.Div:
         job_bar(CompareId.STATUS),
         _table_card(view),
         _detail(view, paths) if paths else html.P(no_paths, className="note"),
-        dmc.Modal(
-            id=CompareId.DIALOG,
-            title=_("Type in an allocation"),
-            size="lg",
-            centered=True,
-            closeButtonProps=named(_("Close")),
-        ),
+        dialog(CompareId.DIALOG, title=_("Type in an allocation"), size="lg", centered=True),
         pin_store(),
         *(dcc.Store(id=id) for id in (CompareId.ADDRESS, CompareId.SHOWN)),
         poller(CompareId.POLL),
@@ -92,13 +97,9 @@ def _table_card(view: View) -> html.Section:
 
 def _detail(view: View, paths: Paths) -> html.Div:
     outlook, this_year = outlook_of(view.study), view.study.settings.valuation_date.year
-    series = dmc.Select(
-        id=CompareId.SERIES,
-        data=[{"value": key, "label": _(label)} for key, label in paths.labels.items()],
-        value=paths.alarm.series,
-        allowDeselect=False,
-        size="xs",
-        **named(_("What is plotted")),
+    labels = {key: _(label) for key, label in paths.labels.items()}
+    series = select(
+        CompareId.SERIES, labels, value=paths.alarm.series, size="xs", **named(_("What is plotted"))
     )
     parts = [
         html.Div(id=CompareId.TRADES),
@@ -136,13 +137,7 @@ def _outlook(last_year: int) -> html.Div:
 
 def _accounts_card(paths: Paths) -> html.Section:
     kinds = {"central": _("Central"), "adverse": _("Adverse"), "simulated": _("Simulated")}
-    scenario = dmc.SegmentedControl(
-        id=CompareId.SCENARIO,
-        data=[{"value": kind, "label": label} for kind, label in kinds.items()],
-        value="central",
-        size="xs",
-        **named(_("Scenario")),
-    )
+    scenario = switch(CompareId.SCENARIO, _("Scenario"), kinds, size="xs")
     label = _("Number, from 1 to {count}").format(count=formatting.number(paths.scenarios))
     number = number_input(CompareId.NUMBER, label, 1, WHOLE, size="xs", className="inline")
     exports = [

@@ -5,17 +5,7 @@ from typing import Any
 from dash import Input, Output, State, no_update
 
 from alm_engine.common.i18n import _
-from pages._shell import (
-    VIEW,
-    VIEW_STATE,
-    Pulse,
-    View,
-    clicked,
-    poll_now,
-    polls,
-    reads,
-    services,
-)
+from pages._shell import VIEW, VIEW_STATE, Pulse, View, clicked, poll_now, polls, responds, services
 from pages._shell.job_bar import bar_outputs, bar_values
 from pages.compare.ids import CompareId
 from pages.compare.shown import Shown
@@ -61,11 +51,8 @@ def _words(progress: Progress) -> str | None:
     return _("The projection was stopped.") if progress.state == "cancelled" else None
 
 
-@reads(
-    Input(CompareId.OUTLOOK_START, "n_clicks"),
-    VIEW_STATE,
-    *(State(*each) for each in CHOICES),
-    prevent_initial_call=True,
+@responds(
+    Input(CompareId.OUTLOOK_START, "n_clicks"), VIEW_STATE, *(State(*each) for each in CHOICES)
 )
 def start(_clicks: int, view: View, pins: str, focus: str) -> None:
     clicked()

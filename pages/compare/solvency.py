@@ -16,11 +16,11 @@ from alm_engine.fund.paths import PERCENTILES
 from alm_engine.reports.figures import error_of, level, margin_on
 from alm_engine.review.comparison import outlook_of, outlook_words
 from alm_engine.solvency.regime import PARTS
-from pages._ui import card, graph, table
+from pages._ui import card, graph, scrolling, table
 from pages.compare import figures
 from pages.compare.ids import CompareId
 from pages.compare.shown import Shown
-from pages.compare.tables import scrolling, signed_bar
+from pages.compare.tables import signed_bar
 from workers.outlook import OutlookJob
 
 note = partial(html.P, className="note")

@@ -11,14 +11,8 @@ from alm_engine.fund import Indicator
 from alm_engine.reports.figures import against_today, baseline_of, error_of, level
 from alm_engine.review.comparison import Candidate, Change
 from alm_engine.review.comparison.candidates import LEVERS
-from pages._ui import named
+from pages._ui import scrolling
 from pages.compare.shown import Shown
-
-
-def scrolling(content: Any, description: str, kind: str = "") -> html.Div:
-    """A wide table scrolls by itself, by keyboard too."""
-    props = {"role": "region", "tabIndex": 0, **named(description)}
-    return html.Div(content, className=f"scrolling {kind}", **props)
 
 
 def explained(title: Any, meaning: str) -> list[Any]:

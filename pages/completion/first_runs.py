@@ -13,7 +13,7 @@ from alm_engine.errors import InputError
 from alm_engine.readers.words import slug
 from alm_engine.scoring.settings import Axis
 from alm_engine.shortcuts.completion import planning
-from pages._shell import View, clicked, download, link, reads
+from pages._shell import View, clicked, download, link, reads, responds
 from pages._ui import SHARE, NumberRule, card, error_alert, number_input, percent_input
 from pages.completion.ids import CompletionId
 
@@ -79,11 +79,10 @@ def show_first(count: float | str | None, *fields: list[Any]) -> Any:
     ]
 
 
-@reads(
+@responds(
     Input(CompletionId.FIRST_FILE, "n_clicks"),
     State(CompletionId.FIRST_COUNT, "value"),
     *(State(*field) for field in _FIELDS),
-    prevent_initial_call=True,
 )
 def download_first(_clicks: int, count: float | str | None, *fields: list[Any]) -> None:
     clicked()

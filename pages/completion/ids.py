@@ -1,9 +1,9 @@
-"""The Completion page's components."""
-
 from enum import StrEnum
 
 
 class CompletionId(StrEnum):
+    """The ids of the Completion page's components."""
+
     POLL = "completion-poll"
     TITLE = "completion-title"
     LEAD = "completion-lead"

@@ -6,7 +6,7 @@ from dash import html
 from alm_engine.common.i18n import _
 from alm_engine.shortcuts.completion.planning import USUAL_NEXT_RUNS, CompletedFund
 from pages._shell import View, link, poller
-from pages._ui import card, graph, heading
+from pages._ui import card, graph, heading, named, select
 from pages.completion.first_runs import count_input, planner
 from pages.completion.ids import CompletionId
 
@@ -54,14 +54,8 @@ def _next_card(view: View) -> html.Section:
 
 
 def _methods_card(view: View, fund: CompletedFund) -> html.Section:
-    chooser = dmc.Select(
-        id=CompletionId.INDICATOR,
-        data=[{"value": name, "label": each.title} for name, each in fund.indicators.items()],
-        value=next(iter(fund.indicators)),
-        allowDeselect=False,
-        size="xs",
-        **{"aria-label": _("Indicator")},
-    )
+    titles = {name: each.title for name, each in fund.indicators.items()}
+    chooser = select(CompletionId.INDICATOR, titles, size="xs", **named(_("Indicator")))
     figures = [
         html.Div(id=CompletionId.METHODS, className="completion-methods"),
         _study_link(view, _("To use another method, set it among the study's indicators.")),

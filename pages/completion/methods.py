@@ -10,6 +10,7 @@ from dash import html
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _, language
+from alm_engine.reports.figures import MARGIN
 from alm_engine.reports.limit_rows import mix
 from alm_engine.scoring import Decision, Grid
 from alm_engine.shortcuts.completion import (
@@ -23,7 +24,6 @@ from alm_engine.shortcuts.completion.methods import fit
 from alm_engine.shortcuts.completion.planning import CompletedFund
 from pages._grid.slices import best_cell
 from pages._ui import Colour, Figure, figure, plain, table
-from pages._ui.indicators import MARGIN
 from pages._ui.theme import SERIES
 
 IN_POINTS = (1e4, 100, 1e4, 100, 100)  # each of the criteria, from fractions or their squares

@@ -6,6 +6,7 @@ from dash import html
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _, ngettext
+from alm_engine.reports.figures import margin
 from alm_engine.scoring import Decision
 from alm_engine.scoring.grid import Integers
 from alm_engine.shortcuts.sampling import SURE, is_firm, sureness
@@ -13,7 +14,6 @@ from pages._grid.heatmap import heatmap, key_entries, map_key, total_layer
 from pages._grid.slices import best_cell, slice_through
 from pages._grid.words import slice_note
 from pages._ui import Colour, Figure, table
-from pages._ui.indicators import margin
 
 
 def finding(decision: Decision) -> tuple[str, str]:

@@ -10,7 +10,17 @@ from alm_engine.shortcuts.completion import planning
 from alm_engine.shortcuts.completion.planning import CompletedFund
 from alm_engine.shortcuts.sampling import next_cells
 from pages._grid.job import decision_of, grid_job, pulse
-from pages._shell import VIEW, VIEW_STATE, MenuSection, Page, View, clicked, download, polls, reads
+from pages._shell import (
+    VIEW,
+    VIEW_STATE,
+    MenuSection,
+    Page,
+    View,
+    clicked,
+    download,
+    polls,
+    responds,
+)
 from pages._ui.progress import progress_words
 from pages.completion import methods, next_runs
 from pages.completion.first_runs import count_of
@@ -59,11 +69,8 @@ def draw(view: View, count: float | str | None, name: str) -> tuple[Any, ...]:
     )
 
 
-@reads(
-    Input(CompletionId.NEXT_FILE, "n_clicks"),
-    State(CompletionId.NEXT_COUNT, "value"),
-    VIEW_STATE,
-    prevent_initial_call=True,
+@responds(
+    Input(CompletionId.NEXT_FILE, "n_clicks"), State(CompletionId.NEXT_COUNT, "value"), VIEW_STATE
 )
 def download_next(_clicks: int, count: float | str | None, view: View) -> None:
     clicked()

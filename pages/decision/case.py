@@ -22,8 +22,8 @@ from pages._shell import (
     link,
     poller,
     polls,
-    reads,
     reload_page,
+    responds,
     services,
 )
 from pages._ui import alert, card, small_button
@@ -115,11 +115,7 @@ def _easing_id(drift: DriftReport, name: str) -> dict[str, Any]:
     return {"type": DecisionId.EASE, "advice": digest_of([name, easing.rule.key, easing.level])}
 
 
-@reads(
-    Input({"type": DecisionId.EASE, "advice": ALL}, "n_clicks"),
-    VIEW_STATE,
-    prevent_initial_call=True,
-)
+@responds(Input({"type": DecisionId.EASE, "advice": ALL}, "n_clicks"), VIEW_STATE)
 def ease(_clicks: list[int], view: View) -> None:
     """Follow the advice, as an unsaved choice."""
     pressed, settings = clicked(), view.study.settings
@@ -132,7 +128,6 @@ def ease(_clicks: list[int], view: View) -> None:
 
 
 def answer(reason: Reason) -> html.Div:
-    """A question with its answers, and its details folded away."""
     """A question with its answers, and its details folded away."""
     body: list[Any] = [html.P(each) for each in reason.answers]
     if reason.details:

@@ -8,10 +8,10 @@ from dash import html
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
 from alm_engine.fund import Estimate
+from alm_engine.reports.figures import margin_on, marked, with_error
 from alm_engine.reports.limit_rows import cell_name
 from alm_engine.scoring import Decision
-from pages._ui import alert, with_error
-from pages._ui.indicators import margin_on, marked
+from pages._ui import alert
 
 
 def explanation(decision: Decision, cell: int) -> tuple[str, list[Any]]:

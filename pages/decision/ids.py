@@ -1,9 +1,9 @@
-"""The Decision page's components."""
-
 from enum import StrEnum
 
 
 class DecisionId(StrEnum):
+    """The ids of the Decision page's components."""
+
     POLL = "decision-poll"
     STATUS = "decision-status"
     TITLE = "decision-title"

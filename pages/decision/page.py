@@ -27,6 +27,7 @@ from pages._shell import (
     polls,
     reads,
     reload_page,
+    responds,
     writes,
 )
 from pages._shell.job_bar import bar_outputs, bar_values
@@ -99,14 +100,8 @@ in_browser(
     Output({"type": Shared.WEIGHT, "axis": ALL}, "value"),
     Input(DecisionId.MAP, "clickData"),
     State({"type": Shared.WEIGHT, "axis": ALL}, "data"),
-    prevent_initial_call=True,
 )
-in_browser(
-    "shell.reveal",
-    Input(DecisionId.MAP, "clickData"),
-    State(DecisionId.WHY, "id"),
-    prevent_initial_call=True,
-)
+in_browser("shell.reveal", Input(DecisionId.MAP, "clickData"), State(DecisionId.WHY, "id"))
 
 
 @reads(Output(DecisionId.NOISE, "children"), Input(DecisionId.TITLE, "children"), VIEW_STATE)
@@ -115,7 +110,7 @@ def warn_of_noise(_title: str, view: View) -> Any:
     return noise_warning(view)
 
 
-@reads(Input(DecisionId.SLIDER, "value"), VIEW_STATE, prevent_initial_call=True)
+@responds(Input(DecisionId.SLIDER, "value"), VIEW_STATE)
 def move_threshold(level: float | None, view: View) -> None:
     if level is not None:
         keep(view.changed(accept=threshold.moved(view.study.settings.accept, level)))
@@ -128,11 +123,7 @@ def extend_grid(_clicks: list[int], view: View) -> None:
     reload_page(view.changed(grid=wider))
 
 
-@reads(
-    Input({"type": DecisionId.EXPORT, "format": ALL}, "n_clicks"),
-    VIEW_STATE,
-    prevent_initial_call=True,
-)
+@responds(Input({"type": DecisionId.EXPORT, "format": ALL}, "n_clicks"), VIEW_STATE)
 def export(_clicks: list[int], view: View) -> None:
     suffix = clicked()["format"]
     download(*exported(suffix, zone_proposal(view.study, confirmed(view))))

@@ -12,7 +12,7 @@ from alm_engine.frontier.history import series_in
 from alm_engine.frontier.market import MOST_CLASSES
 from alm_engine.readers import ReadError, ReadOptions
 from pages._shell import VIEW_STATE, View, reads
-from pages._ui import error_alert
+from pages._ui import error_alert, options_of
 from pages._ui.drop_zone import dropped_bytes
 from pages.frontier import sheets
 from pages.frontier.ids import FrontierId
@@ -69,18 +69,16 @@ def edit(
     elif cause == FrontierId.UPLOAD and contents:
         file = {"key": sheets.keep_file(dropped_bytes(contents)), "name": file_name, "options": {}}
         question = _read(state, file, view, None)
-        set_props(
-            FrontierId.UPLOAD, {"contents": None}
-        )  # else the same file could not be dropped again
+        # else the same file could not be dropped again
+        set_props(FrontierId.UPLOAD, {"contents": None})
     elif isinstance(cause, dict) and any(answers):
         question = _read(state, state["pending"], view, answers[0])
     if cause in (FrontierId.SOURCE, FrontierId.UPLOAD):
         set_props(FrontierId.FOLD, {"open": source != "study"})
     rows: Any = state.get(source, [])
     columns: Any = sheets.columns(source, rows, fund)
-    if (
-        cause == FrontierId.SHEET
-    ):  # redrawing would close the next cell, unless a name heads a column
+    if cause == FrontierId.SHEET:
+        # redrawing would close the next cell, unless a name heads a column
         names = [[row.get("name") for row in each] for each in (rows, (kept or state)[source])]
         rows, columns = no_update, no_update if names[0] == names[1] else columns
     return state, rows, columns, question, source != "history", source != "typed"
@@ -102,7 +100,7 @@ def _read(state: Sheets, file: dict[str, Any], view: View, answer: str | None) -
             options = asked[0].answered(ReadOptions.parse(file["options"]), answer)
             return _read(state, file | {"options": options.model_dump(mode="json")}, view, None)
         state["pending"] = file
-        choices = [{"value": value, "label": label} for value, label in asked[0].choices.items()]
+        choices = options_of(asked[0].choices)
         id = {"type": FrontierId.ANSWER, "number": str(hash(asked[0].text))}
         return dmc.Select(id=id, label=asked[0].text, data=choices, searchable=True, maw=520)
     state |= {"file": file, "history": sheets.history_rows(names, view.study.fund)}

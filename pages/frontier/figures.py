@@ -12,14 +12,15 @@ from alm_engine.frontier import cornish_fisher as expansion
 from alm_engine.frontier.markowitz import Hyperbola
 from alm_engine.frontier.robustness import Resampling
 from pages._ui import Colour, Figure, figure, plain
+from pages._ui.figures import axis
 from pages.frontier.form import Solved
 from pages.frontier.words import RISK_TITLES, rate, return_title
 
 Trace = dict[str, Any]
 
 
-def axis(title: str, **more: Any) -> dict[str, Any]:
-    return {"title": {"text": title}, "ticksuffix": formatting.percent_sign(), **more}
+def _percent(title: str, **more: Any) -> dict[str, Any]:
+    return axis(title, ticksuffix=formatting.percent_sign(), **more)
 
 
 def frontier_chart(solved: Solved, risk: Risk) -> Figure:
@@ -142,7 +143,7 @@ def quantile_chart(market: Market, weights: Floats) -> Figure:
         "tickvals": np.log(ticks / (1 - ticks)).tolist(),
         "ticktext": [formatting.weight(level) for level in ticks],
     }
-    return figure(traces, xaxis=across, yaxis=axis(_("Return")))
+    return figure(traces, xaxis=across, yaxis=_percent(_("Return")))
 
 
 def domain_chart(market: Market, allocations: dict[str, Floats]) -> Figure:
@@ -163,8 +164,7 @@ def domain_chart(market: Market, allocations: dict[str, Floats]) -> Figure:
         dots(alone, [*market.names], _("Classes"), color=Colour.MUTED, symbol="circle-open"),
         dots(mixes, [*allocations], _("Today and the picks"), color=Colour.LIMIT, symbol="diamond"),
     ]
-    titles = {"xaxis": _("Skewness"), "yaxis": _("Excess kurtosis")}
-    return figure(traces, "kept", **{key: {"title": {"text": v}} for key, v in titles.items()})
+    return figure(traces, xaxis=axis(_("Skewness")), yaxis=axis(_("Excess kurtosis")))
 
 
 def _points(market: Market, risk: Risk, weights: Floats) -> Trace:
@@ -213,6 +213,6 @@ def _chart(market: Market, risk: Risk, traces: list[Trace], shown: Floats) -> Fi
         margin = 0.18 * max(np.ptp(values), 0.1 * np.abs(values).max(), 1e-6)
         return [100 * (values.min() - margin), 100 * (values.max() + margin)]
 
-    across = axis(_(RISK_TITLES[risk]), range=span(risk_of(market, risk, shown)))
-    up = axis(return_title(market), range=span(shown @ market.mean))
+    across = _percent(_(RISK_TITLES[risk]), range=span(risk_of(market, risk, shown)))
+    up = _percent(return_title(market), range=span(shown @ market.mean))
     return figure(traces, str([across["range"], up["range"]]), xaxis=across, yaxis=up)

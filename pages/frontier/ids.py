@@ -2,6 +2,8 @@ from enum import StrEnum
 
 
 class FrontierId(StrEnum):
+    """The ids of the Frontier page's components."""
+
     TITLE = "frontier-title"
     LEAD = "frontier-lead"
     GO = "frontier-go"

@@ -8,7 +8,7 @@ from dash import dcc, html
 from alm_engine.common.i18n import _
 from pages._shell import View, poller
 from pages._shell.job_bar import job_bar
-from pages._ui import alert, card, graph, heading, named, number_input, percent_input, small_button
+from pages._ui import alert, card, graph, heading, number_input, percent_input, small_button, switch
 from pages._ui.drop_zone import drop_zone
 from pages._ui.sheet import sheet
 from pages.frontier.details import TABS
@@ -55,25 +55,18 @@ def layout(view: View) -> html.Div:
     return html.Div(parts, className="stack")
 
 
-def _switch(
-    id: FrontierId, name: str, labels: dict[Any, str], **props: Any
-) -> dmc.SegmentedControl:
-    data = [{"value": value, "label": label} for value, label in labels.items()]
-    return dmc.SegmentedControl(id=id, data=data, value=data[0]["value"], **named(name), **props)
-
-
 def _controls() -> html.Div:
     sources = {"study": _("The study's scenarios"), "history": _("A history"), "typed": _("Typed")}
     risks = {risk: _(title) for risk, title in RISK_TITLES.items()}
     budget = {"rule": BUDGET, "placeholder": _("No limit"), **_KEPT}
     fields = [
         dmc.InputWrapper(
-            html.Div(_switch(FrontierId.SOURCE, _("Returns from"), sources, **_KEPT)),
+            html.Div(switch(FrontierId.SOURCE, _("Returns from"), sources, **_KEPT)),
             label=_("Returns from"),
         ),
         percent_input(FrontierId.TURNOVER, _("Turnover budget"), TURNOVER, **budget),
         dmc.InputWrapper(
-            html.Div(_switch(FrontierId.RISK, _("Pick by"), risks, **_KEPT)), label=_("Pick by")
+            html.Div(switch(FrontierId.RISK, _("Pick by"), risks, **_KEPT)), label=_("Pick by")
         ),
     ]
     return html.Div(fields, className="workbench-controls")
@@ -87,7 +80,7 @@ def _file() -> html.Div:
         "percent": _("Returns: 3 is 3%"),
     }
     hint = _("A CSV file or a workbook: dates, then a column of prices or returns for each class.")
-    series = _switch(FrontierId.SERIES, _("The file holds"), kinds, size="xs", **_KEPT)
+    series = switch(FrontierId.SERIES, _("The file holds"), kinds, size="xs", **_KEPT)
     parts = [
         drop_zone(FrontierId.UPLOAD, _("Choose a file"), hint),
         html.Div(id=FrontierId.QUESTION),
@@ -123,13 +116,13 @@ def _details() -> html.Section:
             data=[],
             miw=280,
         ),
-        _switch(FrontierId.SHOCK_OF, _("Assumption shocked"), what),
+        switch(FrontierId.SHOCK_OF, _("Assumption shocked"), what),
     ]
     theory = [
         percent_input(FrontierId.RISK_FREE, _("Risk-free, a period"), 0.0, RISK_FREE),
         number_input(FrontierId.AVERSION, _("Risk aversion"), AVERSION, RISK_AVERSION),
     ]
-    tabs = _switch(
+    tabs = switch(
         FrontierId.TAB, _("Behind the picks"), {k: _(title) for k, (title, _draw) in TABS.items()}
     )
     return card(

@@ -18,7 +18,7 @@ from pages._shell import (
     View,
     download,
     polls,
-    reads,
+    responds,
     services,
 )
 from pages._shell.job_bar import bar_outputs, working_on
@@ -128,12 +128,11 @@ def draw_detail(view: View, *values: Any) -> tuple[Any, ...]:
     return *bar, drawn, tab != "shocks", tab != "theory"
 
 
-@reads(
+@responds(
     Input(FrontierId.DOWNLOAD, "n_clicks"),
     VIEW_STATE,
     State(FrontierId.RISK, "value"),
     *(State(each.component_id, each.component_property) for each in FORM),
-    prevent_initial_call=True,
 )
 def export(_clicks: int, view: View, risk: Risk, *values: Any) -> None:
     work = _solving(view, *values)

@@ -2,6 +2,8 @@ from enum import StrEnum
 
 
 class ImpairmentId(StrEnum):
+    """The ids of the Impairment page's components."""
+
     TITLE = "impairment-title"
     LEAD = "impairment-lead"
     SOURCE = "impairment-source"

@@ -11,7 +11,17 @@ from alm_engine.impairment.portfolio import LotPortfolio
 from alm_engine.review.lots import held_lots
 from pages._shell import View, poller
 from pages._shell.job_bar import job_bar
-from pages._ui import alert, card, graph, heading, named, number_input, percent_input, small_button
+from pages._ui import (
+    alert,
+    card,
+    graph,
+    heading,
+    named,
+    number_input,
+    percent_input,
+    small_button,
+    switch,
+)
 from pages._ui.sheet import sheet
 from pages.impairment.form import RATES, YEARS
 from pages.impairment.ids import ImpairmentId
@@ -25,16 +35,8 @@ def layout(view: View) -> html.Div:
         rules, notice = held_lots(view.study), None
     except InputError as error:
         notice = alert([str(error), " ", _("The lots below are examples: type your own.")])
-    basis = dmc.SegmentedControl(
-        id=ImpairmentId.BASIS,
-        data=[
-            {"value": "provision", "label": _("Provision held")},
-            {"value": "written_down", "label": _("Cost written down")},
-        ],
-        value="provision",
-        size="xs",
-        **named(_("Over several years")),
-    )
+    bases = {"provision": _("Provision held"), "written_down": _("Cost written down")}
+    basis = switch(ImpairmentId.BASIS, _("Over several years"), bases, size="xs")
     years = card(
         html.Span(id=ImpairmentId.YEARS_TITLE),
         basis,

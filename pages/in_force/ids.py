@@ -1,9 +1,9 @@
-"""The components of the page of the limits in force."""
-
 from enum import StrEnum
 
 
 class InForceId(StrEnum):
+    """The ids of the In force page's components."""
+
     POLL = "in-force-poll"
     WEIGHT = "in-force-weight"
     CHECK = "in-force-check"

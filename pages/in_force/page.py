@@ -22,7 +22,7 @@ from pages._shell import (
     poll_now,
     poller,
     polls,
-    reads,
+    responds,
     services,
     writes,
 )
@@ -52,12 +52,11 @@ def layout(view: View) -> html.Div:
 PAGE = Page(REGISTER, N_("In force"), MenuSection.DECIDE, 5, layout)
 
 
-@reads(
+@responds(
     Input(InForceId.CHECK, "n_clicks"),
     Input(InForceId.OWN, "n_clicks"),
     State({"type": InForceId.WEIGHT, "name": ALL}, "value"),
     VIEW_STATE,
-    prevent_initial_call=True,
 )
 def check_portfolio(_checks: int, _resets: int, _typed: list[Any], view: View) -> None:
     button, fields = clicked(), ctx.states_list[0]

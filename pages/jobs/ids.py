@@ -1,9 +1,9 @@
-"""The Jobs page's components."""
-
 from enum import StrEnum
 
 
 class JobsId(StrEnum):
+    """The ids of the Jobs page's components."""
+
     POLL = "jobs-poll"
     HEADING = "jobs-heading"
     HEALTH = "jobs-health"

@@ -11,9 +11,9 @@ from alm_engine.common import formatting
 from alm_engine.common.formatting import in_sentence
 from alm_engine.common.i18n import N_, _, ngettext
 from alm_engine.fund import Fund, Lever
+from alm_engine.reports.figures import margin, margin_on
 from pages._pins import Pin
-from pages._ui import table
-from pages._ui.indicators import margin, margin_on
+from pages._ui import named, table
 from pages.optimiser.finding import share_in
 from pages.optimiser.ids import Many
 from pages.optimiser.points import ERROR, FINAL, LEVER, WEIGHT, Point
@@ -62,7 +62,7 @@ def pin_list(pins: Sequence[Pin], fund: Fund) -> list[html.Div]:
             id=Many.UNPIN.id(pin.number),
             variant="subtle",
             size="compact-sm",
-            **{"aria-label": _("Unpin {pin}").format(pin=pin.label)},
+            **named(_("Unpin {pin}").format(pin=pin.label)),
         )
         words = html.Span([html.B(pin.label), " ", " · ".join(weights)])
         return html.Div([words, remove], className="entry")

@@ -12,9 +12,8 @@ from alm_engine.errors import InputError
 from alm_engine.fund import indicator_name
 from alm_engine.optimiser import SteeringLog, criteria_of, known_part
 from alm_engine.optimiser.settings import MOST_CRITERIA
-from alm_engine.records import Records, SavedStudy
 from alm_engine.reports import front_csv
-from alm_engine.study import PRESETS
+from alm_engine.study import PRESETS, Study
 from pages._adoption import Offer, exported
 from pages._shell import View
 from pages._ui.shocks import shock_from, shock_name
@@ -86,14 +85,13 @@ def add_shock(
     return view
 
 
-def save_settings(room: SearchRoom, records: Records, author: str) -> SavedStudy:
-    """The search's settings, and the shocks that they name; no other choice of this browser."""
+def with_settings(room: SearchRoom) -> tuple[Study, str]:
+    """The saved study with the search's settings and their shocks, and a comment on the change."""
     saved, settings, fund = room.view.saved, room.job.settings, room.fund
     before = saved.study.settings
     shocks = before.shocks | shocks_used(room.job.study, [settings])
     comment = joined("; ", list(changes(known_part(before.optimiser, fund), settings, fund)))
-    study = saved.study.changed(optimiser=settings, shocks=shocks)
-    return records.save(saved.id, study, based_on=saved.version, author=author, comment=comment)
+    return saved.study.changed(optimiser=settings, shocks=shocks), comment
 
 
 def replay(room: SearchRoom, upload: str, file_name: str) -> None:

@@ -17,7 +17,7 @@ from alm_engine.common.i18n import _
 from alm_engine.fund import AssetClass, Indicator
 from alm_engine.optimiser import OptimiserSettings
 from alm_engine.optimiser.settings import MOST_CRITERIA
-from pages._ui import as_typed, level_input
+from pages._ui import as_typed, level_input, options_of
 from pages.optimiser.axes import Span, extremes
 from pages.optimiser.edits import ends_of
 from pages.optimiser.ids import Many
@@ -25,7 +25,7 @@ from pages.optimiser.scene import Scene
 
 
 def indicator_options(indicators: Mapping[str, Indicator]) -> list[dict[str, str]]:
-    return [{"value": name, "label": each.title} for name, each in indicators.items()]
+    return options_of({name: each.title for name, each in indicators.items()})
 
 
 def criteria_picker(criteria: Sequence[str], indicators: Mapping[str, Indicator]) -> Any:

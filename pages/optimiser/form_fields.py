@@ -9,7 +9,7 @@ from dash import html
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
 from alm_engine.fund import Fund
-from pages._ui import number_input, table
+from pages._ui import number_input, select, table
 from pages.optimiser.form import ENDS, LABELS, ON, rule_of
 from pages.optimiser.ids import Many
 
@@ -113,17 +113,9 @@ def _levers(values: Mapping[str, Any], fund: Fund) -> list[Any]:
 
 
 def _operators(values: Mapping[str, Any]) -> html.Div:
-    mutation = dmc.Select(
-        id=Many.FIELD.id("operators.mutation"),
-        label=_(LABELS["operators.mutation"]),
-        data=[
-            {"value": "gaussian", "label": _("Gaussian")},
-            {"value": "polynomial", "label": _("Polynomial")},
-        ],
-        value=values["operators.mutation"],
-        allowDeselect=False,
-    )
+    kinds, name = {"gaussian": _("Gaussian"), "polynomial": _("Polynomial")}, "operators.mutation"
+    mutation = select(Many.FIELD.id(name), kinds, label=_(LABELS[name]), value=values[name])
     fields = [_number(values, "population")]
     for key in (key for key in LABELS if key.startswith("operators.")):
-        fields.append(mutation if key == "operators.mutation" else _number(values, key))
+        fields.append(mutation if key == name else _number(values, key))
     return html.Div(fields, className="fields")

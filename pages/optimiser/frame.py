@@ -51,9 +51,8 @@ def frame_of(room: SearchRoom, choices: FrameChoices, pins: Sequence[Pin]) -> Fr
     scene, outcome = room.scene(choices.clicked, pins), room.job.outcome
     frame = _transport(room, scene) | _steering(room, scene, choices)
     frame[OptimiserId.WELCOME] = {"hidden": scene is not None}
-    frame[OptimiserId.CHART_AREA] = frame[OptimiserId.DETAILS] = frame[OptimiserId.HISTORY] = {
-        "hidden": scene is None
-    }
+    for part in (OptimiserId.CHART_AREA, OptimiserId.DETAILS, OptimiserId.HISTORY):
+        frame[part] = {"hidden": scene is None}
     frame[OptimiserId.OUTCOME] = {"hidden": True}
     if scene is None:
         criteria = criteria_of(room.job.settings, room.fund)

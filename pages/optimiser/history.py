@@ -12,7 +12,7 @@ from alm_engine.common.i18n import N_, _, ngettext
 from alm_engine.fund import Fund
 from alm_engine.fund.units import FRACTION, IndicatorUnit
 from alm_engine.optimiser import OptimiserSettings, SteeringLog, criteria_of
-from pages._ui import Colour, Figure, figure
+from pages._ui import Colour, Figure, figure, named
 from pages.optimiser.edits import ends_of
 from pages.optimiser.ids import Many
 from workers import Event
@@ -46,7 +46,7 @@ def step_list(log: SteeringLog, fund: Fund) -> html.Ol:
                 id=Many.BACK_TO.id(place),
                 variant="subtle",
                 size="compact-sm",
-                **{"aria-label": _("Go back to step {step}").format(step=place)},
+                **named(_("Go back to step {step}").format(step=place)),
             )
         entries.append(html.Li([html.Span(words), action], className="entry"))
     return html.Ol(entries[::-1], className="steps")

@@ -1,9 +1,9 @@
-"""The page's components. `assets/optimiser.js` names a few of them too."""
-
 from enum import StrEnum
 
 
 class OptimiserId(StrEnum):
+    """The ids of the Optimiser page's components."""
+
     PAGE = "optimiser"
     POLL = "optimiser-poll"
     FRAME = "optimiser-frame"

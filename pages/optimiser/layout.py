@@ -1,6 +1,5 @@
 """What the page holds whatever the state of the search. `frame.py` fills it in."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -12,7 +11,7 @@ from alm_engine.study.wording import shock_summary
 from pages._adoption import BoardActions
 from pages._pins import pin_store
 from pages._shell import View, poller
-from pages._ui import card, export_menu, graph
+from pages._ui import card, dialog, export_menu, graph, named, small_button, switch
 from pages._ui.shocks import shock_form
 from pages.optimiser.constraints import indicator_options
 from pages.optimiser.ids import Many, OptimiserId
@@ -61,13 +60,6 @@ def _button(label: str, id: OptimiserId, **props: Any) -> dmc.Button:
     return dmc.Button(label, id=id, **({"variant": "default"} | props))
 
 
-def _switch(id: OptimiserId, label: str, options: Mapping[str, str]) -> dmc.SegmentedControl:
-    data = [{"value": value, "label": words} for value, words in options.items()]
-    return dmc.SegmentedControl(
-        id=id, data=data, value=data[0]["value"], size="xs", **{"aria-label": label}
-    )
-
-
 def _transport() -> html.Div:
     parts = [
         _button(_("Start"), OptimiserId.RUN, miw=108, **{"data-command": "start"}),
@@ -92,8 +84,8 @@ def _chart() -> html.Section:
         ]
     ]
     switches = [
-        _switch(OptimiserId.DRAG, _("Dragging"), drags),
-        _switch(OptimiserId.KIND, _("View"), kinds),
+        switch(OptimiserId.DRAG, _("Dragging"), drags, size="xs"),
+        switch(OptimiserId.KIND, _("View"), kinds, size="xs"),
     ]
     description = _("The best trade-offs between the criteria. The tables below give the figures.")
     area = [
@@ -125,26 +117,22 @@ def _steering() -> html.Section:
                     placeholder=another,
                     size="xs",
                     flex=1,
-                    **{"aria-label": another},
+                    **named(another),
                 ),
-                _button(_("Add a shock"), OptimiserId.OPEN_SHOCK, size="xs"),
+                small_button(_("Add a shock"), OptimiserId.OPEN_SHOCK),
             ],
             className="row",
         ),
-        _button(
-            _("Save as the study's settings"), OptimiserId.SAVE_SETTINGS, size="xs", disabled=True
-        ),
+        small_button(_("Save as the study's settings"), OptimiserId.SAVE_SETTINGS, disabled=True),
     )
 
 
 def _inspector() -> html.Section:
     actions = [
-        _button(
-            _("Make it the target"), OptimiserId.AIM, size="xs", variant="filled", display="none"
-        ),
-        _button("←", OptimiserId.PREVIOUS, size="xs", **{"aria-label": _("Previous on the front")}),
-        _button("→", OptimiserId.NEXT, size="xs", **{"aria-label": _("Next on the front")}),
-        _button(_("Pin"), OptimiserId.PIN, size="xs"),
+        small_button(_("Make it the target"), OptimiserId.AIM, variant="filled", display="none"),
+        small_button("←", OptimiserId.PREVIOUS, **named(_("Previous on the front"))),
+        small_button("→", OptimiserId.NEXT, **named(_("Next on the front"))),
+        small_button(_("Pin"), OptimiserId.PIN),
     ]
     content = html.Div(id=OptimiserId.INSPECTOR, className="lines"), html.Div(id=OptimiserId.PINS)
     return card(_("Selected allocation"), *content, actions=actions)
@@ -171,8 +159,8 @@ def _volume() -> html.Section:
 def _steps() -> html.Section:
     warning = _("Start again with the present settings? The steps so far are lost, for everyone.")
     actions = [
-        _button(_("Download log"), OptimiserId.SAVE_LOG, size="xs"),
-        _button(_("Start again"), OptimiserId.RESTART, size="xs"),
+        small_button(_("Download log"), OptimiserId.SAVE_LOG),
+        small_button(_("Start again"), OptimiserId.RESTART),
     ]
     return card(
         _("Steering steps"),
@@ -193,7 +181,7 @@ def _limits() -> html.Section:
         _("Proposed limits"),
         html.Div(id=OptimiserId.LIMITS, className="lines"),
         html.Div(exports, className="row"),
-        actions=[_switch(OptimiserId.WIDTH, _("Width of the limits"), widths)],
+        actions=[switch(OptimiserId.WIDTH, _("Width of the limits"), widths, size="xs")],
     )
 
 
@@ -239,7 +227,7 @@ def _shock(view: View) -> dmc.Modal:
             dmc.Stack([*presets, dmc.Radio(label=_("One of my own"), value=OWN_SHOCK)], gap="xs"),
             id=OptimiserId.SHOCK_PRESET,
             value=next(iter(PRESETS)),
-            **{"aria-label": _("Shock")},
+            **named(_("Shock")),
         ),
         html.Div(shock_form(Many.SHOCK_FIELD), id=OptimiserId.SHOCK_OWN, hidden=True),
         dmc.Select(
@@ -253,11 +241,7 @@ def _shock(view: View) -> dmc.Modal:
         html.Div(id=OptimiserId.SHOCK_FAULTS),
         html.Div(_button(_("Add the shock"), OptimiserId.ADD_SHOCK, variant="filled")),
     ]
-    return dmc.Modal(
-        html.Div(parts, className="stack"),
-        id=OptimiserId.SHOCK,
-        title=_("Add a shock"),
-        size="lg",
-        className="optimiser-dialog",
-        closeButtonProps={"aria-label": _("Close")},
+    form = html.Div(parts, className="stack")
+    return dialog(
+        OptimiserId.SHOCK, form, title=_("Add a shock"), size="lg", className="optimiser-dialog"
     )

@@ -4,12 +4,12 @@ The poll sends a frame, which `assets/optimiser.js` lays on the page, sparing wh
 has hold of. The same script turns sliders, fields and boxes into edits.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from dash import ALL, Input, Output, State, ctx, no_update, set_props
 
-from alm_engine.common.i18n import N_, _
-from alm_engine.errors import InputError
+from alm_engine.common.i18n import N_
 from pages._pins import Pins, pins_in, with_pin, without_pin
 from pages._shell import (
     AN_EDIT,
@@ -20,20 +20,18 @@ from pages._shell import (
     Pulse,
     View,
     analysts_only,
-    author,
     clicked,
     download,
     in_browser,
     keep,
-    notify,
     poll_now,
     polls,
-    reads,
     reload_page,
+    responds,
     services,
     writes,
 )
-from pages._ui import error_alert
+from pages._shell.actions import by_key, faults_shown_in, notify_saved, save_version
 from pages.optimiser import commands
 from pages.optimiser.edits import edited
 from pages.optimiser.form import applied, form_values
@@ -70,7 +68,6 @@ CHOICES = (
 )
 CONTROLS = Many.CONTROL.id(ALL)
 CLICKED, PINS = State(OptimiserId.CLICKED, "data"), State(Pins.STORE, "data")
-ON_DEMAND = {"prevent_initial_call": True}
 
 
 def room_of(view: View) -> SearchRoom:
@@ -87,10 +84,6 @@ def pressed(id: OptimiserId | Many) -> Input:
     return Input(id.id(ALL) if isinstance(id, Many) else id, "n_clicks")
 
 
-def by_key(states: list[dict[str, Any]]) -> dict[str, Any]:
-    return {each["id"]["key"]: each.get("value") for each in states}
-
-
 analysts_only(
     OptimiserId.CRITERIA,
     OptimiserId.CONSTRAINTS,
@@ -101,31 +94,21 @@ analysts_only(
 )
 analysts_only(Many.FIELD.id(ALL))
 
-in_browser("optimiser.draw", Input(OptimiserId.FRAME, "data"), **ON_DEMAND)
-in_browser("optimiser.edit", Input(CONTROLS, "value"), State(CONTROLS, "data-shown"), **ON_DEMAND)
-in_browser("optimiser.box", Input(OptimiserId.CHART, "selectedData"), **ON_DEMAND)
+in_browser("optimiser.draw", Input(OptimiserId.FRAME, "data"))
+in_browser("optimiser.edit", Input(CONTROLS, "value"), State(CONTROLS, "data-shown"))
+in_browser("optimiser.box", Input(OptimiserId.CHART, "selectedData"))
 in_browser(
-    "optimiser.inspect",
-    Output(OptimiserId.CLICKED, "data"),
-    Input(OptimiserId.CHART, "clickData"),
-    **ON_DEMAND,
+    "optimiser.inspect", Output(OptimiserId.CLICKED, "data"), Input(OptimiserId.CHART, "clickData")
 )
+in_browser("optimiser.open", Output(OptimiserId.SHOCK, "opened"), pressed(OptimiserId.OPEN_SHOCK))
 in_browser(
-    "optimiser.open",
-    Output(OptimiserId.SHOCK, "opened"),
-    pressed(OptimiserId.OPEN_SHOCK),
-    **ON_DEMAND,
-)
-in_browser(
-    "optimiser.open",
-    Output(OptimiserId.CONFIRM_RESTART, "displayed"),
-    pressed(OptimiserId.RESTART),
-    **ON_DEMAND,
+    "optimiser.open", Output(OptimiserId.CONFIRM_RESTART, "displayed"), pressed(OptimiserId.RESTART)
 )
 in_browser(
     "optimiser.isPreset",
     Output(OptimiserId.SHOCK_OWN, "hidden"),
     Input(OptimiserId.SHOCK_PRESET, "value"),
+    on_load=True,
 )
 
 
@@ -154,9 +137,8 @@ def draw(view: View, pins: Any, batch: int | None, *choices: Any) -> dict[str, A
 
 @writes(Input(OptimiserId.EDITS, "data"), VIEW_STATE, **AN_EDIT)
 def edit(sent: dict[str, Any], view: View) -> None:
-    set_props(
-        OptimiserId.EDITED, {"data": sent["batch"]}
-    )  # even if refused, so that the control goes back
+    # even if refused, so that the control goes back
+    set_props(OptimiserId.EDITED, {"data": sent["batch"]})
     room = room_of(view)
     room.steer(edited(room.job.settings, room.study.fund, sent["edits"]))
 
@@ -166,19 +148,14 @@ def run(_clicks: int, command: str, view: View) -> None:
     commands.run(commanded(view), command)
 
 
-@writes(pressed(OptimiserId.FIRST), VIEW_STATE)
-def find_a_first_front(_clicks: int, view: View) -> None:
-    commands.run(commanded(view), "start")
+def _on(button: Input, command: Callable[[SearchRoom], None]) -> None:
+    writes(button, VIEW_STATE)(lambda _clicks, view: command(commanded(view)))
 
 
-@writes(pressed(OptimiserId.STEP), VIEW_STATE)
-def step(_clicks: int, view: View) -> None:
-    commands.step(commanded(view))
-
-
-@writes(pressed(OptimiserId.UNDO), VIEW_STATE)
-def undo(_clicks: int, view: View) -> None:
-    commands.undo_last(commanded(view))
+_on(pressed(OptimiserId.FIRST), lambda room: commands.run(room, "start"))
+_on(pressed(OptimiserId.STEP), commands.step)
+_on(pressed(OptimiserId.UNDO), commands.undo_last)
+_on(Input(OptimiserId.CONFIRM_RESTART, "submit_n_clicks"), commands.restart)
 
 
 @writes(pressed(Many.BACK_TO), VIEW_STATE)
@@ -191,11 +168,6 @@ def go_back(_clicks: list[int], view: View) -> None:
 def ease(_clicks: list[int], view: View) -> None:
     clicked()
     commanded(view).job.ease()
-
-
-@writes(Input(OptimiserId.CONFIRM_RESTART, "submit_n_clicks"), VIEW_STATE)
-def restart(_clicks: int, view: View) -> None:
-    commands.restart(commanded(view))
 
 
 @writes(
@@ -212,27 +184,25 @@ def aim(_clicks: int, point: Any, view: View) -> None:
     commands.aim(commanded(view), point)
 
 
-@reads(
+@responds(
     Output(OptimiserId.CLICKED, "data", allow_duplicate=True),
     pressed(OptimiserId.PREVIOUS),
     pressed(OptimiserId.NEXT),
     CLICKED,
     VIEW_STATE,
-    **ON_DEMAND,
 )
 def walk_the_front(_previous: int, _next: int, point: Any, view: View) -> Any:
     scene = room_of(view).scene(point)
     return scene and scene.neighbour(1 if clicked() == OptimiserId.NEXT else -1)
 
 
-@reads(
+@responds(
     Output(Pins.STORE, "data", allow_duplicate=True),
     pressed(OptimiserId.PIN),
     pressed(Many.UNPIN),
     CLICKED,
     PINS,
     VIEW_STATE,
-    **ON_DEMAND,
 )
 def pin(_pin: int, _unpin: list[int], point: Any, pins: Any, view: View) -> Any:
     button, room = clicked(), room_of(view)
@@ -245,14 +215,13 @@ def pin(_pin: int, _unpin: list[int], point: Any, pins: Any, view: View) -> Any:
     return with_pin(pins, view.saved.id, room.fund, allocation)
 
 
-@reads(
+@responds(
     Output(OptimiserId.SETTINGS, "opened"),
     Output(OptimiserId.FORM, "children"),
     Output(OptimiserId.FORM_SHOWN, "data"),
     Output(OptimiserId.FORM_FAULTS, "children"),
     pressed(OptimiserId.OPEN_SETTINGS),
     VIEW_STATE,
-    **ON_DEMAND,
 )
 def open_settings(_clicks: int, view: View) -> tuple[Any, ...]:
     room = room_of(view)
@@ -268,11 +237,9 @@ def open_settings(_clicks: int, view: View) -> tuple[Any, ...]:
 )
 def apply_settings(_clicks: int, _values: list[Any], shown: dict[str, Any], view: View) -> None:
     room = commanded(view)
-    try:
+    with faults_shown_in(OptimiserId.FORM_FAULTS):
         room.steer(applied(room.job.settings, room.fund, shown, by_key(ctx.states_list[0])))
         set_props(OptimiserId.SETTINGS, {"opened": False})
-    except InputError as error:
-        set_props(OptimiserId.FORM_FAULTS, {"children": error_alert(error)})
 
 
 @writes(pressed(OptimiserId.REVERT), VIEW_STATE)
@@ -283,9 +250,8 @@ def revert(_clicks: int, view: View) -> None:
 
 @writes(pressed(OptimiserId.SAVE_SETTINGS), VIEW_STATE)
 def save_settings(_clicks: int, view: View) -> None:
-    saved = commands.save_settings(room_of(view), services().records, author())
+    notify_saved(save_version(view, *commands.with_settings(room_of(view))))
     reload_page()
-    notify(_("Saved as version {version}.").format(version=saved.version))
 
 
 @writes(
@@ -296,12 +262,9 @@ def save_settings(_clicks: int, view: View) -> None:
     VIEW_STATE,
 )
 def add_shock(_clicks: int, _typed: list[Any], preset: str, indicator: str, view: View) -> None:
-    try:
+    with faults_shown_in(OptimiserId.SHOCK_FAULTS):
         keep(commands.add_shock(commanded(view), preset, by_key(ctx.states_list[0]), indicator))
         set_props(OptimiserId.SHOCK, {"opened": False})
-        set_props(OptimiserId.SHOCK_FAULTS, {"children": None})
-    except InputError as error:
-        set_props(OptimiserId.SHOCK_FAULTS, {"children": error_alert(error)})
 
 
 @writes(
@@ -309,31 +272,26 @@ def add_shock(_clicks: int, _typed: list[Any], preset: str, indicator: str, view
 )
 def load_log(upload: str | None, file_name: str, view: View) -> None:
     if upload:
-        set_props(
-            OptimiserId.LOAD_LOG, {"contents": None}
-        )  # so that the same file can be loaded again
+        # so that the same file can be loaded again
+        set_props(OptimiserId.LOAD_LOG, {"contents": None})
         commands.replay(commanded(view), upload, file_name)
         set_props(OptimiserId.SETTINGS, {"opened": False})
 
 
-@reads(pressed(OptimiserId.SAVE_LOG), VIEW_STATE, **ON_DEMAND)
-def save_log(_clicks: int, view: View) -> None:
-    download(*commands.log_file(room_of(view)))
-
-
-@reads(pressed(OptimiserId.SAVE_FRONT), VIEW_STATE, **ON_DEMAND)
-def save_front(_clicks: int, view: View) -> None:
-    download(*commands.front_file(room_of(view)))
-
-
-@reads(
+@responds(
     Input({"type": OptimiserId.EXPORT, "format": ALL}, "n_clicks"),
     State(OptimiserId.WIDTH, "value"),
     VIEW_STATE,
-    **ON_DEMAND,
 )
 def export(_clicks: list[int], width: str, view: View) -> None:
     download(*commands.limits_export(room_of(view), clicked()["format"], width))
+
+
+@responds(pressed(OptimiserId.SAVE_LOG), pressed(OptimiserId.SAVE_FRONT), VIEW_STATE)
+def save_file(_log: int, _front: int, view: View) -> None:
+    """Download the steering log or the front, as the button says."""
+    written = commands.log_file if clicked() == OptimiserId.SAVE_LOG else commands.front_file
+    download(*written(room_of(view)))
 
 
 ACTIONS.serve(

@@ -11,10 +11,8 @@ from pages.optimiser.marks import LEGEND, LEGEND_PIXELS, FrontLayer, layers, loo
 from pages.optimiser.scene import Scene
 
 SHADE = "rgba(217, 115, 13, 0.07)"
-SIZE_IN_SPACE = {
-    "infeasible": 0.35,
-    "front": 0.7,
-}  # plotly draws larger marks in 3D, and huge crosses
+# plotly draws larger marks in 3D, and huge crosses
+SIZE_IN_SPACE = {"infeasible": 0.35, "front": 0.7}
 
 
 def pair_figure(scene: Scene, across: FrontAxis, up: FrontAxis, drag: str = "zoom") -> Figure:

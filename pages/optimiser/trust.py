@@ -9,9 +9,9 @@ from alm_engine.common.i18n import _, ngettext
 from alm_engine.fund import Fund
 from alm_engine.optimiser import Gap
 from alm_engine.reports import FrontTable, front_to_export
+from alm_engine.reports.figures import MARGIN, margin
 from alm_engine.scoring import Limits
 from pages._ui import alert, limits_table, table
-from pages._ui.indicators import MARGIN, margin
 from pages.optimiser.cards import lever_settings
 from workers import SearchOutcome
 

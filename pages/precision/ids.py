@@ -1,9 +1,9 @@
-"""The Precision page's components."""
-
 from enum import StrEnum
 
 
 class PrecisionId(StrEnum):
+    """The ids of the Precision page's components."""
+
     POLL = "precision-poll"
     STATUS = "precision-status"
     TITLE = "precision-title"

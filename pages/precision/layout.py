@@ -5,11 +5,10 @@ from dash import html
 
 from alm_engine.common.i18n import _
 from alm_engine.review.precision.counts import scenarios_of
-from alm_engine.shortcuts.precision.measures import TOTAL
 from alm_engine.study import Study
 from pages._shell import View, link, poller
 from pages._shell.job_bar import job_bar
-from pages._ui import card, empty_state, graph, heading, number_input, small_button
+from pages._ui import card, empty_state, graph, heading, number_input, select, small_button
 from pages.precision.aim import MARGIN_WANTED, titles_of
 from pages.precision.ids import PrecisionId
 
@@ -36,11 +35,8 @@ def layout(view: View) -> html.Div:
 
 
 def _count_card(study: Study) -> html.Section:
-    figures = [{"value": name, "label": title} for name, title in titles_of(study).items()]
     fields = [
-        dmc.Select(
-            id=PrecisionId.FIGURE, label=_("Figure"), data=figures, value=TOTAL, allowDeselect=False
-        ),
+        select(PrecisionId.FIGURE, titles_of(study), label=_("Figure")),
         number_input(
             PrecisionId.WANTED,
             _("Wanted margin"),

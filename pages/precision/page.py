@@ -20,7 +20,7 @@ from pages._shell import (
     clicked,
     poll_now,
     polls,
-    reads,
+    responds,
     services,
     writes,
 )
@@ -120,12 +120,7 @@ def _trial(view: View) -> TrialJob | None:
     return services().jobs.started_trial(view.study)
 
 
-@reads(
-    Output(PrecisionId.WANTED, "value"),
-    Input(PrecisionId.FIGURE, "value"),
-    VIEW_STATE,
-    prevent_initial_call=True,
-)
+@responds(Output(PrecisionId.WANTED, "value"), Input(PrecisionId.FIGURE, "value"), VIEW_STATE)
 def forget_margin(name: str, view: View) -> str:
     """Each figure has a scale of its own."""
     set_props(PrecisionId.WANTED, unit_sign(unit_of(view.study, name).as_gap("")))

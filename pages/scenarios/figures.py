@@ -9,6 +9,7 @@ from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import N_, _
 from alm_engine.scenarios.validation.report import ScenarioCheck, SetReport, ValuationConvergence
 from pages._ui import Colour, Figure, figure
+from pages._ui.figures import axis
 
 INDICES = ("equity", "property", "inflation")
 LOW, MEDIAN, HIGH = 1, 3, 5  # the rows of a fan at 5%, 50% and 95%
@@ -41,23 +42,19 @@ def _fan(x: Floats, rows: Floats, median: str) -> list[Trace]:
     return [*bands, _line(x, rows[MEDIAN], median)]
 
 
-def _axis(title: str, **more: Any) -> dict[str, Any]:
-    return {"title": {"text": title}, **more}
-
-
 def _percent(title: str) -> dict[str, Any]:
-    return _axis(title, tickformat=".2~f", hoverformat=".2f", ticksuffix=formatting.percent_sign())
+    return axis(title, tickformat=".2~f", hoverformat=".2f", ticksuffix=formatting.percent_sign())
 
 
 def fan(name: str, rows: Floats) -> Figure:
-    rows, axis = 100 * rows, _percent(_("Rate"))
+    rows, up = 100 * rows, _percent(_("Rate"))
     if name in INDICES:
-        axis = _axis(_("100 today"), hoverformat=",.0f")
+        up = axis(_("100 today"), hoverformat=",.0f")
         if rows.max() > 8 * rows.min():
             ticks = [each * 10**power for power in range(-1, 7) for each in (1, 3)]
-            axis |= _axis(_("100 today, log scale"), type="log", tickvals=ticks, tickformat=",")
+            up |= axis(_("100 today, log scale"), type="log", tickvals=ticks, tickformat=",")
     traces = _fan(np.arange(rows.shape[1], dtype=float), rows, _("Median"))
-    return figure(traces, xaxis=_axis(_("Years ahead")), yaxis=axis, showlegend=False)
+    return figure(traces, xaxis=axis(_("Years ahead")), yaxis=up, showlegend=False)
 
 
 def curves(found: SetReport) -> Figure:
@@ -70,7 +67,7 @@ def curves(found: SetReport) -> Figure:
     traces.append(_line(terms, rates[0], _("The study's curve"), Colour.LIMIT))
     if np.abs(found.curves[0] - found.curves[1]).max() > 1e-5:
         traces.append(_line(terms, rates[1], _("Their start"), Colour.INK, dash="dot"))
-    return figure(traces, xaxis=_axis(_("Maturity, in years")), yaxis=_percent(_("Spot rate")))
+    return figure(traces, xaxis=axis(_("Maturity, in years")), yaxis=_percent(_("Spot rate")))
 
 
 def dependence(x: Floats, y: Floats, across: str, up: str) -> Figure:
@@ -95,21 +92,21 @@ def martingale(checks: list[ScenarioCheck]) -> Figure:
         _line(years, [100] * len(years), _("Expected"), Colour.MUTED, dash="dot", width=1),
         _line(years, found, _("Found")) | {"mode": "lines+markers", "marker": marker},
     ]
-    axis = _percent(_("Of today's price"))
-    return figure(traces, xaxis=_axis(_("Years ahead")), yaxis=axis, showlegend=False)
+    up = _percent(_("Of today's price"))
+    return figure(traces, xaxis=axis(_("Years ahead")), yaxis=up, showlegend=False)
 
 
-def _running(counts: Floats, values: Floats, margins: Floats, axis: dict[str, Any]) -> Figure:
+def _running(counts: Floats, values: Floats, margins: Floats, up: dict[str, Any]) -> Figure:
     band = _band(counts, values - margins, values + margins, _("95% margin"), _SHADES[1])
     line = _line(counts, values, _("Estimate")) | {"mode": "lines+markers"}
-    return figure([band, line], xaxis=_axis(_("Scenarios used"), tickformat=","), yaxis=axis)
+    return figure([band, line], xaxis=axis(_("Scenarios used"), tickformat=","), yaxis=up)
 
 
 def best_estimate(found: ValuationConvergence, currency: str) -> Figure:
-    axis = _axis(_("Millions of {currency}").format(currency=currency), tickformat=",.2~f")
-    return _running(found.scenarios, found.best_estimate / 1e6, found.margin / 1e6, axis)
+    up = axis(_("Millions of {currency}").format(currency=currency), tickformat=",.2~f")
+    return _running(found.scenarios, found.best_estimate / 1e6, found.margin / 1e6, up)
 
 
 def leakage(found: ValuationConvergence) -> Figure:
-    axis = _percent(_("Of the fund's assets")) | {"zeroline": True, "zerolinecolor": Colour.MUTED}
-    return _running(found.scenarios, 100 * found.leakage, 100 * found.leakage_margin, axis)
+    up = _percent(_("Of the fund's assets")) | {"zeroline": True, "zerolinecolor": Colour.MUTED}
+    return _running(found.scenarios, 100 * found.leakage, 100 * found.leakage_margin, up)

@@ -15,7 +15,7 @@ from alm_engine.scenarios.validation.report import (
     SetReport,
     ValuationConvergence,
 )
-from pages._ui import Figure, alert, card, graph, named, table
+from pages._ui import Figure, alert, card, graph, scrolling, table
 from pages.scenarios import figures
 from pages.scenarios.figures import HIGH, INDICES, LOW, MEDIAN
 
@@ -184,9 +184,7 @@ def _table(checks: list[ScenarioCheck], name: str) -> html.Div:
     order = list(words.TESTS)
     rows = map(row, sorted(checks, key=lambda each: (each.passed, order.index(each.test))))
     header = [_("Test"), _("Horizon, years"), _("Expected"), _("Found"), _("Band"), _("Result")]
-    return html.Div(
-        table(header, rows), className="scenarios-scroll", tabIndex=0, role="group", **named(name)
-    )
+    return scrolling(table(header, rows), name)
 
 
 def _valuation(found: ValuationConvergence, leakage: ScenarioCheck, currency: str) -> html.Section:

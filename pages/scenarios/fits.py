@@ -12,7 +12,7 @@ from alm_engine.scenarios.calibration.results import Calibration, CalibrationFit
 from alm_engine.study import Study
 from alm_engine.study.drafts import Draft
 from alm_engine.study.terms.markets import COPULAS, EQUITY_MODELS
-from pages._ui import alert, card, named, table
+from pages._ui import alert, card, scrolling, table
 from pages.scenarios.ids import ScenariosId
 
 KEEP = "keep"
@@ -189,5 +189,4 @@ def _quotes(fit: CalibrationFit) -> html.Div:
     ]
     first = _("Expiry × tenor, years") if fit.topic == "swaptions" else _("Expiry, years")
     content = table([first, _("Market"), _("Model")], rows)
-    name = named(_(TOPICS[fit.topic]))
-    return html.Div(content, className="scenarios-scroll short", tabIndex=0, role="group", **name)
+    return scrolling(content, _(TOPICS[fit.topic]), "scenarios-quotes")

@@ -3,6 +3,8 @@ from typing import Any
 
 
 class ScenariosId(StrEnum):
+    """The ids of the Scenarios page's components."""
+
     TITLE = "scenarios-title"
     LEAD = "scenarios-lead"
     POLL = "scenarios-poll"

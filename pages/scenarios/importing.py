@@ -41,7 +41,7 @@ def importing(study: Study) -> list[Any]:
     ]
     upload = card(
         _("Run the fund on scenarios from your own generator"),
-        html.Ul([html.Li(each) for each in layouts], className="scenarios-notes"),
+        _notes(layouts),
         drop_zone(ScenariosId.OWN_DROP, _("Scenario files"), _("CSV, Excel or zip."), several=True),
         dcc.Store(id=ScenariosId.OWN_OPTIONS, data={}),
     )

@@ -7,7 +7,7 @@ from alm_engine.common.i18n import _
 from alm_engine.review.scenario_uses import uses_of
 from alm_engine.review.validation_words import VIEWS
 from pages._shell import View, link, poller
-from pages._ui import empty_state, heading, named, small_button
+from pages._ui import empty_state, heading, named, small_button, switch
 from pages.scenarios.calibration import calibration
 from pages.scenarios.ids import ScenariosId
 from pages.scenarios.importing import importing
@@ -35,14 +35,8 @@ def layout(view: View) -> html.Div:
 
 
 def _validation(view: View) -> list[html.Div]:
-    views = list(uses_of(view.study))
-    chooser = dmc.SegmentedControl(
-        id=ScenariosId.SET,
-        data=[{"value": name, "label": _(VIEWS[name])} for name in views],
-        value=views[0],
-        color="brand",
-        **named(_("Scenarios to show")),
-    )
+    views = {name: _(VIEWS[name]) for name in uses_of(view.study)}
+    chooser = switch(ScenariosId.SET, _("Scenarios to show"), views, color="brand")
     change = dmc.Anchor(
         _("Change the models on the Study page"),
         href=link("/study", view.saved.id),

@@ -21,7 +21,7 @@ from pages._shell import (
     download,
     notify,
     polls,
-    reads,
+    responds,
     services,
 )
 from pages._shell.job_bar import waiting
@@ -60,12 +60,7 @@ def draw(view: View, name: str) -> tuple[Any, ...]:
     return words.headline(report), words.lead(report), tiles(report), cards
 
 
-@reads(
-    Input(ScenariosId.EXPORT, "n_clicks"),
-    State(ScenariosId.SET, "value"),
-    VIEW_STATE,
-    prevent_initial_call=True,
-)
+@responds(Input(ScenariosId.EXPORT, "n_clicks"), State(ScenariosId.SET, "value"), VIEW_STATE)
 def export(_clicks: int, name: str, view: View) -> None:
     clicked()
     use = uses_of(view.study)[name]

@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 
 from alm_engine.errors import InputError
 from alm_engine.readers import Question, ReadError, ReadOptions
-from pages._ui import alert
+from pages._ui import alert, options_of
 from pages.scenarios.ids import ScenariosId
 
 
@@ -27,7 +27,7 @@ def fields(kind: ScenariosId, file: str, trouble: dict[str, Any]) -> list[Any]:
         dmc.Select(
             id=kind.of(json.dumps([file, each["option"], each["key"]]).encode().hex()),
             label=each["text"],
-            data=[{"value": value, "label": label} for value, label in each["choices"].items()],
+            data=options_of(each["choices"]),
             searchable=True,
             maw=480,
         )

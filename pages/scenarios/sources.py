@@ -15,8 +15,8 @@ from alm_engine.readers import KINDS, ReadOptions
 from alm_engine.readers.files import read_file
 from alm_engine.scenarios.calibration import history, quotes
 from alm_engine.scenarios.calibration.results import CalibrationRequest, Form, HistorySeries, Role
-from pages._shell import clicked, reads, writes
-from pages._ui import WHOLE, as_number, card, named, number_input
+from pages._shell import clicked, reads, responds, writes
+from pages._ui import WHOLE, as_number, card, named, number_input, select
 from pages._ui.drop_zone import drop_zone, dropped_bytes
 from pages.scenarios import questions
 from pages.scenarios.ids import ScenariosId
@@ -75,7 +75,7 @@ def sources() -> html.Section:
 
 def _role(role: Role) -> html.Div:
     label = _(history.ROLES[role])
-    forms = [{"value": key, "label": _(text)} for key, text in _FORMS.get(role, _RATES).items()]
+    forms = {key: _(text) for key, text in _FORMS.get(role, _RATES).items()}
     series = dmc.Select(
         id=ScenariosId.SERIES.of(role),
         label=label,
@@ -84,14 +84,7 @@ def _role(role: Role) -> html.Div:
         searchable=True,
     )
     name = named(_("{series}: what the figures are").format(series=label))
-    form = dmc.Select(
-        id=ScenariosId.FORM.of(role),
-        data=forms,
-        allowDeselect=False,
-        size="xs",
-        disabled=True,
-        **name,
-    )
+    form = select(ScenariosId.FORM.of(role), forms, value=None, size="xs", disabled=True, **name)
     return html.Div([series, form], className="scenarios-role")
 
 
@@ -181,12 +174,11 @@ def _column(files: Files, choice: str | None) -> tuple[list[Any], list[Any]] | N
     return (columns["date"], columns[column]) if column in columns else None
 
 
-@reads(
+@responds(
     Output(ScenariosId.FORM.of(MATCH), "value"),
     Output(ScenariosId.FORM.of(MATCH), "disabled"),
     Input(ScenariosId.SERIES.of(MATCH), "value"),
     State(ScenariosId.FILES, "data"),
-    prevent_initial_call=True,
 )
 def guess_form(choice: str | None, files: Files) -> tuple[Form | None, bool]:
     if not ctx.triggered_id:

@@ -9,16 +9,11 @@ from dash import html
 from alm_engine.common.i18n import _
 from alm_engine.fund import indicator_name
 from alm_engine.study import Study
-from pages._ui import level_input
+from pages._ui import level_input, select
 from pages.scores.ids import ScoresId
 from pages.scores.shocks import shock_title
 
 NO_SHOCK = "-"
-
-
-def dialog(id: ScoresId) -> dmc.Modal:
-    """Its title and content are set when it opens."""
-    return dmc.Modal(id=id, centered=True, closeButtonProps={"aria-label": _("Close")})
 
 
 def indicator_form(study: Study, bounding: bool, shock: str = NO_SHOCK) -> html.Div:
@@ -50,10 +45,4 @@ def chosen_indicator(typed: Mapping[str, Any]) -> str:
 
 
 def _select(key: str, label: str, options: Mapping[str, str], value: str) -> dmc.Select:
-    return dmc.Select(
-        id={"type": ScoresId.NEW_FIELD, "key": key},
-        label=label,
-        data=[{"value": name, "label": title} for name, title in options.items()],
-        value=value,
-        allowDeselect=False,
-    )
+    return select({"type": ScoresId.NEW_FIELD, "key": key}, options, label=label, value=value)

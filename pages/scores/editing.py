@@ -1,17 +1,24 @@
 """The callbacks of the Scores page's forms. They change only the browser's own choices."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from dash import ALL, Input, State, ctx, set_props
 
 from alm_engine.common.i18n import _
-from alm_engine.errors import InputError
 from alm_engine.study import PRESETS
 from pages._grid.job import decision_of
-from pages._shell import AN_EDIT, VIEW_STATE, View, analysts_only, clicked, in_browser, keep, reads
-from pages._ui import as_level, error_alert, unit_sign
+from pages._shell import (
+    AN_EDIT,
+    VIEW_STATE,
+    View,
+    analysts_only,
+    clicked,
+    in_browser,
+    keep,
+    responds,
+)
+from pages._shell.actions import by_key, faults_shown_in
+from pages._ui import as_level, unit_sign
 from pages._ui.shocks import shock_form, shock_from
 from pages.scores import dialogs, edits, rules, scales
 from pages.scores.ids import ScoresId
@@ -19,39 +26,21 @@ from pages.scores.layout import rebuild, show_scale
 from pages.scores.scale_form import level_fields
 
 SELECTED = State(ScoresId.INDICATOR, "value")
-LATER = {"prevent_initial_call": True}
 
 analysts_only(
     {"type": ScoresId.OPEN, "dialog": "shock"},
     *({"type": ScoresId.SHOCK_ACTION, "action": action} for action in ("add", "remove")),
 )
 
-in_browser(
-    "shell.reveal", Input(ScoresId.INDICATOR, "value"), Input(ScoresId.CHOOSER, "id"), **LATER
-)
+in_browser("shell.reveal", Input(ScoresId.INDICATOR, "value"), Input(ScoresId.CHOOSER, "id"))
 
 
-@contextmanager
-def faults_shown_in(place: ScoresId) -> Iterator[None]:
-    """Beside the form, which keeps what was typed."""
-    try:
-        yield
-    except InputError as error:
-        set_props(place, {"children": error_alert(error)})
-    else:
-        set_props(place, {"children": None})
-
-
-def by_key(fields: list[dict[str, Any]]) -> dict[str, Any]:
-    return {each["id"]["key"]: each.get("value") for each in fields}
-
-
-@reads(Input(ScoresId.INDICATOR, "value"), VIEW_STATE, **LATER)
+@responds(Input(ScoresId.INDICATOR, "value"), VIEW_STATE)
 def select_indicator(name: str, view: View) -> None:
     show_scale(view.study, name)
 
 
-@reads(
+@responds(
     Input({"type": ScoresId.SCALE_FIELD, "indicator": ALL, "key": ALL}, "value"),
     VIEW_STATE,
     **AN_EDIT,
@@ -73,10 +62,8 @@ def edit_scale(_values: list[Any], view: View) -> None:
             keep(edits.with_scale(view, name, scale))
 
 
-@reads(
-    Input({"type": ScoresId.SCALE_ACTION, "indicator": ALL, "action": ALL}, "n_clicks"),
-    VIEW_STATE,
-    **LATER,
+@responds(
+    Input({"type": ScoresId.SCALE_ACTION, "indicator": ALL, "action": ALL}, "n_clicks"), VIEW_STATE
 )
 def act_on_scale(_clicks: list[int], view: View) -> None:
     name, action = clicked()["indicator"], clicked()["action"]
@@ -90,13 +77,13 @@ def act_on_scale(_clicks: list[int], view: View) -> None:
     rebuild(view, name)
 
 
-@reads(Input(ScoresId.PROPOSE_ALL, "n_clicks"), SELECTED, VIEW_STATE, **LATER)
+@responds(Input(ScoresId.PROPOSE_ALL, "n_clicks"), SELECTED, VIEW_STATE)
 def propose_where_warned(_clicks: int, selected: str, view: View) -> None:
     decision = decision_of(view)
     rebuild(edits.with_proposed(view, decision, decision.warnings), selected)
 
 
-@reads(
+@responds(
     Input({"type": ScoresId.RULE_FIELD, "indicator": ALL, "key": ALL}, "value"),
     VIEW_STATE,
     **AN_EDIT,
@@ -111,7 +98,7 @@ def edit_rules(_values: list[Any], view: View) -> None:
             keep(view.changed(accept=accept))
 
 
-@reads(Input({"type": ScoresId.OPEN, "dialog": ALL}, "n_clicks"), VIEW_STATE, **LATER)
+@responds(Input({"type": ScoresId.OPEN, "dialog": ALL}, "n_clicks"), VIEW_STATE)
 def open_dialog(_clicks: list[int], view: View) -> None:
     what = clicked()["dialog"]
     if what == "shock":
@@ -124,11 +111,10 @@ def open_dialog(_clicks: list[int], view: View) -> None:
         _open(ScoresId.DIALOG, title, dialogs.indicator_form(view.study, bounding=what == "bound"))
 
 
-@reads(
+@responds(
     Input({"type": ScoresId.NEW_FIELD, "key": "indicator"}, "value"),
     State({"type": ScoresId.NEW_FIELD, "key": ALL}, "value"),
     VIEW_STATE,
-    **LATER,
 )
 def show_unit(name: str, _values: list[Any], view: View) -> None:
     """Write the chosen indicator's unit beside the level of a new bound."""
@@ -137,12 +123,11 @@ def show_unit(name: str, _values: list[Any], view: View) -> None:
         set_props({"type": ScoresId.NEW_FIELD, "key": "level"}, sign)
 
 
-@reads(
+@responds(
     Input(ScoresId.NEW_ADD, "n_clicks"),
     State({"type": ScoresId.NEW_FIELD, "key": ALL}, "value"),
     SELECTED,
     VIEW_STATE,
-    **LATER,
 )
 def add_indicator(_clicks: int, _values: list[Any], selected: str, view: View) -> None:
     clicked()
@@ -157,12 +142,11 @@ def add_indicator(_clicks: int, _values: list[Any], selected: str, view: View) -
         set_props(ScoresId.DIALOG, {"opened": False})
 
 
-@reads(
+@responds(
     Input(ScoresId.SHOCK_ADD, "n_clicks"),
     State({"type": ScoresId.SHOCK_FIELD, "key": ALL}, "value"),
     SELECTED,
     VIEW_STATE,
-    **LATER,
 )
 def add_own_shock(_clicks: int, _values: list[Any], selected: str, view: View) -> None:
     clicked()
@@ -171,11 +155,10 @@ def add_own_shock(_clicks: int, _values: list[Any], selected: str, view: View) -
         set_props(ScoresId.SHOCK_DIALOG, {"opened": False})
 
 
-@reads(
+@responds(
     Input({"type": ScoresId.SHOCK_ACTION, "shock": ALL, "action": ALL}, "n_clicks"),
     SELECTED,
     VIEW_STATE,
-    **LATER,
 )
 def act_on_shock(_clicks: list[int], selected: str, view: View) -> None:
     name, action = clicked()["shock"], clicked()["action"]

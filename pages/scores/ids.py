@@ -1,9 +1,9 @@
-"""The Scores page's components."""
-
 from enum import StrEnum
 
 
 class ScoresId(StrEnum):
+    """The ids of the Scores page's components."""
+
     POLL = "scores-poll"
     STATUS = "scores-status"
     TITLE = "scores-title"

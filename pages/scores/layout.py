@@ -13,8 +13,7 @@ from pages._grid.pinning import pin_button
 from pages._grid.slices import level_selectors, plane_selector, planes
 from pages._shell import View, keep, poller
 from pages._shell.job_bar import job_bar
-from pages._ui import alert, card, graph, heading, named, small_button
-from pages.scores.dialogs import dialog
+from pages._ui import alert, card, dialog, graph, heading, named, small_button
 from pages.scores.findings import LAYERS
 from pages.scores.ids import ScoresId
 from pages.scores.rules import rules_form
@@ -40,8 +39,8 @@ def layout(view: View) -> html.Div:
             [html.Div(left, className="stack"), html.Div(right, className="stack")],
             className="with-side side-first",
         ),
-        dialog(ScoresId.DIALOG),
-        dialog(ScoresId.SHOCK_DIALOG),
+        dialog(ScoresId.DIALOG, centered=True),
+        dialog(ScoresId.SHOCK_DIALOG, centered=True),
         poller(ScoresId.POLL),
     ]
     return html.Div(parts, className="stack")

@@ -30,7 +30,6 @@ in_browser(
     "shell.afterPaint",
     Output(ScoresId.TRADE_OFF, "figure"),
     Input(ScoresId.TRADE_OFF_WAITING, "data"),
-    prevent_initial_call=True,
 )
 
 

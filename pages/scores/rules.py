@@ -11,13 +11,7 @@ from alm_engine.errors import InputError
 from alm_engine.fund import Indicator
 from alm_engine.scoring import Acceptance, Decision
 from pages._grid.words import accepted_count
-from pages._ui import (
-    as_level,
-    as_number,
-    level_input,
-    number_input,
-    table,
-)
+from pages._ui import as_level, as_number, level_input, number_input, table
 from pages.scores.ids import ScoresId
 
 ON_THE_TOTAL = {

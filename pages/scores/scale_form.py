@@ -8,7 +8,7 @@ from dash import html
 from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Indicator
 from alm_engine.scoring import Scale
-from pages._ui import level_input, number_input, small_button
+from pages._ui import level_input, number_input, select, small_button
 from pages.scores.ids import ScoresId
 from pages.scores.scales import form_values, is_level
 
@@ -29,13 +29,9 @@ LABELS = {
 
 
 def scale_form(indicator: Indicator, scale: Scale) -> list[Any]:
-    shape = dmc.Select(
-        id={"type": ScoresId.SCALE_FIELD, "indicator": indicator.name, "key": "shape"},
-        label=_("Shape"),
-        data=[{"value": name, "label": _(label)} for name, label in SHAPES.items()],
-        value=scale.shape,
-        allowDeselect=False,
-    )
+    id = {"type": ScoresId.SCALE_FIELD, "indicator": indicator.name, "key": "shape"}
+    shapes = {name: _(label) for name, label in SHAPES.items()}
+    shape = select(id, shapes, label=_("Shape"), value=scale.shape)
     return [
         html.P(indicator.explanation, className="note"),
         shape,

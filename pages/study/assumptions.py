@@ -10,8 +10,9 @@ from dash import Input, Output, html, set_props
 from alm_engine.common.i18n import _
 from alm_engine.study.keys import KeyPath
 from alm_engine.study.settings import StudySettings
-from pages._shell import reads
+from pages._shell import responds
 from pages._ui import card, named
+from pages.study.blocks import help_text
 from pages.study.desk import DESK_STATE, Desk
 from pages.study.fields import counter
 from pages.study.forms import GROUPS, SettingsForm
@@ -44,12 +45,7 @@ def assumptions(desk: Desk, last_open: str | None) -> dmc.Tabs:
     )
 
 
-@reads(
-    Output(StudyId.FORM, "children"),
-    Input(StudyId.SECTION_TABS, "value"),
-    DESK_STATE,
-    prevent_initial_call=True,
-)
+@responds(Output(StudyId.FORM, "children"), Input(StudyId.SECTION_TABS, "value"), DESK_STATE)
 def show_section(shown: str, data: dict[str, Any]) -> dmc.TabsPanel:
     set_props(StudyId.SECTION, {"data": shown})
     return dmc.TabsPanel(_form(Desk.of(data), shown), value=shown)
@@ -73,5 +69,5 @@ def _form(desk: Desk, name: str) -> html.Section:
         plain = {k: each for k, each in root.children.items() if k not in ELSEWHERE}
         return card(_("General"), form.plain_fields((), replace(root, children=plain)))
     key = root.children[name]
-    help = html.P(_(key.term.help), className="study-help")
+    help = help_text(_(key.term.help))
     return card(_(key.term.label), help, *form.content((name,), key))

@@ -12,6 +12,7 @@ from alm_engine.study.drafts import Draft, class_labels, guide_for
 from alm_engine.study.drafts.balance import BookBalance, Funding
 from alm_engine.study.drafts.editing import with_gap_closed
 from pages._ui import alert, card, named, table
+from pages.study.blocks import help_text
 from pages.study.desk import Desk, button, pressed
 
 FAR = 0.2  # a gap beyond this share of the larger side is more than a missing account
@@ -149,7 +150,7 @@ def _remedies(balance: BookBalance, far: bool) -> list[Any]:
     ]
     return [
         alert(advice.format(ratio=ratio), "warning"),
-        html.P(choice if known else capital_first, className="study-help"),
+        help_text(choice if known else capital_first),
         html.Ul(ways, className="study-rows"),
     ]
 

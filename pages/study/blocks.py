@@ -1,21 +1,18 @@
 """The dialog and the list that several tabs use."""
 
 from collections.abc import Sequence
-from typing import Any
+from functools import partial
 
-import dash_mantine_components as dmc
 from dash import html
 
 from alm_engine.common.i18n import _
-from pages._ui import named
-from pages.study.ids import StudyId
+from pages._ui import dialog
 
 MOST_LISTED = 40
 
 
-def dialog(id: StudyId, content: Any, **props: Any) -> dmc.Modal:
-    close = named(_("Close"))
-    return dmc.Modal(content, id=id, closeButtonProps=close, className="study-dialog", **props)
+study_dialog = partial(dialog, className="study-dialog")
+help_text = partial(html.P, className="study-help")
 
 
 def bullets(lines: Sequence[str], most: int = MOST_LISTED) -> html.Ul:

@@ -13,11 +13,11 @@ from alm_engine.study.drafts import Draft, guide_for, tables
 from alm_engine.study.drafts.guide import SCENARIOS
 from alm_engine.study.drafts.tables import TablePart
 from alm_engine.study.tables import digest_of
-from pages._shell import download, reads
+from pages._shell import download, responds
 from pages._ui import alert, card, named, table
 from pages._ui.drop_zone import drop_zone
 from pages.study.balance import labels_of
-from pages.study.blocks import bullets
+from pages.study.blocks import bullets, help_text
 from pages.study.desk import Desk, button, pressed
 from pages.study.fields import field
 from pages.study.tables_shown import row_count, totals
@@ -46,7 +46,7 @@ def data(desk: Desk) -> html.Div:
     return html.Div(parts, className="stack")
 
 
-@pressed("template", access=reads)
+@pressed("template", access=responds)
 def download_template(_desk: Desk, kind: str) -> None:
     download(template(kind), f"{kind}.xlsx")
 
@@ -67,11 +67,8 @@ def _table(desk: Desk, kind: str) -> html.Section:
     draft, guide = desk.draft, guide_for(desk.draft.model)
     need, held = guide.tables[kind], tables.parts(draft, kind)
     label = _(need.label)
-    state = (
-        html.Span(_("Needed"), className="study-tag study-needed")
-        if kind in guide.missing(draft)
-        else None
-    )
+    needed = html.Span(_("Needed"), className="study-tag study-needed")
+    state = needed if kind in guide.missing(draft) else None
     if not held:
         hint = _("or drop it here: Excel, ODS or CSV")
     elif need.several:
@@ -81,7 +78,7 @@ def _table(desk: Desk, kind: str) -> html.Section:
     zone = drop_zone({"drop": kind}, _("Choose a file"), hint, several=need.several)
     told = named(_("Download a template: {table}").format(table=label))
     blank = button("template", _("Download a template"), kind, variant="subtle", ml=-14, **told)
-    about = html.Div([html.H2([label, state]), html.P(_(need.help), className="study-help"), blank])
+    about = html.Div([html.H2([label, state]), help_text(_(need.help)), blank])
     files = html.Ul(
         [_file(draft, kind, name, part) for name, part in held.items()], className="study-rows"
     )
@@ -98,7 +95,7 @@ def _scenarios(desk: Desk) -> html.Section | None:
         return None
     files = [f"{name} · {row_count(len(part.frame))}" for name, part in held.items()]
     notes = [note for name in held for note in tables.notes_on(desk.draft, name)]
-    help = html.P(_(SCENARIOS.help), className="study-help")
+    help = help_text(_(SCENARIOS.help))
     return card(_(SCENARIOS.label), help, *map(html.H3, files), bullets(notes))
 
 

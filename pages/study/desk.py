@@ -19,7 +19,7 @@ from alm_engine.records import KeptDraft, SavedStudy
 from alm_engine.study import Study
 from alm_engine.study.differences import StudyChange, differences
 from alm_engine.study.drafts import Draft, Problem, class_labels, problems
-from pages._shell import author, reads, services, writes
+from pages._shell import author, responds, services, writes
 from pages._shell.ids import Shell
 from pages.study.ids import StudyId, Tab
 
@@ -143,13 +143,13 @@ def pressed(action: str, *states: State, access: Any = writes) -> Callable[[Any]
 
         # With an output on the button, Dash does not call back when the button merely appears.
         dependencies = Output(buttons, "loading"), Input(buttons, "n_clicks"), DESK_STATE, *states
-        access(*dependencies, prevent_initial_call=True)(answer)
+        access(*dependencies)(answer)
         return function
 
     return declare
 
 
-@pressed("go", access=reads)
+@pressed("go", access=responds)
 def go(_desk: Desk, on: str) -> None:
     """`on` is a tab, then perhaps a section of the assumptions."""
     tab, _dot, section = on.partition("#")[0].partition(".")

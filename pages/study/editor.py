@@ -14,10 +14,10 @@ from alm_engine.common.i18n import _, language
 from alm_engine.errors import InputError
 from alm_engine.readers import KINDS, Column
 from alm_engine.study.drafts import Draft, tables
-from pages._shell import notify, reads, writes
+from pages._shell import notify, responds, writes
 from pages._ui import as_fraction, as_number, as_percent, named
-from pages._ui.tables import grid_words
-from pages.study.blocks import dialog
+from pages._ui.sheet import grid_options
+from pages.study.blocks import help_text, study_dialog
 from pages.study.data import file_at
 from pages.study.desk import DESK_STATE, Desk, button, pressed
 from pages.study.ids import StudyId
@@ -29,10 +29,10 @@ FIRST_ROW = State(StudyId.EDITOR_ROWS, "value")
 
 
 def editor_dialog() -> Any:
-    return dialog(StudyId.EDITOR_DIALOG, None, size="95%", closeOnEscape=False)
+    return study_dialog(StudyId.EDITOR_DIALOG, None, size="95%", closeOnEscape=False)
 
 
-@pressed("edit-file", access=reads)
+@pressed("edit-file", access=responds)
 def open_editor(desk: Desk, on: str) -> None:
     kind, file = file_at(desk.draft, on)
     frame = tables.rows_of(desk.draft, kind, file)
@@ -48,15 +48,11 @@ def open_editor(desk: Desk, on: str) -> None:
             "wrapHeaderText": True,
             "autoHeaderHeight": True,
         },
-        dashGridOptions={
-            "rowSelection": {"mode": "multiRow", "headerCheckbox": False},
-            "selectionColumnDef": {"pinned": "left"},
-            "stopEditingWhenCellsLoseFocus": True,
-            "enterNavigatesVerticallyAfterEdit": True,
-            "localeText": grid_words(),
-            "rowHeight": 32,
-            "scrollbarWidth": 14,  # else a floating scrollbar covers the last row
-        },
+        dashGridOptions=grid_options(
+            rowSelection={"mode": "multiRow", "headerCheckbox": False},
+            selectionColumnDef={"pinned": "left"},
+            enterNavigatesVerticallyAfterEdit=True,
+        ),
         className="study-editor",
         style={"height": "62vh"},
     )
@@ -77,7 +73,7 @@ def open_editor(desk: Desk, on: str) -> None:
         "Type in a cell to change it. A new row starts as a copy of the ticked or the last one. "
         "Changes go to your draft."
     )
-    content = [html.P(help, className="study-help"), html.Div(tools, className="row"), grid]
+    content = [help_text(help), html.Div(tools, className="row"), grid]
     set_props(StudyId.EDITED, {"data": {"kind": kind, "file": file}})
     set_props(
         StudyId.EDITOR_DIALOG,
@@ -85,12 +81,8 @@ def open_editor(desk: Desk, on: str) -> None:
     )
 
 
-@reads(
-    Output(StudyId.EDITOR, "rowData"),
-    Input(StudyId.EDITOR_ROWS, "value"),
-    EDITED,
-    DESK_STATE,
-    prevent_initial_call=True,
+@responds(
+    Output(StudyId.EDITOR, "rowData"), Input(StudyId.EDITOR_ROWS, "value"), EDITED, DESK_STATE
 )
 def turn_page(first: str, edited: dict[str, str], data: dict[str, Any]) -> list[dict[str, Any]]:
     return _rows(

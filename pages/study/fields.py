@@ -74,12 +74,7 @@ def set_field(typed: Any, data: dict[str, Any]) -> Any:
 
 
 # A field applies on being left, so the tab that was clicked next may have been drawn without it.
-in_browser(
-    "study.followEdit",
-    Input(StudyId.TYPED, "data"),
-    State(StudyId.TABS, "value"),
-    prevent_initial_call=True,
-)
+in_browser("study.followEdit", Input(StudyId.TYPED, "data"), State(StudyId.TABS, "value"))
 
 
 @writes(Output({"flag": MATCH}, "disabled"), Input({"flag": MATCH}, "checked"), DESK_STATE)
@@ -103,7 +98,6 @@ in_browser(
     State({"field": ALL}, "error"),
     State({"fault": ALL}, "children"),
     State({"count": ALL}, "children"),
-    prevent_initial_call=True,
 )
 
 

@@ -11,8 +11,8 @@ from alm_engine.common.i18n import _, ngettext
 from alm_engine.errors import InputError
 from alm_engine.scoring import GridSettings
 from alm_engine.study.drafts import Draft, pilot
-from pages._shell import poller, reads
-from pages._ui import card, named
+from pages._shell import poller, responds
+from pages._ui import card, named, options_of
 from pages.study.balance import labels_of
 from pages.study.desk import CHANGED, DESK_STATE, Desk, button, pressed
 from pages.study.fields import fault, field
@@ -40,7 +40,7 @@ def add_axis(desk: Desk, _on: str, name: str | None) -> None:
     desk.edit(lambda draft: draft.with_value([*AXES, name], axis))
 
 
-@reads(Output(StudyId.GRID_SIZE, "children"), CHANGED, DESK_STATE, prevent_initial_call=True)
+@responds(Output(StudyId.GRID_SIZE, "children"), CHANGED, DESK_STATE)
 def show_size(_changed: str, data: dict[str, Any]) -> str:
     return _size(Desk.of(data).draft)
 
@@ -64,16 +64,14 @@ def _size(draft: Draft) -> str:
 
 def _today(desk: Desk) -> dict[str, float]:
     """Empty while the fund cannot be built."""
-    return (
-        {each.name: each.today for each in desk.draft.unscored.fund.classes}
-        if desk.has_fund
-        else {}
-    )
+    if not desk.has_fund:
+        return {}
+    return {each.name: each.today for each in desk.draft.unscored.fund.classes}
 
 
 def _axes(desk: Desk) -> html.Section:
     draft, labels, today = desk.draft, labels_of(desk.draft), _today(desk)
-    axes, options = draft.value(*AXES), [{"value": k, "label": v} for k, v in labels.items()]
+    axes, options = draft.value(*AXES), options_of(labels)
     free = [each for each in options if each["value"] not in axes]
     chooser = dmc.Select(
         id=StudyId.NEW_AXIS,

@@ -9,9 +9,9 @@ from alm_engine.errors import InputError
 from alm_engine.readers.words import slug
 from alm_engine.records import SavedStudy, Version
 from alm_engine.study.archive import archive_of
-from pages._shell import author, download, notify, reads, reload_page, services
+from pages._shell import author, download, notify, reload_page, responds, services
 from pages._ui import card, empty_state, named
-from pages.study.blocks import bullets
+from pages.study.blocks import bullets, help_text
 from pages.study.desk import Desk, button, open_page, pressed
 from pages.study.ids import Tab
 from pages.study.status import signature
@@ -28,7 +28,7 @@ def history(desk: Desk) -> Any:
     note = _("Going back saves the earlier version as a new one, so nothing is ever lost.")
     return card(
         _("Every save is a version"),
-        html.P(note, className="study-help"),
+        help_text(note),
         html.Ol(entries, className="study-rows"),
     )
 
@@ -66,7 +66,7 @@ def duplicate(_desk: Desk, on: str) -> None:
     notify(_("You are now in “{name}”.").format(name=copy.name))
 
 
-@pressed("export", access=reads)
+@pressed("export", access=responds)
 def export(_desk: Desk, on: str) -> None:
     saved = _opened(on)
     stem = slug(saved.name).replace("_", "-") or "study"

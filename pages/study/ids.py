@@ -1,9 +1,9 @@
-"""The Study page's components."""
-
 from enum import StrEnum
 
 
 class StudyId(StrEnum):
+    """The ids of the Study page's components."""
+
     OPENED = "study-opened"  # the saved study and version that the address names
     DESK = "study-desk"  # the same, with this browser's name and the draft in the address
     CHANGED = "study-changed"  # moves at every edit

@@ -10,7 +10,7 @@ from alm_engine.common.i18n import _
 from alm_engine.readers import KINDS, Column, Question, ReadError, Reading, Source
 from alm_engine.readers.reading import Conversion
 from alm_engine.readers.words import slug
-from pages._ui import WHOLE, alert, graph, number_input
+from pages._ui import WHOLE, alert, graph, number_input, options_of
 from pages.study.blocks import MOST_LISTED, bullets
 from pages.study.table_pictures import table_picture
 from pages.study.tables_shown import preview, row_count, scrolling, totals
@@ -105,7 +105,7 @@ def key_of(id: Mapping[str, str]) -> str | None:
 def _select(
     id: dict[str, str], choices: Mapping[str, str], value: str | None, **props: Any
 ) -> dmc.Select:
-    data = [{"value": value, "label": label} for value, label in choices.items()]
+    data = options_of(choices)
     return dmc.Select(
         id=id, data=data, value=value, searchable=len(data) > 12, comboboxProps=WHEN_OPEN, **props
     )

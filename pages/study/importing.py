@@ -12,11 +12,11 @@ from alm_engine.common.i18n import _, language, ngettext
 from alm_engine.errors import InputError
 from alm_engine.readers import ReadError, Reading, ReadOptions
 from alm_engine.study.drafts import dropped_file, guide_for, tables
-from pages._shell import in_browser, notify, reads, services, writes
+from pages._shell import in_browser, notify, responds, services, writes
 from pages._ui import WHOLE, alert
 from pages._ui.drop_zone import dropped_bytes
 from pages.study import import_form
-from pages.study.blocks import dialog
+from pages.study.blocks import help_text, study_dialog
 from pages.study.desk import DESK_STATE, Desk, button, pressed
 from pages.study.ids import StudyId
 
@@ -82,7 +82,7 @@ class FileCheck:
 
 def import_dialog() -> Any:
     body = html.Div(id=StudyId.IMPORT_BODY, className="stack")
-    return dialog(StudyId.IMPORT_DIALOG, body, size=1040, closeOnClickOutside=False)
+    return study_dialog(StudyId.IMPORT_DIALOG, body, size=1040, closeOnClickOutside=False)
 
 
 @writes(
@@ -110,13 +110,12 @@ def drop(contents: list[str] | str | None, names: list[str] | str, data: dict[st
     FileCheck.begun(kind, uploads, valuation_date, swaps).show()
 
 
-@reads(
+@responds(
     Output(StudyId.IMPORT_DIALOG, "opened"),
     Output(StudyId.IMPORT_DIALOG, "title"),
     Output(StudyId.IMPORT_BODY, "children"),
     Input(StudyId.IMPORT, "data"),
     DESK_STATE,
-    prevent_initial_call=True,
 )
 def show_check(checking: dict[str, Any] | None, data: dict[str, Any]) -> tuple[Any, ...]:
     check, desk = FileCheck.of(checking), Desk.of(data)
@@ -132,7 +131,7 @@ def show_check(checking: dict[str, Any] | None, data: dict[str, Any]) -> tuple[A
     recalled = alert(_("Your answers for an earlier file of this layout were used again."))
     need = guide_for(desk.draft.model).tables[check.kind]
     body = [
-        html.P([html.B(_(need.label)), " · ", _(need.help)], className="study-help"),
+        help_text([html.B(_(need.label)), " · ", _(need.help)]),
         recalled if check.recalled else None,
         *import_form.understanding(check.kind, outcome, desk.draft.value("currency") or "EUR"),
         import_form.controls(check.kind, outcome, check.in_effect),
@@ -147,13 +146,12 @@ in_browser(
     Output(StudyId.IMPORT_DIALOG, "opened", allow_duplicate=True),
     Input(StudyId.IMPORT, "data"),
     Input(StudyId.PANEL, "children"),
-    prevent_initial_call=True,
 )
 
 _ANSWER = {"option": MATCH, "key": MATCH, "where": MATCH}
 
 
-@reads(Output(_ANSWER, "disabled"), Input(_ANSWER, "value"), CHECKING, prevent_initial_call=True)
+@responds(Output(_ANSWER, "disabled"), Input(_ANSWER, "value"), CHECKING)
 def answer(value: Any, checking: dict[str, Any] | None) -> Any:
     check = FileCheck.of(checking)
     if (answers := check.answered(ctx.triggered_id, value)) != check.answers:
@@ -161,7 +159,7 @@ def answer(value: Any, checking: dict[str, Any] | None) -> Any:
     return no_update
 
 
-@pressed("forget-answers", CHECKING, access=reads)
+@pressed("forget-answers", CHECKING, access=responds)
 def forget_answers(_desk: Desk, _on: str, checking: dict[str, Any] | None) -> None:
     FileCheck.of(checking).show(answers={}, recalled=False)
 

@@ -17,10 +17,11 @@ from alm_engine.records.backups import backup_of
 from alm_engine.study import load_study, write_example
 from alm_engine.study.archive import unpacked
 from alm_engine.study.drafts import Draft, guide_for
-from pages._shell import author, download, notify, reads, reload_page, services, writes
+from pages._shell import author, download, notify, reload_page, responds, services, writes
 from pages._ui import card, error_alert, named
 from pages._ui.drop_zone import drop_zone, dropped_bytes
 from pages._ui.moments import moment
+from pages.study.blocks import help_text
 from pages.study.desk import Desk, button, open_page, pressed
 from pages.study.history import copy_buttons
 from pages.study.ids import StudyId, Tab
@@ -57,12 +58,12 @@ def start_example(desk: Desk, model: str) -> None:
     _begin(desk, Draft.of(example.changed(name=name)), Tab.DATA)
 
 
-@pressed("open", access=reads)
+@pressed("open", access=responds)
 def open_study(_desk: Desk, id: str) -> None:
     open_page(id, None, Tab.OVERVIEW)
 
 
-@pressed("resume", access=reads)
+@pressed("resume", access=responds)
 def resume(desk: Desk, on: str) -> None:
     open_page(desk.study_id, on.partition("#")[0], Tab.OVERVIEW)
 
@@ -115,7 +116,7 @@ def _start(model: str) -> html.Section:
         button("start-blank", _("From my own files"), model, variant="filled"),
         button("start-example", _("From the example"), model),
     ]
-    summary = html.P(_(guide.summary), className="study-help")
+    summary = help_text(_(guide.summary))
     return card(
         _("New study: {kind}").format(kind=formatting.in_sentence(_(guide.title))),
         summary,
@@ -125,9 +126,7 @@ def _start(model: str) -> html.Section:
 
 
 def _import() -> html.Section:
-    help = html.P(
-        _("A zip file exported from here or from another installation."), className="study-help"
-    )
+    help = help_text(_("A zip file exported from here or from another installation."))
     zone = drop_zone(StudyId.ARCHIVE, _("Import a study"), _("or drop it here"))
     return card(_("Exported study"), help, zone, html.Div(id=StudyId.ARCHIVE_FAULT))
 
@@ -139,7 +138,7 @@ def _backup() -> html.Section:
     )
     return card(
         _("Backup"),
-        html.P(help, className="study-help"),
+        help_text(help),
         html.Div(button("backup", _("Download a backup")), className="row"),
     )
 

@@ -10,6 +10,7 @@ from alm_engine.study.drafts import class_labels
 from alm_engine.study.drafts.defaults import newer_defaults, with_newer_default
 from alm_engine.study.keys import KeyPath
 from pages._ui import alert, card, named
+from pages.study.blocks import help_text
 from pages.study.desk import Desk, button, pressed
 
 
@@ -22,7 +23,7 @@ def notices(desk: Desk) -> list[Any]:
     if not offers:
         return cautions
     why = _("A study keeps its assumptions until you change them. New studies start from these.")
-    listed = html.P(why, className="study-help"), html.Ul(offers, className="study-rows")
+    listed = help_text(why), html.Ul(offers, className="study-rows")
     return [*cautions, card(_("Newer defaults are available"), *listed)]
 
 

@@ -37,8 +37,9 @@ in_browser(
     Output(StudyId.DESK, "data"),
     Output(StudyId.TABS, "value"),
     Input(StudyId.OPENED, "data"),
+    on_load=True,
 )
-in_browser("study.rememberTab", Input(StudyId.TABS, "value"), prevent_initial_call=True)
+in_browser("study.rememberTab", Input(StudyId.TABS, "value"))
 
 
 def layout(view: View | None = None) -> html.Div:

@@ -8,15 +8,16 @@ from dash import Input, Output, html, set_props
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
+from alm_engine.reports.figures import with_error
 from alm_engine.scoring import Scale
 from alm_engine.study import wording
 from alm_engine.study.drafts import Draft, guide_for, pilot
 from alm_engine.study.drafts.editing import key_at
 from alm_engine.study.drafts.pilot import Finding, PilotPlan
 from pages._shell import Pulse, poll_now, polls, services
-from pages._ui import alert, progress_bar, table, with_error
+from pages._ui import alert, progress_bar, table
 from pages.study.balance import labels_of
-from pages.study.blocks import bullets
+from pages.study.blocks import bullets, help_text
 from pages.study.desk import CHANGED, DESK_STATE, Desk, button, pressed
 from pages.study.ids import StudyId
 from workers import EvaluationJob
@@ -127,7 +128,7 @@ def _invitation(desk: Desk, stale: bool) -> list[Any]:
     )
     parts = [
         html.H2(_("A pilot run proposes the grid and the scales")),
-        html.P(text, className="study-help"),
+        help_text(text),
     ]
     if not desk.has_fund:
         parts.append(alert(_("First complete the data and the assumptions, and close any gap.")))

@@ -13,14 +13,16 @@ from alm_engine.records import SavedStudy
 from alm_engine.study import Study
 from alm_engine.study.differences import StudyChange, carried_over, clashes, describe
 from alm_engine.study.drafts import Draft
-from pages._shell import analysts_only, author, notify, reads, reload_page, services
+from pages._shell import analysts_only, author, notify, reload_page, responds, services
+from pages._shell.actions import notify_saved
 from pages._ui import alert
-from pages.study.blocks import MOST_LISTED, bullets, dialog
+from pages.study.blocks import MOST_LISTED, bullets, study_dialog
 from pages.study.desk import CHANGED, DESK_STATE, Desk, announce, button, open_page, pressed
 from pages.study.ids import StudyId, Tab
 from pages.study.status import newer_version, signature, way_to
 
 COMMENT = State(StudyId.COMMENT, "value")
+NO_COMMENT = "study-absent"  # the class that hides its field
 
 
 def review_dialog() -> dmc.Modal:
@@ -35,19 +37,19 @@ def review_dialog() -> dmc.Modal:
         comment,
         html.Div(id=StudyId.CHOICES, className="row study-choices"),
     ]
-    return dialog(StudyId.DIALOG, html.Div(parts, className="stack"), size="lg")
+    return study_dialog(StudyId.DIALOG, html.Div(parts, className="stack"), size="lg")
 
 
 analysts_only({"action": "review"})
 
 
-@pressed("review", access=reads)
+@pressed("review", access=responds)
 def review(_desk: Desk, on: str) -> None:
     set_props(StudyId.PURPOSE, {"data": on.partition("#")[0]})
     set_props(StudyId.DIALOG, {"opened": True})
 
 
-@reads(
+@responds(
     Output(StudyId.DIALOG, "title"),
     Output(StudyId.REVIEW, "children"),
     Output(StudyId.CHOICES, "children"),
@@ -56,48 +58,29 @@ def review(_desk: Desk, on: str) -> None:
     CHANGED,  # the field left by pressing the button may still be on its way
     State(StudyId.PURPOSE, "data"),
     DESK_STATE,
-    prevent_initial_call=True,
 )
 def show_review(opened: bool, _changed: str, purpose: str, data: dict[str, Any]) -> tuple[Any, ...]:
     if not opened or (desk := Desk.of(data)).empty:
         raise PreventUpdate
     if desk.kept is None:
-        return _("Nothing to save"), html.P(_("You have changed nothing.")), [], "study-absent"
+        return _("Nothing to save"), html.P(_("You have changed nothing.")), [], NO_COMMENT
     if purpose == "discard":
+        title = _("Discard your changes?") if desk.base else _("Discard this study?")
         lost = _told(desk, desk.changes) if desk.base else html.P(_("It has never been saved."))
         confirm = button("discard", _("Discard"), variant="filled", color="red.9", size="sm")
-        return (
-            _("Discard your changes?") if desk.base else _("Discard this study?"),
-            lost,
-            confirm,
-            "study-absent",
-        )
+        return title, lost, confirm, NO_COMMENT
     if newer_version(desk):
-        return _("Someone else saved first"), *_conflict(desk), "study-absent"
+        return _("Someone else saved first"), *_conflict(desk), NO_COMMENT
     if desk.problems:
-        kept = html.P(
-            _("Your draft is kept meanwhile, even if you close this page."), className="note"
-        )
-        return (
-            _("This study cannot be saved yet"),
-            [checklist(desk), kept],
-            [],
-            "study-absent",
-        )
+        kept = _("Your draft is kept meanwhile, even if you close this page.")
+        body = [checklist(desk), html.P(kept, className="note")]
+        return _("This study cannot be saved yet"), body, [], NO_COMMENT
     confirm = button("save", _("Save"), variant="filled", size="sm")
     if desk.base is None:
-        return (
-            _("Save this study"),
-            html.P(_("It will join the list at the top of every page.")),
-            confirm,
-            "",
-        )
-    return (
-        _("Save as version {version}").format(version=desk.base.version + 1),
-        _told(desk, desk.changes),
-        confirm,
-        "",
-    )
+        listed = html.P(_("It will join the list at the top of every page."))
+        return _("Save this study"), listed, confirm, ""
+    title = _("Save as version {version}").format(version=desk.base.version + 1)
+    return title, _told(desk, desk.changes), confirm, ""
 
 
 def checklist(desk: Desk, *, beside_balance: bool = False) -> html.Ol:
@@ -127,7 +110,7 @@ def save(desk: Desk, on: str, comment: str | None) -> None:
         reload_page()
     records.drafts.discard(desk.draft_id)
     set_props(StudyId.DIALOG, {"opened": False})
-    notify(_("Saved as version {version}.").format(version=saved.version))
+    notify_saved(saved)
 
 
 @pressed("carry-over")

@@ -7,16 +7,7 @@ import pytest
 
 from alm_engine.readers import KINDS, read_table
 from alm_engine.study import write_example
-from tests.readers.support import (
-    SAMPLES,
-    YEAR_END,
-    as_ods,
-    as_text,
-    as_xlsx,
-    read,
-    sample,
-    values,
-)
+from tests.readers.support import SAMPLES, YEAR_END, as_ods, as_text, as_xlsx, read, sample, values
 
 FRENCH = {
     "maturity": "Maturité", "rate": "Taux", "age": "Âge", "qx": "Taux de mortalité", "sex": "Sexe",

@@ -11,15 +11,7 @@ from alm_engine.shortcuts.completion.lattice import find_lattice
 from alm_engine.shortcuts.completion.methods import fit
 from alm_engine.shortcuts.completion.regression import gaussian_fit
 from alm_engine.shortcuts.completion.spline import Spline
-from tests.shortcuts.pougeoise import (
-    BACKTEST,
-    BACKTEST_RATIOS,
-    GRID,
-    LEVELS,
-    RATIOS,
-    SEEDS,
-    TABLES,
-)
+from tests.shortcuts.pougeoise import BACKTEST, BACKTEST_RATIOS, GRID, LEVELS, RATIOS, SEEDS, TABLES
 
 HIDDEN_CONSTANT = 2.30
 ON_LATTICE_ONLY = ("polynomial", "piecewise", "factorisation")

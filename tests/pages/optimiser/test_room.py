@@ -12,7 +12,7 @@ from plotly.io.json import to_json_plotly
 from alm_engine.errors import InputError
 from alm_engine.records import Conflict, Records
 from alm_engine.study import load_study, write_example
-from pages._shell import View
+from pages._shell import Services, View, actions
 from pages.optimiser import commands
 from pages.optimiser.frame import FrameChoices, frame_of
 from pages.optimiser.ids import OptimiserId
@@ -70,7 +70,11 @@ def test_a_shock_from_one_browser_can_be_steered_from_another(room, before):
     assert (values["funding@crash"] < values["funding"]).all()
 
 
-def test_saving_keeps_the_search_and_takes_only_its_settings_and_their_shocks(room, tmp_path):
+def test_saving_keeps_the_search_and_takes_only_its_settings_and_their_shocks(
+    room, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(actions, "services", lambda: Services(Records(tmp_path), room.jobs))
+    monkeypatch.setattr(actions, "author", lambda: "Chair")
     generations(room, 1)
     assert frame_of(room, FrameChoices(), [])[OptimiserId.SAVE_SETTINGS]["disabled"]
     commands.add_shock(room, "own", {"label": "Crash", "equity": -40}, "funding")
@@ -78,7 +82,7 @@ def test_saving_keeps_the_search_and_takes_only_its_settings_and_their_shocks(ro
     mine.steer(mine.job.settings.requiring("funding", minimum=0.9))
     assert not frame_of(mine, FrameChoices(), [])[OptimiserId.SAVE_SETTINGS]["disabled"]
 
-    saved = commands.save_settings(mine, Records(tmp_path), "Chair")
+    saved = actions.save_version(mine.view, *commands.with_settings(mine))
     settings = saved.study.settings
     assert settings.optimiser.criteria == ("funding", "funding_var", "funding@crash")
     assert settings.optimiser.requirements["funding"].minimum == 0.9
@@ -87,7 +91,7 @@ def test_saving_keeps_the_search_and_takes_only_its_settings_and_their_shocks(ro
     assert saved.comment.endswith("; Expected funding at least 90%")
     assert SearchRoom(room.jobs, View.of(saved)).job is room.job
     with pytest.raises(Conflict):
-        commands.save_settings(room, Records(tmp_path), "Member")
+        actions.save_version(room.view, *commands.with_settings(room))
 
 
 def test_settings_that_name_a_removed_shock_are_left_out_with_a_word(room, study, tmp_path):
