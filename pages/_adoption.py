@@ -37,12 +37,14 @@ PATIENCE = 120  # seconds that an export waits for each computation
 
 
 class Offer(NamedTuple):
+    """A proposal that can be adopted, from a zone or from a front."""
+
     proposal: Proposal
     search: Mapping[str, Any] | None = None  # how to find a front again
 
     @property
     def stamp(self) -> str:
-        """Tells whether what is adopted is what was shown."""
+        """A digest of the study and the limits, to check that those adopted are those shown."""
         limits = [[c.min, c.target, c.max] for c in self.proposal.limits.classes.values()]
         return digest_of([self.proposal.study.digest, limits])
 
@@ -56,9 +58,11 @@ class BoardActions:
         self._id = {part: f"{self.adopt}-{part}" for part in parts}
 
     def pack_button(self, **props: Any) -> dmc.Button:
+        """The button that downloads the board pack."""
         return dmc.Button(_("Board pack (PDF)"), id=self.pack, variant="default", **props)
 
     def adopt_button(self, **props: Any) -> html.Div:
+        """The button that opens the adoption dialog, with that dialog."""
         id = self._id
         form = [
             html.Div(id=id["summary"], className="stack tight"),
@@ -124,6 +128,7 @@ def exported(suffix: str, proposal: Proposal) -> tuple[bytes, str]:
 
 
 def in_force(view: View) -> Adoption | None:
+    """The study's latest adoption, if it has one."""
     return services().records.adoptions.in_force(view.saved.id)
 
 

@@ -30,7 +30,7 @@ class Pins(StrEnum):
 
 
 class Pin(Section):
-    """Weights are by class name, so that a pin outlives a change in the order of the classes."""
+    """One allocation set aside. Weights are by class name, so it outlives a change of order."""
 
     number: int = Field(ge=1)
     name: str = Field("", max_length=LONGEST_NAME)
@@ -41,7 +41,7 @@ class Pin(Section):
 
     @classmethod
     def of(cls, number: int, allocation: Allocations, fund: Fund) -> Self:
-        """`allocation` is a single row."""
+        """The pin of this single allocation."""
         names = [each.name for each in fund.classes]
         rows = [("weights", allocation.weights), *allocation.levers.items()]
         fields = {
@@ -54,9 +54,12 @@ class Pin(Section):
 
     @property
     def label(self) -> str:
+        """Its name, or else its number."""
         return self.name or _("Pin {number}").format(number=self.number)
 
     def allocation(self, fund: Fund) -> Allocations:
+        """Its weights and levers, as one row in the order of the fund's classes."""
+
         def row(given: dict[str, float] | float) -> Floats:
             if isinstance(given, dict):
                 return np.array([[given[each.name] for each in fund.classes]])
@@ -67,6 +70,7 @@ class Pin(Section):
         return Allocations(row(self.weights), levers)
 
     def fits(self, fund: Fund) -> bool:
+        """Whether it has exactly the fund's classes, with weights that sum to one."""
         names = {each.name for each in fund.classes}
         return all(
             weights.keys() == names and math.isclose(sum(weights.values()), 1, abs_tol=1e-6)
@@ -75,11 +79,12 @@ class Pin(Section):
 
 
 def pin_store() -> dcc.Store:
+    """The browser's local store of pins."""
     return dcc.Store(id=Pins.STORE, storage_type="local")
 
 
 def pins_in(data: Any, study_id: str, fund: Fund) -> list[Pin]:
-    """Those that no longer fit the fund's classes, or cannot be read, are left out."""
+    """The study's pins in the store's data, without any that are damaged or no longer fit."""
     try:
         pins = [Pin.parse(each) for each in _studies(data).get(study_id, ())]
     except (InputError, TypeError):
@@ -102,16 +107,18 @@ def added(
 
 
 def with_pin(data: Any, study_id: str, fund: Fund, allocation: Allocations) -> dict[str, Any]:
-    """The store's next data."""
+    """The store's data with this allocation pinned."""
     return stored(data, study_id, added(pins_in(data, study_id, fund), allocation, fund)[0])
 
 
 def without_pin(data: Any, study_id: str, fund: Fund, number: int) -> dict[str, Any]:
+    """The store's data without the pin of this number."""
     pins = pins_in(data, study_id, fund)
     return stored(data, study_id, [pin for pin in pins if pin.number != number])
 
 
 def stored(data: Any, study_id: str, pins: Sequence[Pin]) -> dict[str, Any]:
+    """The store's data with this study's pins replaced."""
     return {"format_version": FORMAT_VERSION, "studies": _studies(data) | {study_id: _plain(pins)}}
 
 
@@ -122,7 +129,7 @@ def link_text(pins: Sequence[Pin]) -> str:
 
 
 def pins_from_link(text: str, fund: Fund) -> list[Pin]:
-    """The reverse of `link_text`."""
+    """Read the pins that `link_text` wrote; raise InputError if they are damaged."""
     if not text:
         return []
     damaged = InputError(_("The allocations in this link cannot be read. It may have been cut."))

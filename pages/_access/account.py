@@ -14,7 +14,7 @@ from pages._access.visitor import SIGN_OUT
 
 
 def account(analysts_controls: Iterable[Any]) -> html.Div | None:
-    """`assets/access.js` locks the controls with these ids, wherever and whenever they appear."""
+    """The header's corner. For a viewer, `assets/access.js` locks the controls with these ids."""
     # Dash also builds the layout for its own checks, when there may be no visitor.
     if not has_visitor() or (who := visitor()).proof == "none":
         return None

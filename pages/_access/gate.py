@@ -26,6 +26,7 @@ HEADERS = {
 
 
 def guard(server: Flask, policy: Policy) -> None:
+    """Have the server check each request against the policy, and add its security headers."""
     server.before_request_funcs.setdefault(None, []).insert(0, partial(_admit, policy))
     server.after_request(_with_headers)
     if policy.users:
@@ -38,11 +39,12 @@ def visitor() -> Visitor:
 
 
 def has_visitor() -> bool:
+    """Whether a request is being answered for someone who has been recognised."""
     return has_request_context() and "visitor" in g
 
 
 def account_name() -> str:
-    """Of the account that runs the server."""
+    """The name of the system account that runs the server, or nothing."""
     try:
         return getpass.getuser()
     except (KeyError, OSError):  # a container's user may have no name

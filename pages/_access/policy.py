@@ -27,6 +27,7 @@ class ReverseProxy:
     analyst_group: str
 
     def visitor(self, headers: Headers) -> Visitor | None:
+        """The visitor that the headers name, provided that they carry the secret."""
         offered = headers.get("X-Alm-Proxy-Secret", "")
         name = _text(headers.get("X-Forwarded-User", "")).strip()
         if not (hmac.compare_digest(offered.encode(), self.secret.encode()) and name):
@@ -37,7 +38,7 @@ class ReverseProxy:
 
 @dataclass(frozen=True)
 class Policy:
-    """With neither `users` nor `proxy`, nobody signs in."""
+    """Who may visit, and at which addresses. With no `users` or `proxy`, nobody signs in."""
 
     users: Users | None = None
     proxy: ReverseProxy | None = None
@@ -46,7 +47,7 @@ class Policy:
 
     @classmethod
     def of(cls, host: str, folder: Path, environment: Mapping[str, str]) -> Self:
-        """For a server on `host`. One that other computers could reach must know its visitors."""
+        """The policy for a server on `host`; raise InputError if it would be open to strangers."""
         origin, proxy = _origin(environment), _proxy(environment)
         users = None if proxy else Users(folder)
         if users and not users.all():
@@ -65,6 +66,7 @@ class Policy:
 
     @property
     def encrypted(self) -> bool:
+        """Whether visitors come through HTTPS."""
         return self.origin is not None and self.origin.startswith("https:")
 
 

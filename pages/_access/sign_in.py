@@ -22,6 +22,7 @@ OWN_PAGE = re.compile(r"/(?!/)[\w/?=&%+.-]*", re.ASCII)
 
 
 def session_token(encrypted: bool) -> str:
+    """The token in the request's session cookie, or an empty text."""
     return request.cookies.get(_cookie(encrypted)["key"], "")
 
 
@@ -32,10 +33,13 @@ def _cookie(encrypted: bool) -> dict[str, Any]:
 
 
 class SignIn:
+    """The routes that sign users in and out."""
+
     def __init__(self, users: Users, encrypted: bool) -> None:
         self._users, self._encrypted, self._throttle = users, encrypted, Throttle()
 
     def add_to(self, server: Flask) -> None:
+        """Add the routes to a server."""
         server.add_url_rule(SIGN_IN, "form", _form)
         server.add_url_rule(SIGN_IN, "enter", self._enter, methods=["POST"])
         server.add_url_rule(SIGN_OUT, "leave", self._leave, methods=["GET", "POST"])

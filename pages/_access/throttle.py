@@ -10,7 +10,7 @@ MOST_BY_ADDRESS = 50  # a whole office, or everyone behind a proxy, may share on
 
 
 class Throttle:
-    """An attempt counts from its start, so guesses sent all at once gain nothing."""
+    """Counts attempts to sign in from their start, so guesses sent at once gain nothing."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
@@ -18,7 +18,7 @@ class Throttle:
         self._attempts: list[tuple[float, str, str]] = []  # when, name, address; oldest first
 
     def attempt(self, name: str, address: str) -> float:
-        """Zero if it may go ahead, or else the seconds to wait."""
+        """Count an attempt. Return zero if it may go ahead, or else the seconds to wait."""
         with self._lock:
             now = self._clock()
             self._attempts = [each for each in self._attempts if each[0] > now - WINDOW_SECONDS]
@@ -31,6 +31,6 @@ class Throttle:
             return 0
 
     def forgive(self, name: str, address: str) -> None:
-        """After a right password. Guesses at other names, or from elsewhere, still count."""
+        """Forget the attempts at this name from this address, after a right password."""
         with self._lock:
             self._attempts = [each for each in self._attempts if each[1:] != (name, address)]

@@ -25,12 +25,12 @@ HASH = "scrypt:32768:8:3"  # 32 MB; each hash names its own method, so this one 
 
 
 def key_of(name: str) -> str:
-    """Names match whatever their case, and however a keyboard composes their accents."""
+    """The name as it is compared: whatever its case, and however its accents are composed."""
     return unicodedata.normalize("NFKC", name).strip().casefold()
 
 
 class Users:
-    """Nothing is held in memory, so a running server obeys `alm user` at the next request."""
+    """The file of users. It is read at each request, so `alm user` acts on a running server."""
 
     def __init__(self, folder: Path) -> None:
         self._database = Database(folder, USERS_FILE)
@@ -38,10 +38,12 @@ class Users:
             self._database.file.chmod(0o600)
 
     def all(self) -> list[Visitor]:
+        """Every user, by name."""
         with self._database.reading() as connection:
             return [_user(row) for row in connection.execute("SELECT * FROM users ORDER BY key")]
 
     def check_new(self, name: str) -> None:
+        """Raise InputError if this name is unusable or taken."""
         if not (0 < len(name.strip()) <= LONGEST_NAME and name.isprintable()):
             message = _("A user's name has 1 to {most} printable characters.")
             raise InputError(message.format(most=LONGEST_NAME))
@@ -49,6 +51,7 @@ class Users:
             raise InputError(_("There is already a user '{name}'.").format(name=name))
 
     def check_known(self, name: str) -> None:
+        """Raise InputError, with the nearest name, if there is no such user."""
         names = [each.name for each in self.all()]
         if key_of(name) not in map(key_of, names):
             message = _("There is no user '{name}'. {hint}")
@@ -56,12 +59,14 @@ class Users:
             raise InputError(message.format(name=name, hint=hint).strip())
 
     def add(self, name: str, role: Role, password: str) -> None:
+        """Store a new user with the hash of their password."""
         hashed = _hashed(password)
         with self._database.writing() as connection:
             self.check_new(name)
             insert(connection, "users", [key_of(name), name.strip(), role, hashed])
 
     def remove(self, name: str) -> None:
+        """Delete a user, whose sessions then open nothing."""
         with self._database.writing() as connection:
             self.check_known(name)
             connection.execute("DELETE FROM users WHERE key = ?", [key_of(name)])
@@ -71,7 +76,7 @@ class Users:
             self._change(connection, name, role=role)
 
     def set_password(self, name: str, password: str) -> None:
-        """It also ends the user's sessions."""
+        """Change a user's password and end their sessions."""
         hashed = _hashed(password)
         with self._database.writing() as connection:
             self._change(connection, name, hash=hashed)
@@ -95,6 +100,7 @@ class Users:
         return token
 
     def signed_in(self, token: str) -> Visitor | None:
+        """The user whose unexpired session has this token, if any."""
         query = "SELECT * FROM sessions WHERE digest = ?"
         with self._database.reading() as connection:
             session = connection.execute(query, [_digest(token)]).fetchone()
@@ -103,6 +109,7 @@ class Users:
         return _user(row) if row else None
 
     def sign_out(self, token: str) -> None:
+        """End the session that has this token."""
         with self._database.writing() as connection:
             connection.execute("DELETE FROM sessions WHERE digest = ?", [_digest(token)])
 

@@ -23,7 +23,7 @@ _started: dict[str, WeakSet[Job]] = defaultdict(WeakSet)  # by viewer; used unde
 
 
 def within_role(saved: Study | None) -> AbstractContextManager[None]:
-    """Holds a viewer to reading. `saved` is the saved study on their screen."""
+    """A block in which a viewer can only read. `saved` is the saved study on their screen."""
     who = visitor()
     return read_only(partial(_admit, who.name, saved) if who.is_viewer else None)
 
@@ -40,7 +40,7 @@ def hold_viewers(server: Flask) -> None:
 
 
 def check_viewers_choices(saved: Study, own: Study) -> None:
-    """Scales and rules are free, as long as they need nothing that the saved study does not."""
+    """Raise Forbidden if a viewer's choices need work that the saved study does not."""
     if (own.settings.grid, own.settings.shocks) != (saved.settings.grid, saved.settings.shocks):
         raise Forbidden(_("Only an analyst can change the grid or the shocks."))
     computed = needed_indicators(saved.settings.scores, saved.settings.accept)

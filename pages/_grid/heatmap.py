@@ -20,6 +20,8 @@ from pages._ui import Colour, Figure, figure, plain, switch
 
 @dataclass(frozen=True)
 class Tone:
+    """A range of colours for cells, with the font of their figures."""
+
     worst: str
     best: str
     font: dict[str, Any]
@@ -47,13 +49,13 @@ class MapLayer:
 
 
 def points_layer(name: str, points: Estimate) -> MapLayer:
-    """With a decimal only if whole points would hide the differences."""
+    """A layer of points, with a decimal only if whole ones would hide the differences."""
     low, high = _span(points.value)
     return MapLayer(name, points.value, decimals=int(0 < high - low < 8), errors=points.se)
 
 
 def total_layer(decision: Decision) -> MapLayer:
-    """A near miss keeps a decimal, or it would read the same as an accepted score."""
+    """The layer of total scores. A near miss keeps a decimal, to tell it from a pass."""
     total, accepted = decision.zone.total, decision.zone.accepted
     layer = replace(points_layer(_("Total score"), decision.scores.total), by_acceptance=True)
     if layer.decimals or not accepted.any():
@@ -64,6 +66,7 @@ def total_layer(decision: Decision) -> MapLayer:
 
 
 def heatmap(decision: Decision, plane: Slice, layer: MapLayer, chosen: int | None = None) -> Figure:
+    """The layer over a slice, with the limits, the target, today and any `chosen` cell."""
     grid, accepted = decision.grid, decision.zone.accepted
     x, y = MapAxis(plane.x_levels), MapAxis(plane.y_levels)
     parts = [(NEUTRAL, layer.values)]
@@ -86,12 +89,13 @@ def heatmap(decision: Decision, plane: Slice, layer: MapLayer, chosen: int | Non
 
 
 def layer_switch(id: str, layers: Mapping[str, str]) -> dmc.SegmentedControl:
-    """`layers` holds untranslated labels by name; the first is shown at the start."""
+    """The switch between `layers`, which holds untranslated labels by name."""
     labels = {name: _(label) for name, label in layers.items()}
     return switch(id, _("What the map shows"), labels, size="xs")
 
 
 def map_key(decision: Decision, layer: MapLayer, note: str = "") -> list[Any]:
+    """The heatmap's legend, followed by a note."""
     if layer.by_acceptance:
         entries = {"accepted": _("Accepted (bold)"), "rejected": _("Rejected")}
     else:
@@ -103,7 +107,7 @@ def map_key(decision: Decision, layer: MapLayer, note: str = "") -> list[Any]:
 
 
 def key_entries(**words: str) -> list[html.Span]:
-    """By the kind of mark, which `assets/grid.css` draws."""
+    """A legend's entries, from their words by the kind of mark that `grid.css` draws."""
     return [html.Span(text, className=f"key key-{kind}") for kind, text in words.items()]
 
 

@@ -9,21 +9,22 @@ from workers import GridJob
 
 
 def grid_job(view: View) -> GridJob:
-    """Viewers all follow the saved study's job, which has every indicator that they may use."""
+    """The view's grid job. Viewers follow the saved study's, which has all that they may use."""
     return services().jobs.grid(view.saved.study if is_viewer() else view.study)
 
 
 def pulse(view: View, *_others: Any) -> Pulse:
+    """Follow the grid's job."""
     return Pulse.of(grid_job(view))
 
 
 def decision_of(view: View) -> Decision:
-    """To show: cells not projected yet are estimated. To export or adopt, use `confirmed`."""
+    """The decision to show, with cells not yet projected estimated. To export, `confirmed`."""
     return grid_job(view).decision(view.study)
 
 
 def confirmed(view: View) -> Decision:
-    """Its target and the corners of its limits are exact. The visitor is told if they moved."""
+    """The decision with its target and corners exact. The visitor is told if they moved."""
     shown, decision = decision_of(view).zone, grid_job(view).confirmed(view.study)
     if (shown.box, shown.target) != (decision.zone.box, decision.zone.target):
         notify(_("The limits changed once their target and corners were projected in full."))

@@ -28,6 +28,7 @@ class MapAxis:
         self.low, self.high = float(self.edges[0]), float(self.edges[-1])
 
     def layout(self, label: str) -> dict[str, Any]:
+        """The Plotly axis, with round ticks and room for the limits' line."""
         ticks = self.levels[:: -(-len(self.levels) // MOST_WIDE)]
         room = (self.high - self.low) / 200  # for the limits' line on the grid's edge
         return {
@@ -40,6 +41,7 @@ class MapAxis:
         }
 
     def near_a_level(self, weight: float) -> bool:
+        """Whether a weight, in percent, falls on a cell's figure."""
         return bool(np.abs(self.levels - weight).min() < self.step / 4)
 
 

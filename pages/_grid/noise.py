@@ -20,7 +20,7 @@ HALVING = 4  # times the scenarios
 
 
 def noise_warning(view: View, offer: bool = True) -> Any:
-    """None while the grid runs, and if the limits are firm."""
+    """The warning that limits rest on noise; None while the grid runs or if they are firm."""
     now = scenarios_of(view.study)
     if not now or grid_job(view).progress.state != "done":
         return None
@@ -42,12 +42,13 @@ def noise_warning(view: View, offer: bool = True) -> Any:
 
 @writes(Input({"type": Shared.MORE_SCENARIOS, "from": ALL}, "n_clicks"), VIEW_STATE)
 def add_scenarios(_clicks: list[int], view: View) -> None:
+    """Save the study with enough scenarios to halve the noise."""
     clicked()
     save_with(view, lambda study: with_scenarios(study, _more(study)))
 
 
 def save_with(view: View, change: Callable[[Study], Study]) -> None:
-    """Saves the next version. The browser's unsaved choices stay unsaved."""
+    """Save this change of scenarios as the next version. Unsaved choices stay unsaved."""
     saved = save_version(view, study := change(view.saved.study))
     reload_page()
     message = _("Saved as version {version}, with {count} scenarios.")

@@ -19,7 +19,7 @@ PINS = State(Pins.STORE, "data")
 
 
 def proposed_target(view: View) -> tuple[Allocations, str]:
-    """With the name to pin it under."""
+    """The target and the name to pin it under; raise InputError if there is none."""
     if not decision_of(view).complete:
         grid_job(view).wait(PATIENCE_SECONDS)
     decision = decision_of(view)
@@ -33,6 +33,7 @@ def proposed_target(view: View) -> tuple[Allocations, str]:
 
 
 def pin_button(label: str, id: Shared) -> html.Div:
+    """A button that pins, with the store that it needs."""
     return html.Div([small_button(label, id), pin_store()])
 
 
@@ -43,6 +44,7 @@ def pin_button(label: str, id: Shared) -> html.Div:
     VIEW_STATE,
 )
 def pin_cell(_clicks: int, levels: list[str], store: Any, view: View) -> None:
+    """Pin the chosen cell."""
     clicked()
     decision = decision_of(view)
     cell = chosen_cell(decision, levels)
@@ -52,6 +54,7 @@ def pin_cell(_clicks: int, levels: list[str], store: Any, view: View) -> None:
 
 @responds(Input(Shared.PIN_TARGET, "n_clicks"), PINS, VIEW_STATE)
 def pin_target(_clicks: int, store: Any, view: View) -> None:
+    """Pin the proposed target."""
     clicked()
     _pin(store, view, *proposed_target(view))
 

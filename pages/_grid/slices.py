@@ -20,6 +20,7 @@ LEVELS = Input({"type": Shared.WEIGHT, "axis": ALL}, "value")
 
 
 def planes(grid: Grid) -> list[tuple[str, str]]:
+    """Every pair of the grid's axes."""
     return list(combinations(grid.axes, 2))
 
 
@@ -32,6 +33,7 @@ def plane_selector(grid: Grid) -> html.Div:
 
 
 def level_selectors(grid: Grid) -> list[dmc.Select]:
+    """A list of levels for each axis, which together choose a cell."""
     selectors = []
     for number, (axis, levels) in enumerate(grid.levels.items()):
         weights = {
@@ -50,7 +52,7 @@ def best_cell(decision: Decision) -> int:
 
 
 def chosen_cell(decision: Decision, levels: Sequence[str]) -> int:
-    """`levels` holds the value of each axis's selector."""
+    """The cell that `levels`, the value of each axis's list, points at."""
     grid = decision.grid
     best = grid.positions[best_cell(decision)]
     position = [
@@ -60,4 +62,5 @@ def chosen_cell(decision: Decision, levels: Sequence[str]) -> int:
 
 
 def slice_through(grid: Grid, plane: str, cell: int) -> Slice:
+    """The slice through this cell, along the pair of axes numbered `plane`."""
     return grid.slice(*planes(grid)[int(plane)], at=grid.allocation(cell))

@@ -8,6 +8,7 @@ from workers import Progress
 
 
 def slice_note(grid: Grid, plane: Slice) -> str:
+    """The weights at which a slice holds the other axes; empty on a grid of two."""
     if not plane.at:
         return ""
     return _("This slice holds {weights}. Choose other weights for another.").format(
@@ -16,6 +17,7 @@ def slice_note(grid: Grid, plane: Slice) -> str:
 
 
 def headline(decision: Decision, progress: Progress) -> str:
+    """The limits in a title, or why there are none yet."""
     if not decision.complete:
         return _("Working out the limits…") if progress.active else _("No limits yet")
     if (limits := decision.limits) is None:
@@ -47,7 +49,7 @@ def estimation_note(decision: Decision, progress: Progress, by_shortcut: bool = 
 
 
 def why_no_limits(decision: Decision, progress: Progress) -> str:
-    """Empty if there are limits."""
+    """A sentence on why there are no limits; empty if there are some."""
     if not decision.complete and progress.active:
         return _("Each allocation is projected and scored; the map fills in as they finish.")
     if not decision.complete:
@@ -59,6 +61,7 @@ def why_no_limits(decision: Decision, progress: Progress) -> str:
 
 
 def accepted_count(decision: Decision) -> str:
+    """How many of the scored allocations are accepted, in a sentence."""
     if not decision.zone.computed.any():
         return ""
     wording = (

@@ -26,6 +26,7 @@ def keep(view: View) -> None:
 
 
 def notify(message: str, kind: Literal["success", "error"] = "success") -> None:
+    """Show a passing message in the corner of the page."""
     notice = {
         "id": message,  # so that a repeated message shows once
         "action": "show",
@@ -69,16 +70,18 @@ def notify_saved(saved: SavedStudy) -> None:
 
 
 def download(content: bytes, file_name: str) -> None:
+    """Have the browser save these bytes as a file."""
     set_props(Shell.DOWNLOAD, {"data": dcc.send_bytes(content, file_name)})
 
 
 def link(path: str, study_id: str, version: int | None = None) -> str:
-    """To the latest version, unless told."""
+    """The address of a page for a study: its latest version, unless one is given."""
     query = {"study": study_id, **({"version": str(version)} if version else {})}
     return f"{path}?{urlencode(query)}"
 
 
 def go_to(path: str, study_id: str) -> None:
+    """Send the browser to this page of the study."""
     set_props(Shell.LOCATION, {"href": link(path, study_id)})
 
 

@@ -31,6 +31,8 @@ AN_EDIT = {"running": [(Output(Shell.EDITING, "data"), True, False)]}
 
 @dataclass(frozen=True)
 class Callback:
+    """A declared callback, waiting for `install`."""
+
     function: Callable[..., Any]
     access: Access
     dependencies: tuple[Dependency, ...]
@@ -43,7 +45,7 @@ _IN_BROWSER: list[tuple[ClientsideFunction, tuple[Dependency, ...], bool]] = []
 
 
 def reads(*dependencies: Dependency, **options: Any) -> Callable[[Function], Function]:
-    """Like `dash.callback`, for one that changes nothing but its own browser.
+    """Declare a callback that changes nothing but its own browser, like `dash.callback`.
 
     An `InputError` is shown as a notice and leaves the outputs as they were.
     """
@@ -92,6 +94,7 @@ def clicked() -> Any:
 
 
 def install(app: Dash) -> None:
+    """Register every declared callback with the app."""
     for callback in CALLBACKS:
         app.callback(*callback.dependencies, **callback.options)(_served(callback))
     for function, dependencies, on_load in _IN_BROWSER:

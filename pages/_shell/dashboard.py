@@ -41,12 +41,14 @@ INDEX = """<!DOCTYPE html>
 
 
 class Dashboard(Dash):
+    """Dash, with an index page in the visitor's language."""
+
     def interpolate_index(self, *_positional: Any, **parts: Any) -> str:
         return INDEX.format(language=language(), **parts)
 
 
 def create_dashboard(services: Services, policy: Policy | None = None) -> Dash:
-    """With no `policy`, it serves this computer alone, without sign-in."""
+    """Build the app. With no `policy`, it serves this computer alone, without sign-in."""
     app = Dashboard(
         router.__name__,
         title=PRODUCT,

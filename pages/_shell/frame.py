@@ -22,6 +22,7 @@ STORES = (Shell.RELOAD, Shell.ROUTE, Shell.TITLE, Shell.EDITING, Shell.POLL_NOW)
 
 
 def frame() -> dmc.MantineProvider:
+    """The app's layout: the header, and the empty menu and page that the router fills."""
     selector = dmc.Select(
         id=Shell.STUDY,
         allowDeselect=False,
@@ -52,6 +53,7 @@ def frame() -> dmc.MantineProvider:
 
 
 def navigation(path: str, study_id: str, version: int | None = None) -> list[Any]:
+    """The menu's links by section, with the one at `path` marked."""
     entries: list[Any] = []
     for section, members in groupby(all_pages().values(), key=lambda page: page.section):
         entries.append(html.Span(_(section.value), className="navigation-section"))

@@ -26,6 +26,7 @@ def language_switch() -> html.Div:
 
 
 def in_visitors_language(application: Application) -> Application:
+    """Wrap a WSGI application so that each request runs in its visitor's language."""
     offered = languages()
 
     def answer(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:

@@ -22,6 +22,7 @@ in_browser(
 
 
 def copy_button() -> html.Div:
+    """The header's button that copies a link to the view on screen."""
     words = {
         "data-copied": _("Link copied. It opens this view, with your unsaved choices."),
         "data-by-hand": _("Copy this link:"),
@@ -31,7 +32,7 @@ def copy_button() -> html.Div:
 
 
 def linked_values(text: str | None) -> dict[str, Any]:
-    """By the control's id; a patterned id is written as compact JSON."""
+    """The controls' values in a link, by id; a patterned id is written as compact JSON."""
     try:
         return dict(json.loads(text or "{}"))
     except (TypeError, ValueError, RecursionError):
@@ -39,6 +40,7 @@ def linked_values(text: str | None) -> dict[str, Any]:
 
 
 def linked_version(text: str | None) -> int | None:
+    """The version that a link names, if any; raise NotFound if it is no number."""
     if not text:
         return None
     if not (text.isascii() and text.isdecimal() and len(text) < 10):

@@ -14,6 +14,7 @@ from pages._ui import alert
 
 
 def outdated_bar() -> html.Div:
+    """The warning, hidden at first, with the poller that reveals it."""
     button = dmc.Button(_("Show the latest"), id=Shell.REFRESH, size="xs")
     warning = alert(_("This study was saved again after you opened this page."), "warning", button)
     bar = html.Div(warning, id=Shell.OUTDATED, className="outdated-bar", hidden=True)
@@ -31,6 +32,7 @@ def _is_latest(view: View) -> bool:
     pulse=lambda view: Pulse(_is_latest(view)),
 )
 def hide_if_latest(view: View) -> bool:
+    """Keep the bar hidden while the version on screen is the latest."""
     return _is_latest(view)
 
 

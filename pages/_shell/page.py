@@ -23,6 +23,8 @@ class MenuSection(Enum):
 
 @dataclass(frozen=True)
 class Page:
+    """A page's address, its place in the menu and its layout."""
+
     path: str
     title: str  # untranslated
     section: MenuSection
@@ -34,7 +36,7 @@ class Page:
 
 @cache
 def all_pages() -> dict[str, Page]:
-    """By path, in the order of the navigation. Importing a page declares its callbacks."""
+    """The pages by path, in the menu's order. Importing them declares their callbacks."""
     names = [each.name for each in pkgutil.iter_modules(pages.__path__) if each.name[0] != "_"]
     found = [import_module(f"pages.{name}.page").PAGE for name in names]
     found.sort(key=lambda page: (list(MenuSection).index(page.section), page.order))

@@ -46,7 +46,7 @@ in_browser("shell.openStudy", Input(Shell.STUDY, "value"), State(Shell.TITLE, "d
     Input(Shell.ROUTE, "data"),
 )
 def show_page(route: dict[str, Any]) -> tuple[Any, ...]:
-    """`route` holds the path, what the address names (see `links`) and the choices by study."""
+    """Build the page for `route`: a path, what the address names, and the choices by study."""
     records = services().records
     try:
         studies = {each.id: each for each in records.studies()}

@@ -34,7 +34,7 @@ WAITRESS = {
 
 
 def serve(study_file: Path | None, host: str, port: int, open_browser: bool) -> None:
-    """Returns when interrupted. Port 0 stands for any free one."""
+    """Serve the dashboard until interrupted. Port 0 stands for any free one."""
     with in_use(home()):
         _serve(study_file, host, port, open_browser)
 

@@ -13,13 +13,15 @@ EXTENSION = "alm"
 
 @dataclass(frozen=True)
 class Services:
+    """The saved studies and the jobs of one server."""
+
     records: Records
     jobs: Jobs
     first_study: str | None = None  # the id of the one that opens when the address names none
 
 
 def services() -> Services:
-    """Those of the server that is answering the current request."""
+    """The `Services` of the server that is answering the current request."""
     return current_app.extensions[EXTENSION]
 
 

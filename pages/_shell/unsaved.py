@@ -16,6 +16,7 @@ analysts_only(Shell.SAVE)
 
 
 def unsaved_bar() -> html.Div:
+    """The bar with Reset and Save, hidden while nothing is unsaved."""
     parts = [
         html.Span(_("You have unsaved choices. Only you see them."), role="status"),
         small_button(_("Reset"), Shell.RESET),
@@ -27,11 +28,13 @@ def unsaved_bar() -> html.Div:
 
 @responds(Input(Shell.RESET, "n_clicks"), VIEW_STATE)
 def reset(_clicks: int, view: View) -> None:
+    """Drop the browser's unsaved choices."""
     reload_page(View.of(view.saved))
 
 
 @writes(Input(Shell.SAVING, "data"), VIEW_STATE)
 def save(_clicks: int, view: View) -> None:
+    """Save the browser's choices as the study's next version."""
     saved = save_version(view, view.study)
     reload_page(View.of(saved))
     notify_saved(saved)

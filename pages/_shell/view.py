@@ -20,26 +20,30 @@ OWN_SECTIONS = ("shocks", "grid", "scores", "accept")
 
 @dataclass(frozen=True)
 class View:
+    """A saved study, and the same study under one browser's unsaved choices."""
+
     saved: SavedStudy
     study: Study  # `saved.study` with the unsaved choices
     controls: Mapping[str, Any] = field(default_factory=dict)  # from a link; for layouts only
 
     @classmethod
     def of(cls, saved: SavedStudy) -> Self:
+        """The view with no unsaved choice."""
         return cls(saved, saved.study)
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        """The reverse of `to_data`."""
+        """Rebuild the view that `to_data` stored in the browser."""
         saved = services().records.open(data["study"], data["version"])
         return cls.of(saved).restored(data["choices"])
 
     def to_data(self) -> dict[str, Any]:
-        """The choices travel as text, which keeps the order of their keys."""
+        """The view as a browser stores it. The choices are text, which keeps their keys' order."""
         choices = self.study.settings.model_dump_json(include=set(self.unsaved))
         return {"study": self.saved.id, "version": self.saved.version, "choices": choices}
 
     def restored(self, choices: str) -> Self:
+        """The view under these choices, in the JSON of `to_data`."""
         return self._with(_with_choices(self.saved.study, choices))
 
     def changed(self, **sections: Any) -> Self:
@@ -54,6 +58,7 @@ class View:
 
     @property
     def provenance(self) -> Provenance:
+        """The name, hash and seed that an export of this view carries."""
         return Provenance.of(self.study)
 
     def _with(self, study: Study) -> Self:

@@ -20,13 +20,14 @@ def heading(title: Any, lead: Any = None, actions: Sequence[Any] = ()) -> html.D
 
 
 def card(title: Any, *children: Any, actions: Sequence[Any] = (), **props: Any) -> html.Section:
+    """A white panel, with any `actions` beside its title."""
     parts = [html.H2(title), html.Div(list(actions), className="row") if actions else None]
     top = None if title is None else html.Div(parts, className="card-top")
     return html.Section([top, *children], className="card", **props)
 
 
 def table(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> html.Table:
-    """The first column names each row; the others are aligned as figures."""
+    """A table whose first column names each row; the others are aligned as figures."""
     top = html.Thead(html.Tr([html.Th(title, scope="col") for title in header]))
     body = [html.Tr([html.Th(name, scope="row"), *map(html.Td, cells)]) for name, *cells in rows]
     return html.Table([top, html.Tbody(body)], className="figures")
@@ -41,6 +42,7 @@ def scrolling(content: Any, description: str, kind: str = "") -> html.Div:
 def alert(
     message: Any, kind: Literal["info", "warning", "error"] = "info", action: Any = None
 ) -> html.Div:
+    """A coloured message, with an optional button beside it."""
     return html.Div(
         [html.Div(message, className="alert-text"), action],
         className=f"alert alert-{kind}",
@@ -49,10 +51,11 @@ def alert(
 
 
 def error_alert(error: InputError) -> html.Div:
+    """An alert that lists the error's faults."""
     return alert(str(error), "error")
 
 
 def empty_state(title: str, advice: str, action: Any = None, level: int = 3) -> html.Div:
-    """`advice` says what to do next; `level` is that of the title in the page's outline."""
+    """A title at outline `level` in place of missing content, and `advice` on what to do."""
     top = getattr(html, f"H{level}")(title)
     return html.Div([top, html.P(advice), action], className="empty-state")

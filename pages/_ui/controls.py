@@ -49,7 +49,7 @@ def number_input(
     amount: bool = False,
     **props: Any,
 ) -> dmc.TextInput:
-    """Reports its text, untouched, on Enter or on leaving it; read it with the same `rule`.
+    """A field that reports its text untouched, on Enter or on leaving it; read it with `rule`.
 
     `value` is in the unit typed. `assets/numbers.js` shows any refusal under the field.
     """

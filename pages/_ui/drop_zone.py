@@ -12,7 +12,7 @@ from alm_engine.readers.sheets import MEGABYTE, MOST_BYTES
 
 
 def drop_zone(id: Any, label: str, hint: str, *, several: bool = False) -> html.Div:
-    """`study.js` takes the files, refuses any beyond the limit, and outlasts a redrawn zone."""
+    """A zone for files. `study.js` takes them, refuses any too large, and outlasts a redraw."""
     content = [dmc.Button(label, variant="light", size="xs"), html.Span(hint)]
     upload = dcc.Upload(
         content,
@@ -37,4 +37,5 @@ def drop_zone(id: Any, label: str, hint: str, *, several: bool = False) -> html.
 
 
 def dropped_bytes(contents: str) -> bytes:
+    """The content of a file that the browser sent as a data URL."""
     return base64.b64decode(contents.rpartition(",")[2])

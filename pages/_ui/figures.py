@@ -41,14 +41,14 @@ TEMPLATE = {
 
 
 def figure(traces: Sequence[dict[str, Any]] = (), revision: str = "kept", **layout: Any) -> Figure:
-    """The visitor's zoom survives a redraw for as long as `revision` stays the same."""
+    """A themed figure. The visitor's zoom survives redraws while `revision` stays the same."""
     separators = get_decimal_symbol(language()) + get_group_symbol(language())
     common = {"template": TEMPLATE, "uirevision": revision, "separators": separators}
     return {"data": list(traces), "layout": common | layout}
 
 
 def graph(id: Any, description: str, height: int | str, content: Figure | None = None) -> html.Div:
-    """`description` is what a screen reader says of it."""
+    """The component that shows a figure; `description` is what a screen reader says of it."""
     hidden = {"visible": False}
     chart = dcc.Graph(
         id=id,

@@ -21,7 +21,7 @@ FORMATS = {"xlsx": N_("Excel workbook"), "csv": N_("CSV table"), "json": N_("JSO
 def limits_table(
     limits: Limits, held: str | None = None, drift: DriftReport | None = None
 ) -> html.Div:
-    """`held` titles the column of weights if they are not today's; `drift` adds a column."""
+    """The limits by class. `held` retitles today's column; `drift` adds the breaches."""
     header = [_("Class"), _("Min"), _("Target"), _("Max"), held or _("Today")]
     keys, drifts = row_keys(limits), {}
     if drift and drift.moves:
@@ -53,7 +53,7 @@ def _row(row: LimitRow, drifts: Mapping[str, Drift]) -> html.Tr:
 
 
 def export_menu(name: str, **button: Any) -> dmc.Menu:
-    """The button's id is `name`; an entry's is `{"type": name, "format": ...}`."""
+    """The menu of formats. Its button's id is `name`; an entry's has a `type` and a `format`."""
     entries = [
         dmc.MenuItem(f"{_(label)} (.{suffix})", id={"type": name, "format": suffix})
         for suffix, label in FORMATS.items()

@@ -9,7 +9,7 @@ from workers import Progress
 
 
 def progress_bar(progress: Progress, words: str | None = None) -> html.Div:
-    """Its own words are those of a job that evaluates allocations."""
+    """A bar with `words` beside it, or else those of `progress_words`."""
     words = words or progress_words(progress)
     unknown = progress.active and not progress.done
     bar = html.Progress(
@@ -19,6 +19,7 @@ def progress_bar(progress: Progress, words: str | None = None) -> html.Div:
 
 
 def progress_words(progress: Progress) -> str:
+    """How many allocations a job has projected and the time left, or why it waits."""
     if progress.state == "compiling":
         return _("Compiling the model. This happens once, and takes up to a minute.")
     if progress.state == "waiting":

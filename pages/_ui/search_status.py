@@ -20,6 +20,8 @@ FINISHING = (
 
 
 class Status(NamedTuple):
+    """The main button's command and label, and the search's state in words."""
+
     command: Command
     button: str
     words: str
@@ -27,6 +29,7 @@ class Status(NamedTuple):
 
 
 def status_of(job: SearchJob, search: Search | None, finished: bool) -> Status:
+    """The `Status` of a search; `finished` says that its front is evaluated in full."""
     progress = job.progress
     generation = formatting.number(search.generation if search else 0)
     if progress.active:
@@ -47,6 +50,7 @@ def status_of(job: SearchJob, search: Search | None, finished: bool) -> Status:
 
 
 def status_line(status: Status) -> Any:
+    """The state in words, behind the mark of its tone."""
     return html.Span(status.words, className=f"search-status search-{status.tone}")
 
 

@@ -11,7 +11,7 @@ Row: TypeAlias = dict[str, Any]
 
 
 def sheet(id: str) -> dag.AgGrid:
-    """Its `cellValueChanged` tells of an edit, and its `rowData` holds the result."""
+    """An empty table. `cellValueChanged` tells of an edit, and `rowData` holds the result."""
     return dag.AgGrid(
         id=id,
         rowData=[],
@@ -34,6 +34,7 @@ def sheet(id: str) -> dag.AgGrid:
 
 
 def column(field: str, title: str, *, text: bool = False, **more: Any) -> dict[str, Any]:
+    """The definition of an editable column: of figures, unless `text`."""
     look = {"minWidth": 150, "flex": 2} if text else {"type": "rightAligned"}
     return {"field": field, "headerName": title, "editable": True, **look, **more}
 
@@ -44,7 +45,7 @@ def cell(value: float | None, scale: float = 1, decimals: int = 2) -> str:
 
 
 def number_in(row: Row, field: str, title: str, scale: float = 1) -> float | None:
-    """None for a blank cell. `scale` is 100 for a percentage; `title` names the column."""
+    """The number in a cell of column `title`, or None. `scale` is 100 for a percentage."""
     rule = PERCENT if scale == 100 else PLAIN
     return rule.read(row.get(field), f"{row.get('name') or ''}, {title}".removeprefix(", "))
 

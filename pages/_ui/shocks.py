@@ -18,7 +18,7 @@ from pages._ui.numbers import as_fraction
 
 
 def shock_form(name: str) -> html.Div:
-    """Each field's id is `{"type": name, "key": ...}`, and it reports its `value`."""
+    """The fields of a shock. Each id is `{"type": name, "key": ...}`."""
 
     def field(key: str) -> dict[str, str]:
         return {"type": name, "key": key}
@@ -46,7 +46,7 @@ def shock_form(name: str) -> html.Div:
 
 
 def shock_from(typed: Mapping[str, Any]) -> Shock:
-    """From the form's values by key. Faults are told in the form's own words and units."""
+    """The shock that the form's values describe. Faults are in the form's words and units."""
     moves = {key: as_fraction(typed.get(key), _(title)) or 0.0 for key, title in MOVES.items()}
     label = (typed.get("label") or "").strip()
     faults = [] if label else [_("Give the shock a name.")]

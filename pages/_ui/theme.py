@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class Colour(StrEnum):
+    """The charts' colours, by what they mark."""
+
     INK = "#16232e"
     MUTED = "#55626e"
     FAINT = "#a9b4bf"  # marks that are rejected, past or in the background

@@ -39,6 +39,7 @@ def _job(shown: Shown, scenario: Scenario) -> PathsJob[YearlyAccounts]:
 
 
 def pulse(view: View, pins: str | None, focus: str, kind: str, number: Any) -> Pulse:
+    """Follow the accounts' job, and the profiles that name the notable scenarios."""
     if pins is None:
         return Pulse()
     try:
@@ -62,6 +63,7 @@ def pulse(view: View, pins: str | None, focus: str, kind: str, number: Any) -> P
     pulse=pulse,
 )
 def draw(view: View, pins: str | None, focus: str, kind: str, number: Any) -> Any:
+    """Show the accounts in the chosen scenario, or their progress."""
     if pins is None:
         return no_update
     shown, simulated = Shown.of(view, pins, focus), kind == "simulated"
@@ -99,6 +101,7 @@ def _finding(shown: Shown, accounts: YearlyAccounts) -> str:
 
 
 def accounts_table(comparison: Comparison, accounts: YearlyAccounts) -> html.Div:
+    """The statements, with a column for each year and the check that they balance."""
     units = comparison.units
 
     def row(line: Line, kind: str | None = None) -> html.Tr:
@@ -125,6 +128,7 @@ def accounts_table(comparison: Comparison, accounts: YearlyAccounts) -> html.Div
     *(State(*each) for each in CHOICES),
 )
 def export(_clicks: Any, view: View, pins: str, focus: str, kind: str, number: Any) -> None:
+    """Download the accounts on screen."""
     suffix, scenario = clicked()["format"], _scenario(kind, number)
     shown = Shown.of(view, pins, focus)
     if (accounts := _job(shown, scenario).result) is None:

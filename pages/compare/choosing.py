@@ -47,6 +47,7 @@ class Basket:
 
     @classmethod
     def of(cls, store: Any, address: dict[str, Any] | None, view: View) -> Self:
+        """The pins that the address names, or else the visitor's own."""
         own = pins_in(store, view.saved.id, view.study.fund)
         if not address or address["pins"] is None:
             return cls(store, view, own, linked=False)
@@ -59,17 +60,20 @@ class Basket:
         return cls(store, view, pins, linked=pins != own)
 
     def add(self, allocation: Allocations, name: str) -> None:
+        """Pin this allocation and put it in focus."""
         pins, pin = added(self.pins, allocation, self.view.study.fund, name)
         self.become(pins)
         set_props(CompareId.FOCUS, {"value": str(pin.number)})
 
     def become(self, pins: Sequence[Pin]) -> None:
+        """Show these pins: in the address if they came from a link, else as the visitor's own."""
         if self.linked:
             set_props(CompareId.ADDRESS, {"data": {"pins": link_text(pins), "show": None}})
         else:
             self.keep(pins)
 
     def keep(self, pins: Sequence[Pin]) -> None:
+        """Make these the visitor's own pins."""
         set_props(Pins.STORE, {"data": stored(self.store, self.view.saved.id, pins)})
         set_props(CompareId.ADDRESS, {"data": None})
 
@@ -85,6 +89,7 @@ class Basket:
     State(CompareId.FOCUS, "value"),
 )
 def show(store: Any, address: Any, view: View, focus: str | None) -> tuple[Any, ...]:
+    """Show a chip for each pin, and settle which is in focus."""
     basket = Basket.of(store, address, view)
     numbers = [TODAY, *(str(pin.number) for pin in basket.pins)]
     wanted = focus or (address or {}).get("show")
@@ -119,6 +124,7 @@ def _chips(pins: Sequence[Pin]) -> list[html.Div]:
     *BASKET,
 )
 def edit(_offers: Any, _unpins: Any, _adopt: int, _leave: int, *state: Any) -> None:
+    """Add or remove a pin, or adopt or leave those of a link, as the button says."""
     button, basket = clicked(), Basket.of(*state)
     if button == CompareId.ADOPT:
         basket.keep(basket.pins)
@@ -141,6 +147,7 @@ def edit(_offers: Any, _unpins: Any, _adopt: int, _leave: int, *state: Any) -> N
     VIEW_STATE,
 )
 def open_form(_clicks: int, view: View) -> tuple[html.Div, bool]:
+    """Open the dialog in which an allocation is typed."""
     return allocation_form(view.study), True
 
 
@@ -150,6 +157,7 @@ def open_form(_clicks: int, view: View) -> tuple[html.Div, bool]:
     *BASKET,
 )
 def submit(_clicks: int, _values: list[Any], *state: Any) -> None:
+    """Pin the typed allocation, or show its faults."""
     clicked()
     basket = Basket.of(*state)
     with faults_shown_in(CompareId.FAULT):

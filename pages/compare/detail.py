@@ -26,6 +26,7 @@ LEAST_RATE = 0.00005  # a smaller difference shows as nil
 
 
 def describe(study: Study, scenario: Scenario) -> str:
+    """A sentence on what happens in this scenario."""
     paths = paths_of(study)
     assert paths is not None
     if scenario == "central":
@@ -52,11 +53,14 @@ def describe(study: Study, scenario: Scenario) -> str:
 
 @dataclass(frozen=True)
 class Detail:
+    """Builds the cards of the allocation in focus, from its profile and today's."""
+
     shown: Shown
     own: Profile  # that of the allocation in focus
     today: Profile
 
     def trades(self) -> html.Section | None:
+        """The trades that lead to it; None for today's own allocation."""
         if self.own is self.today:
             return None
         comparison, trades = self.shown.comparison, self.own.trades
@@ -84,6 +88,7 @@ class Detail:
         )
 
     def fans(self) -> html.Section:
+        """A fan chart for each series."""
         title = words.spread(self.shown.comparison, self.own.series[0], self.today.series[0])
         guide = _(
             "Lines are averages. For {name}, half of the scenarios stay within the dark band "
@@ -106,6 +111,7 @@ class Detail:
         )
 
     def capital(self) -> list[html.Section]:
+        """A card for each waterfall of capital."""
         comparison, cards = self.shown.comparison, []
         pairs = list(zip(self.own.waterfalls, self.today.waterfalls, strict=True))
         height = (

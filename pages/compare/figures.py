@@ -69,7 +69,7 @@ def fixed_scenario(
     units: Units,
     level: float | None = None,
 ) -> Figure:
-    """Both scenarios get the same scale. What lies below `level` is shaded."""
+    """Each allocation in one fixed scenario, on the scale of both, shaded below `level`."""
     axes = _Axes.of(curves[0].series, first_year, units)
     traces = [
         _path(axes, curve, getattr(curve.series, scenario), place, focus)
@@ -114,7 +114,7 @@ def ratio_paths(
 def ratio_fan(
     own: Floats, today: Floats | None, mark: Mark, first_year: int, level: float
 ) -> Figure:
-    """Each is (PERCENTILES, dates)."""
+    """The ratio's bands, and the edges of today's. Each array is (PERCENTILES, dates)."""
     axes = _Axes.of_ratios(first_year, own.shape[1])
     low, lower, median, upper, high = own
     traces = [

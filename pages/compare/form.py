@@ -23,6 +23,7 @@ MOST_YEARS = 120
 
 
 def allocation_form(study: Study) -> html.Div:
+    """A field for each weight and lever, with today's value as a hint."""
     fund, balancing = study.fund, study.settings.grid.balancing_class
 
     def share(key: str, label: str, today: float) -> dmc.TextInput:

@@ -21,6 +21,7 @@ def _job(view: View, shown: Shown) -> OutlookJob | None:
 
 
 def pulse(view: View, pins: str | None, focus: str) -> Pulse:
+    """Follow the projection, once someone has asked for it."""
     return Pulse() if pins is None else Pulse.of(_job(view, Shown.of(view, pins, focus)))
 
 
@@ -34,6 +35,7 @@ def pulse(view: View, pins: str | None, focus: str) -> Pulse:
     pulse=pulse,
 )
 def draw(view: View, pins: str | None, focus: str) -> Any:
+    """Offer the projection, or show its progress and the cards that are ready."""
     if pins is None:
         return no_update
     shown = Shown.of(view, pins, focus)
@@ -55,6 +57,7 @@ def _words(progress: Progress) -> str | None:
     Input(CompareId.OUTLOOK_START, "n_clicks"), VIEW_STATE, *(State(*each) for each in CHOICES)
 )
 def start(_clicks: int, view: View, pins: str, focus: str) -> None:
+    """Ask for the projection of the allocation in focus."""
     clicked()
     services().jobs.outlook(view.study, Shown.of(view, pins, focus).focus.allocation)
     poll_now()

@@ -20,6 +20,7 @@ CHOICES = VIEW, Input(CompareId.SHOWN, "data"), Input(CompareId.FOCUS, "value")
 
 
 def pulse(view: View, pins: str | None, _focus: str) -> Pulse:
+    """Follow the jobs of every allocation on screen."""
     return Pulse() if pins is None else Pulse.of(*work(view, pins).jobs)
 
 
@@ -34,6 +35,7 @@ def pulse(view: View, pins: str | None, _focus: str) -> Pulse:
     pulse=pulse,
 )
 def draw(view: View, pins: str | None, focus: str) -> Any:
+    """Show the heading and the tables, with the figures known so far."""
     if pins is None:
         return no_update
     comparing = work(view, pins)
@@ -61,7 +63,7 @@ def _heading(shown: Shown) -> tuple[str, str]:
 
 
 def detail_pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
-    """Charts are slow to draw, so they wait for a profile and ignore the other jobs."""
+    """Draw again only when a profile arrives, since the charts are slow to draw."""
     if pins is None:
         return Pulse()
     comparing = work(view, pins)
@@ -82,6 +84,7 @@ def detail_pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
     pulse=detail_pulse,
 )
 def draw_detail(view: View, pins: str | None, focus: str, key: str) -> Any:
+    """Show the trades, paths and capital of the allocation in focus, once known."""
     if pins is None:
         return no_update
     shown = Shown.of(view, pins, focus)

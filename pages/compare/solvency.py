@@ -27,6 +27,8 @@ note = partial(html.P, className="note")
 
 
 class SolvencyCards:
+    """Builds the cards of an outlook, for the allocation in focus beside today's."""
+
     def __init__(self, shown: Shown, job: OutlookJob) -> None:
         study = shown.comparison.study
         outlook = outlook_of(study)
@@ -44,7 +46,7 @@ class SolvencyCards:
         self._names = self._names[: 1 + self._beside_today]
 
     def cards(self) -> list[html.Section]:
-        """Those whose figures are in."""
+        """The cards whose figures have been computed."""
         bridge, paths, spreads = self._job.bridge, self._job.paths, self._job.spreads
         cards = [self._bridge(bridge)] if bridge else []
         if len(paths) > len(self._shocks):

@@ -16,6 +16,7 @@ from pages.compare.shown import Shown
 
 
 def explained(title: Any, meaning: str) -> list[Any]:
+    """A title, with its meaning in small print below."""
     return [html.Div(title, className="row-title"), html.Div(meaning, className="note")]
 
 
@@ -27,6 +28,7 @@ def signed_bar(amount: float, largest: float, words: Any) -> html.Div:
 
 
 def main_table(shown: Shown) -> html.Div:
+    """The scored and bounded indicators, then the weights and levers, by allocation."""
     comparison = shown.comparison
     measures = [_indicator_row(shown, name) for name in comparison.main]
     holdings = html.Th(_("What each holds"), colSpan=1 + len(comparison.everyone), scope="rowgroup")
@@ -35,6 +37,7 @@ def main_table(shown: Shown) -> html.Div:
 
 
 def further_table(shown: Shown) -> html.Div:
+    """The indicators that earn no points, by allocation."""
     rows = [_indicator_row(shown, name) for name in shown.comparison.further]
     return _table(shown, _("Measures that earn no points"), rows)
 

@@ -23,7 +23,7 @@ _FIELDS = [({"type": CompletionId.AXIS, "key": key, "row": ALL}, "value") for ke
 
 
 def planner(view: View) -> html.Section:
-    """It starts from the study's axes, with a blank row for one more class."""
+    """The card that plans first runs, from the study's axes and a blank row for one more."""
     labels = {each.name: each.label for each in view.study.fund.classes}
     axes = [(labels[name], axis) for name, axis in view.study.settings.grid.axes.items()]
     rows = [_axis(row, *each) for row, each in enumerate([*axes, ("", None)])]
@@ -68,6 +68,7 @@ def count_of(typed: float | str | None) -> int:
     *(Input(*f) for f in _FIELDS),
 )
 def show_first(count: float | str | None, *fields: list[Any]) -> Any:
+    """List the allocations to run first, or the form's fault."""
     try:
         labels, weights = _plan(count, fields)
     except InputError as error:
@@ -85,6 +86,7 @@ def show_first(count: float | str | None, *fields: list[Any]) -> Any:
     *(State(*field) for field in _FIELDS),
 )
 def download_first(_clicks: int, count: float | str | None, *fields: list[Any]) -> None:
+    """Download the first runs as a table to fill in."""
     clicked()
     labels, weights = _plan(count, fields)
     download(planning.table_to_fill(list(map(slug, labels)), weights, ()), "first.csv")

@@ -12,6 +12,7 @@ from pages.completion.ids import CompletionId
 
 
 def layout(view: View) -> html.Div:
+    """The empty cards; for a study that is projected here, only the planner of first runs."""
     fund = view.study.fund
     if not isinstance(fund, CompletedFund):
         lead = _(

@@ -32,17 +32,19 @@ DASHES = ("solid", "dot", "dashdot", "dash", "longdash", "solid", "dot")
 
 
 def comparison_of(fund: CompletedFund, name: str, grid: Grid) -> MethodComparison:
-    """On the grid's own levels, if it varies every class."""
+    """Compare the methods on an indicator, at the grid's levels if it varies every class."""
     varied = [grid.levels.get(each.name) for each in fund.classes[:-1]]
     levels = tuple(tuple(each) for each in varied if each is not None)
     return _compared(fund.completions[name], levels * (len(levels) == len(varied)), language())
 
 
 def title(found: MethodComparison) -> str:
+    """The card's title, which names the recommended method."""
     return _("Recommended method: {method}").format(method=_(METHODS[found.recommended].label))
 
 
 def criteria_table(found: MethodComparison, in_use: MethodName) -> list[Any]:
+    """Each method's five criteria, with the least of each in bold, and their meaning."""
     figures = np.array([astuple(each) for each in found.criteria.values()]) * IN_POINTS
     columns = zip(*map(_column, figures.T), strict=True)
     rows = [

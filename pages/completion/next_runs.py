@@ -43,6 +43,7 @@ def finding(decision: Decision) -> tuple[str, str]:
 
 
 def listing(decision: Decision, cells: Integers) -> Any:
+    """The table of the cells to run next, each with its reason and its estimated score."""
     if not len(cells):
         return html.P(_("There is none left to run on this grid."), className="note")
     grid, total, sure = decision.grid, decision.scores.total, sureness(decision)

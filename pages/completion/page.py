@@ -51,6 +51,7 @@ _DRAWN = [
     pulse=pulse,
 )
 def draw(view: View, count: float | str | None, name: str) -> tuple[Any, ...]:
+    """Show the next runs and the methods' comparison, once the grid is completed."""
     fund, progress = view.study.fund, grid_job(view).wait(0.2)
     if not isinstance(fund, CompletedFund) or name not in fund.indicators:
         raise PreventUpdate  # another study's page is on its way
@@ -73,6 +74,7 @@ def draw(view: View, count: float | str | None, name: str) -> tuple[Any, ...]:
     Input(CompletionId.NEXT_FILE, "n_clicks"), State(CompletionId.NEXT_COUNT, "value"), VIEW_STATE
 )
 def download_next(_clicks: int, count: float | str | None, view: View) -> None:
+    """Download the next runs as a table to fill in."""
     clicked()
     fund = cast(CompletedFund, view.study.fund)
     download(planning.next_runs_table(fund, decision_of(view), count_of(count)), "next.csv")

@@ -37,11 +37,13 @@ ACTIONS.serve(lambda view: Offer(zone_proposal(view.study, confirmed(view))))
 
 
 def case_card() -> html.Div:
+    """The card of the case, hidden until there are limits."""
     answers = card(_("The case for these limits"), html.Div(id=DecisionId.CASE, className="case"))
     return html.Div([answers, poller(DecisionId.CASE_POLL)], id=DecisionId.CASE_BOX, hidden=True)
 
 
 def case_link() -> html.A:
+    """The link from the lead down to that card."""
     return html.A(
         _("Why these limits?"), href=f"#{DecisionId.CASE_BOX}", id=DecisionId.TO_CASE, hidden=True
     )
@@ -76,6 +78,7 @@ def _pulse(view: View) -> Pulse:
     pulse=_pulse,
 )
 def draw(view: View) -> tuple[Any, ...]:
+    """Show the case in brief and in full, the drift warnings and the limits in force."""
     if (proposing := _proposing(view)) is None:
         return None, None, None, True, True, None
     progress = proposing.shocks and proposing.shocks.progress

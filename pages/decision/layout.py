@@ -20,6 +20,7 @@ from pages.decision.threshold import slider_level, slider_rule
 
 
 def layout(view: View) -> html.Div:
+    """The controls and the empty cards. It starts the grid's job."""
     grid = grid_job(view).grid
     limits = card(
         _("Limits"),

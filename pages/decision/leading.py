@@ -11,7 +11,7 @@ from workers.proposing import Leading, unknown_leading
 
 
 def result(view: View) -> list[Measured]:
-    """At the target, or for today's mix if there is none. Empty until they are computed."""
+    """Their values at the target, or today's if there is none; empty until computed."""
     return leading.result() if (leading := _leading(view)) else []
 
 

@@ -74,6 +74,7 @@ NEED_LIMITS = (DecisionId.EXPORT, ACTIONS.pack, ACTIONS.adopt)
     shared=True,
 )
 def draw(view: View, shown: str, axes: str, levels: list[str]) -> tuple[Any, ...]:
+    """Show the limits, the tiles, the map and the explanation of the chosen cell."""
     progress, decision = grid_job(view).progress, decision_of(view)
     cell = chosen_cell(decision, levels)
     plane = slice_through(decision.grid, axes, cell)
@@ -106,18 +107,20 @@ in_browser("shell.reveal", Input(DecisionId.MAP, "clickData"), State(DecisionId.
 
 @reads(Output(DecisionId.NOISE, "children"), Input(DecisionId.TITLE, "children"), VIEW_STATE)
 def warn_of_noise(_title: str, view: View) -> Any:
-    """After each drawing, so that resampling the limits does not hold the map back."""
+    """Warn of limits that rest on noise, after each drawing so as not to hold it back."""
     return noise_warning(view)
 
 
 @responds(Input(DecisionId.SLIDER, "value"), VIEW_STATE)
 def move_threshold(level: float | None, view: View) -> None:
+    """Apply the slider, as an unsaved choice."""
     if level is not None:
         keep(view.changed(accept=threshold.moved(view.study.settings.accept, level)))
 
 
 @writes(Input({"type": DecisionId.EXTEND, "axis": ALL, "side": ALL}, "n_clicks"), VIEW_STATE)
 def extend_grid(_clicks: list[int], view: View) -> None:
+    """Add levels beyond the edge on the button, as an unsaved choice."""
     edge, grid = clicked(), view.study.settings.grid
     wider = extend_axis(grid, view.study.fund.classes, list(grid.axes)[edge["axis"]], edge["side"])
     reload_page(view.changed(grid=wider))
@@ -125,5 +128,6 @@ def extend_grid(_clicks: list[int], view: View) -> None:
 
 @responds(Input({"type": DecisionId.EXPORT, "format": ALL}, "n_clicks"), VIEW_STATE)
 def export(_clicks: list[int], view: View) -> None:
+    """Download the confirmed limits in the chosen format."""
     suffix = clicked()["format"]
     download(*exported(suffix, zone_proposal(view.study, confirmed(view))))

@@ -25,6 +25,7 @@ Side = Literal["below", "above"]
 
 
 def lead(decision: Decision, progress: Progress, by_shortcut: bool = False) -> str:
+    """How the target stands to today's mix, or why there are no limits."""
     limits = decision.limits
     if limits is None or not decision.complete:
         return why_no_limits(decision, progress)

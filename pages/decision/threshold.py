@@ -15,14 +15,17 @@ TITLES = {
 
 
 def slider_rule(accept: Acceptance) -> str:
+    """The first rule on the total score that the study sets, or else `min_score`."""
     return next((rule for rule in TITLES if getattr(accept, rule) is not None), "min_score")
 
 
 def slider_level(accept: Acceptance) -> float | None:
+    """That rule's level, if it is set."""
     return getattr(accept, slider_rule(accept))
 
 
 def slider_title(accept: Acceptance) -> str:
+    """That rule in words."""
     if (level := slider_level(accept)) is None:
         return _("Accept any total score")
     return _(TITLES[slider_rule(accept)]).format(level=formatting.number(level, 2, trim=True))
@@ -42,4 +45,5 @@ def slider_range(decision: Decision) -> tuple[float, float, float, list[dict[str
 
 
 def moved(accept: Acceptance, level: float) -> Acceptance:
+    """The rules with that one at this level."""
     return accept.changed(**{slider_rule(accept): level})

@@ -50,6 +50,7 @@ def edit(
     view: View,
     *_events: Any,
 ) -> tuple[Any, ...]:
+    """Apply a change of source, a cell, a button or a dropped file to the sheets."""
     fund, cause, question = view.study.fund, ctx.triggered_id, no_update
     state = dict(kept or {})
     if state.get("stamp") != (stamp := sheets.stamp_of(view.study)):

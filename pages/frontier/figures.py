@@ -24,6 +24,7 @@ def _percent(title: str, **more: Any) -> dict[str, Any]:
 
 
 def frontier_chart(solved: Solved, risk: Risk) -> Figure:
+    """Return against this risk: the frontier, the picks and today's allocation."""
     market, found, today = solved.market, solved.frontiers[risk], solved.room.centre[None]
     lines, shown = [], [found.weights, today]
     if risk == "volatility":
@@ -96,6 +97,7 @@ def _without_budget(solved: Solved) -> list[Trace]:
 
 
 def resampled_chart(solved: Solved, again: Resampling) -> Figure:
+    """The exact and the resampled frontiers, over each history's pick."""
     market, exact, today = solved.market, solved.frontiers["volatility"].weights, solved.room.centre
     risk: Risk = "volatility"
     cloud = _points(market, risk, again.picks) | {"name": _("Each history's pick")}
@@ -111,7 +113,7 @@ def resampled_chart(solved: Solved, again: Resampling) -> Figure:
 
 
 def quantile_chart(market: Market, weights: Floats) -> Figure:
-    """Of one allocation's return, on a scale that gives the tails their room."""
+    """The quantiles of one allocation's return, on a scale that gives the tails room."""
     levels = 1 / (1 + np.exp(-np.linspace(-7, 7, 141)))
     shape, mean = market.moments.shape(weights[None]), weights @ market.mean
 
@@ -147,6 +149,7 @@ def quantile_chart(market: Market, weights: Floats) -> Figure:
 
 
 def domain_chart(market: Market, allocations: dict[str, Floats]) -> Figure:
+    """The classes and these allocations against Cornish-Fisher's domain of validity."""
     edge = expansion.MOST_SKEWNESS * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 61))
     least, most = expansion.valid_kurtosis(edge)
     domain = {"x": [*edge, *edge[::-1]], "y": [*least, *most[::-1]], "hoverinfo": "skip"}

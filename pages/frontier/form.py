@@ -49,11 +49,14 @@ class FrontierForm(NamedTuple):
 
     @property
     def rows(self) -> list[Row]:
+        """The chosen source's classes that are ticked for use."""
         return [row for row in self.state.get(self.source, []) if row.get("use", True)]
 
 
 @dataclass(frozen=True)
 class Solved:
+    """A market, the room to move in it, and the frontiers found there."""
+
     market: Market  # its names are the classes' labels
     room: Room
     frontiers: dict[Risk, Frontier]
@@ -63,6 +66,7 @@ class Solved:
 
 
 def solve(form: FrontierForm, study: Study, report: Report) -> Solved:
+    """Read the form and find its frontiers; raise InputError on a fault in it."""
     rows = form.rows
     names = [str(row.get("name") or "").strip() for row in rows]
     if not all(names) or max(Counter(names).values(), default=1) > 1:

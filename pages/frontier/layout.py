@@ -22,6 +22,7 @@ _KEPT: dict[str, Any] = {"persistence": True, "persistence_type": "session"}
 
 
 def layout(view: View) -> html.Div:
+    """The controls and the empty charts."""
     charts = [
         card(
             html.Span(id=FrontierId.VOLATILITY_TITLE),

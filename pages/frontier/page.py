@@ -74,6 +74,7 @@ def _detailing(view: View, *values: Any) -> WorkbenchJob[Any] | None:
     pulse=lambda *values: Pulse.of(_solving(*values)),
 )
 def draw(view: View, *values: Any) -> tuple[Any, ...]:
+    """Show the search's progress, its fault, or both frontiers and their picks."""
     work = _solving(view, *values)
     bar = working_on(work, _("Searching the allocations within reach…"))
     return *bar, *_results(view, work, source=values[0], risk=values[-1])
@@ -120,6 +121,7 @@ def _results(
     pulse=lambda *values: Pulse.of(_detailing(*values)),
 )
 def draw_detail(view: View, *values: Any) -> tuple[Any, ...]:
+    """Show the open tab of details, which is worked out once the frontiers are."""
     work, tab = _detailing(view, *values), values[len(FORM)]
     bar = working_on(work, _("Working…"))
     drawn = work.result if work and isinstance(work.result, list) else None
@@ -135,6 +137,7 @@ def draw_detail(view: View, *values: Any) -> tuple[Any, ...]:
     *(State(each.component_id, each.component_property) for each in FORM),
 )
 def export(_clicks: int, view: View, risk: Risk, *values: Any) -> None:
+    """Download the frontier of the chosen risk as CSV."""
     work = _solving(view, *values)
     if work is None or (solved := work.result) is None:
         raise InputError(_("The frontier is still being worked out. Try again in a moment."))

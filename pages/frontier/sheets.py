@@ -34,7 +34,7 @@ _lock = threading.Lock()
 
 
 def keep_file(content: bytes) -> str:
-    """In memory only. The browser holds the key."""
+    """Hold a dropped file in memory, and return the key that the browser keeps."""
     key = hashlib.sha256(content).hexdigest()
     if len(content) <= MOST_BYTES:
         with _lock:
@@ -43,6 +43,7 @@ def keep_file(content: bytes) -> str:
 
 
 def reading_of(file: dict[str, Any], rates: str | None = None) -> Reading:
+    """Read a file held by `keep_file`; `rates` is the unit of its returns."""
     options = ReadOptions.parse(file["options"] | {"rates": rates})
     return _read(file["key"], file["name"], options.model_dump_json(), language())
 
@@ -58,15 +59,17 @@ def _read(key: str, name: str, options: str, _language: str) -> Reading:
 
 @cached(LRUCache(8), key=lambda study: study.fund_digest, lock=threading.Lock())
 def study_market(study: Study) -> Market:
+    """The classes' returns in the study's scenarios, cached by fund."""
     return market_from_study(study)
 
 
 def stamp_of(study: Study) -> str:
-    """What the sheets depend on: they name the study's classes in the reader's language."""
+    """A text that changes with the fund or the language, when the sheets must be rebuilt."""
     return f"{study.fund_digest} {language()}"
 
 
 def labels_of(fund: Fund) -> list[str]:
+    """The classes' labels, in the fund's order."""
     return [each.label for each in fund.classes]
 
 
@@ -82,7 +85,7 @@ def study_rows(fund: Fund, before: Sequence[Row] = ()) -> list[Row]:
 
 
 def history_rows(names: list[str], fund: Fund) -> list[Row]:
-    """Today's weights are the study's if the series are its classes, and else equal ones."""
+    """A row for each series. Today's weights are the study's if the series are its classes."""
     matches = [_match(name, fund) for name in names]
     held = dict(zip(labels_of(fund), (each.today for each in fund.classes), strict=True))
     same = sorted(matches) == sorted(held)
@@ -95,6 +98,7 @@ def history_rows(names: list[str], fund: Fund) -> list[Row]:
 
 
 def typed_rows(typed: Assumptions, fund: Fund) -> list[Row]:
+    """A row of figures and correlations for each class of these assumptions."""
     return [
         new_row(name)
         | {key: cell(value, FIGURES[key][1]) for key, value in each}
@@ -117,7 +121,7 @@ def assumptions_of(study: Study) -> Assumptions:
 
 
 def rematched(rows: list[Row], fund: Fund) -> list[Row]:
-    """For another study: a place that it lacks is looked for again by name."""
+    """The rows for another study: a class that it lacks is looked for again by name."""
     labels = labels_of(fund)
     return [
         row if row.get("study") in labels else row | {"study": _match(row.get("name") or "", fund)}
@@ -126,10 +130,12 @@ def rematched(rows: list[Row], fund: Fund) -> list[Row]:
 
 
 def new_row(name: str) -> Row:
+    """The row of a class that may go from 0% to 100%."""
     return {"name": name, "min": "0", "max": "100"}
 
 
 def columns(source: str, rows: list[Row], fund: Fund) -> list[dict[str, Any]]:
+    """The sheet's columns for this source."""
     typed = source == "typed"
     name = column("name", _("Class"), text=True, editable=typed, pinned="left" if typed else None)
     figures = [column(key, _(title), minWidth=84) for key, (title, _scale) in FIGURES.items()]

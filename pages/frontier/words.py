@@ -36,20 +36,23 @@ _VISIBLE = 5e-4  # a move in a weight
 
 
 def return_title(market: Market) -> str:
+    """The title of expected returns, which names the market's period."""
     return _(_PERIODS.get(market.periods_a_year or 0, _UNKNOWN)[0])
 
 
 def decimals(market: Market) -> int:
-    """Daily returns need more than yearly ones."""
+    """How many decimals the market's returns need: daily ones more than yearly ones."""
     largest = np.abs(market.mean).max()
     return 2 if largest > 0.02 else 3 if largest > 0.002 else 4
 
 
 def rate(market: Market, value: Any) -> str:
+    """A return as a percentage, to the market's decimals."""
     return formatting.percent(float(value), decimals(market))
 
 
 def headline(solved: Solved, risk: Risk) -> tuple[str, str]:
+    """The title, on what today's risk could earn, and the lead, on the trades that it takes."""
     market, today = solved.market, solved.room.centre
     pick = solved.frontiers[risk].picks["same_risk"]
     before, after = (rate(market, weights @ market.mean) for weights in (today, pick))
@@ -77,6 +80,7 @@ def headline(solved: Solved, risk: Risk) -> tuple[str, str]:
 
 
 def reach(solved: Solved, risk: Risk) -> str:
+    """A chart's title: the frontier's range of risk, and today's."""
     found, market = solved.frontiers[risk], solved.market
     title = (
         _("Volatility can go from {least} to {most}; today it is {today}")
@@ -104,6 +108,7 @@ def source_note(solved: Solved) -> str:
 
 
 def tail_note(solved: Solved) -> str:
+    """What the value at risk means, and how its frontier was searched."""
     found = solved.frontiers["cornish-fisher"]
     how = _("Weights are not rounded here, and each point is a local optimum.")
     if found.method == "lattice":
@@ -152,6 +157,7 @@ def allocations_table(
 
 
 def picks_table(solved: Solved, risk: Risk) -> list[Any]:
+    """The three picks beside today's allocation, with a note on them."""
     picks = {_(PICKS[name]): weights for name, weights in solved.frontiers[risk].picks.items()}
     note = _(
         "Cautious has the least risk within reach, same risk the best return at today's risk, and "
@@ -164,7 +170,7 @@ def picks_table(solved: Solved, risk: Risk) -> list[Any]:
 
 
 def compare_link(solved: Solved, risk: Risk, view: View) -> dcc.Link | None:
-    """The picks travel in the address, which leaves the visitor's own pins as they are."""
+    """The link to Compare. It carries the picks, so the visitor's own pins stay as they are."""
     if solved.onto_study is None:
         return None
     pins: list[Pin] = []

@@ -21,11 +21,14 @@ PATHS = 200_000
 
 @dataclass(frozen=True)
 class ExactCheck:
+    """How both simulations converge to the exact value on one lot."""
+
     lot: str
     found: Convergence | None  # none if no lot is at risk of a first impairment
 
     @classmethod
     def of(cls, portfolio: LotPortfolio, seed: int, report: Report) -> Self:
+        """Check the lot that is likeliest to be impaired for the first time."""
         new = [portfolio.floor_of(lot) is None for lot in portfolio.lots]
         chances = one_year(portfolio).probability * new
         lot, seen = portfolio.lots[chances.argmax()], chances.max() * PATHS > 100
@@ -35,6 +38,7 @@ class ExactCheck:
 
 
 def check_card(check: ExactCheck, currency: str | None) -> html.Section | None:
+    """Both convergence charts, or nothing if no lot is at risk."""
     if (found := check.found) is None:
         return None
     title = _(

@@ -63,6 +63,7 @@ class ImpairmentForm(NamedTuple):
     rows: list[Row] | None
 
     def portfolio(self, study: Study) -> LotPortfolio:
+        """The study's lots or the typed ones, under the typed rules."""
         rules = {k: rule.number(getattr(self, k), _(label)) for k, (label, rule) in RATES.items()}
         if not (rules["barrier"] and rules["trigger"]):
             raise InputError(_("The barrier and the trigger must be above 0% of cost."))
@@ -76,7 +77,7 @@ class ImpairmentForm(NamedTuple):
         return LotPortfolio.parse({"lots": [_lot(row) for row in rows], **rules, **rates})
 
     def simulation(self, study: Study, lots: int) -> Simulation:
-        """Fewer paths for many lots and years, so that the answer comes within seconds."""
+        """The settings, with fewer paths for many lots and years so that it takes seconds."""
         years = int(YEARS.number(self.years, _("Years")))
         paths = min(max(round(10_000_000 // (lots * years), -4), 10_000), 200_000)
         reversible = self.basis == "provision"
@@ -84,11 +85,13 @@ class ImpairmentForm(NamedTuple):
 
 
 def columns() -> list[dict[str, Any]]:
+    """The columns of the sheet of typed lots."""
     figures = (column(field, _(title)) for field, (title, _scale) in _COLUMNS.items())
     return [column("name", _("Lot"), text=True), *figures]
 
 
 def example_rows() -> list[Row]:
+    """The four lots that the sheet starts with."""
     return [
         {"name": _(name)} | {k: cell(v, _COLUMNS[k][1]) for k, v in (lot | {"cost": 100}).items()}
         for name, lot in _EXAMPLES.items()

@@ -30,6 +30,7 @@ TYPED_CORRELATION = 0.5
 
 
 def layout(view: View) -> html.Div:
+    """The controls and empty cards; on typed lots if the study holds none."""
     rules = LotPortfolio.model_construct(lots=())  # the default rules
     try:
         rules, notice = held_lots(view.study), None

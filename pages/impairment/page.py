@@ -36,6 +36,7 @@ PAGE = Page("/impairment", N_("Impairment"), MenuSection.CHECK, 6, layout)
 def edit(
     source: str, _cells: Any, _add: int, _reset: int, shown: list[Row], kept: list[Row] | None
 ) -> tuple[Any, ...]:
+    """Keep the sheet of typed lots in step with its cells and its buttons."""
     if ctx.triggered_id == ImpairmentId.SHEET:
         return shown, no_update, no_update, no_update
     rows = (
@@ -93,6 +94,7 @@ def _check(view: View, *values: Any) -> WorkbenchJob[ExactCheck]:
     pulse=lambda *values: Pulse.of(_findings(*values)),
 )
 def draw(*values: Any) -> tuple[Any, ...]:
+    """Show the simulation's progress, its fault or its findings."""
     work = _findings(*values)
     bar, found = working_on(work, _("Simulating the lots…")), work.result
     if work.error:
@@ -122,6 +124,7 @@ def draw(*values: Any) -> tuple[Any, ...]:
     pulse=lambda *values: Pulse.of(_check(*values)),
 )
 def draw_check(view: View, *values: Any) -> Any:
+    """Show the check against the exact value, or its progress."""
     work = _check(view, *values)
     bar = working_on(work, _("Checking the simulations against the exact value…"))
     if work.result is None:

@@ -21,7 +21,7 @@ _NEGLIGIBLE = 5e-4  # a probability
 
 
 class ByYear(NamedTuple):
-    """From today, with 95% margins."""
+    """An amount in each year from today, with its 95% margin."""
 
     value: Floats
     margin: Floats
@@ -29,6 +29,8 @@ class ByYear(NamedTuple):
 
 @dataclass(frozen=True)
 class Findings:
+    """The exact provision in a year, and its simulated course by lot and as a model point."""
+
     portfolio: LotPortfolio
     settings: Simulation
     currency: str | None  # none for typed lots
@@ -41,6 +43,8 @@ class Findings:
     def of(
         cls, portfolio: LotPortfolio, settings: Simulation, currency: str | None, report: Report
     ) -> Self:
+        """Simulate the lots, and the model point that would stand for them."""
+
         def by_year(lots: LotPortfolio, value: Floats, se: Floats) -> ByYear:
             today = sum(lot.provision for lot in lots.lots)
             return ByYear(np.append(today, value), np.append(0, MARGIN * se))
@@ -53,6 +57,7 @@ class Findings:
         return cls(portfolio, settings, currency, one_year(portfolio), expected, worst, as_point)
 
     def amount(self, value: float, *, signed: bool = False) -> str:
+        """An amount in words: as money for the study's lots, as a plain number for typed ones."""
         if self.currency:
             return formatting.money(value, self.currency, signed=signed)
         cost = sum(lot.cost for lot in self.portfolio.lots)
@@ -60,6 +65,7 @@ class Findings:
 
 
 def headline(found: Findings) -> tuple[str, str]:
+    """The title, with the expected and the 1-in-200 provision, and the lead."""
     rules = found.portfolio
     title = _("Expect a provision of {expected} in a year; one year in 200 it would pass {worst}")
     lead = _(
@@ -74,6 +80,8 @@ def headline(found: Findings) -> tuple[str, str]:
 
 
 def tiles(found: Findings) -> list[html.Div]:
+    """The provision today, expected in a year, and in a very bad year."""
+
     def tile(title: str, value: float, meaning: str, margin: float = 0) -> html.Div:
         error = html.Small(f"± {found.amount(margin)}" if margin else "")
         parts = [
@@ -98,6 +106,7 @@ def tiles(found: Findings) -> list[html.Div]:
 
 
 def over_the_years(found: Findings) -> tuple[str, Figure, str]:
+    """The title, chart and note of the provision year by year."""
     if found.settings.reversible:
         title = _("In year {year} the provision averages {amount}")
         note = _("As in French accounts, the provision follows the price, and is released at cost.")
@@ -113,6 +122,7 @@ def over_the_years(found: Findings) -> tuple[str, Figure, str]:
 
 
 def against_a_model_point(found: Findings) -> tuple[str, Figure]:
+    """The title and chart that set the lots against a single model point."""
     whole, point = found.expected.value[-1], found.as_point.value[-1]
     title = _("A single model point would give {point} in year {year}, not {whole}")
     title = title.format(
@@ -128,6 +138,7 @@ def against_a_model_point(found: Findings) -> tuple[str, Figure]:
 
 
 def lots_card(found: Findings) -> html.Section:
+    """The lots most at risk, with their expected provision and its sensitivities."""
     exact, lots = found.exact, found.portfolio.lots
     order = np.argsort(-exact.expected, kind="stable")
     count = int(np.clip((exact.probability > _NEGLIGIBLE).sum(), 1, MOST_ROWS))
@@ -173,6 +184,7 @@ def _line(found: Findings, series: ByYear, name: str, colour: str, dash: str) ->
 
 
 def amount_axis(currency: str | None) -> dict[str, Any]:
+    """An axis of amounts, titled with the currency if there is one."""
     title = _("Amount ({currency})").format(currency=currency) if currency else _("Amount")
     return {"title": {"text": title}}
 

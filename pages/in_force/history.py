@@ -27,12 +27,13 @@ TONES: dict[str, Literal["info", "warning", "error"]] = {
 
 
 def history_card(adoptions: Sequence[Adoption]) -> html.Section:
-    """`adoptions` has the latest first."""
+    """The card that lists these adoptions, which come latest first."""
     entries = [_entry(*pair) for pair in zip_longest(adoptions, adoptions[1:])]
     return card(_("Decisions"), html.Ol(entries, className="decisions"))
 
 
 def reproduced_id(adoption: Adoption) -> str:
+    """The id of the place where this decision's reproduction shows."""
     return f"{InForceId.REPRODUCED}-{adoption.number}"
 
 

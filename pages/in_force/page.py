@@ -33,6 +33,7 @@ from workers.adopting import ReproductionJob, reproduction_name, start_reproduct
 
 
 def layout(view: View) -> html.Div:
+    """The limits in force, the check of a portfolio and the history of decisions."""
     if not (adoptions := services().records.adoptions.history(view.saved.id)):
         advice = _("Adopt limits on the Decision page, or from the optimiser's front.")
         way = dmc.Anchor(_("See the proposed limits"), href=link("/", view.saved.id))
@@ -59,6 +60,7 @@ PAGE = Page(REGISTER, N_("In force"), MenuSection.DECIDE, 5, layout)
     VIEW_STATE,
 )
 def check_portfolio(_checks: int, _resets: int, _typed: list[Any], view: View) -> None:
+    """Check the typed weights against the limits, or go back to the study's own."""
     button, fields = clicked(), ctx.states_list[0]
     if (latest := in_force(view)) is None:
         return
@@ -79,6 +81,7 @@ def check_portfolio(_checks: int, _resets: int, _typed: list[Any], view: View) -
 
 @writes(Input({"type": InForceId.REPRODUCE, "number": ALL}, "n_clicks"), VIEW_STATE)
 def reproduce(_clicks: list[int], view: View) -> None:
+    """Start computing a decision again."""
     records = services().records
     adoption = records.adoptions.get(view.saved.id, clicked()["number"])
     study = records.open(adoption.study_id, adoption.version).study
@@ -87,17 +90,19 @@ def reproduce(_clicks: list[int], view: View) -> None:
 
 
 def reproductions(view: View) -> list[tuple[Adoption, ReproductionJob]]:
-    """Those that someone has asked for. Looking starts none."""
+    """The decisions that someone has asked to reproduce, with their jobs. It starts none."""
     adoptions = services().records.adoptions.history(view.saved.id)
     jobs = ((each, services().jobs.get(reproduction_name(each))) for each in adoptions)
     return [(each, job) for each, job in jobs if isinstance(job, ReproductionJob)]
 
 
 def pulse(view: View) -> Pulse:
+    """Follow the reproductions that have been asked for."""
     return Pulse.of(*(job for _adoption, job in reproductions(view)))
 
 
 @polls(InForceId.POLL, VIEW_STATE, pulse=pulse)
 def draw(view: View) -> None:
+    """Show each reproduction's progress or verdict under its decision."""
     for adoption, job in reproductions(view):
         set_props(history.reproduced_id(adoption), {"children": history.reproduced(adoption, job)})

@@ -21,6 +21,7 @@ TONES: dict[str, Literal["info", "warning", "error"]] = {
 
 
 def own_weights(study: Study) -> dict[str, float]:
+    """Today's weights, by class."""
     return {each.name: each.today for each in study.fund.classes}
 
 
@@ -32,7 +33,7 @@ def findings(limits: Limits, weights: Mapping[str, float | None]) -> tuple[Any, 
 
 
 def cards(limits: Limits, study: Study) -> list[html.Section]:
-    """They open on the study's own portfolio. Its classes may have changed since the decision."""
+    """The limits and the form that checks a portfolio, open on the study's own weights."""
     own = own_weights(study)
     labels = {name: each.label for name, each in limits.classes.items()}
     labels |= {each.name: each.label for each in study.fund.classes}
@@ -64,4 +65,5 @@ def cards(limits: Limits, study: Study) -> list[html.Section]:
 
 
 def typed(weights: Mapping[str, float], name: str) -> float:
+    """A class's weight as its field shows it; nil for a class that is not held."""
     return round(weights.get(name, 0.0), 4)

@@ -11,6 +11,7 @@ from pages.jobs.ids import JobsId
 
 
 def layout(_view: View | None = None) -> html.Div:
+    """The empty page, which needs no study."""
     parts = [
         html.Div(id=JobsId.HEADING),
         html.Div(id=JobsId.HEALTH),
@@ -24,6 +25,7 @@ PAGE = Page("/jobs", N_("Jobs"), MenuSection.CHECK, 99, layout, without_study=la
 
 
 def pulse(*_others: Any) -> Pulse:
+    """Follow every job, and the health of the back end."""
     jobs = services().jobs
     return Pulse.of(*jobs.all(), also=jobs.health().message)
 
@@ -36,7 +38,7 @@ def pulse(*_others: Any) -> Pulse:
     pulse=pulse,
 )
 def draw(listed: list[str] | None) -> tuple[Any, Any]:
-    """Rows are rebuilt only when a job changes group: a button redrawn mid-click loses it."""
+    """List the jobs. Rows are rebuilt only when one changes group, since a redraw loses clicks."""
     jobs = services().jobs
     entries, health = rows.entries_of(jobs.all()), jobs.health()
     if (now := [f"{each.job.id} {each.group}" for each in entries]) != listed:

@@ -44,6 +44,7 @@ class Entry(NamedTuple):
 
     @property
     def group(self) -> str:
+        """The key in `GROUPS` that it is listed under."""
         state = self.progress.state
         return "active" if self.progress.active else state if state in GROUPS else "stopped"
 
@@ -58,6 +59,7 @@ def entries_of(jobs: Sequence[Job]) -> list[Entry]:
 
 
 def finding(entries: Sequence[Entry], health: Health) -> html.Div:
+    """The heading: how many jobs are under way, waiting or failed."""
     active, failed = (sum(each.group == name for each in entries) for name in ("active", "failed"))
     if active and not health.ok:
         title = ngettext("{count} job is waiting", "{count} jobs are waiting", active)
@@ -72,12 +74,14 @@ def finding(entries: Sequence[Entry], health: Health) -> html.Div:
 
 
 def health_alert(health: Health) -> html.Div:
+    """Where computations run, or why they cannot."""
     if health.ok or health.trouble == "connecting":
         return alert(health.message, "warning" if health.refused else "info")
     return alert(health.message, "error")
 
 
 def listing(entries: Sequence[Entry]) -> Any:
+    """A card of rows for each group that has jobs."""
     if not entries:
         advice = _("Open a study's Decision page, or start its optimiser: the work shows here.")
         return card(None, empty_state(_("No job to show"), advice, level=2))
@@ -89,10 +93,12 @@ def listing(entries: Sequence[Entry]) -> Any:
 
 
 def progress_id(job: Job) -> str:
+    """The id of the part of a job's row that `standing` fills."""
     return f"{JobsId.PROGRESS}-{job.id}"
 
 
 def standing(entry: Entry) -> Any:
+    """A job's progress, or the cause of its failure."""
     job, progress = entry
     if progress.state == "waiting":  # the cause is at the top of the page
         return _("Waiting.")

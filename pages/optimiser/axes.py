@@ -23,6 +23,7 @@ class Span(NamedTuple):
 
     @classmethod
     def around(cls, values: Iterable[float]) -> Self:
+        """The span around these values, of which only the finite count."""
         known = [value for value in values if math.isfinite(value)] or [0.0]
         low, high = min(known), max(known)
         least = max(high - low, 1e-3) / STEPS_ALONG_A_SPAN
@@ -39,6 +40,8 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class FrontAxis:
+    """An indicator or a weight that the front can be drawn against."""
+
     key: str  # of its column
     label: str
     decimals: int = 1
@@ -48,10 +51,12 @@ class FrontAxis:
 
     @property
     def name(self) -> str:
+        """Its label, marked if its values are rough."""
         return _("{label} (rough)").format(label=self.label) if self.rough else self.label
 
     @property
     def title(self) -> str:
+        """Its label, with the side that is better."""
         hints = {1: [_("higher is better")], -1: [_("lower is better")], 0: []}[self.sign]
         hints += [_("rough estimate")] * self.rough
         return f"{self.label} ({', '.join(hints)})" if hints else self.label
@@ -61,12 +66,14 @@ class FrontAxis:
         return (self.unit.scale * values).round(5).tolist()
 
     def span(self, scene: Scene) -> Span:
+        """Its range: all that the search has reached, the constraints and the landmarks."""
         marks = [each.point.get(self.key, math.nan) for each in scene.others]
         span = Span.around([*extremes(scene, self.key), *scene.required(self.key), *marks])
         return span if self.sign else span._replace(low=max(span.low, 0), high=min(span.high, 1))
 
 
 def extremes(scene: Scene, key: str) -> list[float]:
+    """The least and the greatest value reached in a column, if it has any."""
     values = scene.reached(key)
     return [float(values.min()), float(values.max())] if len(values) else []
 

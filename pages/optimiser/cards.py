@@ -33,6 +33,7 @@ CLASSES_NAMED_IN_A_PIN = 3
 
 
 def inspector(scene: Scene) -> list[Any]:
+    """The selected allocation's standing, and its figures against today's."""
     if (point := scene.inspected) is None:
         return [html.P(_("Click a point on the chart to see its figures."), className="note")]
     rows = [
@@ -52,6 +53,8 @@ def inspector(scene: Scene) -> list[Any]:
 
 
 def pin_list(pins: Sequence[Pin], fund: Fund) -> list[html.Div]:
+    """A line for each pin, with the weights that it moves most."""
+
     def line(pin: Pin) -> html.Div:
         moved = sorted(fund.classes, key=lambda each: -abs(pin.weights[each.name] - each.today))
         weights = [
@@ -71,6 +74,7 @@ def pin_list(pins: Sequence[Pin], fund: Fund) -> list[html.Div]:
 
 
 def weight_ranges(scene: Scene) -> list[Any]:
+    """Each weight's range on the front, beside its bounds and today's."""
     if not scene.front_rows:
         return [html.P(_("There is no front while the constraints are missed."), className="note")]
     chart = html.Span(_("Chart"), className="unseen")
@@ -185,6 +189,7 @@ def _years(count: float) -> str:
 
 
 def lever_settings(levers: Mapping[Lever, float | tuple[float, ...]], fund: Fund) -> list[str]:
+    """A phrase for the value of each lever."""
     settings = []
     for lever, setting in levers.items():
         if isinstance(setting, tuple):

@@ -27,7 +27,7 @@ LARGEST_LOG_MEGABYTES = 10
 
 
 def run(room: SearchRoom, command: str) -> None:
-    """`command` is what the button said when it was pressed; someone may have acted since."""
+    """Obey `command`, which the button showed when pressed; someone may have acted since."""
     job = room.job
     if command == "pause":
         job.pause()
@@ -40,10 +40,12 @@ def run(room: SearchRoom, command: str) -> None:
 
 
 def restart(room: SearchRoom) -> None:
+    """Begin a new search with the present settings."""
     room.job.start(room.job.settings, room.study)
 
 
 def step(room: SearchRoom) -> None:
+    """Make one generation, or only the first population if the search has not started."""
     if room.job.started:
         room.job.step()
     else:
@@ -52,7 +54,7 @@ def step(room: SearchRoom) -> None:
 
 
 def undo_last(room: SearchRoom) -> None:
-    """The last step may be one that the search has not made yet."""
+    """Undo the last steering step, even one that the search has not made yet."""
     search = room.search()
     made = room.job.settings == search.settings
     room.job.undo(max(len(search.log.steps) - 1 - made, 0))
@@ -95,7 +97,7 @@ def with_settings(room: SearchRoom) -> tuple[Study, str]:
 
 
 def replay(room: SearchRoom, upload: str, file_name: str) -> None:
-    """`upload` is a data URL, as the browser sends a file."""
+    """Replay the steering log in `upload`, a data URL as the browser sends it."""
     if len(upload) * 3 / 4 > LARGEST_LOG_MEGABYTES * 1e6:
         message = _("{file}: a steering log has at most {most} MB.")
         raise InputError(message.format(file=file_name, most=LARGEST_LOG_MEGABYTES))
@@ -107,15 +109,18 @@ def replay(room: SearchRoom, upload: str, file_name: str) -> None:
 
 
 def log_file(room: SearchRoom) -> tuple[bytes, str]:
+    """The content and name of the steering log's file."""
     return room.search().log.to_json().encode(), "steering.json"
 
 
 def front_file(room: SearchRoom) -> tuple[bytes, str]:
+    """The content and name of the front's CSV file."""
     table, _limits = to_export(room.outcome(), room.fund, "whole")
     return front_csv(table, room.provenance), "front.csv"
 
 
 def limits_export(room: SearchRoom, suffix: str, width: str) -> tuple[bytes, str]:
+    """The content and name of the file of the front's limits."""
     return exported(suffix, front_proposal(room.job.study, room.outcome(), width == "tighter"))
 
 

@@ -25,10 +25,12 @@ from pages.optimiser.scene import Scene
 
 
 def indicator_options(indicators: Mapping[str, Indicator]) -> list[dict[str, str]]:
+    """The indicators' titles, as the `data` of a list."""
     return options_of({name: each.title for name, each in indicators.items()})
 
 
 def criteria_picker(criteria: Sequence[str], indicators: Mapping[str, Indicator]) -> Any:
+    """The list in which the criteria are chosen."""
     return dmc.MultiSelect(
         id=Many.CONTROL.id("criteria"),
         label=_("Criteria to optimise"),
@@ -48,6 +50,7 @@ def criteria_picker(criteria: Sequence[str], indicators: Mapping[str, Indicator]
 def range_rows(
     indicators: Mapping[str, Indicator], settings: OptimiserSettings, scene: Scene | None
 ) -> list[html.Div]:
+    """Each indicator's minimum and maximum, with a slider once the search has values."""
     return [_row(each, ends_of(settings, name), scene) for name, each in indicators.items()]
 
 

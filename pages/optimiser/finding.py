@@ -16,12 +16,14 @@ CLASSES_IN_HEADING = 3
 
 
 def invitation(criteria: Mapping[str, Indicator]) -> tuple[str, str]:
+    """The title and the lead before the first search."""
     titles = formatting.listing([in_sentence(each.title) for each in criteria.values()])
     lead = _("The optimiser looks for the best trade-offs between {criteria}.")
     return _("Can today's allocation be bettered?"), lead.format(criteria=titles)
 
 
 def finding(scene: Scene) -> tuple[str, str]:
+    """The title and the lead of a search under way: the gain on today, or what is missed."""
     if missed := scene.search.shortfalls:
         title = _("No allocation meets the constraints")
         if not scene.search.converged:
@@ -31,7 +33,7 @@ def finding(scene: Scene) -> tuple[str, str]:
 
 
 def proposal(scene: Scene, limits: Limits, table: FrontTable) -> tuple[str, str]:
-    """The classes whose target lies furthest from today, and what the target gives."""
+    """The title and the lead of limits: the largest moves, and what the target gives."""
     moved = sorted(limits.classes.values(), key=lambda each: -abs(each.target - (each.today or 0)))
     targets = [share_in(each.target, each.label) for each in moved[:CLASSES_IN_HEADING]]
     levels = [
@@ -49,6 +51,7 @@ def proposal(scene: Scene, limits: Limits, table: FrontTable) -> tuple[str, str]
 
 
 def share_in(weight: float, label: str) -> str:
+    """A weight and its class as a phrase, such as "20% in equity"."""
     return _("{weight} in {label}").format(
         weight=formatting.weight(weight), label=in_sentence(label)
     )

@@ -49,7 +49,7 @@ def rule_of(key: str) -> NumberRule:
 
 
 def form_values(settings: OptimiserSettings, fund: Fund) -> dict[str, Any]:
-    """As typed: shares are percentages, and a ticked box is `[ON]`."""
+    """The settings as typed, by key: shares are percentages, and a ticked box is `[ON]`."""
     genes = settings.genes
     values: dict[str, Any] = {
         "limits": "\n".join(settings.limits),

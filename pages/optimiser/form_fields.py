@@ -15,6 +15,7 @@ from pages.optimiser.ids import Many
 
 
 def form_fields(values: Mapping[str, Any], fund: Fund) -> list[Any]:
+    """The form's sections, filled with the values of `form_values`."""
     parts = [
         html.H3(_(LABELS["bounds"])),
         _by_class(values, "bounds", fund),

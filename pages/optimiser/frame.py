@@ -48,6 +48,7 @@ class FrameChoices:
 
 
 def frame_of(room: SearchRoom, choices: FrameChoices, pins: Sequence[Pin]) -> Frame:
+    """The properties of every component that follows the search, by id."""
     scene, outcome = room.scene(choices.clicked, pins), room.job.outcome
     frame = _transport(room, scene) | _steering(room, scene, choices)
     frame[OptimiserId.WELCOME] = {"hidden": scene is not None}

@@ -26,7 +26,7 @@ OTHER_CHANGES = {
 
 
 def step_list(log: SteeringLog, fund: Fund) -> html.Ol:
-    """Latest first. That one gives no count of generations, so that the list keeps still."""
+    """The steering steps, latest first. That one counts no generations, so it keeps still."""
     stories = [_("First settings")] + [
         "; ".join(changes(before.settings, after.settings, fund)) or _("Settings restated")
         for before, after in itertools.pairwise(log.steps)
@@ -53,6 +53,7 @@ def step_list(log: SteeringLog, fund: Fund) -> html.Ol:
 
 
 def changes(before: OptimiserSettings, after: OptimiserSettings, fund: Fund) -> Iterator[str]:
+    """A phrase for each difference between two settings."""
     if (criteria := criteria_of(after, fund)) != criteria_of(before, fund):
         titles = formatting.listing([fund.indicators[name].title for name in criteria])
         yield _("Criteria: {titles}").format(titles=titles)
@@ -75,6 +76,7 @@ def changes(before: OptimiserSettings, after: OptimiserSettings, fund: Fund) -> 
 
 
 def volume_title(events: Sequence[Event]) -> str:
+    """Whether the front still improves, as a title."""
     if not events or not events[-1].feasible:
         return _("There is no front to measure")
     if events[-1].converged:
@@ -83,6 +85,7 @@ def volume_title(events: Sequence[Event]) -> str:
 
 
 def volume_figure(events: Sequence[Event]) -> Figure:
+    """The hypervolume by generation, with the steering steps numbered."""
     moves = [event for event in events if event.kind in ("start", "generation", "steer")]
     steers = [event for event in moves if event.kind == "steer"]
     sign = formatting.percent_sign()

@@ -89,4 +89,5 @@ class Many(StrEnum):
     SHOCK_FIELD = "optimiser-shock-field"
 
     def id(self, key: object) -> dict[str, object]:
+        """The id of the one that has this key."""
         return {"type": self.value, "key": key}

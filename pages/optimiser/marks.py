@@ -31,6 +31,8 @@ LEGEND_PIXELS = 52  # two lines, so that the chart keeps its size as entries com
 
 
 class FrontLayer(NamedTuple):
+    """The allocations that are drawn with one kind of mark."""
+
     kind: str  # a key of STYLES
     name: str  # ready for a chart
     columns: Columns
@@ -39,13 +41,14 @@ class FrontLayer(NamedTuple):
 
     @property
     def marker(self) -> dict[str, Any]:
+        """Its Plotly marker."""
         if self.kind == "reference" and self.variant % 2:
             return {**STYLES[self.kind], "symbol": "square-open", "line": {"width": 2}}
         return dict(STYLES[self.kind])
 
 
 def layers(scene: Scene, keys: Sequence[str]) -> list[FrontLayer]:
-    """From back to front, those that have something to show in all of these columns."""
+    """The layers that have values in all of these columns, from back to front."""
     return [
         layer
         for layer in _layers(scene, keys)
@@ -54,7 +57,7 @@ def layers(scene: Scene, keys: Sequence[str]) -> list[FrontLayer]:
 
 
 def lookup(scene: Scene) -> dict[str, Any]:
-    """For a figure's `meta`: the browser reads a clicked row here, however far the search is."""
+    """The population's columns for a figure's `meta`, where the browser reads a clicked row."""
     return {key: values.tolist() for key, values in scene.columns.items()}
 
 

@@ -71,16 +71,18 @@ CLICKED, PINS = State(OptimiserId.CLICKED, "data"), State(Pins.STORE, "data")
 
 
 def room_of(view: View) -> SearchRoom:
+    """The search that this view's study shares."""
     return SearchRoom(services().jobs, view)
 
 
 def commanded(view: View) -> SearchRoom:
-    """For a callback that moves the search: its browser redraws without waiting for a poll."""
+    """The room, for a callback that moves the search: its browser then polls at once."""
     poll_now()
     return room_of(view)
 
 
 def pressed(id: OptimiserId | Many) -> Input:
+    """The input of a button, or of all the buttons of a type."""
     return Input(id.id(ALL) if isinstance(id, Many) else id, "n_clicks")
 
 
@@ -113,6 +115,7 @@ in_browser(
 
 
 def pulse(view: View, pins: Any, *_others: Any) -> Pulse:
+    """Follow the search, and the jobs that place references and pins."""
     room = room_of(view)
     return Pulse.of(*room.jobs_shown(pins_in(pins, view.saved.id, room.fund)), live=True)
 
@@ -129,6 +132,7 @@ def pulse(view: View, pins: Any, *_others: Any) -> Pulse:
     shared=True,
 )
 def draw(view: View, pins: Any, batch: int | None, *choices: Any) -> dict[str, Any]:
+    """Send a frame, with the number of the last batch of edits that it takes into account."""
     room = room_of(view)
     pinned = pins_in(pins, view.saved.id, room.fund)
     moving, parts = room.job.progress.active, frame_of(room, FrameChoices(*choices), pinned)
@@ -137,6 +141,7 @@ def draw(view: View, pins: Any, batch: int | None, *choices: Any) -> dict[str, A
 
 @writes(Input(OptimiserId.EDITS, "data"), VIEW_STATE, **AN_EDIT)
 def edit(sent: dict[str, Any], view: View) -> None:
+    """Steer the search by a batch of the browser's edits."""
     # even if refused, so that the control goes back
     set_props(OptimiserId.EDITED, {"data": sent["batch"]})
     room = room_of(view)
@@ -145,6 +150,7 @@ def edit(sent: dict[str, Any], view: View) -> None:
 
 @writes(pressed(OptimiserId.RUN), State(OptimiserId.RUN, "data-command"), VIEW_STATE)
 def run(_clicks: int, command: str, view: View) -> None:
+    """Start, pause, resume or cancel, as the main button said."""
     commands.run(commanded(view), command)
 
 
@@ -160,12 +166,14 @@ _on(Input(OptimiserId.CONFIRM_RESTART, "submit_n_clicks"), commands.restart)
 
 @writes(pressed(Many.BACK_TO), VIEW_STATE)
 def go_back(_clicks: list[int], view: View) -> None:
+    """Undo the steering back to the step on the button."""
     place = clicked()["key"]
     commanded(view).job.undo(place)
 
 
 @writes(pressed(Many.EASE), VIEW_STATE)
 def ease(_clicks: list[int], view: View) -> None:
+    """Loosen the missed constraints to the nearest level that can be met."""
     clicked()
     commanded(view).job.ease()
 
@@ -176,11 +184,13 @@ def ease(_clicks: list[int], view: View) -> None:
     VIEW_STATE,
 )
 def finish(_clicks: int, view: View) -> None:
+    """Evaluate the front in full, and clear the selection so that the target shows."""
     commanded(view).job.finish()
 
 
 @writes(pressed(OptimiserId.AIM), CLICKED, VIEW_STATE)
 def aim(_clicks: int, point: Any, view: View) -> None:
+    """Make the selected allocation the target of the limits."""
     commands.aim(commanded(view), point)
 
 
@@ -192,6 +202,7 @@ def aim(_clicks: int, point: Any, view: View) -> None:
     VIEW_STATE,
 )
 def walk_the_front(_previous: int, _next: int, point: Any, view: View) -> Any:
+    """Select the next or the previous allocation on the front."""
     scene = room_of(view).scene(point)
     return scene and scene.neighbour(1 if clicked() == OptimiserId.NEXT else -1)
 
@@ -205,6 +216,7 @@ def walk_the_front(_previous: int, _next: int, point: Any, view: View) -> Any:
     VIEW_STATE,
 )
 def pin(_pin: int, _unpin: list[int], point: Any, pins: Any, view: View) -> Any:
+    """Pin the selected allocation, or remove a pin."""
     button, room = clicked(), room_of(view)
     if button != OptimiserId.PIN:
         return without_pin(pins, view.saved.id, room.fund, button["key"])
@@ -224,6 +236,7 @@ def pin(_pin: int, _unpin: list[int], point: Any, pins: Any, view: View) -> Any:
     VIEW_STATE,
 )
 def open_settings(_clicks: int, view: View) -> tuple[Any, ...]:
+    """Open the form on the search's present settings."""
     room = room_of(view)
     values = form_values(room.job.settings, room.fund)
     return True, form_fields(values, room.fund), values, None
@@ -236,6 +249,7 @@ def open_settings(_clicks: int, view: View) -> tuple[Any, ...]:
     VIEW_STATE,
 )
 def apply_settings(_clicks: int, _values: list[Any], shown: dict[str, Any], view: View) -> None:
+    """Steer the search by the fields that were changed."""
     room = commanded(view)
     with faults_shown_in(OptimiserId.FORM_FAULTS):
         room.steer(applied(room.job.settings, room.fund, shown, by_key(ctx.states_list[0])))
@@ -244,12 +258,14 @@ def apply_settings(_clicks: int, _values: list[Any], shown: dict[str, Any], view
 
 @writes(pressed(OptimiserId.REVERT), VIEW_STATE)
 def revert(_clicks: int, view: View) -> None:
+    """Steer the search back to the study's settings."""
     commanded(view).steer(view.study.settings.optimiser)
     set_props(OptimiserId.SETTINGS, {"opened": False})
 
 
 @writes(pressed(OptimiserId.SAVE_SETTINGS), VIEW_STATE)
 def save_settings(_clicks: int, view: View) -> None:
+    """Save the search's settings as the study's next version."""
     notify_saved(save_version(view, *commands.with_settings(room_of(view))))
     reload_page()
 
@@ -262,6 +278,7 @@ def save_settings(_clicks: int, view: View) -> None:
     VIEW_STATE,
 )
 def add_shock(_clicks: int, _typed: list[Any], preset: str, indicator: str, view: View) -> None:
+    """Add the dialog's shock, and its indicator as a criterion."""
     with faults_shown_in(OptimiserId.SHOCK_FAULTS):
         keep(commands.add_shock(commanded(view), preset, by_key(ctx.states_list[0]), indicator))
         set_props(OptimiserId.SHOCK, {"opened": False})
@@ -271,6 +288,7 @@ def add_shock(_clicks: int, _typed: list[Any], preset: str, indicator: str, view
     Input(OptimiserId.LOAD_LOG, "contents"), State(OptimiserId.LOAD_LOG, "filename"), VIEW_STATE
 )
 def load_log(upload: str | None, file_name: str, view: View) -> None:
+    """Replace the search by the replay of an uploaded steering log."""
     if upload:
         # so that the same file can be loaded again
         set_props(OptimiserId.LOAD_LOG, {"contents": None})
@@ -284,6 +302,7 @@ def load_log(upload: str | None, file_name: str, view: View) -> None:
     VIEW_STATE,
 )
 def export(_clicks: list[int], width: str, view: View) -> None:
+    """Download the front's limits in the chosen format."""
     download(*commands.limits_export(room_of(view), clicked()["format"], width))
 
 

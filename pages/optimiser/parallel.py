@@ -27,7 +27,7 @@ LANDMARK_DASHES = ("dashdot", "longdash")
 
 
 def parallel_figure(scene: Scene) -> Figure:
-    """The better end of each indicator is at the top."""
+    """Each allocation as a line across all axes, with better values at the top."""
     axes = list(axes_of(scene).values())
     spans = [axis.span(scene) for axis in axes]
     names = {"tickvals": list(range(len(axes))), "ticktext": [_name(axis) for axis in axes]}

@@ -24,6 +24,7 @@ SCALAR_LEVERS: tuple[Lever, ...] = ("index_linked_share", "rebalancing_period")
 
 
 def strategy_columns(allocations: Allocations, classes: Sequence[str]) -> dict[str, Floats]:
+    """The allocations' weights and levers, by prefixed key."""
     columns = {WEIGHT + name: allocations.weights[:, k] for k, name in enumerate(classes)}
     for lever, values in allocations.levers.items():
         if lever == "final_weights":
@@ -34,20 +35,23 @@ def strategy_columns(allocations: Allocations, classes: Sequence[str]) -> dict[s
 
 
 def columns_of(population: Population, classes: Sequence[str]) -> dict[str, Floats]:
+    """The population's weights, levers, indicators and errors, by key."""
     errors = {ERROR + name: values for name, values in population.errors.items()}
     return strategy_columns(population.allocations, classes) | population.values | errors
 
 
 def point_at(columns: Columns, row: int) -> dict[str, float]:
+    """One row of the columns."""
     return {key: float(values[row]) for key, values in columns.items()}
 
 
 def from_browser(data: Mapping[str, float | None]) -> dict[str, float]:
-    """JSON has no NaN: a figure that could not be computed comes back as null."""
+    """A point sent back by the browser, with NaN again where JSON had null."""
     return {key: math.nan if value is None else float(value) for key, value in data.items()}
 
 
 def allocation_of(point: Point, classes: Sequence[str]) -> Allocations:
+    """The point's weights and levers, as a single allocation."""
     levers: dict[Lever, Floats] = {
         lever: np.array([point[LEVER + lever]]) for lever in SCALAR_LEVERS if LEVER + lever in point
     }

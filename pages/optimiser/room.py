@@ -23,22 +23,24 @@ FRONTS_IN_TRAIL = 8
 
 @dataclass(frozen=True)
 class SearchRoom:
+    """The search that all visitors of a study share, seen from one browser's view."""
+
     jobs: Jobs
     view: View
 
     @cached_property
     def job(self) -> SearchJob:
-        """Looking brings none of this browser's choices into it; only commands do."""
+        """The shared job. Only commands bring this browser's choices into it."""
         return self.jobs.search(self.view.saved.id, self.view.saved.study)
 
     @property
     def fund(self) -> Fund:
-        """Has every indicator that the search uses, whoever brought its shock."""
+        """The search's fund, which has every indicator in use, whoever brought its shock."""
         return self.job.study.fund
 
     @property
     def indicators(self) -> Mapping[str, Indicator]:
-        """Those that this browser may choose from."""
+        """The indicators that this browser may choose from."""
         return {**self.view.study.fund.indicators, **self.fund.indicators}
 
     @cached_property
@@ -50,23 +52,27 @@ class SearchRoom:
 
     @property
     def provenance(self) -> Provenance:
+        """The name, hash and seed of the study that the search runs on."""
         return View(self.view.saved, self.job.study).provenance
 
     def steer(self, settings: OptimiserSettings) -> None:
+        """Give the search these settings, with any shock that this browser brings."""
         self.job.steer(settings, self.study)
 
     def search(self) -> Search:
+        """The search as it stands; raise InputError before its first generation."""
         if (search := self.job.search) is None:
             raise InputError(_("The optimiser has no result yet. Start it first."))
         return search
 
     def outcome(self) -> SearchOutcome:
+        """The confirmed front and its limits; raise InputError if the search has moved on."""
         if (outcome := self.job.outcome) is None:
             raise InputError(_("The search has moved on. Choose 'Propose limits' again."))
         return outcome
 
     def scene(self, clicked: Any = None, pins: Sequence[Pin] = ()) -> Scene | None:
-        """None until the first generation."""
+        """What to show of the search; None until its first generation."""
         outcome, search = self.job.outcome, self.job.search
         if search is None:
             return None
@@ -91,6 +97,7 @@ class SearchRoom:
         return self.jobs.evaluation(self.job.study, held, criteria_of(self.job.settings, self.fund))
 
     def jobs_shown(self, pins: Sequence[Pin]) -> list[Job]:
+        """The search, and the evaluations of whatever is drawn beside it."""
         if self.job.search is None:
             return [self.job, self.today()]
         return [self.job, *(job for _kind, _label, job in self._comparisons(pins))]
@@ -119,7 +126,7 @@ class SearchRoom:
 
 
 def anticipated(search: Search, asked: OptimiserSettings) -> Search:
-    """Under the levels just asked for, without waiting for the generation in hand to end."""
+    """The search under the levels just asked for, before the generation in hand ends."""
     known = asked.requirements.keys() <= search.population.values.keys()
     if asked.require == search.settings.require or not known:
         return search

@@ -16,7 +16,7 @@ SIZE_IN_SPACE = {"infeasible": 0.35, "front": 0.7}
 
 
 def pair_figure(scene: Scene, across: FrontAxis, up: FrontAxis, drag: str = "zoom") -> Figure:
-    """`drag` is what dragging does: "zoom" or "select"."""
+    """The front against two axes. `drag` is what dragging does: "zoom" or "select"."""
     axes = {"x": across, "y": up}
     spans = {side: axis.span(scene) for side, axis in axes.items()}
     traces = [
@@ -42,6 +42,7 @@ def pair_figure(scene: Scene, across: FrontAxis, up: FrontAxis, drag: str = "zoo
 
 
 def space_figure(scene: Scene, across: FrontAxis, up: FrontAxis, deep: FrontAxis) -> Figure:
+    """The front against three axes."""
     axes = {"x": across, "y": deep, "z": up}
     keys = [axis.key for axis in axes.values()]
     traces = []

@@ -17,6 +17,8 @@ from pages.optimiser.points import Columns, Point, columns_of, point_at, row_of
 
 
 class Landmark(NamedTuple):
+    """An allocation that is drawn for comparison."""
+
     kind: Literal["today", "reference", "pin"]
     label: str
     point: Point
@@ -24,6 +26,8 @@ class Landmark(NamedTuple):
 
 @dataclass(frozen=True)
 class Scene:
+    """A search, or its confirmed front, with what one browser has selected and pinned."""
+
     fund: Fund
     search: Search
     trail: Sequence[Columns] = ()  # earlier fronts, by criterion
@@ -35,28 +39,33 @@ class Scene:
 
     @property
     def population(self) -> Population:
+        """The allocations on show."""
         return (self.confirmed or self.search).population
 
     @cached_property
     def columns(self) -> Columns:
+        """The population's weights, levers, indicators and errors, by key."""
         return columns_of(self.population, self.search.classes)
 
     @cached_property
     def feasible(self) -> NDArray[np.bool_]:
+        """Whether each allocation meets the constraints."""
         return np.ones(len(self.population), bool) if self.confirmed else self.search.feasible
 
     @cached_property
     def on_front(self) -> NDArray[np.bool_]:
+        """Whether each allocation is among the best trade-offs."""
         return self.feasible if self.confirmed else self.search.on_front
 
     @cached_property
     def front_rows(self) -> list[int]:
-        """By rising value of the first criterion."""
+        """The rows on the front, by rising value of the first criterion."""
         rows = np.flatnonzero(self.on_front)
         return rows[self.columns[self.search.criteria[0]][rows].argsort(kind="stable")].tolist()
 
     @cached_property
     def today(self) -> Point:
+        """The weights and figures of today's allocation."""
         return point_at(columns_of((self.confirmed or self.search).today, self.search.classes), 0)
 
     @cached_property
@@ -69,11 +78,12 @@ class Scene:
 
     @cached_property
     def inspected_row(self) -> int | None:
+        """The selected allocation's row, or None once the search has dropped it."""
         return self.default_row if self.clicked is None else row_of(self.clicked, self.columns)
 
     @cached_property
     def inspected(self) -> Point | None:
-        """A clicked allocation stays on show after the search has dropped it."""
+        """The selected allocation, which stays on show after the search has dropped it."""
         row = self.inspected_row
         return self.clicked if row is None else point_at(self.columns, row)
 

@@ -17,16 +17,18 @@ from workers import SearchOutcome
 
 
 def to_export(outcome: SearchOutcome, fund: Fund, width: str) -> tuple[FrontTable, Limits]:
-    """`width` is "whole" or "tighter"."""
+    """The front's table and its limits, at a `width` of "whole" or "tighter"."""
     tighter = width == "tighter"
     return front_to_export(outcome.front, outcome.limits, fund, outcome.fresh, tighter=tighter)
 
 
 def has_tighter(outcome: SearchOutcome) -> bool:
+    """Whether the tighter limits differ from those around the whole front."""
     return outcome.limits.tighter.limits != outcome.limits.envelope.limits
 
 
 def limits_panel(outcome: SearchOutcome, fund: Fund, limits: Limits, width: str) -> list[Any]:
+    """The limits, and how many allocations drawn inside them meet the constraints."""
     tighter = width == "tighter" and has_tighter(outcome)
     sampled = outcome.limits.tighter if tighter else outcome.limits.envelope
     counts = {"met": formatting.number(sampled.met), "drawn": formatting.number(sampled.sampled)}
@@ -55,6 +57,7 @@ def limits_panel(outcome: SearchOutcome, fund: Fund, limits: Limits, width: str)
 
 
 def trust_panel(outcome: SearchOutcome, fund: Fund, converged: bool) -> list[Any]:
+    """How the front holds when evaluated in full and on fresh scenarios."""
     front, fresh = outcome.front, outcome.fresh
     if any(map(front.population.estimated, front.population.values)):
         advice = _("Run the target in your own model, and add the result, before adopting it.")

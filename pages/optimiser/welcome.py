@@ -16,7 +16,7 @@ from pages.optimiser.room import SearchRoom
 
 
 def welcome() -> list[Any]:
-    """The fixed part. `starting_point` fills in the rest."""
+    """The part that never changes; `starting_point` fills in the rest."""
     meaning = _(
         "The front is the set of allocations in which no criterion can improve unless another "
         "gets worse. Tighten or loosen a constraint at any time: everyone who has this study "

@@ -19,6 +19,8 @@ SCORE = IndicatorUnit(0, N_("in points"), N_("{number} pt"), N_("{number} pt"))
 
 @dataclass(frozen=True)
 class Aim:
+    """A figure and the margin wanted on it."""
+
     name: str
     title: str
     wanted: float  # in the figure's own unit
@@ -26,7 +28,7 @@ class Aim:
 
     @classmethod
     def of(cls, study: Study, name: str, typed: float | str | None, now: Precision) -> Self:
-        """With nothing typed, about half of today's margin is wanted."""
+        """The aim as typed. With nothing typed, about half of today's margin is wanted."""
         points = as_percent(MARGIN_WANTED.read(typed, _("Wanted margin")))
         if points is not None and not points > 0:
             raise InputError(_("The wanted margin must be above zero."))
@@ -35,13 +37,16 @@ class Aim:
         return cls(name, titles_of(study)[name], wanted, unit)
 
     def size(self, error: float) -> str:
+        """An error on this figure, as a bare number in its unit."""
         return size_of(self.unit, error)
 
     def margin(self, error: float) -> str:
+        """An error on this figure, with ± and its unit."""
         return margin_of(self.unit, error)
 
 
 def titles_of(study: Study) -> dict[str, str]:
+    """The titles of the total score and of each indicator in use, by name."""
     names = needed_indicators(study.settings.scores, study.settings.accept)
     return {TOTAL: _("Total score")} | {name: study.fund.indicators[name].title for name in names}
 
@@ -52,7 +57,7 @@ def unit_of(study: Study, name: str) -> IndicatorUnit:
 
 
 def size_of(unit: IndicatorUnit, error: float) -> str:
-    """To two significant figures."""
+    """An error as a bare number in this unit, to two significant figures."""
     points = error * unit.scale
     if not points > 1e-9:
         return formatting.number(0)
@@ -60,6 +65,7 @@ def size_of(unit: IndicatorUnit, error: float) -> str:
 
 
 def margin_of(unit: IndicatorUnit, error: float) -> str:
+    """An error, with ± and its unit."""
     return f"± {unit.as_gap(size_of(unit, error))}"
 
 

@@ -38,6 +38,7 @@ FAMILIES = {
 
 
 def finding(aim: Aim, merits: Mapping[str, Merit], now: int) -> str:
+    """The title that names the cheapest way to the wanted margin."""
     if not (costs := _costs(aim, merits, now)):
         return _("No method reaches {margin}").format(margin=aim.margin(aim.wanted))
     best = min(costs, key=costs.__getitem__)
@@ -49,6 +50,7 @@ def finding(aim: Aim, merits: Mapping[str, Merit], now: int) -> str:
 
 
 def comparison(study: Study, aim: Aim, merits: Mapping[str, Merit]) -> list[Any]:
+    """The table of the methods' cost, bias and noise, with its glossary."""
     now = scenarios_of(study)
     # Shortcuts need a least number of scenarios, and all methods are shown on the same number.
     shown, costs = max(now, *(each.fewest for each in merits.values())), _costs(aim, merits, now)
@@ -76,6 +78,7 @@ def comparison(study: Study, aim: Aim, merits: Mapping[str, Merit]) -> list[Any]
 
 
 def introduction() -> html.Dl:
+    """What the families of methods are, for before they are measured."""
     return _glossary(FAMILIES)
 
 

@@ -24,6 +24,7 @@ TICKS = (100, 300, 1000, 3000, 10_000, 30_000, 100_000)
 
 
 def headline(study: Study, precision: Mapping[str, Precision]) -> str:
+    """The title: the total score's margin with today's scenarios."""
     return _("{count} scenarios give the total score within {margin}").format(
         count=formatting.number(scenarios_of(study)),
         margin=margin_of(SCORE, precision[TOTAL].typical),
@@ -31,6 +32,7 @@ def headline(study: Study, precision: Mapping[str, Precision]) -> str:
 
 
 def lead(study: Study, grid: Grid) -> str:
+    """A sentence on what that margin includes."""
     if study.settings.shortcut.method == "none":
         return _("This is the simulation's noise alone. Halving it takes four times the scenarios.")
     if plan_of(study, grid) is None:
@@ -39,6 +41,7 @@ def lead(study: Study, grid: Grid) -> str:
 
 
 def finding(aim: Aim, needed: int | None, now: int) -> str:
+    """How many scenarios the wanted margin needs, in a title."""
     if needed is None:
         wording = _("{figure}: even {count} scenarios would not reach {margin}")
     elif needed <= now:
@@ -50,6 +53,7 @@ def finding(aim: Aim, needed: int | None, now: int) -> str:
 
 
 def offer(needed: int | None, now: int) -> list[Any]:
+    """The button that adopts the needed number, with its cost in time."""
     if needed is None or needed == now:
         return []
     label = _("Use {count} scenarios").format(count=formatting.number(needed))
@@ -61,6 +65,7 @@ def offer(needed: int | None, now: int) -> list[Any]:
 
 
 def curve(aim: Aim, precision: Precision, now: int, needed: int | None) -> Figure:
+    """The margin against the number of scenarios, with today's and the needed one marked."""
     scale = aim.unit.scale
     first = max(min(now, needed or now) // 3, FEWEST)
     last = min(3 * max(now, needed or MOST), MOST)
@@ -122,6 +127,7 @@ def _mark(count: int, margin: float, wording: str, symbol: str, colour: str) -> 
 
 
 def margins(study: Study, precision: Mapping[str, Precision]) -> list[Any]:
+    """The table of each figure's typical and widest margin."""
     rows = [
         [
             title,

@@ -14,6 +14,7 @@ from pages.precision.ids import PrecisionId
 
 
 def layout(view: View) -> html.Div:
+    """The empty cards, or a pointer to Completion for a study with no scenarios."""
     if not scenarios_of(view.study):
         advice = _("Its results are imported. Their errors come from estimating between them.")
         onward = dmc.Anchor(_("See Completion"), href=link("/completion", view.saved.id))

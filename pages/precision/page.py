@@ -51,6 +51,7 @@ _DRAWN = {
 
 
 def pulse(view: View, *_others: Any) -> Pulse:
+    """Follow the grid's job, and the trial of the methods once it is started."""
     return Pulse.of(grid_job(view), _trial(view))
 
 
@@ -64,6 +65,7 @@ def pulse(view: View, *_others: Any) -> Pulse:
     pulse=pulse,
 )
 def draw(view: View, name: str, typed: float | str | None) -> tuple[Any, ...]:
+    """Show the margins once the grid is done, and the methods once they are measured."""
     progress, trial = grid_job(view).progress, _trial(view)
     parts = _before_results() | _trial_status(trial)
     if progress.state == "done":
@@ -122,13 +124,14 @@ def _trial(view: View) -> TrialJob | None:
 
 @responds(Output(PrecisionId.WANTED, "value"), Input(PrecisionId.FIGURE, "value"), VIEW_STATE)
 def forget_margin(name: str, view: View) -> str:
-    """Each figure has a scale of its own."""
+    """Clear the wanted margin when the figure changes, since each has its own scale."""
     set_props(PrecisionId.WANTED, unit_sign(unit_of(view.study, name).as_gap("")))
     return ""
 
 
 @writes(Input(PrecisionId.MEASURE, "n_clicks"), Input(PrecisionId.CANCEL, "n_clicks"), VIEW_STATE)
 def measure_or_cancel(_measures: int, _cancels: int, view: View) -> None:
+    """Start, resume or cancel the trial of the methods."""
     button, trial = clicked(), services().jobs.trial(view.study)
     (trial.cancel if button == PrecisionId.CANCEL else trial.resume)()
     poll_now()
@@ -136,6 +139,7 @@ def measure_or_cancel(_measures: int, _cancels: int, view: View) -> None:
 
 @writes(Input({"type": PrecisionId.ADOPT, "method": ALL, "scenarios": ALL}, "n_clicks"), VIEW_STATE)
 def adopt(_clicks: list[int], view: View) -> None:
+    """Save the study with the method and the number of scenarios on the button."""
     button = clicked()
     change = METHODS[button["method"]].applied if button["method"] else with_scenarios
     save_with(view, lambda study: change(study, button["scenarios"]))

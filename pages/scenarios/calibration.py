@@ -17,6 +17,7 @@ from pages.scenarios.sources import sources
 
 
 def calibration() -> list[Any]:
+    """The tab's content, before anything is fitted."""
     return [
         sources(),
         html.Div(id=ScenariosId.FITS, className="stack"),
@@ -40,6 +41,7 @@ def _pulse(view: View, request: str | None) -> Pulse:
     pulse=_pulse,
 )
 def draw(view: View, request: str | None) -> Any:
+    """Show the calibration's progress, then its fits."""
     if not request:
         return None
     job = services().jobs.calibration(view.study, request)
@@ -53,6 +55,7 @@ def draw(view: View, request: str | None) -> Any:
     VIEW_STATE,
 )
 def adopt(_clicks: list[Any], models: list[str], request: str, view: View) -> None:
+    """Save the study with the chosen fits."""
     clicked()
     found = services().jobs.calibration(view.study, request).result
     if found is None:

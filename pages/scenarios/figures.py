@@ -47,6 +47,7 @@ def _percent(title: str) -> dict[str, Any]:
 
 
 def fan(name: str, rows: Floats) -> Figure:
+    """A variable's percentiles, year by year."""
     rows, up = 100 * rows, _percent(_("Rate"))
     if name in INDICES:
         up = axis(_("100 today"), hoverformat=",.0f")
@@ -58,6 +59,7 @@ def fan(name: str, rows: Floats) -> Figure:
 
 
 def curves(found: SetReport) -> Figure:
+    """The study's yield curve, and the range of the curves in a later year."""
     terms = np.arange(1.0, found.curves.shape[1] + 1)
     rates = 100 * found.curves
     later = _("Median in year {year}").format(year=found.curve_year)
@@ -71,6 +73,7 @@ def curves(found: SetReport) -> Figure:
 
 
 def dependence(x: Floats, y: Floats, across: str, up: str) -> Figure:
+    """Two variables' yearly moves against each other, as a cloud."""
     marker = {"color": Colour.BRAND, "size": 4, "opacity": 0.35}
     points = {"x": (100 * x).round(3).tolist(), "y": (100 * y).round(2).tolist()}
     look = {"mode": "markers", "name": "", "marker": marker}
@@ -78,7 +81,7 @@ def dependence(x: Floats, y: Floats, across: str, up: str) -> Figure:
 
 
 def martingale(checks: list[ScenarioCheck]) -> Figure:
-    """Of one asset, year by year."""
+    """One asset's mean discounted price, year by year, in its band."""
     years, found = [0, *(c.year for c in checks)], [100, *(100 * c.found for c in checks)]
     low, high = [100, *(100 * c.low for c in checks)], [100, *(100 * c.high for c in checks)]
     passed = [True, *(c.passed for c in checks)]
@@ -103,10 +106,12 @@ def _running(counts: Floats, values: Floats, margins: Floats, up: dict[str, Any]
 
 
 def best_estimate(found: ValuationConvergence, currency: str) -> Figure:
+    """The best estimate and its margin, as more scenarios are used."""
     up = axis(_("Millions of {currency}").format(currency=currency), tickformat=",.2~f")
     return _running(found.scenarios, found.best_estimate / 1e6, found.margin / 1e6, up)
 
 
 def leakage(found: ValuationConvergence) -> Figure:
+    """The leakage and its margin, as more scenarios are used."""
     up = _percent(_("Of the fund's assets")) | {"zeroline": True, "zerolinecolor": Colour.MUTED}
     return _running(found.scenarios, 100 * found.leakage, 100 * found.leakage_margin, up)

@@ -23,6 +23,8 @@ WEAK_TAU = 0.05
 
 
 def tiles(report: Report) -> list[html.Div]:
+    """A tile for each set of scenarios, with its tally of tests."""
+
     def tile(found: SetReport) -> html.Div:
         size = _("On {count} scenarios over {years} years")
         size = size.format(count=formatting.number(found.scenarios), years=found.years)
@@ -39,6 +41,7 @@ def tiles(report: Report) -> list[html.Div]:
 
 
 def findings(report: Report, view: str, currency: str) -> list[Any]:
+    """The remarks and cards for the set of scenarios that this view uses."""
     found = next(each for each in report.sets if each.view == view)
     kinds: dict[bool, Any] = {True: "warning", False: "info"}
     parts: list[Any] = [

@@ -43,6 +43,7 @@ _STEPS = {1: N_("monthly"), 3: N_("quarterly"), 6: N_("half-yearly"), 12: N_("ye
 
 
 def results(found: Calibration, study: Study) -> list[Any]:
+    """A card for each topic that was fitted, and the button that adopts those chosen."""
     draft, told = Draft.of(study), _("{topic} was not fitted. {cause}")
     skipped = [
         told.format(topic=_(TOPICS[k]), cause=retold(why)) for k, why in found.skipped.items()

@@ -38,4 +38,5 @@ class ScenariosId(StrEnum):
     OWN_REMOVE = "scenarios-own-remove"
 
     def of(self, name: Any) -> dict[str, Any]:
+        """The id of one of several components of this type."""
         return {"type": self.value, "name": name}

@@ -27,6 +27,7 @@ from pages.scenarios.saving import save
 
 
 def importing(study: Study) -> list[Any]:
+    """The tab's content: the set that the study holds, and where to drop another."""
     layouts = [
         _(
             "One table with a row for each scenario and year, under the headers scenario, year, "
@@ -123,6 +124,7 @@ def _offer(reading: Reading, study: Study) -> html.Section:
 def preview(
     contents: list[str], _answers: list[Any], names: list[str], options: dict[str, Any], view: View
 ) -> tuple[Any, dict[str, Any]]:
+    """Read the dropped files; show what they hold, or ask the reader's questions."""
     if not contents:
         raise PreventUpdate
     dropped = ctx.triggered_id == ScenariosId.OWN_DROP
@@ -150,6 +152,7 @@ def use(
     options: dict[str, Any],
     view: View,
 ) -> None:
+    """Save the study with the dropped scenarios in the ticked views."""
     clicked()
     if not (views := [each for each in chosen[0] or () if each in uses_of(view.study)]):
         raise InputError(_("Choose at least one view to use them for."))
@@ -160,5 +163,6 @@ def use(
 
 @writes(Input(ScenariosId.OWN_REMOVE.of(ALL), "n_clicks"), VIEW_STATE)
 def remove(_clicks: list[Any], view: View) -> None:
+    """Save the study without its imported scenarios."""
     clicked()
     save(view, without_scenarios(view.saved.study), _("Removed the imported scenarios."))

@@ -14,6 +14,7 @@ from pages.scenarios.importing import importing
 
 
 def layout(view: View) -> html.Div:
+    """The three tabs, or a word of advice for a study with no scenarios."""
     if not view.study.settings.SIMULATED:
         advice = _("Its results come from your own model. Open a savings or pension study instead.")
         return empty_state(_("This study has no scenarios"), advice, level=1)

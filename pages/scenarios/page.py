@@ -49,6 +49,7 @@ def _pulse(view: View, name: str) -> Pulse:
     pulse=_pulse,
 )
 def draw(view: View, name: str) -> tuple[Any, ...]:
+    """Show the validation's progress, then what it found about the chosen set."""
     job = services().jobs.validation(view.study)
     progress = job.wait(0.2)
     if (report := job.result) is None:
@@ -62,6 +63,7 @@ def draw(view: View, name: str) -> tuple[Any, ...]:
 
 @responds(Input(ScenariosId.EXPORT, "n_clicks"), State(ScenariosId.SET, "value"), VIEW_STATE)
 def export(_clicks: int, name: str, view: View) -> None:
+    """Download the chosen set, or as much of it as can be read back."""
     clicked()
     use = uses_of(view.study)[name]
     most = most_read_back(use.years)

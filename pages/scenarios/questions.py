@@ -14,7 +14,7 @@ from pages.scenarios.ids import ScenariosId
 
 
 def trouble_of(error: InputError) -> dict[str, Any]:
-    """As JSON. A question is asked rather than told as a fault."""
+    """A reader's error as JSON: the questions to ask, and the other faults."""
     asked = (
         [each for each in error.questions if each.choices] if isinstance(error, ReadError) else []
     )
@@ -23,6 +23,7 @@ def trouble_of(error: InputError) -> dict[str, Any]:
 
 
 def fields(kind: ScenariosId, file: str, trouble: dict[str, Any]) -> list[Any]:
+    """A list for each question about the file, or else its faults."""
     asked = [
         dmc.Select(
             id=kind.of(json.dumps([file, each["option"], each["key"]]).encode().hex()),
@@ -46,4 +47,5 @@ def answer() -> tuple[str, Question, str]:
 
 
 def answered(options: dict[str, Any], question: Question, value: str) -> dict[str, Any]:
+    """The reading options once this question has this answer."""
     return question.answered(ReadOptions.parse(options), value).model_dump(mode="json")

@@ -7,7 +7,7 @@ from pages._shell.actions import notify_saved, save_version
 
 
 def save(view: View, study: Study, comment: str) -> None:
-    """Only if each of its generators accepts the change. Unsaved choices stay unsaved."""
+    """Save the study, if each of its generators accepts the change. Unsaved choices stay so."""
     for use in uses_of(study).values():
         use.paths(range(1), 1)
     notify_saved(save_version(view, study, comment))

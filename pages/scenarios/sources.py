@@ -46,6 +46,7 @@ _FORMS = {"equity": _RETURNS, "property": _RETURNS, "inflation": _INFLATION}
 
 
 def sources() -> html.Section:
+    """The card with the drop zones, the choice of series and the window."""
     zones = [
         drop_zone(ScenariosId.DROP.of(kind), _(_KINDS[kind].label), _(hint), several=True)
         for kind, hint in _HINTS.items()
@@ -114,6 +115,7 @@ def _read(name: str, kind: str, content: str, options: dict[str, Any]) -> dict[s
 def change_files(
     contents: list[Any], _answers: list[Any], _clicks: list[Any], names: list[Any], files: Files
 ) -> tuple[Files, list[None]]:
+    """Read a dropped file, read one again with an answer, or remove one."""
     if any(contents):
         for kind, dropped, called in zip(_KINDS, contents, names, strict=True):
             for content, name in zip(dropped or (), called or (), strict=False):
@@ -142,6 +144,7 @@ def _read_ones(files: Files, kind: str) -> dict[str, dict[str, list[Any]]]:
     Input(ScenariosId.FILES, "data"),
 )
 def show_files(files: Files) -> tuple[Any, ...]:
+    """List the files, and offer their series for each role."""
     series = [
         {"value": json.dumps([name, column]), "label": f"{column} ({name})"}
         for name, columns in _read_ones(files, "history").items()
@@ -181,6 +184,7 @@ def _column(files: Files, choice: str | None) -> tuple[list[Any], list[Any]] | N
     State(ScenariosId.FILES, "data"),
 )
 def guess_form(choice: str | None, files: Files) -> tuple[Form | None, bool]:
+    """Guess from a series' values whether they are prices, percentages or fractions."""
     if not ctx.triggered_id:
         raise PreventUpdate
     if column := _column(files, choice):
@@ -200,6 +204,7 @@ def guess_form(choice: str | None, files: Files) -> tuple[Form | None, bool]:
     ),
 )
 def ask(_clicks: int, files: Files, choices: list[Any], forms: list[Any], *typed: Any) -> str:
+    """Turn the form into a request for calibration, as JSON."""
     clicked()
     if unread := [name for name, file in files.items() if "trouble" in file]:
         message = _("{file} has not been read. Answer its question or remove it.")

@@ -17,6 +17,7 @@ NO_SHOCK = "-"
 
 
 def indicator_form(study: Study, bounding: bool, shock: str = NO_SHOCK) -> html.Div:
+    """The choice of an indicator and a shock, and of a level if `bounding`."""
     plain = [each for each in study.fund.indicators.values() if each.condition is None]
     unscored = [each for each in plain if each.name not in study.settings.scores]
     first = unscored[0] if unscored and shock == NO_SHOCK and not bounding else plain[0]
@@ -35,11 +36,13 @@ def indicator_form(study: Study, bounding: bool, shock: str = NO_SHOCK) -> html.
 
 
 def form(fields: list[Any], fault: ScoresId, submit: ScoresId) -> html.Div:
+    """These fields, over a place for faults and an Add button."""
     parts = [*fields, html.Div(id=fault), dmc.Button(_("Add"), id=submit)]
     return html.Div(parts, className="stack")
 
 
 def chosen_indicator(typed: Mapping[str, Any]) -> str:
+    """The name of the chosen indicator, under the chosen shock if any."""
     name, shock = typed["indicator"], typed["shock"]
     return name if shock == NO_SHOCK else indicator_name(name, shock)
 

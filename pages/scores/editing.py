@@ -37,6 +37,7 @@ in_browser("shell.reveal", Input(ScoresId.INDICATOR, "value"), Input(ScoresId.CH
 
 @responds(Input(ScoresId.INDICATOR, "value"), VIEW_STATE)
 def select_indicator(name: str, view: View) -> None:
+    """Show the scale of the indicator whose chip was pressed."""
     show_scale(view.study, name)
 
 
@@ -46,6 +47,7 @@ def select_indicator(name: str, view: View) -> None:
     **AN_EDIT,
 )
 def edit_scale(_values: list[Any], view: View) -> None:
+    """Apply a field of the scale's form."""
     fields = ctx.inputs_list[0]
     name = fields[0]["id"]["indicator"] if fields else None
     if name not in view.study.settings.scores:
@@ -66,6 +68,7 @@ def edit_scale(_values: list[Any], view: View) -> None:
     Input({"type": ScoresId.SCALE_ACTION, "indicator": ALL, "action": ALL}, "n_clicks"), VIEW_STATE
 )
 def act_on_scale(_clicks: list[int], view: View) -> None:
+    """Remove the score, propose its levels or add a point, as the button says."""
     name, action = clicked()["indicator"], clicked()["action"]
     if action == "remove":
         view = edits.without_scored(view, name)
@@ -79,6 +82,7 @@ def act_on_scale(_clicks: list[int], view: View) -> None:
 
 @responds(Input(ScoresId.PROPOSE_ALL, "n_clicks"), SELECTED, VIEW_STATE)
 def propose_where_warned(_clicks: int, selected: str, view: View) -> None:
+    """Propose levels for every scale that has a warning."""
     decision = decision_of(view)
     rebuild(edits.with_proposed(view, decision, decision.warnings), selected)
 
@@ -89,6 +93,7 @@ def propose_where_warned(_clicks: int, selected: str, view: View) -> None:
     **AN_EDIT,
 )
 def edit_rules(_values: list[Any], view: View) -> None:
+    """Apply a field of the rules' form."""
     typed = {(f["id"]["indicator"], f["id"]["key"]): f.get("value") for f in ctx.inputs_list[0]}
     if not typed:
         return
@@ -100,6 +105,7 @@ def edit_rules(_values: list[Any], view: View) -> None:
 
 @responds(Input({"type": ScoresId.OPEN, "dialog": ALL}, "n_clicks"), VIEW_STATE)
 def open_dialog(_clicks: list[int], view: View) -> None:
+    """Open the form that adds a score, a bound or a shock."""
     what = clicked()["dialog"]
     if what == "shock":
         form = dialogs.form(
@@ -130,6 +136,7 @@ def show_unit(name: str, _values: list[Any], view: View) -> None:
     VIEW_STATE,
 )
 def add_indicator(_clicks: int, _values: list[Any], selected: str, view: View) -> None:
+    """Score or bound the indicator chosen in the dialog."""
     clicked()
     typed = by_key(ctx.states_list[0])
     name = dialogs.chosen_indicator(typed)
@@ -149,6 +156,7 @@ def add_indicator(_clicks: int, _values: list[Any], selected: str, view: View) -
     VIEW_STATE,
 )
 def add_own_shock(_clicks: int, _values: list[Any], selected: str, view: View) -> None:
+    """Add the shock typed in the dialog."""
     clicked()
     with faults_shown_in(ScoresId.SHOCK_FAULT):
         rebuild(edits.with_shock(view, shock_from(by_key(ctx.states_list[0]))), selected)
@@ -161,6 +169,7 @@ def add_own_shock(_clicks: int, _values: list[Any], selected: str, view: View) -
     VIEW_STATE,
 )
 def act_on_shock(_clicks: list[int], selected: str, view: View) -> None:
+    """Score under a shock, add it or remove it, as the button says."""
     name, action = clicked()["shock"], clicked()["action"]
     if action == "score":
         form = dialogs.indicator_form(view.study, bounding=False, shock=name)

@@ -16,11 +16,12 @@ from pages._ui.shocks import shock_name
 
 
 def with_scale(view: View, name: str, scale: Scale) -> View:
+    """The view with this indicator scored on this scale."""
     return view.changed(scores={**view.study.settings.scores, name: scale})
 
 
 def with_scored(view: View, name: str) -> View:
-    """On a scale that spans the grid, since its values are not known yet."""
+    """The view with this indicator scored, on a scale that spans the grid."""
     if name in view.study.settings.scores:
         title = view.study.fund.indicators[name].title
         raise InputError(_("{indicator} is already scored.").format(indicator=title))
@@ -28,6 +29,7 @@ def with_scored(view: View, name: str) -> View:
 
 
 def without_scored(view: View, name: str) -> View:
+    """The view without this score; the last one cannot be removed."""
     scores = {each: scale for each, scale in view.study.settings.scores.items() if each != name}
     if not scores:
         raise InputError(_("At least one indicator must be scored. Add another one first."))
@@ -35,7 +37,7 @@ def without_scored(view: View, name: str) -> View:
 
 
 def with_proposed(view: View, decision: Decision, names: Iterable[str]) -> View:
-    """Round levels that enclose the grid's values. Points, floors and curved shapes stay."""
+    """The view with round levels around the grid's values. Floors and curved shapes stay."""
     values = {name: decision.estimates[name].value for name in names}
     if any(np.isnan(each).any() for each in values.values()):
         raise InputError(_("Levels can be proposed once every allocation is projected."))
@@ -54,7 +56,7 @@ def with_proposed(view: View, decision: Decision, names: Iterable[str]) -> View:
 
 
 def with_bound(view: View, name: str, level: float | None) -> View:
-    """A hard bound on the indicator's bad side."""
+    """The view with a hard bound on the indicator's bad side."""
     if level is None:
         raise InputError(_("Give the level that must be met."))
     accept = view.study.settings.accept
@@ -65,6 +67,7 @@ def with_bound(view: View, name: str, level: float | None) -> View:
 
 
 def with_shock(view: View, shock: Shock, name: str | None = None) -> View:
+    """The view with one more shock, whose label must be new."""
     shocks = view.study.settings.shocks
     if shock.label in [each.label for each in shocks.values()]:
         raise InputError(_("There is already a shock called {name}.").format(name=_(shock.label)))
@@ -72,7 +75,7 @@ def with_shock(view: View, shock: Shock, name: str | None = None) -> View:
 
 
 def without_shock(view: View, name: str) -> View:
-    """The scores and bounds under it go too."""
+    """The view without this shock, nor the scores and bounds under it."""
     settings, suffix = view.study.settings, indicator_name("", name)
     if re.search(rf"{suffix}\b", settings.optimiser.model_dump_json()):
         raise InputError(_("The study's optimiser settings use this shock. Change them first."))

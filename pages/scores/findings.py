@@ -17,12 +17,13 @@ LAYERS = {"points": N_("Points"), "values": N_("Values"), "total": N_("Total sco
 
 
 def lead(decision: Decision, progress: Progress) -> str:
+    """How many allocations are accepted, or why there are no limits."""
     advice = _("Change a scale, a rule or a shock to see how the limits move.")
     return why_no_limits(decision, progress) or f"{accepted_count(decision)} {advice}"
 
 
 def warnings(decision: Decision) -> tuple[str, bool]:
-    """Their text, and whether there are none."""
+    """The warnings on flat or clamped scales as one text, and whether there are none."""
     found = list(decision.warnings.values())
     return "\n".join(found), not found
 
@@ -53,6 +54,7 @@ def layer(decision: Decision, name: str, shown: str) -> tuple[MapLayer, str]:
 
 
 def curve_note(decision: Decision, name: str) -> str:
+    """The indicator's range over the grid, and how far it moves the scores."""
     values, indicator = decision.estimates[name].value, decision.indicators[name]
     if np.isnan(values).all():
         return _("No allocation has a value yet.")
@@ -73,6 +75,7 @@ def _spread(points: Any) -> str:
 
 
 def trade_off_note(decision: Decision) -> str:
+    """Where the utility line touches the frontier, or why there is none."""
     if len({decision.indicators[name].family for name in decision.scales}) == 1:
         return _("Score both a performance and a risk indicator to see the trade-off.")
     if (found := decision.trade_off) is None:

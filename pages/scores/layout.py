@@ -24,6 +24,7 @@ CACHE_SECONDS = 0.2  # lets figures already known arrive before the map is drawn
 
 
 def layout(view: View) -> html.Div:
+    """The forms, open on the linked or the first score, beside empty charts."""
     study = view.study
     scored, linked = list(study.settings.scores), view.controls.get(ScoresId.INDICATOR)
     first = linked if linked in scored else scored[0]
@@ -64,6 +65,7 @@ def rebuild(view: View, selected: str, wanted: str | None = None) -> None:
 
 
 def show_scale(study: Study, name: str) -> None:
+    """Put this indicator's scale in the form."""
     indicator = study.fund.indicators[name]
     set_props(ScoresId.SCALE_TITLE, {"children": indicator.title})
     set_props(ScoresId.SCALE_FORM, {"children": scale_form(indicator, study.settings.scores[name])})

@@ -57,6 +57,7 @@ in_browser(
     shared=True,
 )
 def draw(view: View, selected: str, shown: str, axes: str, levels: list[str]) -> tuple[Any, ...]:
+    """Show the selected scale's curve, the map, the trade-off and what each rule rejects."""
     progress, decision = grid_job(view).progress, decision_of(view)
     name = selected if selected in decision.scales else next(iter(decision.scales))
     plane = slice_through(decision.grid, axes, chosen_cell(decision, levels))

@@ -29,6 +29,7 @@ Typed = Mapping[tuple[str, str], Any]  # by indicator and key
 def form_values(
     accept: Acceptance, indicators: Mapping[str, Indicator]
 ) -> dict[tuple[str, str], float | None]:
+    """The rules as typed, by indicator and key."""
     values = {(TOTAL, key): getattr(accept, key) for key in ON_THE_TOTAL}
     for name, bounds in accept.require.items():
         values |= {
@@ -38,6 +39,7 @@ def form_values(
 
 
 def rules_form(accept: Acceptance, indicators: Mapping[str, Indicator]) -> list[Any]:
+    """The fields of the rules on the total, then of each bounded indicator."""
     values = form_values(accept, indicators)
 
     def field(name: str, key: str, label: str) -> Any:
@@ -100,6 +102,7 @@ def _faults(
 
 
 def effects(decision: Decision) -> list[Any]:
+    """The table of how many allocations each rule rejects."""
     rows = [
         [rule.statement, formatting.number(rule.rejected.sum())] for rule in decision.zone.rules
     ]

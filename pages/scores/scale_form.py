@@ -29,6 +29,7 @@ LABELS = {
 
 
 def scale_form(indicator: Indicator, scale: Scale) -> list[Any]:
+    """The indicator's meaning, the choice of shape and that shape's fields."""
     id = {"type": ScoresId.SCALE_FIELD, "indicator": indicator.name, "key": "shape"}
     shapes = {name: _(label) for name, label in SHAPES.items()}
     shape = select(id, shapes, label=_("Shape"), value=scale.shape)
@@ -40,7 +41,7 @@ def scale_form(indicator: Indicator, scale: Scale) -> list[Any]:
 
 
 def level_fields(indicator: Indicator, scale: Scale) -> list[Any]:
-    """All that depends on the shape."""
+    """The fields and buttons that depend on the scale's shape."""
     name, values = indicator.name, form_values(scale, indicator.unit)
     fields = [_field(indicator, key, value) for key, value in values.items() if key != "shape"]
     actions = {"point": _("Add a point")} if scale.shape == "points" else {}

@@ -16,7 +16,7 @@ MOST_EXPONENT = 20
 
 
 def form_values(scale: Scale, unit: IndicatorUnit) -> dict[str, Any]:
-    """By key. The user's own points are `level_0`, `points_0`, `level_1` and so on."""
+    """The scale as typed, by key. Own points are `level_0`, `points_0`, `level_1` and so on."""
     values: dict[str, Any] = {"shape": scale.shape}
     if scale.points is None:
         values |= {"worst": unit.figure(scale.worst), "min_points": scale.min_points}
@@ -67,7 +67,7 @@ def reshaped(scale: Scale, shape: str, levels: tuple[float, float]) -> Scale:
 
 
 def with_one_more_point(scale: Scale) -> Scale:
-    """Half-way along the widest segment, so the curve stays as it is."""
+    """The scale with a point half-way along its widest segment; the curve is the same."""
     points = sorted(scale.points or ())
     start, end = max(pairwise(points), key=lambda pair: pair[1][0] - pair[0][0])
     middle = tuple(round((a + b) / 2, 8) for a, b in zip(start, end, strict=True))

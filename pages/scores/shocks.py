@@ -13,6 +13,7 @@ from pages.scores.ids import ScoresId
 
 
 def shock_list(shocks: Mapping[str, Shock]) -> list[Any]:
+    """A row for each of the study's shocks, then for each preset that it lacks."""
     rows = [
         _row(name, shock, {"score": _("Score under it…"), "remove": _("Remove")})
         for name, shock in shocks.items()
@@ -27,6 +28,7 @@ def shock_list(shocks: Mapping[str, Shock]) -> list[Any]:
 
 
 def shock_title(name: str, shock: Shock) -> str:
+    """The shock's translated label, or else its key."""
     return _(shock.label) if shock.label else name
 
 

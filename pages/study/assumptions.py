@@ -23,10 +23,12 @@ ELSEWHERE = {"grid", "scores", "accept", "shocks", "optimiser"}  # edited on oth
 
 
 def section_of(desk: Desk, path: KeyPath) -> str:
+    """The name of the form that holds this key."""
     return path[0] if path and path[0] in _titles(desk) else GENERAL
 
 
 def assumptions(desk: Desk, last_open: str | None) -> dmc.Tabs:
+    """The list of sections, with the form that was last open."""
     titles = _titles(desk)
     shown = last_open if last_open in titles else GENERAL
     counts = section_counts(desk)
@@ -47,11 +49,13 @@ def assumptions(desk: Desk, last_open: str | None) -> dmc.Tabs:
 
 @responds(Output(StudyId.FORM, "children"), Input(StudyId.SECTION_TABS, "value"), DESK_STATE)
 def show_section(shown: str, data: dict[str, Any]) -> dmc.TabsPanel:
+    """Build the chosen section's form, and remember the choice."""
     set_props(StudyId.SECTION, {"data": shown})
     return dmc.TabsPanel(_form(Desk.of(data), shown), value=shown)
 
 
 def section_counts(desk: Desk) -> Counter[str]:
+    """How many problems each section has."""
     here = [each for each in desk.problems if each.area == "assumptions"]
     return Counter(f"section.{section_of(desk, each.path)}" for each in here)
 

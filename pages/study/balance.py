@@ -26,6 +26,7 @@ _WHEN = {
 
 
 def labels_of(draft: Draft) -> dict[str, str]:
+    """The draft's class labels, by name."""
     classes, named = draft.keys.children["classes"], class_labels(draft)
     return {name: wording.item_label(classes, name, named) for name in draft.value("classes")}
 
@@ -104,6 +105,7 @@ def _funding(sheet: Funding, currency: str) -> html.Section:
 
 @pressed("close-gap")
 def close_gap(desk: Desk, way: str) -> None:
+    """Balance the books in the way that the button names."""
     desk.edit(lambda draft: with_gap_closed(draft, way))
 
 

@@ -16,6 +16,7 @@ help_text = partial(html.P, className="study-help")
 
 
 def bullets(lines: Sequence[str], most: int = MOST_LISTED) -> html.Ul:
+    """A list of at most `most` lines, then a count of the rest."""
     if len(lines) > most:
         lines = [*lines[:most], _("… and {count} more.").format(count=len(lines) - most)]
     return html.Ul([html.Li(line) for line in lines], className="study-list")

@@ -26,6 +26,7 @@ _FIRST = ("name", "valuation_date", "currency")
 
 
 def data(desk: Desk) -> html.Div:
+    """A card for each table that the study uses, with its files."""
     draft, guide = desk.draft, guide_for(desk.draft.model)
     first = html.Div(
         [field(desk, (key,), draft.value(key)) for key in _FIRST],
@@ -48,11 +49,13 @@ def data(desk: Desk) -> html.Div:
 
 @pressed("template", access=responds)
 def download_template(_desk: Desk, kind: str) -> None:
+    """Download an empty workbook with this table's columns."""
     download(template(kind), f"{kind}.xlsx")
 
 
 @pressed("remove-file")
 def remove_file(desk: Desk, on: str) -> None:
+    """Take one file's rows out of the draft."""
     kind, file = file_at(desk.draft, on)
     desk.edit(lambda draft: tables.without_file(draft, kind, file))
 

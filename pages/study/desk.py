@@ -31,6 +31,8 @@ CHANGED = Input(StudyId.CHANGED, "data")
 
 @dataclass(frozen=True)
 class Desk:
+    """The draft that one browser edits, and the saved version that it starts from."""
+
     draft_id: str
     kept: KeptDraft | None  # None until the first edit
     base: SavedStudy | None  # the version that the edits start from; None for a new study
@@ -38,6 +40,7 @@ class Desk:
 
     @classmethod
     def of(cls, data: dict[str, Any] | None) -> Self:
+        """The desk for the data in the browser's `DESK` store."""
         if data is None:
             raise PreventUpdate
         records, study_id = services().records, data["study"]
@@ -52,10 +55,12 @@ class Desk:
 
     @property
     def empty(self) -> bool:
+        """Whether there is neither a draft nor a saved study."""
         return self.kept is None and self.base is None
 
     @property
     def draft(self) -> Draft:
+        """The kept draft, or else the saved version as one."""
         if self.kept:
             return self.kept.draft
         if self.base is None:
@@ -64,6 +69,7 @@ class Desk:
 
     @property
     def problems(self) -> list[Problem]:
+        """What must be put right before the draft can run."""
         return _problems(self.draft, language())
 
     @property
@@ -73,6 +79,7 @@ class Desk:
 
     @cached_property
     def changes(self) -> list[StudyChange]:
+        """How the draft differs from its saved version."""
         return differences(_draft_of(self.base.study), self.draft) if self.base else []
 
     @property
@@ -97,7 +104,7 @@ class Desk:
         return {}
 
     def edit(self, change: Callable[[Draft], Draft], *, redraw: bool = True) -> None:
-        """A draft that comes back to its saved version is no longer kept."""
+        """Apply a change to the draft, which is dropped if it comes back to its saved version."""
         unchanged = self._unchanged if self.base else None
         services().records.drafts.edit(self.draft_id, change, author(), self.base, unchanged)
         announce(redraw=redraw)
@@ -124,7 +131,7 @@ def open_page(study_id: str | None, draft_id: str | None, tab: Tab) -> None:
 
 
 def button(action: str, label: str, on: str = "", **props: Any) -> dmc.Button:
-    """Calls the function declared with `pressed(action)`, which receives `on`."""
+    """A button that calls the function declared with `pressed(action)`, passing `on`."""
     look = {"variant": "default", "size": "xs"}
     return dmc.Button(label, id={"action": action, "on": on}, **(look | props))
 
@@ -151,7 +158,7 @@ def pressed(action: str, *states: State, access: Any = writes) -> Callable[[Any]
 
 @pressed("go", access=responds)
 def go(_desk: Desk, on: str) -> None:
-    """`on` is a tab, then perhaps a section of the assumptions."""
+    """Open the tab that `on` names, and perhaps a section of the assumptions."""
     tab, _dot, section = on.partition("#")[0].partition(".")
     if section:
         set_props(StudyId.SECTION, {"data": section})

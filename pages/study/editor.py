@@ -29,11 +29,13 @@ FIRST_ROW = State(StudyId.EDITOR_ROWS, "value")
 
 
 def editor_dialog() -> Any:
+    """The dialog, empty until a file is opened in it."""
     return study_dialog(StudyId.EDITOR_DIALOG, None, size="95%", closeOnEscape=False)
 
 
 @pressed("edit-file", access=responds)
 def open_editor(desk: Desk, on: str) -> None:
+    """Open a file's rows in the editor."""
     kind, file = file_at(desk.draft, on)
     frame = tables.rows_of(desk.draft, kind, file)
     grid = dag.AgGrid(
@@ -85,6 +87,7 @@ def open_editor(desk: Desk, on: str) -> None:
     Output(StudyId.EDITOR, "rowData"), Input(StudyId.EDITOR_ROWS, "value"), EDITED, DESK_STATE
 )
 def turn_page(first: str, edited: dict[str, str], data: dict[str, Any]) -> list[dict[str, Any]]:
+    """Show the rows that start at `first`."""
     return _rows(
         edited["kind"],
         tables.rows_of(Desk.of(data).draft, edited["kind"], edited["file"]),
@@ -96,6 +99,7 @@ def turn_page(first: str, edited: dict[str, str], data: dict[str, Any]) -> list[
 def set_cells(
     changes: list[dict[str, Any]] | None, edited: dict[str, str], first: str, data: dict[str, Any]
 ) -> None:
+    """Write the edited cells into the draft, and show the rows as it then holds them."""
     if not changes:
         raise PreventUpdate
     kind, file = edited["kind"], edited["file"]
@@ -118,6 +122,7 @@ def set_cells(
 def copy_row(
     desk: Desk, _on: str, edited: dict[str, str], selected: list[dict[str, Any]] | None
 ) -> None:
+    """Add a copy of the ticked row, or of the last."""
     count = len(tables.rows_of(desk.draft, edited["kind"], edited["file"]))
     row = int(selected[-1]["id"]) if selected else count - 1
     desk.edit(lambda draft: tables.with_copied_row(draft, edited["kind"], edited["file"], row))
@@ -131,6 +136,7 @@ def copy_row(
 def delete_rows(
     desk: Desk, _on: str, edited: dict[str, str], selected: list[dict[str, Any]] | None, first: str
 ) -> None:
+    """Remove the ticked rows from the draft."""
     if not selected:
         raise InputError(_("First tick the rows to delete."))
     rows = [int(each["id"]) for each in selected]

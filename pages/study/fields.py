@@ -21,7 +21,7 @@ _ORDER = ["label", "input", "error", "description"]
 
 
 def field(desk: Desk, path: KeyPath, value: Any, **props: Any) -> Any:
-    """`props` replace what the key's term says, such as its `label`."""
+    """The input for one key. `props` replace what its term says, such as its `label`."""
     key, name = editing.key_at(desk.draft, path), ".".join(path)
     texts = {"label": _(key.term.label), "description": _(key.term.help) if key.term.help else None}
     if key.shape == "flag":
@@ -64,6 +64,7 @@ def typed_value(key: Key, typed: Any) -> Any:
 
 @writes(Output({"field": MATCH}, "disabled"), Input({"field": MATCH}, "value"), DESK_STATE)
 def set_field(typed: Any, data: dict[str, Any]) -> Any:
+    """Write a field's value into the draft."""
     desk, path = Desk.of(data), tuple(ctx.triggered_id["field"].split("."))
     value = typed_value(editing.key_at(desk.draft, path), typed)
     # Other fields depend on these two.
@@ -79,6 +80,7 @@ in_browser("study.followEdit", Input(StudyId.TYPED, "data"), State(StudyId.TABS,
 
 @writes(Output({"flag": MATCH}, "disabled"), Input({"flag": MATCH}, "checked"), DESK_STATE)
 def set_flag(checked: bool, data: dict[str, Any]) -> Any:
+    """Write a tick box into the draft; it may add or remove a whole section."""
     desk, path = Desk.of(data), tuple(ctx.triggered_id["flag"].split("."))
     if editing.key_at(desk.draft, path).shape == "section":
         desk.edit(lambda draft: editing.with_section(draft, path, checked))
@@ -107,7 +109,7 @@ def counter(name: str, counts: Mapping[str, int] | None = None) -> html.Span:
 
 
 def causes(desk: Desk) -> dict[str, str]:
-    """By dotted key."""
+    """What is wrong with each key of the draft, by dotted key."""
     found: dict[str, list[str]] = {}
     for problem in desk.problems:
         found.setdefault(".".join(problem.path), []).append(problem.cause)

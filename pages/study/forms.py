@@ -17,15 +17,18 @@ GROUPS = ("section", "mapping", "list")
 
 
 class SettingsForm:
+    """Builds the fields of any part of a draft's settings."""
+
     def __init__(self, desk: Desk) -> None:
         self._desk, self._draft = desk, desk.draft
         self._idle = set(guide_for(self._draft.model).idle(self._draft))
 
     def children(self, path: KeyPath, key: Key) -> dict[str, Key]:
-        """Those of a section that the study has a use for."""
+        """The keys of a section that the study has a use for."""
         return {k: each for k, each in key.children.items() if (*path, k) not in self._idle}
 
     def plain_fields(self, path: KeyPath, key: Key) -> html.Div:
+        """The fields of a section's single values, without its groups."""
         plain = [
             name for name, each in self.children(path, key).items() if each.shape not in GROUPS
         ]
@@ -33,7 +36,7 @@ class SettingsForm:
         return html.Div(fields, className="study-fields")
 
     def content(self, path: KeyPath, key: Key) -> list[Any]:
-        """Of a section, a mapping or a list, without its title."""
+        """The fields of a section, a mapping or a list, without its title."""
         if key.shape == "section":
             inner = self.children(path, key).items()
             groups = [self._group((*path, k), each) for k, each in inner if each.shape in GROUPS]
@@ -122,9 +125,11 @@ class SettingsForm:
 
 @pressed("add-item", State({"new": "name", "on": MATCH}, "value"))
 def add_item(desk: Desk, on: str, name: str | None) -> None:
+    """Add an entry to the list or mapping at the dotted key `on`."""
     desk.edit(lambda draft: editing.with_item(draft, tuple(on.split(".")), name or ""))
 
 
 @pressed("remove-item")
 def remove_item(desk: Desk, on: str) -> None:
+    """Remove the entry at the dotted key `on`."""
     desk.edit(lambda draft: editing.without_item(draft, tuple(on.split("."))))

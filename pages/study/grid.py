@@ -22,18 +22,21 @@ AXES = ("grid", "axes")
 
 
 def grid(desk: Desk) -> html.Div:
+    """The pilot's card and the grid's axes."""
     run = [html.Div(id=StudyId.PILOT, className="stack"), poller(StudyId.PILOT_POLL)]
     return html.Div([card(None, *run), _axes(desk)], className="stack")
 
 
 @pressed("propose-grid")
 def propose_grid(desk: Desk, _on: str) -> None:
+    """Replace the grid by one around today's weights."""
     proposal = pilot.proposed_grid(desk.draft).model_dump(mode="json")
     desk.edit(lambda draft: draft.with_value(["grid"], proposal))
 
 
 @pressed("add-axis", State(StudyId.NEW_AXIS, "value"))
 def add_axis(desk: Desk, _on: str, name: str | None) -> None:
+    """Add a short axis around the chosen class's weight."""
     if not name:
         raise InputError(_("First choose a class."))
     axis = pilot.short_axis(_today(desk).get(name, 0.0))
@@ -42,6 +45,7 @@ def add_axis(desk: Desk, _on: str, name: str | None) -> None:
 
 @responds(Output(StudyId.GRID_SIZE, "children"), CHANGED, DESK_STATE)
 def show_size(_changed: str, data: dict[str, Any]) -> str:
+    """Count the grid's allocations again after an edit."""
     return _size(Desk.of(data).draft)
 
 

@@ -18,6 +18,7 @@ from pages.study.status import signature
 
 
 def history(desk: Desk) -> Any:
+    """The study's versions, latest first, with what each changed."""
     if desk.base is None:
         return card(
             None,
@@ -34,7 +35,7 @@ def history(desk: Desk) -> Any:
 
 
 def copy_buttons(version: Version, name: str) -> list[Any]:
-    """`name` tells a screen reader which one they are for."""
+    """A version's Duplicate and Export buttons; `name` is for screen readers."""
     on = f"{version.id}/{version.version}"
     export = named(_("Export {name}").format(name=name))
     duplicate = named(_("Duplicate {name}").format(name=name))
@@ -46,6 +47,7 @@ def copy_buttons(version: Version, name: str) -> list[Any]:
 
 @pressed("restore")
 def restore(desk: Desk, on: str) -> None:
+    """Save an earlier version as the next one."""
     if desk.base is None or desk.kept:
         raise InputError(_("Save or discard your changes first."))
     records, based_on = services().records, desk.base.version
@@ -60,6 +62,7 @@ def restore(desk: Desk, on: str) -> None:
 
 @pressed("duplicate")
 def duplicate(_desk: Desk, on: str) -> None:
+    """Copy a version into a new study, and open that."""
     source = _opened(on)
     copy = services().records.duplicate(source.id, author(), source.version)
     open_page(copy.id, None, Tab.OVERVIEW)
@@ -68,6 +71,7 @@ def duplicate(_desk: Desk, on: str) -> None:
 
 @pressed("export", access=responds)
 def export(_desk: Desk, on: str) -> None:
+    """Download a version as a zip archive."""
     saved = _opened(on)
     stem = slug(saved.name).replace("_", "-") or "study"
     download(archive_of(saved.study), f"{stem}-v{saved.version}.zip")

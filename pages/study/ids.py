@@ -41,6 +41,8 @@ class StudyId(StrEnum):
 
 
 class Tab(StrEnum):
+    """The page's tabs."""
+
     OVERVIEW = "overview"
     DATA = "data"
     ASSUMPTIONS = "assumptions"

@@ -82,6 +82,7 @@ def _picture(kind: str, reading: Reading, currency: str) -> html.Div | None:
 
 
 def controls(kind: str, outcome: Reading | ReadError, answers: Mapping[str, Any]) -> html.Div:
+    """The lists and fields that change how the file's columns and options are read."""
     mappable = outcome.headers and KINDS[kind].columns
     sections: dict[str, Any] = {_("Columns"): _columns(kind, outcome, answers)} if mappable else {}
     sections[_("Options")] = html.Div(_options(kind, outcome, answers), className="study-options")
@@ -99,6 +100,7 @@ def _id(option: str, key: str | None = None, *, where: str = "chosen") -> dict[s
 
 
 def key_of(id: Mapping[str, str]) -> str | None:
+    """The column or class that a control's id stands for, if any."""
     return None if id["key"] == "-" else bytes.fromhex(id["key"]).decode()
 
 

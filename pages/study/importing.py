@@ -36,12 +36,14 @@ class FileCheck:
 
     @classmethod
     def begun(cls, kind: str, uploads: list[str], valuation_date: str | None, swaps: bool) -> Self:
+        """The check of newly dropped files, with any answers given before for this layout."""
         layout = cls(kind, uploads, {}, False, valuation_date).layout
         answers = services().records.uploads.recall(layout)
         return cls(kind, uploads, answers, bool(answers), valuation_date, swaps)
 
     @classmethod
     def of(cls, data: dict[str, Any] | None) -> Self:
+        """The check that the browser's `IMPORT` store holds."""
         if data is None:
             raise PreventUpdate
         return cls(**data)
@@ -56,10 +58,12 @@ class FileCheck:
 
     @property
     def options(self) -> ReadOptions:
+        """The reader's options under the answers in effect."""
         return ReadOptions.parse({"valuation_date": self.valuation_date, **self.in_effect})
 
     @property
     def read(self) -> tuple[str, Reading | ReadError]:
+        """The file's name, and its reading or its error."""
         return self._under(self.in_effect)
 
     def _under(self, answers: dict[str, Any]) -> tuple[str, Reading | ReadError]:
@@ -68,6 +72,7 @@ class FileCheck:
 
     @property
     def layout(self) -> str:
+        """A key for the file's layout, under which answers are remembered."""
         return dropped_file.layout_of(self.kind, self._under({})[1])
 
     def answered(self, id: dict[str, str], value: Any) -> dict[str, Any]:
@@ -77,10 +82,12 @@ class FileCheck:
         return dropped_file.answered(self.answers, id["option"], import_form.key_of(id), given)
 
     def show(self, **changes: Any) -> None:
+        """Send this check to the browser, with these changes."""
         set_props(StudyId.IMPORT, {"data": vars(self) | changes})
 
 
 def import_dialog() -> Any:
+    """The dialog, empty until a file is dropped."""
     body = html.Div(id=StudyId.IMPORT_BODY, className="stack")
     return study_dialog(StudyId.IMPORT_DIALOG, body, size=1040, closeOnClickOutside=False)
 
@@ -93,7 +100,7 @@ def import_dialog() -> Any:
     running=[(Output({"drop": MATCH}, "disabled"), True, False)],
 )
 def drop(contents: list[str] | str | None, names: list[str] | str, data: dict[str, Any]) -> None:
-    """Emptying the zone lets the same file be dropped again."""
+    """Keep the dropped files and check the first. The zone is emptied, to take them again."""
     if not contents:
         raise PreventUpdate
     kind, valuation_date = ctx.triggered_id["drop"], Desk.of(data).draft.value("valuation_date")
@@ -118,6 +125,7 @@ def drop(contents: list[str] | str | None, names: list[str] | str, data: dict[st
     DESK_STATE,
 )
 def show_check(checking: dict[str, Any] | None, data: dict[str, Any]) -> tuple[Any, ...]:
+    """Open the dialog on how the file was read, or on the questions that it raises."""
     check, desk = FileCheck.of(checking), Desk.of(data)
     name, outcome = check.read
     if isinstance(outcome, Reading):
@@ -153,6 +161,7 @@ _ANSWER = {"option": MATCH, "key": MATCH, "where": MATCH}
 
 @responds(Output(_ANSWER, "disabled"), Input(_ANSWER, "value"), CHECKING)
 def answer(value: Any, checking: dict[str, Any] | None) -> Any:
+    """Read the file again with a control's new value."""
     check = FileCheck.of(checking)
     if (answers := check.answered(ctx.triggered_id, value)) != check.answers:
         check.show(answers=answers)
@@ -161,12 +170,13 @@ def answer(value: Any, checking: dict[str, Any] | None) -> Any:
 
 @pressed("forget-answers", CHECKING, access=responds)
 def forget_answers(_desk: Desk, _on: str, checking: dict[str, Any] | None) -> None:
+    """Read the file again with no answers."""
     FileCheck.of(checking).show(answers={}, recalled=False)
 
 
 @pressed("accept-file", CHECKING, State({"option": ALL, "key": ALL, "where": "typed"}, "value"))
 def accept(desk: Desk, how: str, checking: dict[str, Any] | None, _typed: list[Any]) -> None:
-    """`how` is "add", "same" (replace the file of that name) or "all"."""
+    """Put the file in the draft. `how` is "add", "same" (replace its namesake) or "all"."""
     check = FileCheck.of(checking)
     typed = ctx.states_list[-1]
     if any(check.answered(each["id"], each.get("value")) != check.answers for each in typed):
@@ -187,6 +197,7 @@ def accept(desk: Desk, how: str, checking: dict[str, Any] | None, _typed: list[A
 
 @pressed("leave-file", CHECKING)
 def leave(_desk: Desk, _on: str, checking: dict[str, Any] | None) -> None:
+    """Discard this file, and check the next."""
     _next(FileCheck.of(checking))
 
 

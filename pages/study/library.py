@@ -29,6 +29,7 @@ from pages.study.status import signature
 
 
 def library(desk: Desk) -> html.Div:
+    """The ways to start a study, the lists of those kept, and the backup."""
     records = services().records
     lists = {
         _("Not finished yet"): [_unfinished(each, desk) for each in records.drafts.unfinished()],
@@ -47,11 +48,13 @@ def library(desk: Desk) -> html.Div:
 
 @pressed("start-blank")
 def start_blank(desk: Desk, model: str) -> None:
+    """Begin an empty draft of this kind of fund."""
     _begin(desk, guide_for(model).blank(), Tab.DATA)
 
 
 @pressed("start-example")
 def start_example(desk: Desk, model: str) -> None:
+    """Begin a draft from this kind's example."""
     with tempfile.TemporaryDirectory() as folder:
         example = load_study(write_example(model, folder))
     name = _("{name} (copy)").format(name=example.settings.name)
@@ -65,11 +68,13 @@ def open_study(_desk: Desk, id: str) -> None:
 
 @pressed("resume", access=responds)
 def resume(desk: Desk, on: str) -> None:
+    """Go back to the draft of a study that was never saved."""
     open_page(desk.study_id, on.partition("#")[0], Tab.OVERVIEW)
 
 
 @pressed("list")
 def list_or_unlist(_desk: Desk, on: str) -> None:
+    """Take a study off the list, or put it back."""
     id, _slash, state = on.partition("/")
     if state == "off" and len(services().records.studies()) == 1:
         raise InputError(_("The last study stays on the list."))
@@ -79,7 +84,7 @@ def list_or_unlist(_desk: Desk, on: str) -> None:
 
 @pressed("backup")
 def download_backup(_desk: Desk, _on: str) -> None:
-    """Users stay out of it: an analyst has no right to the hashes of others' passwords."""
+    """Download a backup without the users: an analyst has no right to their hashes."""
     content, summary = backup_of(services().records.folder, with_users=False)
     download(content, f"alm-backup-{datetime.datetime.now():%Y-%m-%d-%H%M}.zip")
     if summary.damaged:
@@ -92,6 +97,7 @@ def download_backup(_desk: Desk, _on: str) -> None:
     State(StudyId.ARCHIVE, "filename"),
 )
 def import_study(contents: str | None, name: str) -> Any:
+    """Add the study in a dropped archive, and open it."""
     if not contents:
         raise PreventUpdate
     set_props(StudyId.ARCHIVE, {"contents": None})  # so that the same file can be dropped again

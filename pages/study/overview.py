@@ -18,6 +18,7 @@ HEIGHT = 280
 
 
 def overview(desk: Desk) -> html.Div:
+    """The things to do, the notices, the balance sheet and the pictures."""
     todo = (
         card(_("To do"), checklist(desk, beside_balance=True)) if len(desk.problems) > 1 else None
     )

@@ -43,7 +43,7 @@ in_browser("study.rememberTab", Input(StudyId.TABS, "value"))
 
 
 def layout(view: View | None = None) -> html.Div:
-    """Only the frame: what fills it depends on the browser's own draft."""
+    """The page's frame alone, since what fills it depends on the browser's own draft."""
     opened = {"study": view and view.saved.id, "version": view and view.saved.version}
     stores = [
         StudyId.DESK,
@@ -78,6 +78,7 @@ def layout(view: View | None = None) -> html.Div:
 def show_tab(
     tab: str, opened: dict[str, Any], _redraw: str | None, section: str | None
 ) -> dmc.TabsPanel:
+    """Build the open tab, or the list of studies if there is nothing to edit."""
     desk = Desk.of(opened)
     if tab == Tab.LIBRARY or desk.empty:
         content = library(desk)

@@ -14,7 +14,7 @@ _PATTERNS = ("", "/", ".", "x", "\\", "-")  # so that colour is not the only sig
 
 
 def allocation(weights: Mapping[str, float]) -> tuple[str, Figure]:
-    """`weights` is by label."""
+    """The finding and the bar chart of these weights, which are by label."""
     ranked = sorted(weights.items(), key=lambda item: item[1])
     bars = {
         "type": "bar",
@@ -42,6 +42,7 @@ def allocation(weights: Mapping[str, float]) -> tuple[str, Figure]:
 
 
 def maturities(due: pd.DataFrame, labels: Mapping[str, str], currency: str) -> tuple[str, Figure]:
+    """The finding and the chart of what the bonds repay, by year and class."""
     unit, title = money_unit(due.sum(axis=1).max(), currency)
     bars = [
         _by_year(due[name] / unit, plain(labels.get(name, name)), SERIES[k % len(SERIES)], k)
@@ -55,6 +56,7 @@ def maturities(due: pd.DataFrame, labels: Mapping[str, str], currency: str) -> t
 
 
 def flows(yearly: pd.DataFrame, currency: str) -> tuple[str, Figure]:
+    """The finding and the chart of the assets' flows against the benefits."""
     unit, title = money_unit(yearly.max().max(), currency)
     received = _by_year(yearly["assets"] / unit, _("Paid by the assets"), Colour.BRAND, 0)
     owed = _by_year(yearly["benefits"] / unit, _("Benefits"), Colour.LIMIT, 0)

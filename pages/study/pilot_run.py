@@ -25,7 +25,7 @@ from workers import EvaluationJob
 
 @dataclass(frozen=True)
 class PilotRun:
-    """Today's allocation first, if a threshold hangs on it; then a sample of the grid."""
+    """A pilot's jobs: today's allocation if a threshold hangs on it, then a sample."""
 
     plan: PilotPlan
     job: EvaluationJob  # of the step reached
@@ -34,6 +34,7 @@ class PilotRun:
 
     @classmethod
     def joined(cls, draft: Draft) -> Self:
+        """Start or join the step that the draft's pilot has reached."""
         plan, jobs = PilotPlan.of(draft), services().jobs
         if (wanted := guide_for(draft.model).threshold) is None:
             return cls(plan, jobs.evaluation(draft.unscored, plan.allocations, plan.indicators))
@@ -46,14 +47,17 @@ class PilotRun:
 
     @property
     def done(self) -> bool:
+        """Whether its last step has finished."""
         return self.last_step and self.job.progress.state == "done"
 
     @property
     def busy(self) -> bool:
+        """Whether a step is under way or about to start."""
         progress = self.job.progress
         return progress.active or (progress.state == "done" and not self.last_step)
 
     def findings(self) -> list[Finding]:
+        """What it found of each indicator, with the scale that it proposes."""
         return self.plan.findings(self.job.estimates(), self.job.today())
 
 
@@ -82,6 +86,7 @@ def _pulse(_changed: str | None, asked: str | None, data: dict[str, Any]) -> Pul
     pulse=_pulse,
 )
 def show_pilot(_changed: str | None, asked: str | None, data: dict[str, Any]) -> list[Any]:
+    """Show the offer of a pilot, its progress or its proposals."""
     desk = Desk.of(data)
     run = _asked_for(desk, asked)
     if run is None:
@@ -95,6 +100,7 @@ def show_pilot(_changed: str | None, asked: str | None, data: dict[str, Any]) ->
 
 @pressed("run-pilot")
 def run_pilot(desk: Desk, _on: str) -> None:
+    """Start the pilot, or carry on with it."""
     run = PilotRun.joined(desk.draft)
     run.job.resume()
     set_props(StudyId.PILOT_ASKED, {"data": run.plan.stamp})
@@ -109,6 +115,7 @@ def stop_pilot(desk: Desk, _on: str) -> None:
 
 @pressed("use-proposals")
 def use_proposals(desk: Desk, stamp: str) -> None:
+    """Write the pilot's grid, scales and threshold into the draft."""
     run = _asked_for(desk, stamp)
     if run is None or not run.done:
         raise InputError(_("The study has changed since this pilot. Run it again."))
@@ -117,6 +124,7 @@ def use_proposals(desk: Desk, stamp: str) -> None:
 
 @pressed("use-threshold")
 def use_threshold(desk: Desk, level: str) -> None:
+    """Take the pilot's threshold in place of the user's own."""
     if wanted := guide_for(desk.draft.model).threshold:
         desk.edit(lambda draft: draft.with_value(wanted.path, float(level)))
 

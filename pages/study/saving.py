@@ -26,6 +26,7 @@ NO_COMMENT = "study-absent"  # the class that hides its field
 
 
 def review_dialog() -> dmc.Modal:
+    """The dialog in which a draft is saved or discarded, empty until it opens."""
     comment = dmc.TextInput(
         id=StudyId.COMMENT,
         label=_("Comment (optional)"),
@@ -45,6 +46,7 @@ analysts_only({"action": "review"})
 
 @pressed("review", access=responds)
 def review(_desk: Desk, on: str) -> None:
+    """Open that dialog, to "save" or to "discard"."""
     set_props(StudyId.PURPOSE, {"data": on.partition("#")[0]})
     set_props(StudyId.DIALOG, {"opened": True})
 
@@ -60,6 +62,7 @@ def review(_desk: Desk, on: str) -> None:
     DESK_STATE,
 )
 def show_review(opened: bool, _changed: str, purpose: str, data: dict[str, Any]) -> tuple[Any, ...]:
+    """Fill the dialog with the changes, or with what stands in the way of saving."""
     if not opened or (desk := Desk.of(data)).empty:
         raise PreventUpdate
     if desk.kept is None:
@@ -84,6 +87,7 @@ def show_review(opened: bool, _changed: str, purpose: str, data: dict[str, Any])
 
 
 def checklist(desk: Desk, *, beside_balance: bool = False) -> html.Ol:
+    """The draft's problems, each with a button that leads to it."""
     items = []
     for number, problem in enumerate(desk.problems[:MOST_LISTED]):
         here = beside_balance and problem.area == "balance"
@@ -95,7 +99,7 @@ def checklist(desk: Desk, *, beside_balance: bool = False) -> html.Ol:
 
 @pressed("save", COMMENT)
 def save(desk: Desk, on: str, comment: str | None) -> None:
-    """With `on`, as a new study."""
+    """Save the draft as the next version or, with `on`, as a new study."""
     records, study, comment = services().records, _runnable(desk), (comment or "").strip()
     if desk.base is None or on:
         copy = study.changed(name=_("{name} (copy)").format(name=study.settings.name[:180]))
@@ -115,6 +119,7 @@ def save(desk: Desk, on: str, comment: str | None) -> None:
 
 @pressed("carry-over")
 def carry_over(desk: Desk, _on: str) -> None:
+    """Apply the draft's changes to the version that someone else saved first."""
     base, latest = _both_versions(desk)
     merged = carried_over(Draft.of(base.study), desk.draft, Draft.of(latest.study))
     services().records.drafts.put(desk.draft_id, merged, author(), latest)
@@ -129,6 +134,7 @@ def carry_over(desk: Desk, _on: str) -> None:
 
 @pressed("discard")
 def discard(desk: Desk, _on: str) -> None:
+    """Delete the draft."""
     services().records.drafts.discard(desk.draft_id)
     set_props(StudyId.DIALOG, {"opened": False})
     if desk.base is None:

@@ -37,6 +37,7 @@ _TABS = {
     CHANGED,
 )
 def show_status(data: dict[str, Any], _changed: str | None) -> tuple[Any, ...]:
+    """Show the heading and the next step, and send each field's fault."""
     desk = Desk.of(data)
     if desk.empty:
         lead = _("From an example, from your own files or from an exported study.")
@@ -55,6 +56,7 @@ def show_status(data: dict[str, Any], _changed: str | None) -> tuple[Any, ...]:
 
 
 def signature(version: Version) -> str:
+    """A version's number, author and time, in words."""
     message = (
         _("Version {version}, saved by {author} on {moment}")
         if version.author
@@ -66,12 +68,13 @@ def signature(version: Version) -> str:
 
 
 def newer_version(desk: Desk) -> Version | None:
+    """The latest saved version, if it is later than the one that the draft starts from."""
     latest = services().records.open(desk.base.id) if desk.base else None
     return latest if latest and desk.base and latest.version > desk.base.version else None
 
 
 def way_to(desk: Desk, problem: Problem, tag: str) -> dmc.Button:
-    """`tag` tells this button from others that lead to the same place."""
+    """The button that leads to a problem; `tag` tells it from others that lead there."""
     labels = {
         "data": _("Go to the data"),
         "balance": _("Close the gap"),

@@ -16,6 +16,7 @@ PREVIEWED = 5
 
 
 def cell_text(column: Column, value: Any) -> str:
+    """A cell's value, written in its column's unit."""
     if isinstance(value, str) or math.isnan(value):
         return value if isinstance(value, str) else ""
     if column.unit == "rate":
@@ -28,6 +29,7 @@ def cell_text(column: Column, value: Any) -> str:
 
 
 def row_count(count: int) -> str:
+    """A number of rows, in words."""
     return ngettext("{count} row", "{count} rows", count).format(count=formatting.number(count))
 
 
@@ -46,6 +48,7 @@ def totals(kind: str, frame: pd.DataFrame, currency: str = "") -> dict[str, str]
 
 
 def preview(kind: str, frame: pd.DataFrame) -> html.Div:
+    """The first rows of a table that has been read."""
     columns = [KINDS[kind].column(name) for name in frame]
     rows = [
         [str(number), *(cell_text(each, cell) for each, cell in zip(columns, cells, strict=True))]
@@ -57,6 +60,7 @@ def preview(kind: str, frame: pd.DataFrame) -> html.Div:
 
 
 def scrolling(name: str, header: list[str], rows: list[list[str]]) -> html.Div:
+    """A captioned table of texts that scrolls sideways."""
     top = html.Thead(html.Tr([html.Th(title, scope="col") for title in header]))
     body = html.Tbody([html.Tr([html.Td(cell) for cell in row]) for row in rows])
     table = html.Table([html.Caption(name), top, body], className="figures")
