@@ -7,7 +7,6 @@ import json
 import math
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from collections.abc import Sequence
-from enum import StrEnum
 from typing import Any, Self
 
 import numpy as np
@@ -23,10 +22,7 @@ from alm_engine.fund import Allocations, Fund, Lever
 FORMAT_VERSION = 1
 MOST_PINS = 5
 LONGEST_NAME = 40
-
-
-class Pins(StrEnum):
-    STORE = "alm-pins"
+PIN_STORE = "alm-pins"
 
 
 class Pin(Section):
@@ -80,7 +76,7 @@ class Pin(Section):
 
 def pin_store() -> dcc.Store:
     """The browser's local store of pins."""
-    return dcc.Store(id=Pins.STORE, storage_type="local")
+    return dcc.Store(id=PIN_STORE, storage_type="local")
 
 
 def pins_in(data: Any, study_id: str, fund: Fund) -> list[Pin]:

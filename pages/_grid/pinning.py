@@ -10,12 +10,12 @@ from alm_engine.fund import Allocations
 from pages._grid.ids import Shared
 from pages._grid.job import decision_of, grid_job
 from pages._grid.slices import chosen_cell
-from pages._pins import Pins, added, pin_store, pins_in, stored
+from pages._pins import PIN_STORE, added, pin_store, pins_in, stored
 from pages._shell import VIEW_STATE, View, clicked, notify, responds
 from pages._ui import small_button
 
 PATIENCE_SECONDS = 4.0  # lets a quick grid, or one in the cache, arrive
-PINS = State(Pins.STORE, "data")
+PINS = State(PIN_STORE, "data")
 
 
 def proposed_target(view: View) -> tuple[Allocations, str]:
@@ -68,5 +68,5 @@ def _target_name(view: View) -> str:
 def _pin(store: Any, view: View, allocation: Allocations, name: str) -> None:
     fund, study_id = view.study.fund, view.saved.id
     pins, pin = added(pins_in(store, study_id, fund), allocation, fund, name)
-    set_props(Pins.STORE, {"data": stored(store, study_id, pins)})
+    set_props(PIN_STORE, {"data": stored(store, study_id, pins)})
     notify(_("“{pin}” is on the Compare page.").format(pin=pin.label))

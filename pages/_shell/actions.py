@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any, Literal
 from urllib.parse import urlencode
 
+import dash_mantine_components as dmc
 from dash import dcc, set_props
 
 from alm_engine.common.i18n import _
@@ -78,6 +79,11 @@ def link(path: str, study_id: str, version: int | None = None) -> str:
     """The address of a page for a study: its latest version, unless one is given."""
     query = {"study": study_id, **({"version": str(version)} if version else {})}
     return f"{path}?{urlencode(query)}"
+
+
+def page_link(text: str, path: str, view: View, **look: Any) -> dmc.Anchor:
+    """An underlined link to another page of this study."""
+    return dmc.Anchor(text, href=link(path, view.saved.id), underline="always", **look)
 
 
 def go_to(path: str, study_id: str) -> None:

@@ -65,6 +65,19 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
     return {"title": {"text": title}, **more}
 
 
+def band(x: Any, low: Any, high: Any, name: str, shade: str) -> dict[str, Any]:
+    """The trace that shades what lies between two curves."""
+    return {
+        "x": [*x, *x[::-1]],
+        "y": [*low, *high[::-1]],
+        "fill": "toself",
+        "fillcolor": shade,
+        "mode": "none",
+        "name": name,
+        "hoverinfo": "skip",
+    }
+
+
 def plain(text: str) -> str:
     """Users' text for a chart, where plotly would read tags, templates and formulas in it."""
     return escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ALL, Input, Output, State, html, no_update
+from dash import ALL, Input, Output, State, html
 
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
@@ -38,10 +38,8 @@ def _job(shown: Shown, scenario: Scenario) -> PathsJob[YearlyAccounts]:
     return services().jobs.accounts(shown.comparison.study, shown.focus.allocation, scenario)
 
 
-def pulse(view: View, pins: str | None, focus: str, kind: str, number: Any) -> Pulse:
+def pulse(view: View, pins: str, focus: str, kind: str, number: Any) -> Pulse:
     """Follow the accounts' job, and the profiles that name the notable scenarios."""
-    if pins is None:
-        return Pulse()
     try:
         job = _job(Shown.of(view, pins, focus), _scenario(kind, number))
     except InputError:  # which `draw` tells
@@ -62,10 +60,8 @@ def pulse(view: View, pins: str | None, focus: str, kind: str, number: Any) -> P
     *(Input(*each) for each in CHOICES),
     pulse=pulse,
 )
-def draw(view: View, pins: str | None, focus: str, kind: str, number: Any) -> Any:
+def draw(view: View, pins: str, focus: str, kind: str, number: Any) -> Any:
     """Show the accounts in the chosen scenario, or their progress."""
-    if pins is None:
-        return no_update
     shown, simulated = Shown.of(view, pins, focus), kind == "simulated"
     profile, title = shown.focus.profile, _("Yearly accounts")
     controls = "flex" if simulated else "none", _notable(profile) if simulated and profile else ""

@@ -11,7 +11,7 @@ from alm_engine.common.i18n import _
 from alm_engine.errors import InputError
 from alm_engine.fund import Allocations
 from pages._grid.pinning import proposed_target
-from pages._pins import Pin, Pins, added, link_text, pins_from_link, pins_in, stored
+from pages._pins import PIN_STORE, Pin, added, link_text, pins_from_link, pins_in, stored
 from pages._shell import VIEW_STATE, View, clicked, in_browser, notify, reads, responds
 from pages._shell.actions import by_key, faults_shown_in
 from pages._ui import named
@@ -20,7 +20,7 @@ from pages.compare.ids import CompareId
 from pages.compare.shown import MARKS, TODAY
 
 TARGET = "-"  # among the names of the fund's references
-BASKET = State(Pins.STORE, "data"), State(CompareId.ADDRESS, "data"), VIEW_STATE
+BASKET = State(PIN_STORE, "data"), State(CompareId.ADDRESS, "data"), VIEW_STATE
 
 in_browser(
     "compare.readAddress",
@@ -74,7 +74,7 @@ class Basket:
 
     def keep(self, pins: Sequence[Pin]) -> None:
         """Make these the visitor's own pins."""
-        set_props(Pins.STORE, {"data": stored(self.store, self.view.saved.id, pins)})
+        set_props(PIN_STORE, {"data": stored(self.store, self.view.saved.id, pins)})
         set_props(CompareId.ADDRESS, {"data": None})
 
 
@@ -83,7 +83,7 @@ class Basket:
     Output(CompareId.FOCUS, "children"),
     Output(CompareId.FOCUS, "value"),
     Output(CompareId.LINKED, "hidden"),
-    Input(Pins.STORE, "data"),
+    Input(PIN_STORE, "data"),
     Input(CompareId.ADDRESS, "data"),
     VIEW_STATE,
     State(CompareId.FOCUS, "value"),

@@ -29,7 +29,6 @@ from pages.compare.ids import CompareId
 
 
 def layout(view: View) -> html.Div:
-    """The controls and the empty cards."""
     chips = html.Div(
         [html.Span(_("In focus"), className="note"), dmc.ChipGroup(id=CompareId.FOCUS)],
         className="row focus-bar",

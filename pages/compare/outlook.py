@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import Input, Output, State, no_update
+from dash import Input, Output, State
 
 from alm_engine.common.i18n import _
 from pages._shell import VIEW, VIEW_STATE, Pulse, View, clicked, poll_now, polls, responds, services
@@ -20,9 +20,9 @@ def _job(view: View, shown: Shown) -> OutlookJob | None:
     return services().jobs.started_outlook(view.study, shown.focus.allocation)
 
 
-def pulse(view: View, pins: str | None, focus: str) -> Pulse:
+def pulse(view: View, pins: str, focus: str) -> Pulse:
     """Follow the projection, once someone has asked for it."""
-    return Pulse() if pins is None else Pulse.of(_job(view, Shown.of(view, pins, focus)))
+    return Pulse.of(_job(view, Shown.of(view, pins, focus)))
 
 
 @polls(
@@ -34,10 +34,8 @@ def pulse(view: View, pins: str | None, focus: str) -> Pulse:
     *(Input(*each) for each in CHOICES),
     pulse=pulse,
 )
-def draw(view: View, pins: str | None, focus: str) -> Any:
+def draw(view: View, pins: str, focus: str) -> Any:
     """Offer the projection, or show its progress and the cards that are ready."""
-    if pins is None:
-        return no_update
     shown = Shown.of(view, pins, focus)
     if (job := _job(view, shown)) is None:
         return False, *bar_values(None), None

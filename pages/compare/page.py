@@ -1,5 +1,3 @@
-"""The Compare page's place in the menu, and its main callbacks."""
-
 from typing import Any
 
 from dash import Input, Output, no_update
@@ -19,9 +17,9 @@ PAGE = Page("/compare", N_("Compare"), MenuSection.DECIDE, 4, layout)
 CHOICES = VIEW, Input(CompareId.SHOWN, "data"), Input(CompareId.FOCUS, "value")
 
 
-def pulse(view: View, pins: str | None, _focus: str) -> Pulse:
+def pulse(view: View, pins: str, _focus: str) -> Pulse:
     """Follow the jobs of every allocation on screen."""
-    return Pulse() if pins is None else Pulse.of(*work(view, pins).jobs)
+    return Pulse.of(*work(view, pins).jobs)
 
 
 @polls(
@@ -34,10 +32,8 @@ def pulse(view: View, pins: str | None, _focus: str) -> Pulse:
     *CHOICES,
     pulse=pulse,
 )
-def draw(view: View, pins: str | None, focus: str) -> Any:
+def draw(view: View, pins: str, focus: str) -> Any:
     """Show the heading and the tables, with the figures known so far."""
-    if pins is None:
-        return no_update
     comparing = work(view, pins)
     progress, shown = comparing.progress, Shown.of(view, pins, focus)
     return (
@@ -62,10 +58,8 @@ def _heading(shown: Shown) -> tuple[str, str]:
     return _("Add an allocation to compare it with today's"), advice
 
 
-def detail_pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
+def detail_pulse(view: View, pins: str, *_others: Any) -> Pulse:
     """Draw again only when a profile arrives, since the charts are slow to draw."""
-    if pins is None:
-        return Pulse()
     comparing = work(view, pins)
     watching = Pulse.of(*comparing.jobs)
     return watching.only_on([each.profile is not None for each in comparing.result().everyone])
@@ -83,10 +77,8 @@ def detail_pulse(view: View, pins: str | None, *_others: Any) -> Pulse:
     Input(CompareId.SERIES, "value"),
     pulse=detail_pulse,
 )
-def draw_detail(view: View, pins: str | None, focus: str, key: str) -> Any:
+def draw_detail(view: View, pins: str, focus: str, key: str) -> Any:
     """Show the trades, paths and capital of the allocation in focus, once known."""
-    if pins is None:
-        return no_update
     shown = Shown.of(view, pins, focus)
     own, today = shown.focus.profile, shown.comparison.today.profile
     if own is None or today is None:

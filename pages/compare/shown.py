@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 from dash import html
+from dash.exceptions import PreventUpdate
 
 from alm_engine.review.comparison import Candidate, Comparison
 from pages._pins import Pin, pins_from_link
@@ -68,5 +69,7 @@ def work(view: View, pins: str) -> Comparing:
     return Comparing(services().jobs, view.study, named)
 
 
-def _pins(view: View, pins: str) -> list[Pin]:
+def _pins(view: View, pins: str | None) -> list[Pin]:
+    if pins is None:  # the browser has not said yet
+        raise PreventUpdate
     return pins_from_link(pins, view.study.fund)

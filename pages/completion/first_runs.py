@@ -13,7 +13,8 @@ from alm_engine.errors import InputError
 from alm_engine.readers.words import slug
 from alm_engine.scoring.settings import Axis
 from alm_engine.shortcuts.completion import planning
-from pages._shell import View, clicked, download, link, reads, responds
+from pages._shell import View, clicked, download, reads, responds
+from pages._shell.actions import page_link
 from pages._ui import SHARE, NumberRule, card, error_alert, number_input, percent_input
 from pages.completion.ids import CompletionId
 
@@ -32,16 +33,10 @@ def planner(view: View) -> html.Section:
         runs,
         dmc.Button(_("Download the first runs"), id=CompletionId.FIRST_FILE, variant="default"),
     ]
+    start = _("Start a study of imported results with it.")
     steps = [
         html.Li(_("Download the table, and add a column for each indicator of your model.")),
-        html.Li(
-            dmc.Anchor(
-                _("Start a study of imported results with it."),
-                href=link("/study", view.saved.id),
-                underline="always",
-                inherit=True,
-            )
-        ),
+        html.Li(page_link(start, "/study", view, inherit=True)),
         html.Li(_("Come back here for the methods' comparison, and the next runs to make.")),
     ]
     form = html.Div([*rows, html.Div(tools, className="row completion-tools")], className="stack")

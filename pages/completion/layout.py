@@ -5,7 +5,8 @@ from dash import html
 
 from alm_engine.common.i18n import _
 from alm_engine.shortcuts.completion.planning import USUAL_NEXT_RUNS, CompletedFund
-from pages._shell import View, link, poller
+from pages._shell import View, poller
+from pages._shell.actions import page_link
 from pages._ui import card, graph, heading, named, select
 from pages.completion.first_runs import count_input, planner
 from pages.completion.ids import CompletionId
@@ -39,10 +40,6 @@ def layout(view: View) -> html.Div:
     return html.Div(parts, className="stack")
 
 
-def _study_link(view: View, text: str) -> dmc.Anchor:
-    return dmc.Anchor(text, href=link("/study", view.saved.id), size="sm", underline="always")
-
-
 def _next_card(view: View) -> html.Section:
     runs = count_input(CompletionId.NEXT_COUNT, USUAL_NEXT_RUNS)
     button = dmc.Button(_("Download the next runs"), id=CompletionId.NEXT_FILE)
@@ -50,7 +47,9 @@ def _next_card(view: View) -> html.Section:
         _("Run these next in your model"),
         html.Div(id=CompletionId.NEXT, className="completion-scroll", tabIndex=0),
         html.Div([runs, button], className="row completion-tools"),
-        _study_link(view, _("Once filled in, add the table to the study's data.")),
+        page_link(
+            _("Once filled in, add the table to the study's data."), "/study", view, size="sm"
+        ),
     )
 
 
@@ -59,7 +58,12 @@ def _methods_card(view: View, fund: CompletedFund) -> html.Section:
     chooser = select(CompletionId.INDICATOR, titles, size="xs", **named(_("Indicator")))
     figures = [
         html.Div(id=CompletionId.METHODS, className="completion-methods"),
-        _study_link(view, _("To use another method, set it among the study's indicators.")),
+        page_link(
+            _("To use another method, set it among the study's indicators."),
+            "/study",
+            view,
+            size="sm",
+        ),
     ]
     curves = [
         graph(CompletionId.PROFILE, _("The indicator along one class, by each method"), 500),

@@ -24,6 +24,7 @@ from alm_engine.shortcuts.completion.methods import fit
 from alm_engine.shortcuts.completion.planning import CompletedFund
 from pages._grid.slices import best_cell
 from pages._ui import Colour, Figure, figure, plain, table
+from pages._ui.figures import band
 from pages._ui.theme import SERIES
 
 IN_POINTS = (1e4, 100, 1e4, 100, 100)  # each of the criteria, from fractions or their squares
@@ -82,18 +83,8 @@ def profile(fund: CompletedFund, name: str, decision: Decision) -> tuple[Figure,
     line = np.tile(through, (PROFILE_POINTS, 1))
     line[:, 0] = np.linspace(*along.span, PROFILE_POINTS)
     x, used = (100 * line[:, 0]).tolist(), completion(line)
-    band = [100 * side * MARGIN * used.error for side in (-1, 1)]
-    traces: list[dict[str, Any]] = [
-        {
-            "x": x + x[::-1],
-            "y": [*band[0], *band[1][::-1]],
-            "name": _("95% margin"),
-            "fill": "toself",
-            "fillcolor": "#e2eef0",
-            "mode": "none",
-            "hoverinfo": "skip",
-        }
-    ]
+    low, high = [100 * side * MARGIN * used.error for side in (-1, 1)]
+    traces = [band(x, low, high, _("95% margin"), "#e2eef0")]
     in_use = fit(completion.method, completion.points, completion.values)(line)
     applying = comparison_of(fund, name, decision.grid).criteria
     decimals = fund.indicators[name].decimals

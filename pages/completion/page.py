@@ -1,5 +1,3 @@
-"""The Completion page's place in the menu, and its main callbacks."""
-
 from typing import Any, cast
 
 from dash import Input, Output, State, no_update

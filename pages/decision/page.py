@@ -1,5 +1,3 @@
-"""The Decision page's place in the menu, and its main callbacks."""
-
 from typing import Any
 
 from dash import ALL, Input, Output, State

@@ -22,7 +22,6 @@ _KEPT: dict[str, Any] = {"persistence": True, "persistence_type": "session"}
 
 
 def layout(view: View) -> html.Div:
-    """The controls and the empty charts."""
     charts = [
         card(
             html.Span(id=FrontierId.VOLATILITY_TITLE),

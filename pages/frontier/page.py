@@ -1,5 +1,3 @@
-"""The Frontier page's place in the menu, and its main callbacks."""
-
 from functools import partial
 from typing import Any
 

@@ -1,5 +1,3 @@
-"""The Impairment page's place in the menu, and its main callbacks."""
-
 from typing import Any
 
 from dash import Input, Output, State, ctx, no_update

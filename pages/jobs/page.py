@@ -1,5 +1,3 @@
-"""The Jobs page's place in the menu, and its main callbacks."""
-
 from typing import Any
 
 from dash import Output, State, dcc, html, set_props

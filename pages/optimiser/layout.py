@@ -23,7 +23,6 @@ ACTIONS = BoardActions("optimiser")
 
 
 def layout(view: View) -> html.Div:
-    """The controls and the empty cards."""
     stores = (
         OptimiserId.FRAME,
         OptimiserId.EDITS,

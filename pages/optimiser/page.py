@@ -10,7 +10,7 @@ from typing import Any
 from dash import ALL, Input, Output, State, ctx, no_update, set_props
 
 from alm_engine.common.i18n import N_
-from pages._pins import Pins, pins_in, with_pin, without_pin
+from pages._pins import PIN_STORE, pins_in, with_pin, without_pin
 from pages._shell import (
     AN_EDIT,
     VIEW,
@@ -67,7 +67,7 @@ CHOICES = (
     OptimiserId.WIDTH,
 )
 CONTROLS = Many.CONTROL.id(ALL)
-CLICKED, PINS = State(OptimiserId.CLICKED, "data"), State(Pins.STORE, "data")
+CLICKED, PINS = State(OptimiserId.CLICKED, "data"), State(PIN_STORE, "data")
 
 
 def room_of(view: View) -> SearchRoom:
@@ -124,7 +124,7 @@ def pulse(view: View, pins: Any, *_others: Any) -> Pulse:
     OptimiserId.POLL,
     Output(OptimiserId.FRAME, "data"),
     VIEW,
-    Input(Pins.STORE, "data"),
+    Input(PIN_STORE, "data"),
     Input(OptimiserId.EDITED, "data"),
     *(Input(each, "value") for each in CHOICES),
     Input(OptimiserId.CLICKED, "data"),
@@ -208,7 +208,7 @@ def walk_the_front(_previous: int, _next: int, point: Any, view: View) -> Any:
 
 
 @responds(
-    Output(Pins.STORE, "data", allow_duplicate=True),
+    Output(PIN_STORE, "data", allow_duplicate=True),
     pressed(OptimiserId.PIN),
     pressed(Many.UNPIN),
     CLICKED,

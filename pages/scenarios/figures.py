@@ -9,7 +9,7 @@ from alm_engine.common.arrays import Floats
 from alm_engine.common.i18n import N_, _
 from alm_engine.scenarios.validation.report import ScenarioCheck, SetReport, ValuationConvergence
 from pages._ui import Colour, Figure, figure
-from pages._ui.figures import axis
+from pages._ui.figures import axis, band
 
 INDICES = ("equity", "property", "inflation")
 LOW, MEDIAN, HIGH = 1, 3, 5  # the rows of a fan at 5%, 50% and 95%
@@ -20,25 +20,13 @@ _FAILED = "#b3261e"
 Trace = dict[str, Any]
 
 
-def _band(x: Any, low: Any, high: Any, name: str, shade: str) -> Trace:
-    return {
-        "x": [*x, *x[::-1]],
-        "y": [*low, *high[::-1]],
-        "fill": "toself",
-        "fillcolor": shade,
-        "mode": "none",
-        "name": name,
-        "hoverinfo": "skip",
-    }
-
-
 def _line(x: Any, y: Any, name: str, colour: str = Colour.DEEP, **style: Any) -> Trace:
     line = {"color": colour, "width": 2, **style}
     return {"x": list(x), "y": list(y), "name": name, "mode": "lines", "line": line}
 
 
 def _fan(x: Floats, rows: Floats, median: str) -> list[Trace]:
-    bands = [_band(x, rows[k], rows[-1 - k], _(_BANDS[k]), _SHADES[k]) for k in range(3)]
+    bands = [band(x, rows[k], rows[-1 - k], _(_BANDS[k]), _SHADES[k]) for k in range(3)]
     return [*bands, _line(x, rows[MEDIAN], median)]
 
 
@@ -91,7 +79,7 @@ def martingale(checks: list[ScenarioCheck]) -> Figure:
         "size": [6 if each else 11 for each in passed],
     }
     traces = [
-        _band(years, low, high, _("Band"), _SHADES[1]),
+        band(years, low, high, _("Band"), _SHADES[1]),
         _line(years, [100] * len(years), _("Expected"), Colour.MUTED, dash="dot", width=1),
         _line(years, found, _("Found")) | {"mode": "lines+markers", "marker": marker},
     ]
@@ -100,9 +88,9 @@ def martingale(checks: list[ScenarioCheck]) -> Figure:
 
 
 def _running(counts: Floats, values: Floats, margins: Floats, up: dict[str, Any]) -> Figure:
-    band = _band(counts, values - margins, values + margins, _("95% margin"), _SHADES[1])
+    shade = band(counts, values - margins, values + margins, _("95% margin"), _SHADES[1])
     line = _line(counts, values, _("Estimate")) | {"mode": "lines+markers"}
-    return figure([band, line], xaxis=axis(_("Scenarios used"), tickformat=","), yaxis=up)
+    return figure([shade, line], xaxis=axis(_("Scenarios used"), tickformat=","), yaxis=up)
 
 
 def best_estimate(found: ValuationConvergence, currency: str) -> Figure:

@@ -6,7 +6,8 @@ from dash import html
 from alm_engine.common.i18n import _
 from alm_engine.review.scenario_uses import uses_of
 from alm_engine.review.validation_words import VIEWS
-from pages._shell import View, link, poller
+from pages._shell import View, poller
+from pages._shell.actions import page_link
 from pages._ui import empty_state, heading, named, small_button, switch
 from pages.scenarios.calibration import calibration
 from pages.scenarios.ids import ScenariosId
@@ -38,12 +39,7 @@ def layout(view: View) -> html.Div:
 def _validation(view: View) -> list[html.Div]:
     views = {name: _(VIEWS[name]) for name in uses_of(view.study)}
     chooser = switch(ScenariosId.SET, _("Scenarios to show"), views, color="brand")
-    change = dmc.Anchor(
-        _("Change the models on the Study page"),
-        href=link("/study", view.saved.id),
-        size="sm",
-        underline="always",
-    )
+    change = page_link(_("Change the models on the Study page"), "/study", view, size="sm")
     actions = html.Div(
         [change, small_button(_("Export these scenarios"), ScenariosId.EXPORT)], className="row"
     )

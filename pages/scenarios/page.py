@@ -1,5 +1,3 @@
-"""The Scenarios page's place in the menu, and its main callbacks."""
-
 from typing import Any
 
 from dash import Input, Output, State

@@ -1,5 +1,3 @@
-"""The Scores page's place in the menu, and its main callbacks."""
-
 from typing import Any
 
 from dash import Input, Output

@@ -1,5 +1,3 @@
-"""The Study page's place in the menu, and its main callbacks."""
-
 from typing import Any
 
 import dash_mantine_components as dmc
