@@ -1,7 +1,7 @@
 """An estimate as it is written. The pages, the board pack and the workbook all go through here."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -9,6 +9,7 @@ from alm_engine.common import formatting
 from alm_engine.common.i18n import N_, _
 from alm_engine.fund import Estimate, Indicator
 from alm_engine.fund.intervals import interval, margin_of
+from alm_engine.fund.units import FRACTION
 from alm_engine.reports.front import FrontTable
 from alm_engine.scoring import Decision
 
@@ -105,6 +106,12 @@ def error_of(indicator: Indicator, estimate: Estimate) -> str:
         low=formatting.number(low, indicator.decimals),
         high=formatting.number(high, indicator.decimals),
     )
+
+
+def other_units(indicators: Iterable[Indicator]) -> str:
+    """Complete a note that says margins are in points. Empty if all these are percentages."""
+    other = any(each.unit != FRACTION for each in indicators)
+    return _("A figure in years or in money has its margin in that unit.") if other else ""
 
 
 def margin_on(estimate: Estimate, decimals: int, scale: float = 100) -> str:

@@ -11,7 +11,7 @@ from alm_engine.common import formatting
 from alm_engine.common.formatting import in_sentence
 from alm_engine.common.i18n import N_, _, ngettext
 from alm_engine.fund import Fund, Lever
-from alm_engine.reports.figures import margin, margin_on
+from alm_engine.reports.figures import margin, margin_on, other_units
 from pages._pins import Pin
 from pages._ui import named, table
 from pages.optimiser.finding import share_in
@@ -43,12 +43,13 @@ def inspector(scene: Scene) -> list[Any]:
     notes = [_("± is the simulation's 95% margin, in points.")]
     if any(map(scene.population.estimated, scene.population.values)):
         notes = [_("≈ is estimated from the imported results; ± is its 95% margin, in points.")]
+    notes.append(other_units(scene.fund.indicators[name] for name in scene.population.values))
     if scene.population.rough:
         notes.append(_("≈ is a rough estimate, made for speed; 'Propose limits' replaces it."))
     return [
         html.P(_standing(scene)),
         table([_("Indicator"), _("Selected"), _("Today's mix"), _("Change")], rows),
-        html.P(" ".join(notes), className="note"),
+        html.P(" ".join(filter(None, notes)), className="note"),
     ]
 
 

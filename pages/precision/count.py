@@ -10,6 +10,7 @@ from dash import html
 from alm_engine.common import formatting
 from alm_engine.common.i18n import _
 from alm_engine.fund.units import FRACTION
+from alm_engine.reports.figures import other_units
 from alm_engine.review.precision.counts import FEWEST, MOST, margin_with, scenarios_of
 from alm_engine.review.precision.windows import plan_of
 from alm_engine.scenarios import BATCH
@@ -142,4 +143,6 @@ def margins(study: Study, precision: Mapping[str, Precision]) -> list[Any]:
         "At 95%, over the allocations of the grid. Indicators are in points of percentage. "
         "Neighbouring allocations meet the same scenarios, so their differences are much surer."
     )
+    shown = (study.fund.indicators[name] for name in titles_of(study) if name != TOTAL)
+    note = f"{note} {other_units(shown)}".strip()
     return [table([_("Figure"), _("Typical"), _("Widest")], rows), html.P(note, className="note")]

@@ -147,7 +147,9 @@ def test_it_is_reported_on(study):
     text = " ".join(page.extract_text() for page in PdfReader(study / "pack.pdf").pages)
     assert [word for word in ("A charity", "Swing", "Gifts and legacies") if word not in text] == []
     text = " ".join(text.split())
-    assert lacking(text, "8.0 yr", "+4.0 yr", "12.0 yr", "5.8m EUR", "+1.2m EUR") == []
+    assert (
+        lacking(text, "8.0 yr", "+4.0 yr", "12.0 yr", "in that unit", "5.8m EUR", "+1.2m EUR") == []
+    )
     assert lacking(text, "Wait must be at most 8.5 yr.", "Gain must be at least 1.5m EUR.") == []
 
 

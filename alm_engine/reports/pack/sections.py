@@ -159,12 +159,13 @@ def comparison(proposal: Proposal) -> Block:
         "± is the margin of error at 95%, in percentage points (pt). A change that is within its "
         "margin counts as similar."
     )
+    units = figures.other_units(each.indicator for each in proposal.measured)
     chances = any(each.indicator.trials for each in proposal.measured)
     return page(
         _("Against today's mix"),
         finding.format(better=tones.count("better"), worse=tones.count("worse"), count=len(rows)),
         table("", [_("Indicator"), _("Today's mix"), _("Target"), _("Change")], rows),
-        words("note", key, _("A probability has its interval in brackets.") * chances),
+        words("note", key, units, _("A probability has its interval in brackets.") * chances),
         _trades(proposal),
         *_through_time(proposal),
     )
