@@ -11,7 +11,7 @@
   // For a slider's `label`.
   window.dashMantineFunctions = {
     ...window.dashMantineFunctions,
-    localNumber: (value) => value.toLocaleString(document.documentElement.lang),
+    localNumber: (value) => value?.toLocaleString(document.documentElement.lang),
   };
 
   clientside.shell = {

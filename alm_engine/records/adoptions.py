@@ -139,9 +139,9 @@ def _stored_limits(limits: Limits) -> dict[str, Any]:
 
 def _restored_limits(data: dict[str, Any]) -> Limits:
     """Format 1 stored words: its basis and notes stay in the language of the decision."""
-    label = shown_again if isinstance(data["basis"], str) else restored
+    label = shown_again if isinstance(data["basis"], str) else str
     classes = {
-        name: ClassLimit(**each | {"label": label(each["label"])})
+        name: ClassLimit(**each | {"label": label(restored(each["label"]))})
         for name, each in data["classes"].items()
     }
     return Limits(classes, restored(data["basis"]), tuple(restored(data["notes"])))

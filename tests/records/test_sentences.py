@@ -114,6 +114,13 @@ def test_a_french_decision_of_format_1_keeps_its_words():
     assert limits.notes == ("Vu.",)
 
 
+def test_labels_are_translated_even_if_the_basis_is_plain_text():
+    limit = {"label": stored(_("Equity")), "min": 0.1, "target": 0.2, "max": 0.3}
+    with speaking("fr"):
+        limits = _restored_limits({"classes": {"equity": limit}, "basis": "", "notes": []})
+    assert limits.classes["equity"].label == "Actions"
+
+
 def test_the_first_releases_records_read_in_french(real_data, tmp_path):
     home = tmp_path / "home"
     shutil.copytree(real_data / "release-1" / "home", home, copy_function=shutil.copyfile)
