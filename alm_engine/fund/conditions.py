@@ -22,7 +22,7 @@ class Shock(Section):
     label: str = Field("", max_length=80)
     rates: RateMove = 0.0
     inflation: RateMove = 0.0
-    long_run: bool = False  # whether the long-run levels of these two move as well
+    long_run: bool = False  # whether the moves in rates, inflation and spreads last
     equity: PriceMove = 0.0
     property: PriceMove = 0.0
     spreads: RateMove = 0.0  # of every issuer but states
@@ -55,6 +55,38 @@ PRESETS = {
     "double_hit": Shock(label=N_("Double hit"), rates=-0.01, equity=-0.35, property=-0.20),
     "rate_spike": Shock(label=N_("Rate spike with mass lapse"), rates=0.02, mass_lapse=0.20),
     "low_for_long": Shock(label=N_("Low for long"), rates=-0.02, inflation=-0.01, long_run=True),
+    # Moves over each episode. Spreads are those of A-rated companies and of the French state.
+    "crisis_2008": Shock(
+        label=N_("Financial crisis of 2008"),
+        rates=-0.0116,
+        equity=-0.443,
+        property=-0.071,
+        spreads=0.0366,
+        sovereign_spreads=0.0035,
+    ),
+    "crisis_2011": Shock(
+        label=N_("Sovereign debt crisis of 2011"),
+        rates=-0.0098,
+        equity=-0.171,
+        spreads=0.0084,
+        sovereign_spreads=0.008,
+    ),
+    "crisis_2020": Shock(
+        label=N_("Pandemic of March 2020"),
+        rates=-0.0023,
+        equity=-0.257,
+        spreads=0.0156,
+        sovereign_spreads=0.0015,
+    ),
+    "crisis_2022": Shock(
+        label=N_("Inflation and rates of 2022"),
+        rates=0.0289,
+        inflation=0.042,
+        equity=-0.119,
+        property=-0.11,
+        spreads=0.0036,
+        sovereign_spreads=0.001,
+    ),
 }
 
 

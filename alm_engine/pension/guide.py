@@ -72,7 +72,7 @@ class PensionGuide(Guide):
         """Yield the keys that a pension fund, its generator or a kind of class ignores."""
         yield from ((section,) for section in _SECTIONS.values() if draft.value(section) is None)
         yield from (("stress", key) for key in ("label", "spreads", "mass_lapse", "lapses"))
-        yield "markets", "hull_white"
+        yield from (("markets", section) for section in ("hull_white", "credit"))
         if draft.value("projection", "generator") in ("ahlgrim", "imported", None):
             yield from (("markets", section) for section in ("three_factor", "yield_curve"))
         for name, settings in draft.value("classes").items():

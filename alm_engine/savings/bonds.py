@@ -68,6 +68,12 @@ class Bonds:
         """Whether each line's issuer is a state."""
         return np.isin(self.issuer_type, SOVEREIGN_TYPES)
 
+    def only(self, lines: NDArray[np.bool_]) -> Self:
+        """Return some of the lines."""
+        return replace(
+            self, **{each.name: getattr(self, each.name)[lines] for each in fields(self)[1:]}
+        )
+
     def outstanding(self) -> Floats:
         """(lines, years + 1): the nominal on which the coupon at each year's end is paid."""
         year = np.arange(self.last + 1)
@@ -110,8 +116,7 @@ class Bonds:
         older = replace(
             self, nominal=kept * self.nominal, book=book, maturity=self.maturity - years
         )
-        alive = older.maturity > 0
-        return replace(older, **{f.name: getattr(older, f.name)[alive] for f in fields(self)[1:]})
+        return older.only(older.maturity > 0)
 
     def widened(self, move: Floats | float) -> Self:
         """Return the lines with their spreads moved by this much."""

@@ -92,19 +92,19 @@ grid:
 
 # Each scale turns an indicator into points, from none at `worst` to `max_points` at `best`.
 scores:
-  book_return: {{worst: 0.025, best: 0.035}}
-  ruin_probability: {{worst: 0.20, best: 0.0}}
-  total_return: {{worst: 0.034, best: 0.038}}
-  wealth_floor: {{worst: 0.0, best: 0.08}}
-  solvency_ratio: {{worst: 1.0, best: 2.0}}
+  book_return: {{worst: 0.030, best: 0.035}}
+  ruin_probability: {{worst: 0.25, best: 0.0}}
+  total_return: {{worst: 0.033, best: 0.037}}
+  wealth_floor: {{worst: 0.0, best: 0.05}}
+  solvency_ratio: {{worst: 1.0, best: 1.6}}
 
 # The committee's risk appetite: hard rules, whatever the score.
 accept:
-  min_score: 165
+  min_score: 140
   require:
     solvency_ratio_now: {{min: 1.5}}
     solvency_ratio: {{min: 1.3}}
-    ruin_probability: {{max: 0.05}}
+    ruin_probability: {{max: 0.10}}
 
 optimiser:
   criteria: [total_return, solvency_ratio]

@@ -10,6 +10,7 @@ from alm_engine.savings.balance_sheet import book_balance
 from alm_engine.savings.class_settings import BOND_KINDS, ClassSettings, idle_keys
 from alm_engine.savings.expected_flows import redemptions, yearly_flows
 from alm_engine.savings.settings import Accounts, SavingsSettings
+from alm_engine.scenarios.settings import Credit
 from alm_engine.study.drafts import editing, tables
 from alm_engine.study.drafts.balance import BookBalance, Remedy
 from alm_engine.study.drafts.class_kinds import likely_kind
@@ -83,6 +84,10 @@ class SavingsGuide(Guide):
     def idle(self, draft: Draft) -> Iterator[KeyPath]:
         for name, settings in draft.value("classes").items():
             yield from (("classes", name, key) for key in idle_keys(settings["kind"]))
+        if draft.value("markets", "credit", "model") == "migration":
+            yield "markets", "ahlgrim", "spread"
+        else:
+            yield from (("markets", "credit", key) for key in Credit.model_fields if key != "model")
 
     def new_class(self, kind: str, old: Mapping[str, Any]) -> dict[str, Any]:
         settings = ClassSettings.parse({"kind": kind}).model_dump(mode="json")

@@ -39,7 +39,7 @@ KIND = FundKind(
     left_out=(
         N_(
             "The model has no unit-linked policies, annuities, reinsurance, derivatives or moves "
-            "in exchange rates, and no bond defaults beyond the expected loss."
+            "in exchange rates. Bonds default as large pools, never one issuer at a time."
         ),
         N_(
             "Each solvency ratio follows the standard formula, at the date and under the rules "

@@ -10,10 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from alm_engine.common.arrays import Floats
-from alm_engine.fund.conditions import Shock
+from alm_engine.fund.conditions import NO_SHOCK, Shock
 from alm_engine.savings.bonds import SOVEREIGN_TYPES, Bonds, RatingMix, expected_loss, forward_rates
 from alm_engine.savings.class_settings import ClassSettings
+from alm_engine.savings.pools import PoolPath
 from alm_engine.scenarios import ScenarioSet
+from alm_engine.scenarios.settings import Credit
 
 
 class Quotes(NamedTuple):
@@ -64,6 +66,7 @@ class Outset:
     risk_free: Prices  # on the valuation's own curve
     losses: Floats  # expected, by credit quality step
     neutral: Shock | None  # if bonds lose their whole spread instead, the shock that first moved it
+    credit: Credit
     spread_charge: bool  # whether the standard formula's spread shock strikes
 
     def past_widening(self, sovereign: ArrayLike, year: ArrayLike) -> Floats:
@@ -83,6 +86,20 @@ class Outset:
         moved = np.where(sovereign, self.neutral.sovereign_spreads, self.neutral.spreads)
         return np.broadcast_to(spread + moved, expected.shape)
 
+    def pool(
+        self, scenarios: ScenarioSet, mix: RatingMix, spread: float, states: bool
+    ) -> PoolPath | None:
+        """Return a pool's credit risk along the scenarios or, for a valuation, along its past.
+
+        None where bonds only lose a flat rate.
+        """
+        path, shock = (
+            (scenarios, self.shock) if scenarios.deflator is None else (self.past, NO_SHOCK)
+        )
+        if path.defaults is None:
+            return None
+        return PoolPath.along(path, self.credit, mix, spread, states, shock)
+
     def haircuts(self, bonds: Bonds) -> Floats:
         """Return the share of each line's flows that a risk-neutral valuation counts."""
         prices = self.market.of(bonds.kind), self.risk_free.of(bonds.kind)
@@ -90,7 +107,35 @@ class Outset:
 
 
 def quote_lines(today: Bonds, scenarios: ScenarioSet, outset: Outset) -> Quotes:
-    """Today's lines as a single rung. Their flows are summed by year before any scenario is met."""
+    """Return today's lines as a single rung. With credit risk, states are a pool of their own."""
+    groups = [today.only(lines) for lines in (today.sovereign, ~today.sovereign) if lines.any()]
+    risky = (scenarios if scenarios.deflator is None else outset.past).defaults is not None
+    if not risky or not groups:
+        return _quote_ladder(today, scenarios, outset, scenarios.spread)
+    pools = (_quote_pool(each, scenarios, outset) for each in groups)
+    return Quotes(*(np.sum(parts, axis=0) for parts in zip(*pools, strict=True)))
+
+
+def _quote_pool(lines: Bonds, scenarios: ScenarioSet, outset: Outset) -> Quotes:
+    shares = lines.nominal / lines.nominal.sum()
+    spread = np.average(lines.spread, weights=shares * lines.maturity)
+    pool = outset.pool(scenarios, RatingMix(lines.rating, shares), spread, lines.sovereign[0])
+    assert pool is not None
+    left = lines.maturity[:, None] - np.arange(pool.moves.shape[1])
+    alive = shares[:, None] * (left >= 0)
+    kept = pool.kept((alive * left).sum(axis=0) / np.maximum(alive.sum(axis=0), 1e-300))
+    lines, moves = replace(lines, loss=np.zeros_like(shares)), pool.moves
+    if scenarios.deflator is not None:  # the past is over, and leaves a level
+        lines, kept = lines.widened(moves[0, outset.elapsed]), kept[:, [outset.elapsed]]
+        moves = scenarios.spread
+    quotes = _quote_ladder(lines, scenarios, outset, moves, states_move=True)
+    return Quotes(*(each * kept[..., None] for each in quotes))
+
+
+def _quote_ladder(
+    today: Bonds, scenarios: ScenarioSet, outset: Outset, moves: Floats, states_move: bool = False
+) -> Quotes:
+    """Flows are summed by year before any scenario is met. `moves` are those of spreads."""
     today = replace(today, loss=outset.loss(today.loss, today.spread, today.sovereign))
     bonds, kind = today.aged(outset.elapsed, outset.past.inflation[0, outset.elapsed]), today.kind
     bonds = bonds.widened(outset.widening(bonds.sovereign))
@@ -108,10 +153,10 @@ def quote_lines(today: Bonds, scenarios: ScenarioSet, outset: Outset) -> Quotes:
         floating = forward_rates(prices) * prices
         legs.append((bonds.outstanding() * paid, floating, _cash_rates(scenarios)))
     market, flow = np.zeros((2, scenarios.count, scenarios.years + 1))
-    widening = _widening(scenarios, bonds.last)
+    widening, still = _widening(moves, bonds.last), bonds.sovereign & (not states_move)
     for amounts, unit_values, unit_flow in legs:
         flow += _padded(amounts.sum(axis=0), scenarios.years) * unit_flow
-        for group, values in (bonds.sovereign, unit_values), (~bonds.sovereign, None):
+        for group, values in (still, unit_values), (~still, None):
             if group.any():
                 ladder = _by_years_left(amounts[group], premium[group], scenarios.years)
                 values = unit_values * widening if values is None else values
@@ -130,24 +175,30 @@ def quote_purchases(
     age = purchase.maturity - left
     bought = np.arange(scenarios.years + 1)[:, None] - age  # up to 0 for those held at the outset
     when = np.maximum(outset.elapsed - age, 0)  # the year of the past in which those were bought
-    past = _past_purchases(settings, mix, outset, when)
+    sovereign, real_world = purchase.issuer_type in SOVEREIGN_TYPES, scenarios.deflator is None
+    pool = outset.pool(scenarios, mix, purchase.spread, sovereign)
+    moved = pool.moves[0] if pool and not real_world else np.zeros(outset.elapsed + 1)
+    past = _past_purchases(settings, mix, outset, when, moved)
 
-    sovereign = purchase.issuer_type in SOVEREIGN_TYPES
-    spread = purchase.spread + outset.widening(sovereign)
+    spread = purchase.spread + outset.widening(sovereign) + moved[outset.elapsed]
+    moves = pool.moves if pool and real_world else scenarios.spread * (not sovereign)
     prices = _prices(kind, scenarios)[..., : len(left)]
-    credit = np.exp(-spread * left) * (1.0 if sovereign else _widening(scenarios, left[-1]))
+    credit = np.exp(-spread * left) * _widening(moves, left[-1])
     annuity, principal = _legs(kind, prices, credit)
     par_coupon = (1 - principal[..., -1]) / annuity[..., -1]
     coupon = _at_purchase(par_coupon, bought, past.coupon)
 
-    if scenarios.deflator is None:
-        paid = kept = np.exp(-past.loss * age)
+    if real_world:
+        paid = kept = pool.kept_by_rung(left[-1]) if pool else np.exp(-past.loss * age)
     else:
         annuity, principal = _legs(kind, prices, 1.0)
         new_haircuts = 1 / (par_coupon * annuity[..., -1] + principal[..., -1])
         rated = (replace(past, rating=np.full(len(left), rating)) for rating in mix.ratings)
         old_haircuts = mix.shares @ np.array([outset.haircuts(each) for each in rated])
         kept = np.exp(past.loss * np.minimum(bought, 0))
+        if pool:
+            left_of_one = pool.kept_by_rung(left[-1])[0, outset.elapsed]
+            kept = _at_purchase(np.ones((1, scenarios.years + 1)), bought, left_of_one)
         paid = kept * _at_purchase(new_haircuts, bought, old_haircuts)
 
     flow = coupon + (left == 0)
@@ -163,13 +214,18 @@ def quote_purchases(
 
 
 def _past_purchases(
-    settings: ClassSettings, mix: RatingMix, outset: Outset, when: np.ndarray
+    settings: ClassSettings, mix: RatingMix, outset: Outset, when: np.ndarray, moved: Floats
 ) -> Bonds:
-    """One line for each number of years left at the outset, with the mean loss of the mix."""
+    """One line for each number of years left at the outset, with the mean loss of the mix.
+
+    `moved` is how far the pool's own spread had moved, in each year of the past.
+    """
     kind, purchase, left = settings.kind, settings.purchase, np.arange(len(when))
     sovereign, later = purchase.issuer_type in SOVEREIGN_TYPES, (when > 0)[:, None]
     prices = np.where(later, _prices(kind, outset.past)[0, when], outset.today.of(kind))[:, left]
-    spreads = purchase.spread + later * outset.past_widening(sovereign, when)[:, None]
+    spreads = (
+        purchase.spread + later * (outset.past_widening(sovereign, when) + moved[when])[:, None]
+    )
     annuity, principal = _legs(kind, prices, np.exp(-spreads * left))
     ones, issuer_type = np.ones(len(left)), np.full(len(left), purchase.issuer_type)
     expected = mix.shares @ expected_loss(outset.losses, mix.ratings, issuer_type[:1])
@@ -182,7 +238,7 @@ def _past_purchases(
         rating=ones * np.nan,
         issuer_type=issuer_type,
         loss=outset.loss(ones * expected, purchase.spread, sovereign),
-        spread=ones * (purchase.spread + outset.widening(sovereign)),
+        spread=ones * (purchase.spread + outset.widening(sovereign) + moved[outset.elapsed]),
     )
 
 
@@ -209,11 +265,11 @@ def _by_years_left(amounts: Floats, premium: Floats, years: int) -> Floats:
     return by_date[np.where(due, year + left, 0), left] * due
 
 
-def _widening(scenarios: ScenarioSet, maturities: int) -> Floats | float:
-    """The discount that the scenarios' own spread moves add to credit."""
-    if not scenarios.spread.any():
+def _widening(moves: Floats, maturities: int) -> Floats | float:
+    """The discount that these moves in spreads add, (scenarios, years + 1, maturities + 1)."""
+    if not moves.any():
         return 1.0
-    return np.exp(-scenarios.spread[..., None] * np.arange(maturities + 1))
+    return np.exp(-moves[..., None] * np.arange(maturities + 1))
 
 
 def _prices(kind: str, scenarios: ScenarioSet) -> Floats:

@@ -10,11 +10,13 @@ from alm_engine.fund.conditions import NO_SHOCK, Shock
 from alm_engine.savings.ladders import Outset, Prices
 from alm_engine.savings.model import SavingsModel
 from alm_engine.scenarios import BATCH, Curve, Draws, Model, ScenarioSet, central_path, generate
+from alm_engine.scenarios.credit import with_credit
 from alm_engine.scenarios.scenario_set import Shift
 from alm_engine.solvency import REGIMES, Regime
 from alm_engine.solvency.curves import RateStress, RiskFreeCurves
 
 SLAB_BATCHES = 32  # built and kept together; their scenarios fill 25 blocks exactly
+REFERENCE_SPREADS = np.array([0.01, 0.005])  # of companies and states, behind the adjustment
 
 Generator = Model | Literal["central", "imported_neutral"]
 
@@ -72,7 +74,17 @@ def scenarios_of(model: SavingsModel, world: World, draws: Draws) -> ScenarioSet
         return central_path(markets, curve, draws.years, draws.maturities, risk_premium=premium)
     own = model.own_scenarios
     if world.generator != "hull_white" and world.generator != "imported_neutral":
-        return generate(world.generator, markets, model.curve, draws, shift, own=own)
+        paths, shock = (
+            generate(world.generator, markets, model.curve, draws, shift, own=own),
+            world.shock,
+        )
+        # An imported set that has its own spreads keeps them, with flat expected losses.
+        if markets.credit.model != "migration" or (
+            world.generator == "imported" and own and own.has_spread
+        ):
+            return paths
+        moves = shock.spreads, shock.sovereign_spreads
+        return with_credit(paths, markets.credit, draws, moves, shock.long_run)
     stress = None if world.stress == "spread" else world.stress
     curve = Curve(curves_of(model, world).valuation(world.regime, stress))
     inflation = Shift(inflation=world.past.shock.inflation + shift.inflation)
@@ -83,6 +95,19 @@ def scenarios_of(model: SavingsModel, world: World, draws: Draws) -> ScenarioSet
 
 def curves_of(model: SavingsModel, world: World) -> RiskFreeCurves:
     """On the first day of a valuation, after its named shock."""
+    curves = _moved_curves(model, world)
+    if not model.settings.solvency.adjustment_follows_spreads:
+        return curves
+    shocks, past = (world.past.shock, world.shock), past_of(model, world)
+    states = sum(each.sovereign_spreads for each in shocks)
+    companies = sum(each.spreads for each in shocks) + past.spread[0, world.elapsed]
+    if past.spread_levels is not None:
+        moves = REFERENCE_SPREADS * (past.spread_levels[0, world.elapsed] - 1)
+        companies, states = companies + moves[0], states + moves[1]
+    return curves.after_spreads(states, companies)
+
+
+def _moved_curves(model: SavingsModel, world: World) -> RiskFreeCurves:
     if world.past.generator == "central":
         years = 0 if model.settings.solvency.risk_premium else world.elapsed
         reached = model.risk_free.shifted(world.past.shock.rates).forward(years)
@@ -123,6 +148,7 @@ def outset_of(model: SavingsModel, world: World) -> Outset:
         risk_free=risk_free,
         losses=np.array(model.settings.investment.expected_loss),
         neutral=path.shock if neutral else None,
+        credit=model.settings.markets.credit,
         spread_charge=world.stress == "spread",
     )
 

@@ -189,6 +189,7 @@ class SolvencyView(ViewSettings):
     risk_premium: bool = False  # whether assets earn their expected returns in the roll-forward
     symmetric_adjustment: float = Field(0.0, ge=-0.13, le=0.13)  # kept within each regime's limit
     volatility_adjustment: Adjustment = 0.0
+    adjustment_follows_spreads: bool = True  # if there is one
     rules_2027: RevisedRules = RevisedRules()
     surplus_funds: bool = False  # count the profit-sharing reserve in own funds
     surplus_share: Share | None = None  # of its eligible part; else its discounted value
@@ -253,7 +254,8 @@ class SavingsSettings(StudySettings):
     def format_1_defaults(cls, document: Mapping[str, Any]) -> dict[str, Any]:
         bonds = (name for name, each in _classes(document) if each.get("kind") in BOND_KINDS)
         ratings = {f"classes.{name}.purchase.rating": 2 for name in bonds}
-        return {**super().format_1_defaults(document), "expenses.fixed_share": 0.0, **ratings}
+        own = {"expenses.fixed_share": 0.0, "solvency.adjustment_follows_spreads": False}
+        return {**super().format_1_defaults(document), **own, **ratings}
 
     @classmethod
     def format_1_corrected(cls, document: dict[str, Any]) -> dict[str, Any]:

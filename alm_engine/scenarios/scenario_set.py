@@ -51,6 +51,10 @@ class ScenarioSet:
     inflation: Floats  # (scenarios, years + 1) index, 1 today
     spread: Floats  # (scenarios, years + 1) move of the credit spread since today
     deflator: Floats | None = None  # (scenarios, years + 1), in risk-neutral sets only
+    # In real-world sets with credit risk only. The axis of 2 is for companies, then states.
+    defaults: Floats | None = None  # (scenarios, years + 1, 2, ratings) share lost, after recovery
+    migration: Floats | None = None  # likewise, the mean rise in spread from changes of rating
+    spread_levels: Floats | None = None  # (scenarios, years + 1, 2) over today's
 
     @property
     def count(self) -> int:

@@ -145,6 +145,38 @@ class HullWhite(Section):
     )
 
 
+class SpreadFactor(Section):
+    """Multiplies today's spreads, and reverts to one."""
+
+    volatility: float = Field(default=0.37, ge=0, le=2)  # of its log, a year
+    reversion: float = Field(default=0.5, ge=0.01, le=5)
+    correlation: Share = 0.7  # of its falls with the credit cycle's good years
+
+
+class Credit(Section):
+    """Credit risk in the real world. Under "expected_loss" bonds only lose a flat rate."""
+
+    model: Literal["migration", "expected_loss"] = "migration"
+    recovery: Share = 0.4
+    asset_correlation: float = Field(default=0.12, ge=0, le=0.9)  # Basel's lowest
+    cyclical: bool = True  # else every year is the average one
+    cycle_correlation: Share = 0.7  # with equity
+    rating_spreads: tuple[Annotated[float, Field(gt=0, le=0.5)], ...] = Field(
+        default=(0.0007, 0.0049, 0.008, 0.0145, 0.0411, 0.067, 0.1096), min_length=7, max_length=7
+    )
+    """From AAA to CCC. Their gaps price a migration."""
+    state_share: Share = 0.5  # of the losses of a company with the same rating
+    companies: SpreadFactor = SpreadFactor()
+    states: SpreadFactor = SpreadFactor(volatility=0.55, reversion=0.3, correlation=0.4)
+
+    def without_volatility(self) -> Self:
+        """Return the same mean losses, with nothing random."""
+        still = {
+            name: getattr(self, name).changed(volatility=0) for name in ("companies", "states")
+        }
+        return self.changed(cyclical=False, **still)
+
+
 class Markets(Section):
     """The `markets` section of a study."""
 
@@ -152,6 +184,7 @@ class Markets(Section):
     property: Property = Property()
     rates: Rates = Rates()
     inflation: Rate = 0.02
+    credit: Credit = Credit()
     three_factor: ThreeFactor = ThreeFactor()
     ahlgrim: Ahlgrim = Ahlgrim()
     hull_white: HullWhite = HullWhite()
@@ -171,6 +204,7 @@ class Markets(Section):
             equity=self.equity.changed(volatility=0),
             property=self.property.changed(volatility=0),
             rates=self.rates.changed(deviation=0),
+            credit=self.credit.without_volatility(),
             ahlgrim=self.ahlgrim.without_volatility(),
             hull_white=self.hull_white.changed(volatility=0, equity_volatility=None),
         )

@@ -17,6 +17,10 @@ from alm_engine.solvency.regime import Regime
 
 RateStress = Literal["rates_up", "rates_down"]
 
+# For states, then for companies.
+_REFERENCE_WEIGHTS = np.array([0.244, 0.383])  # EIOPA's euro portfolio at the end of 2025
+_RISK_CORRECTIONS = np.array([0.2, 0.4])  # of a spread from once to twice its long-term average
+
 
 @dataclass(frozen=True)
 class RiskFreeCurves:
@@ -33,6 +37,20 @@ class RiskFreeCurves:
         """Return the curves with every rate moved, the ultimate one included."""
         current, market = self.current + move, self.market + move
         return replace(self, current=current, market=market, ultimate=self.ultimate + move)
+
+    def after_spreads(self, states: float, companies: float) -> Self:
+        """Return the curves once any volatility adjustment has followed these moves in spreads.
+
+        It takes 65% of the move on the reference portfolio. From 2027 it takes 85%, of what a
+        risk correction that grows with spreads leaves.
+        """
+        moves = _REFERENCE_WEIGHTS * np.array([states, companies])
+        current, revised = 0.65 * moves.sum(), 0.85 * (moves * (1 - _RISK_CORRECTIONS)).sum()
+        return replace(
+            self,
+            adjustment=self.adjustment and self.adjustment + current,
+            revised_adjustment=self.revised_adjustment and self.revised_adjustment + revised,
+        )
 
     def forward(self, years: int) -> Self:
         """The curves in so many years, if rates follow their forwards."""

@@ -86,7 +86,7 @@ class StudySettings(Section):
     @classmethod
     def format_1_defaults(cls, document: Mapping[str, Any]) -> dict[str, Any]:
         """The defaults that have changed since format 1, by dotted key, with their old values."""
-        return {"markets.hull_white.volatility": 0.007}
+        return {"markets.hull_white.volatility": 0.007, "markets.credit.model": "expected_loss"}
 
     @classmethod
     def format_1_corrected(cls, document: dict[str, Any]) -> dict[str, Any]:

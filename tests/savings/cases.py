@@ -1,5 +1,7 @@
 """A fund of about 1,000 with every kind of class, and no lot or contract to be merged."""
 
+from functools import partial
+
 from alm_engine.fund.conditions import PRESETS, Shock
 from tests.savings.support import bond, line, point, study_of
 
@@ -67,7 +69,7 @@ LAPSES = [{"seniority": s, "rate": r} for s, r in {0: 0.01, 4: 0.03, 8: 0.5, 9: 
 CURVE = {1: 0.02, 5: 0.025, 10: 0.029, 20: 0.032, 60: 0.033}
 
 SHOCKS = {
-    **PRESETS,
+    **{name: PRESETS[name] for name in ("double_hit", "rate_spike", "low_for_long")},
     "everything": Shock(
         rates=0.03,
         inflation=0.015,
@@ -95,3 +97,7 @@ def varied_fund(assets=ASSETS, policies=POLICIES, **sections):
         "grouping": {"lots": 5},
     }
     return study_of(CLASSES, assets, policies, **usual | sections)
+
+
+flat_loss_fund = partial(varied_fund, markets={"credit": {"model": "expected_loss"}})
+"""The reference follows each bond by itself, so it knows no pools: see `test_credit.py`."""

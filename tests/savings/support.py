@@ -25,7 +25,7 @@ LIABILITIES = (
 
 # No expense, tax or reaction by policyholders blurs a closed form.
 FRICTIONLESS = {
-    "markets": STILL,
+    "markets": STILL.changed(credit={"model": "expected_loss"}),
     "expenses": {"on_reserves": 0, "on_assets": 0},
     "shareholders": {"tax_rate": 0},
     "lapses": {"structural": 0, "most_extra_lapses": 0, "most_fewer_lapses": 0},

@@ -15,7 +15,7 @@ from alm_engine.scoring import build_grid, decide, needed_indicators
 from tests.kit.bands import error_over_spread
 from tests.kit.plain import plain_study
 from tests.kit.references.savings.views import Strategy, real_world
-from tests.savings.cases import CLASSES, SHOCKS, WEIGHTS, varied_fund
+from tests.savings.cases import CLASSES, SHOCKS, WEIGHTS, flat_loss_fund, varied_fund
 from tests.savings.support import (
     allocation,
     line,
@@ -63,7 +63,7 @@ def test_results_depend_on_neither_company_nor_chunks_nor_threads(small, monkeyp
 
 def test_scenarios_beyond_the_first_slab_follow_on():
     count = 50 * (SLAB_BATCHES + 3)
-    study = varied_fund(asset_liability_view={"scenarios": count, "years": 3})
+    study = flat_loss_fund(asset_liability_view={"scenarios": count, "years": 3})
     run = real_world_run(study, "asset_liability_view", allocation(*WEIGHTS))
     assert len(run.world.slabs) == 2
     expected = real_world(
@@ -74,7 +74,7 @@ def test_scenarios_beyond_the_first_slab_follow_on():
 
 
 def test_indicators_are_the_references_statistics():
-    study = varied_fund(asset_view={"ruin_threshold": 0.9})
+    study = flat_loss_fund(asset_view={"ruin_threshold": 0.9})
     strategy, own_funds = Strategy(np.array(WEIGHTS)), study.fund.model.own.market.sum()
     assets = real_world(plain_study(study), "asset_view", strategy).summary
     going = real_world(plain_study(study), "asset_liability_view", strategy).summary

@@ -19,7 +19,7 @@ from tests.kit.plain import plain_shock, plain_study
 from tests.kit.references.savings import regulation
 from tests.kit.references.savings.valuation import LIFE_RISKS, MARKET_RISKS, Valuer
 from tests.kit.references.savings.views import Strategy, real_world
-from tests.savings.cases import ASSETS, OTHER_WEIGHTS, SHOCKS, WEIGHTS, varied_fund
+from tests.savings.cases import ASSETS, OTHER_WEIGHTS, SHOCKS, WEIGHTS, flat_loss_fund
 from tests.savings.support import (
     LIABILITIES,
     REAL_WORLD_VIEWS,
@@ -77,21 +77,21 @@ RUINOUS = [point(900, 50, guaranteed_rate=0.09, premium_rate=0.05, policies=1)]
 DYING = [point(600, 100, policies=1, reserve_fee=0.01), point(300, 102, "M", profit_share=0.9)]
 
 REAL_WORLD_CASES = {
-    "plain": Case(varied_fund()),
-    "other rules": Case(varied_fund(**OTHER_RULES), weights=OTHER_WEIGHTS),
-    "levers": Case(varied_fund(lapses=TOUCHY), final_weights=OTHER_WEIGHTS, period=3),
-    "overdraft": Case(varied_fund([*ASSETS, line("cash", -90), line("equity", 80, 79)])),
-    "ruinous guarantee": Case(varied_fund(policies=RUINOUS)),
-    "everyone dies": Case(varied_fund(policies=DYING)),
-    "negative rates": Case(varied_fund(curve={1: -0.008, 10: -0.003, 60: 0.01})),
-    "shock during a glide": Case(varied_fund(**OTHER_RULES), SHOCKS["everything"]),
-    **{name: Case(varied_fund(), shock) for name, shock in SHOCKS.items()},
+    "plain": Case(flat_loss_fund()),
+    "other rules": Case(flat_loss_fund(**OTHER_RULES), weights=OTHER_WEIGHTS),
+    "levers": Case(flat_loss_fund(lapses=TOUCHY), final_weights=OTHER_WEIGHTS, period=3),
+    "overdraft": Case(flat_loss_fund([*ASSETS, line("cash", -90), line("equity", 80, 79)])),
+    "ruinous guarantee": Case(flat_loss_fund(policies=RUINOUS)),
+    "everyone dies": Case(flat_loss_fund(policies=DYING)),
+    "negative rates": Case(flat_loss_fund(curve={1: -0.008, 10: -0.003, 60: 0.01})),
+    "shock during a glide": Case(flat_loss_fund(**OTHER_RULES), SHOCKS["everything"]),
+    **{name: Case(flat_loss_fund(), shock) for name, shock in SHOCKS.items()},
 }
 SOLVENCY_CASES = {
-    "today": Case(varied_fund(solvency={"years": 6})),
-    "rolled forward": Case(varied_fund(solvency=ROLLED), final_weights=OTHER_WEIGHTS, period=2),
+    "today": Case(flat_loss_fund(solvency={"years": 6})),
+    "rolled forward": Case(flat_loss_fund(solvency=ROLLED), final_weights=OTHER_WEIGHTS, period=2),
     "shocked": Case(
-        varied_fund(solvency=ROLLED | {"risk_premium": True, "years": 5}, **OTHER_RULES),
+        flat_loss_fund(solvency=ROLLED | {"risk_premium": True, "years": 5}, **OTHER_RULES),
         SHOCKS["everything"],
     ),
 }
@@ -162,7 +162,7 @@ def test_every_revaluation_and_charge_agrees(name):
 
 @pytest.mark.parametrize("policies", [RUINOUS, DYING], ids=["ruinous guarantee", "everyone dies"])
 def test_best_estimate_of_extreme_funds_agrees(policies):
-    case = Case(varied_fund(policies=policies, solvency=ROLLED | {"roll_forward_years": 3}))
+    case = Case(flat_loss_fund(policies=policies, solvency=ROLLED | {"roll_forward_years": 3}))
     expected = Valuer(plain_study(case.study), case.strategy).value()
     projection = projected(case.study, solvency_run(case.study, case.allocation))
     for field, by_scenario in expected.summary.items():
@@ -186,7 +186,7 @@ def test_rate_shocks_agree_at_every_maturity(level):
 
 
 def test_the_draws_that_both_sides_are_given_are_uniform_and_unrelated_to_returns():
-    study = plain_study(varied_fund())
+    study = plain_study(flat_loss_fund())
     paths = study.paths("three_factor", 1000, 2, 1, study.rates, plain_shock(NO_SHOCK))
     draws = np.hstack(list(paths.uniforms.values())).T
     assert min(stats.kstest(each, "uniform").pvalue for each in draws) > RISK / len(draws)

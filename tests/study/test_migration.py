@@ -82,7 +82,9 @@ def test_newer_defaults_are_offered_where_they_count_until_they_are_taken(releas
     offers = newer_defaults(draft)
     assert offers == {
         ("markets", "hull_white", "volatility"): 0.0104,
+        ("markets", "credit", "model"): "migration",
         ("expenses", "fixed_share"): 0.5,
+        ("solvency", "adjustment_follows_spreads"): True,
         ("classes", "corporate", "purchase", "rating"): None,
     }
     for path in offers:

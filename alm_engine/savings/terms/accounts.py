@@ -59,7 +59,7 @@ TERMS = {
     ),
     "Investment.expected_loss": Term(
         N_("Expected credit loss"),
-        N_("A year, by rating."),
+        N_("A year, by rating, where defaults are not simulated."),
         "percent",
         entries=("AAA", "AA", "A", "BBB", "BB", "B", "CCC", N_("Unrated")),
     ),

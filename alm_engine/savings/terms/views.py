@@ -59,6 +59,9 @@ TERMS = {
         N_("Added to the curve that values the liabilities. Give the curve without it."),
         "points",
     ),
+    "SolvencyView.adjustment_follows_spreads": Term(
+        N_("The adjustment follows spreads"), N_("After a shock, and in each scenario of the ORSA.")
+    ),
     "SolvencyView.rules_2027": Term(
         N_("Rules of 2027"), N_("What the revised rules leave to EIOPA or to the insurer.")
     ),

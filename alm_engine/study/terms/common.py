@@ -129,7 +129,9 @@ TERMS = {
     "Shock.label": Term(N_("Label"), N_("Shown beside the shocked indicators.")),
     "Shock.rates": Term(N_("Rates"), N_("Shifts the whole curve."), "points"),
     "Shock.inflation": Term(N_("Inflation"), N_("Shifts today's inflation."), "points"),
-    "Shock.long_run": Term(N_("Lasting"), N_("Long-run rates and inflation move as well.")),
+    "Shock.long_run": Term(
+        N_("Lasting"), N_("The moves in rates, inflation and spreads do not fade.")
+    ),
     "Shock.equity": Term(N_("Equity"), N_("The move in prices."), "percent"),
     "Shock.property": Term(N_("Property"), N_("The move in prices."), "percent"),
     "Shock.spreads": Term(N_("Credit spreads"), N_("Of every issuer but states."), "points"),

@@ -164,6 +164,47 @@ TERMS = {
     "ShortRate.risk_premium": _RISK_PREMIUM,
     "ExcessReturn.premium": Term(N_("Equity premium"), N_("Expected, a year."), "points"),
     "ExcessReturn.volatility": _VOLATILITY,
+    "Markets.credit": Term(
+        N_("Credit risk"), N_("What bonds can lose in the real-world scenarios.")
+    ),
+    "Credit.model": Term(
+        N_("Model"),
+        N_("With a flat loss, a wider spread looks like a sure gain."),
+        choices={
+            "migration": N_("Defaults, migration and moving spreads"),
+            "expected_loss": N_("Flat expected loss"),
+        },
+    ),
+    "Credit.recovery": Term(N_("Recovery"), N_("Of a bond that defaults."), "percent"),
+    "Credit.asset_correlation": Term(
+        N_("Correlation between issuers"),
+        N_("The higher, the more losses come in the same years."),
+        "percent",
+    ),
+    "Credit.cyclical": Term(
+        N_("Good and bad years"), N_("Without them, every year brings the average losses.")
+    ),
+    "Credit.cycle_correlation": Term(
+        N_("Correlation with equity"), N_("Of the credit cycle."), "percent"
+    ),
+    "Credit.rating_spreads": Term(
+        N_("Long-run spreads by rating"),
+        N_("Their gaps give the price lost on a downgrade."),
+        "points",
+        entries=("AAA", "AA", "A", "BBB", "BB", "B", "CCC"),
+    ),
+    "Credit.state_share": Term(
+        N_("Losses on states"),
+        N_("As a share of those on companies with the same rating."),
+        "percent",
+    ),
+    "Credit.companies": Term(N_("Spreads of companies"), N_("They move in proportion to today's.")),
+    "Credit.states": Term(N_("Spreads of states"), N_("They move in proportion to today's.")),
+    "SpreadFactor.volatility": _VOLATILITY,
+    "SpreadFactor.reversion": _REVERSION,
+    "SpreadFactor.correlation": Term(
+        N_("Correlation with the credit cycle"), N_("Spreads widen in its bad years."), "percent"
+    ),
     "Markets.hull_white": Term(
         N_("Hull-White generator"), N_("Risk-neutral scenarios that fit the yield curve exactly.")
     ),
