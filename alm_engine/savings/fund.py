@@ -122,8 +122,15 @@ class SavingsFund:
         }
 
     def cautions(self) -> list[str]:
-        """Warnings on prices that do not fit the curve."""
-        return list(spread_cautions(self.model))
+        """Return warnings on prices that do not fit the curve, and on spreads left unused."""
+        own, cautions = self.model.own_scenarios, list(spread_cautions(self.model))
+        if own and own.has_spread and self.model.settings.markets.credit.model == "migration":
+            text = _(
+                "The imported scenarios' spreads are not used, since the study simulates its own "
+                "credit risk. To use them, choose the flat expected loss under Markets."
+            )
+            cautions.append(text)
+        return cautions
 
     def repriced(self, study: Study) -> Study:
         """Return `study` with these bonds priced on its curve. Last year's rates stay as served."""

@@ -78,10 +78,7 @@ def scenarios_of(model: SavingsModel, world: World, draws: Draws) -> ScenarioSet
             generate(world.generator, markets, model.curve, draws, shift, own=own),
             world.shock,
         )
-        # An imported set that has its own spreads keeps them, with flat expected losses.
-        if markets.credit.model != "migration" or (
-            world.generator == "imported" and own and own.has_spread
-        ):
+        if markets.credit.model != "migration":
             return paths
         moves = shock.spreads, shock.sovereign_spreads
         return with_credit(paths, markets.credit, draws, moves, shock.long_run)

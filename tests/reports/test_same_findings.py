@@ -24,6 +24,7 @@ from workers.proposing import Proposing
 NOW, LATER = "Solvency ratio at 31 Dec 2025, 2026 rules", "Solvency ratio in 2030, 2027 rules"
 SMALL = [
     *(f"{view}.scenarios=200" for view in ("asset_view", "asset_liability_view", "solvency")),
+    "markets.credit.model=expected_loss",  # under which a limit is in doubt
     "solvency.years=20",  # which draws a caution
     "solvency.reported_ratio=2.22",
 ]

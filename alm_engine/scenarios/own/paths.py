@@ -33,7 +33,7 @@ class OwnSet:
         self.years = int(frame["year"].max())
         self.count = len(frame) // (self.years + 1)
         self.has_deflators, self.has_inflation = "deflator" in frame, "inflation" in frame
-        self.has_spread = "spread" in frame
+        self.has_spread = "spread" in frame and frame["spread"].nunique() > 1
         nominal, real = maturities_in(frame, NOMINAL), maturities_in(frame, REAL)
         self.has_real_rates = bool(real)
         self.maturities = nominal.keys() & (real or nominal).keys()  # that it gives on each curve
