@@ -1,7 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# One more process than cores, since the browser tests spend much of their time waiting.
-PYTEST := $(BIN)/python -m pytest -n 3 --dist loadfile --no-loadscope-reorder
+PYTEST := $(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 .PHONY: run lint quick test
 

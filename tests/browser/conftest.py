@@ -45,13 +45,19 @@ def new_page(browser):
     """Each call gives a page in a browser profile of its own."""
     contexts, errors = [], []
 
-    def open_page(width=1440, height=900, **options):
+    def open_page(width=1440, height=900, signs_out=False, **options):
         viewport = {"width": width, "height": height}
         context = browser.new_context(viewport=viewport, reduced_motion="reduce", **options)
         context.set_default_timeout(PATIENCE)
         contexts.append(context)
         page = context.new_page()
-        page.on("console", lambda line: line.type == "error" and errors.append(line.text))
+
+        def note(line):
+            refused = signs_out and "status of 401" in line.text  # a poll that was under way
+            if line.type == "error" and not refused:
+                errors.append(line.text)
+
+        page.on("console", note)
         page.on("pageerror", lambda error: errors.append(str(error)))
         return page
 

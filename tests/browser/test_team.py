@@ -53,7 +53,9 @@ def visit(page, name):
 
 
 def test_browsers_share_the_optimiser_but_not_their_sliders(team, new_page, check_usable):
-    viewer, analyst = (sign_in(new_page(), f"{team[0]}/optimiser", f"First {r}") for r in Role)
+    viewer, analyst = (
+        sign_in(new_page(signs_out=True), f"{team[0]}/optimiser", f"First {r}") for r in Role
+    )
     only_the_analyst_steers(viewer, analyst)
     check_usable(viewer)
     for page in (viewer, analyst):

@@ -15,6 +15,7 @@ QUIET = [
     "--disable-sync",
     "--disable-quic",
     "--no-first-run",
+    "--disable-gpu-compositing",  # with no graphics card, emulating one costs far more
 ]
 
 
