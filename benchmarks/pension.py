@@ -64,7 +64,7 @@ def _generation(fund: Fund, settings: OptimiserSettings, target_ms: int) -> None
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         study = load_study(write_example("pension", folder))
-    fund, settings = PensionFund(study), study.settings.optimiser
+    fund, settings = PensionFund(study.inputs), study.settings.optimiser
     allocations = Search.start(settings, fund, seed=1).population.allocations
     print(
         f"{len(allocations)} allocations × {fund.projector.scenarios} scenarios × "

@@ -43,9 +43,11 @@ def _peak_memory() -> str:
 
 def _whole_study(study: Study, grid: Allocations) -> None:
     """Scenarios and bond prices are built within the time; only the compiling is not."""
-    SavingsFund(study.changed(seed=0)).evaluate(grid[:1], INDICATORS[:1])
+    SavingsFund(study.changed(seed=0).inputs).evaluate(grid[:1], INDICATORS[:1])
     start = time.perf_counter()
-    projected = SavingsFund(study).evaluate(grid, INDICATORS).scenario_years
+    projected = (
+        SavingsFund(study.inputs).evaluate(grid, [*INDICATORS, "solvency_ratio_now"]).scenario_years
+    )
     seconds = time.perf_counter() - start
     print(f"{len(grid)} allocations, {projected / 1e6:.0f} million scenario-years")
     print(f"Whole study              {seconds:8.1f} s   (target: 30 s or less)")
@@ -54,13 +56,14 @@ def _whole_study(study: Study, grid: Allocations) -> None:
 
 def _against_reference(study: Study, grid: Allocations) -> None:
     """The asset-liability view with no lot merged, each side generating its own scenarios."""
-    exact, name = study.changed(grouping=FINEST_GROUPING), "total_return"
+    flat = study.settings.markets.changed(credit={"model": "expected_loss"})  # as the reference
+    exact, name = study.changed(grouping=FINEST_GROUPING, markets=flat), "total_return"
     start = time.perf_counter()
     summary = real_world(
         plain_study(exact), "asset_liability_view", Strategy(grid.weights[0])
     ).summary
     slow, start = time.perf_counter() - start, time.perf_counter()
-    estimate = SavingsFund(exact).evaluate(grid, [name]).estimates[name]
+    estimate = SavingsFund(exact.inputs).evaluate(grid, [name]).estimates[name]
     fast = (time.perf_counter() - start) / len(grid)
     print(f"Reference, an allocation {1000 * slow:8.1f} ms")
     print(
@@ -92,7 +95,7 @@ def _ten_times_the_lines(study: Study) -> Study:
 def _scaling(study: Study, grid: Allocations) -> None:
     """In turns, so that a busy machine slows both alike. The first turn builds the scenarios."""
     large, sample = _ten_times_the_lines(study), grid[::9]
-    usual, more = (SavingsFund(each.changed(seed=2)) for each in (study, large))
+    usual, more = (SavingsFund(each.changed(seed=2).inputs) for each in (study, large))
 
     def turn(rows: Allocations) -> list[float]:
         return [_seconds(partial(fund.evaluate, rows, INDICATORS)) for fund in (usual, more)]
@@ -105,7 +108,10 @@ def _scaling(study: Study, grid: Allocations) -> None:
 
 
 def _generation(study: Study) -> None:
-    settings, fund = study.settings.optimiser.changed(criteria=INDICATORS), SavingsFund(study)
+    settings, fund = (
+        study.settings.optimiser.changed(criteria=INDICATORS),
+        SavingsFund(study.inputs),
+    )
     states = [Search.start(settings, fund, seed=1)]
     times = [_seconds(lambda: states.append(advance(states[-1], fund))) for _turn in range(5)]
     seconds = statistics.median(times)
